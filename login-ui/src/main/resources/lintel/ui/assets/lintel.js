@@ -1,0 +1,19 @@
+// Conveniences only: every page works without this file.
+
+for (const slot of document.querySelectorAll("[data-reveals]")) {
+  const input = document.getElementById(slot.dataset.reveals);
+  const button = document.createElement("button");
+  const reveal = (shown) => {
+    input.type = shown ? "text" : "password";
+    button.setAttribute("aria-pressed", shown);
+  };
+  button.type = "button";
+  button.setAttribute("aria-label", slot.dataset.label);
+  button.addEventListener("click", () => reveal(input.type === "password"));
+  // Sent from a text field, the password would land in the browser's form history.
+  input.form.addEventListener("submit", () => reveal(false));
+  reveal(false);
+  slot.replaceWith(button);
+}
+
+document.querySelector("form[data-submits-itself]")?.submit();

@@ -1,0 +1,14 @@
+--liquibase formatted sql
+
+--changeset lintel:clients-1
+create table clients (
+  client_id     text primary key,
+  -- Everything but secret and status, under the manifest's keys.
+  metadata      jsonb not null,
+  secret_digest text,
+  -- Where its pages may call from (CORS); derived from the metadata.
+  origins       text[] not null,
+  status        text not null check (status in ('active', 'disabled')),
+  created_at    timestamptz not null
+);
+create index clients_by_origin on clients using gin (origins);

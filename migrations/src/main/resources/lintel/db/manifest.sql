@@ -1,0 +1,17 @@
+--liquibase formatted sql
+
+--changeset lintel:manifest-1
+-- A keyed digest of each entry as it was last applied.
+create table manifest_entries (
+  kind   text not null,
+  key    text not null,
+  digest text not null,
+  primary key (kind, key)
+);
+
+-- The accounts that a manifest created, under the names that it knows them by.
+create table manifest_accounts (
+  name    text primary key,
+  user_id uuid not null references users
+);
+create index manifest_accounts_by_user on manifest_accounts (user_id);

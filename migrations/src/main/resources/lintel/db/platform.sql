@@ -1,0 +1,20 @@
+--liquibase formatted sql
+
+--changeset lintel:platform-1
+-- The root key, wrapped under the master key. The index allows one row.
+create table root_key (
+  wrapped bytea not null
+);
+create unique index root_key_single on root_key ((true));
+
+-- Nodes poll this to learn that something they cache has changed.
+create table revisions (
+  topic    text primary key,
+  revision bigint not null
+);
+
+-- Whose rows the transaction may see, for row-level security. Null until it says so.
+create function scoped_tenant() returns uuid language sql stable
+  return nullif(current_setting('lintel.tenant_id', true), '')::uuid;
+create function scoped_user() returns uuid language sql stable
+  return nullif(current_setting('lintel.user_id', true), '')::uuid;

@@ -1,0 +1,27 @@
+--liquibase formatted sql
+
+--changeset lintel:privileges runAlways:true runOnChange:true splitStatements:false
+-- What the running server may do. The migrating connection names its role in lintel.runtime_role.
+do $$
+declare
+  runtime text := current_setting('lintel.runtime_role');
+  item    record;
+begin
+  if runtime = current_user then
+    return;
+  end if;
+  execute format('grant usage on schema %I to %I', current_schema, runtime);
+  for item in
+    select tablename from pg_tables where schemaname = current_schema and tableowner = current_user
+  loop
+    execute format('grant %s on %I to %I',
+      case item.tablename
+        when 'audit_events' then 'select, insert'
+        when 'databasechangelog' then 'select'
+        when 'databasechangeloglock' then 'select'
+        else 'select, insert, update, delete'
+      end,
+      item.tablename, runtime);
+  end loop;
+end
+$$;

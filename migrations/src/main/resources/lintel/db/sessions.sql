@@ -1,0 +1,65 @@
+--liquibase formatted sql
+
+--changeset lintel:sessions-1
+create table sessions (
+  id            uuid primary key,
+  cookie_digest bytea not null unique,
+  user_id       uuid not null references users,
+  auth_time     timestamptz not null,
+  login_method  text not null,
+  amr           text[] not null,
+  -- The last choice, which single sign-on reuses.
+  tenant_id     uuid,
+  profile_key   text,
+  ip_address    text,
+  user_agent    text,
+  created_at    timestamptz not null,
+  expires_at    timestamptz not null
+);
+create index sessions_by_user on sessions (user_id);
+create index sessions_by_expiry on sessions (expires_at);
+
+-- One row for a code and for every token that follows from it. No token is stored.
+create table grants (
+  id             uuid primary key,
+  -- The authorization request that it answered; a request is answered once.
+  request_id     uuid not null unique,
+  client_id      text not null references clients,
+  user_id        uuid not null references users,
+  -- No foreign key: a grant with offline_access outlives its session.
+  session_id     uuid not null,
+  tenant_id      uuid references tenants,
+  profile_key    text,
+  scopes         text[] not null,
+  auth_time      timestamptz not null,
+  login_method   text not null,
+  amr            text[] not null,
+  redirect_uri   text,
+  code_challenge text,
+  nonce          text,
+  -- 0 while the code is unspent, then the number of the current refresh token.
+  generation     integer not null,
+  rotated_at     timestamptz not null,
+  ip_address     text,
+  user_agent     text,
+  created_at     timestamptz not null,
+  expires_at     timestamptz not null
+) with (fillfactor = 85);
+create index grants_by_user on grants (user_id);
+create index grants_by_session on grants (session_id);
+create index grants_by_expiry on grants (expires_at);
+
+-- Access tokens that were revoked one by one, until they would have expired.
+create table revoked_tokens (
+  token_id   text primary key,
+  expires_at timestamptz not null
+);
+create index revoked_tokens_by_expiry on revoked_tokens (expires_at);
+
+create table consents (
+  user_id    uuid not null references users,
+  client_id  text not null references clients,
+  scopes     text[] not null,
+  granted_at timestamptz not null,
+  primary key (user_id, client_id)
+);

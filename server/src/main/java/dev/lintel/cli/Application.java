@@ -1,0 +1,130 @@
+package dev.lintel.cli;
+
+import dev.lintel.home.Playground;
+import dev.lintel.keys.RootKey;
+import dev.lintel.manifest.Manifest;
+import dev.lintel.manifest.Manifests;
+import dev.lintel.platform.Database;
+import dev.lintel.platform.Issuer;
+import dev.lintel.platform.Schema;
+import dev.lintel.platform.Secrets;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import java.time.Clock;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.boot.Banner;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.ComponentScan;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.core.env.AbstractEnvironment;
+
+/** Lintel's features put together over one database: as a server, or for one command. */
+public final class Application implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Application.class);
+
+  /** No auto-configuration: what runs is what the packages declare. */
+  @Configuration(proxyBeanMethods = false)
+  @ComponentScan("dev.lintel")
+  static final class Features {}
+
+  private final ConfigurableApplicationContext context;
+
+  private Application(ConfigurableApplicationContext context) {
+    this.context = context;
+  }
+
+  /**
+   * Migrates, applies the manifests, and only then listens.
+   *
+   * @param playground null outside {@code dev}
+   */
+  public static Application serve(
+      Settings settings, Clock clock, List<Manifest> manifests, @Nullable Playground playground) {
+    return start(
+        settings,
+        clock,
+        WebApplicationType.SERVLET,
+        beans -> {
+          beans.registerBean(Issuer.class, () -> settings.get(Setting.ISSUER));
+          beans.registerBean(
+              SmartInitializingSingleton.class,
+              () -> () -> manifests.forEach(manifest -> apply(beans, manifest)));
+          if (playground != null) {
+            beans.registerBean(Playground.class, () -> playground);
+          }
+        });
+  }
+
+  /** Without a port or jobs. Only the services that a command asks for are made. */
+  public static Application forCommand(Settings settings, Clock clock) {
+    return start(settings, clock, WebApplicationType.NONE, beans -> {});
+  }
+
+  public <T> T service(Class<T> type) {
+    return context.getBean(type);
+  }
+
+  @Override
+  public void close() {
+    context.close();
+  }
+
+  private static Application start(
+      Settings settings,
+      Clock clock,
+      WebApplicationType type,
+      Consumer<GenericApplicationContext> more) {
+    if (settings.get(Setting.MIGRATE)) {
+      Schema.migrate(settings);
+    } else {
+      Schema.requireCurrent(settings);
+    }
+    Database database =
+        new Database(settings.get(Setting.DATABASE_URL), settings.get(Setting.DATABASE_POOL_SIZE));
+    try {
+      RootKey root = Secrets.open(database, settings.get(Setting.MASTER_KEY));
+      SpringApplication spring = spring(type);
+      spring.addInitializers(
+          (GenericApplicationContext beans) -> {
+            beans.registerBean(Settings.class, () -> settings);
+            beans.registerBean(Clock.class, () -> clock);
+            beans.registerBean(Database.class, () -> database);
+            beans.registerBean(RootKey.class, () -> root);
+            more.accept(beans);
+          });
+      return new Application(spring.run());
+    } catch (RuntimeException e) {
+      database.close();
+      throw e;
+    }
+  }
+
+  private static SpringApplication spring(WebApplicationType type) {
+    SpringApplication spring = new SpringApplication(Features.class);
+    spring.setWebApplicationType(type);
+    spring.setLazyInitialization(type == WebApplicationType.NONE);
+    spring.setBannerMode(Banner.Mode.OFF);
+    spring.setLogStartupInfo(false);
+    spring.setRegisterShutdownHook(false);
+    // Only LINTEL_* settings count: no SPRING_* variable or stray properties file may change
+    // Lintel.
+    spring.setListeners(List.of());
+    spring.setEnvironment(new AbstractEnvironment() {});
+    return spring;
+  }
+
+  private static void apply(GenericApplicationContext beans, Manifest manifest) {
+    int changed = beans.getBean(Manifests.class).apply(manifest).changed().size();
+    if (changed > 0) {
+      LOG.info("Applied {}: {} changed", manifest.name(), changed);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package dev.lintel.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lintel.embedded.DataFolder;
+import dev.lintel.home.Playground;
+import dev.lintel.manifest.Manifest;
+import dev.lintel.platform.Issuer;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import dev.lintel.web.Routes;
+import java.io.IOException;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.ClassPathResource;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "dev", description = "Run on this machine, with its own PostgreSQL and demo data.")
+final class DevCommand implements Callable<Integer> {
+  private static final int MOST_NAMES_SHOWN = 5;
+
+  @Mixin ServerOptions options = new ServerOptions();
+
+  @Option(names = "--data", paramLabel = "DIR", description = "Where to keep the data (.lintel).")
+  @Nullable String data;
+
+  @Option(names = "--issuer", paramLabel = "URL", description = "The address that browsers use.")
+  @Nullable String issuer;
+
+  @Override
+  public Integer call() throws InterruptedException, IOException {
+    Settings settings = settings();
+    Optional<Manifest> own = ServerOptions.manifest(settings);
+    Manifest manifest = own.isPresent() ? own.get() : demo();
+    // Only the demo's passwords are shown: they are public anyway.
+    Playground playground =
+        new Playground(
+            settings.get(Setting.ISSUER), own.isPresent() ? Map.of() : manifest.signIns());
+    ServerOptions.requireFreePort(settings);
+    try (Lifetime lifetime = new Lifetime()) {
+      DataFolder folder = lifetime.hold(DataFolder.own(settings.get(Setting.DATA)));
+      lifetime.hold(
+          Application.serve(
+              folder.configure(settings),
+              Clock.systemUTC(),
+              List.of(manifest, playground.manifest()),
+              playground));
+      welcome(settings, manifest, own.isEmpty());
+      lifetime.await();
+    }
+    return 0;
+  }
+
+  private Settings settings() {
+    Settings settings =
+        options
+            .environment()
+            .flag(Setting.DATA, data)
+            .flag(Setting.ISSUER, issuer)
+            .flag(Setting.HOST, "127.0.0.1")
+            .flag(Setting.MIGRATE, "true")
+            .settings();
+    return settings.find(Setting.ISSUER).isPresent()
+        ? settings
+        : settings.with(Setting.ISSUER, "http://localhost:" + settings.get(Setting.PORT));
+  }
+
+  private static Manifest demo() throws IOException {
+    String text = new ClassPathResource("lintel/demo.yaml").getContentAsString(UTF_8);
+    return Manifest.parse("config/demo.yaml", text, Map.of());
+  }
+
+  private static void welcome(Settings settings, Manifest manifest, boolean withPasswords) {
+    Issuer issuer = settings.get(Setting.ISSUER);
+    StringBuilder text = new StringBuilder("\nLintel is ready.\n\n");
+    text.append("  Open       ").append(issuer.resolve("/")).append('\n');
+    manifest.signIns().entrySet().stream()
+        .limit(MOST_NAMES_SHOWN)
+        .forEach(
+            person ->
+                text.append("  Sign in as ")
+                    .append(person.getKey())
+                    .append(withPasswords ? ", password " + person.getValue().value() : "")
+                    .append('\n'));
+    text.append("  Discovery  ").append(issuer.resolve(Routes.OPENID_METADATA)).append('\n');
+    text.append("  Data       ").append(settings.get(Setting.DATA).toAbsolutePath()).append('\n');
+    System.out.println(text.append("\nCtrl-C stops it."));
+  }
+}

@@ -1,0 +1,42 @@
+package dev.lintel.cli;
+
+import dev.lintel.platform.OperatorError;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point. What the operator must put right is one message and exit status 1. */
+@Command(
+    name = "lintel",
+    description = "An OAuth 2.1 and OpenID Connect provider for products with many tenants.",
+    subcommands = {DevCommand.class, ServeCommand.class, MigrateCommand.class, ApplyCommand.class})
+public final class Main {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(
+        new CommandLine(new Main())
+            .setExpandAtFiles(false)
+            .setExecutionExceptionHandler(Main::explain)
+            .execute(arguments));
+  }
+
+  private static int explain(Exception failure, CommandLine command, CommandLine.ParseResult parsed)
+      throws Exception {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof OperatorError) {
+        command.getErr().println(cause.getMessage());
+        return 1;
+      }
+    }
+    throw failure;
+  }
+}

@@ -1,0 +1,31 @@
+package dev.lintel.cli;
+
+import dev.lintel.manifest.Manifest;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import java.time.Clock;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "serve", description = "Run for production, on your own PostgreSQL.")
+final class ServeCommand implements Callable<Integer> {
+  @Mixin ServerOptions options = new ServerOptions();
+
+  @Override
+  public Integer call() throws InterruptedException {
+    Settings settings = options.environment().settings();
+    settings.require(Setting.ISSUER, Setting.DATABASE_URL, Setting.MASTER_KEY);
+    List<Manifest> manifests = ServerOptions.manifest(settings).stream().toList();
+    ServerOptions.requireFreePort(settings);
+    try (Lifetime lifetime = new Lifetime()) {
+      lifetime.hold(Application.serve(settings, Clock.systemUTC(), manifests, null));
+      System.out.printf(
+          "Lintel is ready on port %d as %s%n",
+          settings.get(Setting.PORT), settings.get(Setting.ISSUER).url());
+      lifetime.await();
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,37 @@
+package dev.lintel.cli;
+
+import dev.lintel.embedded.DataFolder;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The database that an operator's task works on: the configured one, or that of {@code dev}. */
+final class Target {
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "Work on the database of \"dev\" in this folder, running or not.")
+  @Nullable String data;
+
+  Settings open(Lifetime lifetime) {
+    Settings settings = new Environment().flag(Setting.DATA, data).settings();
+    Path folder = settings.get(Setting.DATA);
+    boolean isDev = Files.isDirectory(folder.resolve("postgres"));
+    if (data == null && (settings.find(Setting.DATABASE_URL).isPresent() || !isDev)) {
+      settings.require(Setting.DATABASE_URL);
+      return settings;
+    }
+    return lifetime.hold(DataFolder.share(folder)).configure(settings);
+  }
+
+  /** The services, for a task that needs the master key. */
+  Application application(Lifetime lifetime) {
+    Settings settings = open(lifetime);
+    settings.require(Setting.MASTER_KEY);
+    return lifetime.hold(Application.forCommand(settings, Clock.systemUTC()));
+  }
+}

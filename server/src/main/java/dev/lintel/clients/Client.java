@@ -1,0 +1,95 @@
+package dev.lintel.clients;
+
+import dev.lintel.keys.Algorithm;
+import dev.lintel.platform.Formats;
+import dev.lintel.platform.Urls;
+import java.net.URI;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An application, in the terms of RFC 7591. It is stored as JSON under these names, which are also
+ * the manifest's. Lifetimes are in seconds; null means the installation's setting.
+ */
+public record Client(
+    String clientId,
+    String clientName,
+    @Nullable String clientUri,
+    String applicationType,
+    String tokenEndpointAuthMethod,
+    List<String> grantTypes,
+    List<String> redirectUris,
+    List<String> postLogoutRedirectUris,
+    List<String> allowedOrigins,
+    String scope,
+    List<String> audience,
+    boolean requireConsent,
+    boolean requirePkce,
+    boolean tenantRequired,
+    @Nullable String tenant,
+    @Nullable String platformRole,
+    boolean introspectAny,
+    Algorithm accessTokenSignedResponseAlg,
+    Algorithm idTokenSignedResponseAlg,
+    @Nullable Long accessTokenTtl,
+    @Nullable Long refreshTokenIdle,
+    @Nullable Long refreshTokenTtl) {
+
+  public static final String AUTHORIZATION_CODE = "authorization_code";
+  public static final String REFRESH_TOKEN = "refresh_token";
+  public static final String CLIENT_CREDENTIALS = "client_credentials";
+  public static final List<String> GRANT_TYPES =
+      List.of(AUTHORIZATION_CODE, REFRESH_TOKEN, CLIENT_CREDENTIALS);
+  public static final List<String> AUTH_METHODS =
+      List.of("client_secret_basic", "client_secret_post", "none");
+
+  public boolean isPublic() {
+    return tokenEndpointAuthMethod.equals("none");
+  }
+
+  public boolean may(String grantType) {
+    return grantTypes.contains(grantType);
+  }
+
+  public Set<String> scopes() {
+    return Formats.words(scope);
+  }
+
+  public boolean acceptsRedirect(String uri) {
+    return RedirectUris.match(redirectUris, uri);
+  }
+
+  public boolean acceptsLogoutRedirect(String uri) {
+    return RedirectUris.match(postLogoutRedirectUris, uri);
+  }
+
+  /** Whether the redirect leaves the browser for an installed app. */
+  public boolean opensApp(String redirectUri) {
+    URI uri = URI.create(redirectUri);
+    return !Urls.isWeb(uri) || (applicationType.equals("native") && !Urls.isLoopback(uri));
+  }
+
+  /** Where a person can start afresh, if the client is a web site. */
+  public Optional<String> startAddress(String redirectUri) {
+    URI uri = URI.create(redirectUri);
+    if (clientUri != null || applicationType.equals("native") || !Urls.isWeb(uri)) {
+      return Optional.ofNullable(clientUri);
+    }
+    return Optional.of(Urls.origin(uri) + "/");
+  }
+
+  /** Where its pages may call from. */
+  Set<String> origins() {
+    Set<String> origins = new TreeSet<>();
+    Stream.concat(
+            redirectUris.stream().filter(uri -> Urls.isWeb(URI.create(uri))),
+            allowedOrigins.stream())
+        .map(uri -> RedirectUris.withoutLoopbackPort(Urls.origin(URI.create(uri))))
+        .forEach(origins::add);
+    return origins;
+  }
+}

@@ -1,0 +1,131 @@
+package dev.lintel.clients;
+
+import dev.lintel.keys.Algorithm;
+import dev.lintel.platform.Fields;
+import dev.lintel.platform.Formats;
+import dev.lintel.platform.Secret;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Urls;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A client as an operator describes it. This is its one validation, wherever it comes from.
+ *
+ * @param status null to leave it as it is
+ */
+public record Registration(Client client, @Nullable Secret secret, @Nullable String status) {
+  private static final Function<String, String> CLIENT_ID =
+      Formats.matching("[!-~]{1,200}", "must be 1 to 200 ASCII characters without spaces");
+  private static final Function<String, String> SECRET =
+      Formats.matching("[ -~]{32,512}", "must be 32 to 512 ASCII characters");
+  private static final Pattern SCOPE = Pattern.compile("[!#-+\\--\\[\\]-~]{1,200}");
+  private static final Function<String, Algorithm> ALGORITHM =
+      Formats.oneOf(Stream.of(Algorithm.values()).map(Algorithm::name).toList())
+          .andThen(Algorithm::valueOf);
+
+  public static Registration read(Fields fields) {
+    Client client = readClient(fields);
+    Optional<String> secret = fields.optional("client_secret", SECRET);
+    fields.list("response_types", Formats.oneOf(List.of("code")));
+    if (client.isPublic()) {
+      checkPublic(client, fields);
+    } else if (!fields.has("client_secret")) {
+      fields.reject(
+          "client_secret",
+          "is missing; an app that cannot keep one says \"token_endpoint_auth_method: none\"");
+    }
+    checkGrants(client, fields);
+    return new Registration(
+        client,
+        secret.map(Secret::new).orElse(null),
+        fields.optional("status", Formats.oneOf(List.of("active", "disabled"))).orElse(null));
+  }
+
+  private static Client readClient(Fields fields) {
+    String id = fields.required("client_id", CLIENT_ID);
+    List<String> audience = fields.list("audience", Formats.line(Urls.MAX_LENGTH));
+    Set<String> scopes = Formats.words(String.join(" ", fields.list("scope", Registration::scope)));
+    return new Client(
+        id,
+        fields.optional("client_name", Formats.NAME).orElse(id),
+        fields.optional("client_uri", uri -> Urls.parseWeb(uri.strip()).toString()).orElse(null),
+        fields.optional("application_type", Formats.oneOf(List.of("web", "native"))).orElse("web"),
+        fields
+            .optional("token_endpoint_auth_method", Formats.oneOf(Client.AUTH_METHODS))
+            .orElse("client_secret_basic"),
+        fields.has("grant_types")
+            ? fields.list("grant_types", Formats.oneOf(Client.GRANT_TYPES))
+            : List.of(Client.AUTHORIZATION_CODE),
+        fields.list("redirect_uris", RedirectUris::checked),
+        fields.list("post_logout_redirect_uris", RedirectUris::checked),
+        fields.list("allowed_origins", RedirectUris::checkedOrigin),
+        fields.has("scope") ? String.join(" ", scopes) : Scopes.OPENID,
+        audience.isEmpty() ? List.of(id) : audience,
+        fields.flag("require_consent", false),
+        fields.flag("require_pkce", true),
+        fields.flag("tenant_required", false),
+        fields.optional("tenant", Formats.KEY).orElse(null),
+        fields.optional("platform_role", Formats.PLATFORM_ROLE).orElse(null),
+        fields.flag("introspect_any", false),
+        fields.optional("access_token_signed_response_alg", ALGORITHM).orElse(Algorithm.RS256),
+        fields.optional("id_token_signed_response_alg", ALGORITHM).orElse(Algorithm.RS256),
+        seconds(fields, "access_token_ttl", Setting.ACCESS_TOKEN_TTL),
+        seconds(fields, "refresh_token_idle", Setting.REFRESH_TOKEN_IDLE),
+        seconds(fields, "refresh_token_ttl", Setting.REFRESH_TOKEN_TTL));
+  }
+
+  /** Anyone can pose as a public client, so it may hold nothing of its own. */
+  private static void checkPublic(Client client, Fields fields) {
+    String reason = " for a public client (token_endpoint_auth_method: none)";
+    for (String key : List.of("client_secret", "platform_role")) {
+      if (fields.has(key)) {
+        fields.reject(key, "is not allowed" + reason);
+      }
+    }
+    if (client.may(Client.CLIENT_CREDENTIALS)) {
+      fields.reject("grant_types", "cannot have client_credentials" + reason);
+    }
+    if (client.introspectAny()) {
+      fields.reject("introspect_any", "is not allowed" + reason);
+    }
+    if (!client.requirePkce()) {
+      fields.reject("require_pkce", "cannot be false" + reason);
+    }
+  }
+
+  private static void checkGrants(Client client, Fields fields) {
+    if (client.may(Client.AUTHORIZATION_CODE)
+        && fields.list("redirect_uris", uri -> uri).isEmpty()) {
+      fields.reject("redirect_uris", "is needed for the authorization_code grant");
+    }
+    if (client.may(Client.REFRESH_TOKEN) && !client.may(Client.AUTHORIZATION_CODE)) {
+      fields.reject("grant_types", "has refresh_token, which needs authorization_code");
+    }
+  }
+
+  /** RFC 6749 3.3, less the comma: it is nearly always a mistaken separator. */
+  private static String scope(String text) {
+    for (String word : Formats.words(text)) {
+      if (!SCOPE.matcher(word).matches()) {
+        throw new IllegalArgumentException(
+            "must be ASCII names separated by spaces, without commas, quotes or backslashes");
+      }
+      if (word.startsWith("lintel:") && !Scopes.OWN_API.contains(word)) {
+        throw new IllegalArgumentException(
+            "may start with \"lintel:\" only as " + String.join(" or ", Scopes.OWN_API));
+      }
+    }
+    return text;
+  }
+
+  private static @Nullable Long seconds(Fields fields, String key, Setting<Duration> rules) {
+    return fields.optional(key, rules::read).map(Duration::toSeconds).orElse(null);
+  }
+}

@@ -1,0 +1,120 @@
+package dev.lintel.embedded;
+
+import dev.lintel.keys.MasterKey;
+import dev.lintel.keys.Randoms;
+import dev.lintel.platform.OperatorError;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The folder in which {@code dev} keeps its database, that database's passwords and its master key.
+ */
+public final class DataFolder implements AutoCloseable {
+  private static final String DATABASE = "lintel";
+  private static final String OWNER = "lintel_owner";
+  private static final String RUNTIME = "lintel";
+
+  private final Path folder;
+  private final FileChannel lock;
+  private final @Nullable EmbeddedPostgres postgres;
+
+  private DataFolder(Path folder, boolean mayJoin) throws IOException {
+    this.folder = folder;
+    this.lock =
+        FileChannel.open(
+            folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    if (lock.tryLock() != null) {
+      postgres = new EmbeddedPostgres(folder.resolve("postgres"), password("postgres"));
+      postgres.provide(DATABASE, OWNER, RUNTIME, this::password);
+    } else if (mayJoin) {
+      postgres = null;
+    } else {
+      throw new OperatorError(
+          "Another Lintel is using " + folder + ": stop it, or choose a folder with --data.");
+    }
+  }
+
+  /** Takes the folder for this process alone, making it if need be. */
+  public static DataFolder own(Path folder) {
+    return open(folder, false);
+  }
+
+  /** Uses the database of the {@code dev} that is running in the folder, or else starts it. */
+  public static DataFolder share(Path folder) {
+    return open(folder, true);
+  }
+
+  private static DataFolder open(Path folder, boolean mayJoin) {
+    try {
+      Files.createDirectories(folder);
+      return new DataFolder(folder, mayJoin);
+    } catch (IOException e) {
+      throw unusable(folder, e);
+    }
+  }
+
+  /** The settings with this folder's database, and with its master key unless one is given. */
+  public Settings configure(Settings settings) {
+    int port;
+    try {
+      port =
+          EmbeddedPostgres.runningPort(folder.resolve("postgres"))
+              .orElseThrow(() -> new OperatorError("Lintel is still starting in " + folder + "."));
+    } catch (IOException e) {
+      throw unusable(folder, e);
+    }
+    Settings configured =
+        settings
+            .with(
+                Setting.DATABASE_URL,
+                EmbeddedPostgres.url(port, RUNTIME, password(RUNTIME), DATABASE))
+            .with(
+                Setting.DATABASE_OWNER_URL,
+                EmbeddedPostgres.url(port, OWNER, password(OWNER), DATABASE));
+    return settings.find(Setting.MASTER_KEY).isPresent()
+        ? configured
+        : configured.with(Setting.MASTER_KEY, secret("master.key", MasterKey::generate));
+  }
+
+  @Override
+  public void close() {
+    try (lock) {
+      if (postgres != null) {
+        postgres.close();
+      }
+    } catch (IOException e) {
+      throw unusable(folder, e);
+    }
+  }
+
+  private String password(String role) {
+    return secret(role + ".password", Randoms::token);
+  }
+
+  /** Reads a file that only this user may read, after writing it if it is new. */
+  private String secret(String name, Supplier<String> generator) {
+    Path file = folder.resolve(name);
+    try {
+      if (!Files.exists(file)) {
+        Path partial = Files.createTempFile(folder, name, null);
+        Files.writeString(partial, generator.get() + "\n", StandardOpenOption.SYNC);
+        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+      }
+      return Files.readString(file).strip();
+    } catch (IOException e) {
+      throw unusable(folder, e);
+    }
+  }
+
+  private static OperatorError unusable(Path folder, IOException cause) {
+    return new OperatorError("Cannot use the data folder " + folder + ": " + cause + ".", cause);
+  }
+}

@@ -1,0 +1,19 @@
+package dev.lintel.events;
+
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Who did something. */
+public record Actor(String type, @Nullable String id) {
+  public static final Actor ANONYMOUS = new Actor("anonymous", null);
+  public static final Actor MANIFEST = new Actor("manifest", null);
+  public static final Actor SYSTEM = new Actor("system", null);
+
+  public static Actor user(UUID id) {
+    return new Actor("user", id.toString());
+  }
+
+  public static Actor client(String id) {
+    return new Actor("client", id);
+  }
+}

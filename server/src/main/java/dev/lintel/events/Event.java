@@ -1,0 +1,54 @@
+package dev.lintel.events;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A security-relevant act.
+ *
+ * @param action of the form {@code noun.verb}
+ * @param details never a secret
+ */
+public record Event(
+    String action,
+    boolean succeeded,
+    Actor actor,
+    @Nullable UUID tenantId,
+    String resourceType,
+    @Nullable String resourceId,
+    Map<String, Object> details) {
+
+  public static Event of(
+      String action, Actor actor, String resourceType, @Nullable Object resourceId) {
+    String id = resourceId == null ? null : resourceId.toString();
+    return new Event(action, true, actor, null, resourceType, id, Map.of());
+  }
+
+  /** {@code type.created} or {@code type.updated}, with the state before and after. */
+  public static Event saved(
+      Actor actor, String type, Object id, @Nullable Object before, Object after) {
+    return of(type + (before == null ? ".created" : ".updated"), actor, type, id)
+        .with("before", before)
+        .with("after", after);
+  }
+
+  public Event failed() {
+    return new Event(action, false, actor, tenantId, resourceType, resourceId, details);
+  }
+
+  public Event in(@Nullable UUID tenant) {
+    return new Event(action, succeeded, actor, tenant, resourceType, resourceId, details);
+  }
+
+  /** Adds a detail, unless it is null. */
+  public Event with(String name, @Nullable Object value) {
+    if (value == null) {
+      return this;
+    }
+    Map<String, Object> more = new LinkedHashMap<>(details);
+    more.put(name, value);
+    return new Event(action, succeeded, actor, tenantId, resourceType, resourceId, more);
+  }
+}

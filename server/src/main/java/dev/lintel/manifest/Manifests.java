@@ -1,0 +1,88 @@
+package dev.lintel.manifest;
+
+import dev.lintel.access.Role;
+import dev.lintel.access.Roles;
+import dev.lintel.clients.Clients;
+import dev.lintel.clients.Registration;
+import dev.lintel.events.Actor;
+import dev.lintel.events.Audit;
+import dev.lintel.events.Event;
+import dev.lintel.platform.Database;
+import dev.lintel.tenants.Tenants;
+import org.springframework.stereotype.Service;
+
+/** Applies manifests: all of one or none of it, and one at a time across all nodes. */
+@Service
+public final class Manifests {
+  private final Database database;
+  private final Ledger ledger;
+  private final Tenants tenants;
+  private final Roles roles;
+  private final Clients clients;
+  private final UserEntries users;
+  private final Audit audit;
+
+  Manifests(
+      Database database,
+      Ledger ledger,
+      Tenants tenants,
+      Roles roles,
+      Clients clients,
+      UserEntries users,
+      Audit audit) {
+    this.database = database;
+    this.ledger = ledger;
+    this.tenants = tenants;
+    this.roles = roles;
+    this.clients = clients;
+    this.users = users;
+    this.audit = audit;
+  }
+
+  public Changeset apply(Manifest manifest) {
+    return database.transaction(() -> run(manifest));
+  }
+
+  /** Applies it for real and then rolls back, so a dry run cannot differ from the real one. */
+  public Changeset rehearse(Manifest manifest) {
+    return database.rehearse(() -> run(manifest));
+  }
+
+  private Changeset run(Manifest manifest) {
+    database.lock("manifest");
+    new References(manifest, tenants.slugs(), roles.presetKeys()).check(manifest);
+    users.checkOwnership(manifest.users);
+    manifest.mistakes.throwIfAny();
+
+    Run run = new Run(ledger);
+    for (Entry<Entry.Organisation> entry : manifest.tenants) {
+      Entry.Organisation tenant = entry.value();
+      save(
+          run,
+          "tenant",
+          tenant.slug(),
+          entry,
+          () -> tenants.save(tenant.slug(), tenant.name(), tenant.status(), Actor.MANIFEST));
+    }
+    for (Entry<Role> role : manifest.roles) {
+      save(run, "role", role.value().key(), role, () -> roles.save(role.value(), Actor.MANIFEST));
+    }
+    for (Entry<Registration> client : manifest.clients) {
+      String id = client.value().client().clientId();
+      save(run, "client", id, client, () -> clients.save(client.value(), Actor.MANIFEST));
+    }
+    manifest.users.forEach(user -> users.apply(user, run));
+
+    Changeset result = run.result();
+    if (!result.changed().isEmpty()) {
+      audit.record(
+          Event.of("manifest.applied", Actor.MANIFEST, "manifest", null)
+              .with("changed", result.changed().size()));
+    }
+    return result;
+  }
+
+  private static void save(Run run, String kind, String key, Entry<?> entry, Runnable save) {
+    run.ifChanged(kind, key, key, entry.fields().content(), save);
+  }
+}

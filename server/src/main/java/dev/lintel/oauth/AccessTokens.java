@@ -1,0 +1,72 @@
+package dev.lintel.oauth;
+
+import dev.lintel.clients.Client;
+import dev.lintel.clients.Clients;
+import dev.lintel.sessions.Grants;
+import dev.lintel.sessions.RevokedTokens;
+import dev.lintel.sessions.Standing;
+import dev.lintel.signing.Jwts;
+import dev.lintel.tenants.Tenants;
+import java.time.Clock;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.stereotype.Component;
+
+/** Tells whether an access token is still good. */
+@Component
+final class AccessTokens {
+  private final Jwts jwts;
+  private final Clients clients;
+  private final Grants grants;
+  private final RevokedTokens revoked;
+  private final Tenants tenants;
+  private final Contexts contexts;
+  private final Clock clock;
+
+  AccessTokens(
+      Jwts jwts,
+      Clients clients,
+      Grants grants,
+      RevokedTokens revoked,
+      Tenants tenants,
+      Contexts contexts,
+      Clock clock) {
+    this.jwts = jwts;
+    this.clients = clients;
+    this.grants = grants;
+    this.revoked = revoked;
+    this.tenants = tenants;
+    this.contexts = contexts;
+    this.clock = clock;
+  }
+
+  Optional<AccessToken> read(String text) {
+    return jwts.verify(Jwts.Type.ACCESS_TOKEN, text)
+        .map(AccessToken::new)
+        .filter(token -> clock.instant().isBefore(token.expiresAt()));
+  }
+
+  /** For a person's token that is active: how things stand in its own tenant and profile. */
+  Optional<Standing> standing(AccessToken token) {
+    UUID grantId = token.grantId();
+    Client client = clients.find(token.clientId()).orElse(null);
+    return grantId == null || client == null
+        ? Optional.empty()
+        : grants
+            .find(grantId, token.seat(), token.id())
+            .filter(standing -> contexts.holds(client, standing));
+  }
+
+  boolean isActiveMachineToken(AccessToken token) {
+    String tenant = token.text("tenant");
+    return token.grantId() == null
+        && clients
+            .find(token.clientId())
+            .filter(client -> client.may(Client.CLIENT_CREDENTIALS))
+            .filter(client -> Objects.equals(client.tenant(), tenant))
+            .isPresent()
+        && (tenant == null || tenants.findActive(tenant).isPresent())
+        && !revoked.contains(token.id());
+  }
+}

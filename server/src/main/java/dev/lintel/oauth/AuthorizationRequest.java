@@ -1,0 +1,75 @@
+package dev.lintel.oauth;
+
+import dev.lintel.clients.Client;
+import dev.lintel.clients.Scopes;
+import dev.lintel.platform.Formats;
+import dev.lintel.platform.Problem;
+import dev.lintel.platform.Urls;
+import dev.lintel.signin.Callback;
+import dev.lintel.signin.Prompt;
+import dev.lintel.signin.Wishes;
+import dev.lintel.web.Texts;
+import java.net.URI;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeRequestAuthenticationToken;
+
+/** The parameters of an authorization request, and the client that it names. */
+record AuthorizationRequest(
+    OAuth2AuthorizationCodeRequestAuthenticationToken token, Client client) {
+  /** Null if it is absent, empty or repeated. */
+  @Nullable String get(String name) {
+    return token.getAdditionalParameters().get(name) instanceof String value ? value : null;
+  }
+
+  /** To be called once the checks have passed. */
+  Wishes wishes(@Nullable String subject) {
+    String maxAge = get("max_age");
+    return new Wishes(
+        client.scopes().stream().filter(token.getScopes()::contains).toList(),
+        prompts(),
+        maxAge == null ? null : Long.valueOf(maxAge),
+        get("login_hint"),
+        subject,
+        get("tenant"),
+        get("profile"));
+  }
+
+  Set<Prompt> prompts() {
+    Set<String> sent = Formats.words(get("prompt"));
+    return Stream.of(Prompt.values())
+        .filter(prompt -> sent.contains(prompt.value()))
+        .collect(Collectors.toSet());
+  }
+
+  /** Refuses on a page, because until this has passed there is nowhere safe to redirect to. */
+  Callback callback() {
+    return new Callback(
+        redirectUri(),
+        wantsFormPost(),
+        State.checked(token.getState()),
+        Texts.bounded(get("ui_locales")));
+  }
+
+  boolean wantsFormPost() {
+    return "form_post".equals(get("response_mode")) && Urls.isWeb(URI.create(redirectUri()));
+  }
+
+  /** OAuth lets a client with one address leave it out; OpenID Connect does not (3.1.2.1). */
+  private String redirectUri() {
+    String sent = token.getRedirectUri();
+    if (sent != null) {
+      if (!client.acceptsRedirect(sent)) {
+        throw Problem.invalidRequest(
+            "The redirect_uri is not one of this client's redirect_uris. It must match exactly.");
+      }
+      return sent;
+    }
+    if (client.redirectUris().size() != 1 || token.getScopes().contains(Scopes.OPENID)) {
+      throw Problem.invalidRequest("The parameter redirect_uri is missing.");
+    }
+    return client.redirectUris().get(0);
+  }
+}

@@ -1,0 +1,68 @@
+package dev.lintel.oauth;
+
+import dev.lintel.platform.Issuer;
+import dev.lintel.platform.Urls;
+import dev.lintel.signin.Callback;
+import dev.lintel.signin.Handover;
+import dev.lintel.web.Errors;
+import dev.lintel.web.Pages;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+import org.springframework.stereotype.Component;
+
+/** The answer to an authorization request (RFC 6749 4.1.2), with {@code iss} (RFC 9207). */
+@Component
+final class AuthorizationResponses implements Handover {
+  private final GrantTokens grantTokens;
+  private final Pages pages;
+  private final Issuer issuer;
+
+  AuthorizationResponses(GrantTokens grantTokens, Pages pages, Issuer issuer) {
+    this.grantTokens = grantTokens;
+    this.pages = pages;
+    this.issuer = issuer;
+  }
+
+  @Override
+  public void granted(
+      HttpServletRequest request, HttpServletResponse response, Callback callback, UUID grantId)
+      throws IOException {
+    send(request, response, callback, Map.of("code", grantTokens.code(grantId)));
+  }
+
+  @Override
+  public void refused(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Callback callback,
+      String error,
+      String description)
+      throws IOException {
+    Map<String, String> result =
+        Map.of("error", error, "error_description", Errors.description(description));
+    send(request, response, callback, result);
+  }
+
+  private void send(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Callback callback,
+      Map<String, String> result)
+      throws IOException {
+    Map<String, String> parameters = new TreeMap<>(result);
+    parameters.put("iss", issuer.url());
+    if (callback.state() != null) {
+      parameters.put("state", callback.state());
+    }
+    if (callback.formPost()) {
+      pages.post(request, response, callback.redirectUri(), parameters, callback.locales());
+    } else {
+      String url = Urls.withQuery(callback.redirectUri(), parameters);
+      pages.leave(request, response, url, callback.locales());
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package dev.lintel.oauth;
+
+import dev.lintel.clients.Client;
+import dev.lintel.clients.Lifetimes;
+import dev.lintel.sessions.Grant;
+import dev.lintel.sessions.Grants;
+import dev.lintel.sessions.Standing;
+import java.time.Clock;
+import java.time.Instant;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeAuthenticationToken;
+import org.springframework.stereotype.Component;
+
+/** Redeems an authorization code (RFC 6749 4.1.3). */
+@Component
+final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken> {
+  private final GrantTokens grantTokens;
+  private final Grants grants;
+  private final Contexts contexts;
+  private final TokenMint mint;
+  private final Lifetimes lifetimes;
+  private final Clock clock;
+
+  CodeGrant(
+      GrantTokens grantTokens,
+      Grants grants,
+      Contexts contexts,
+      TokenMint mint,
+      Lifetimes lifetimes,
+      Clock clock) {
+    super(OAuth2AuthorizationCodeAuthenticationToken.class);
+    this.grantTokens = grantTokens;
+    this.grants = grants;
+    this.contexts = contexts;
+    this.mint = mint;
+    this.lifetimes = lifetimes;
+    this.clock = clock;
+  }
+
+  @Override
+  Authentication handle(OAuth2AuthorizationCodeAuthenticationToken request) {
+    AuthenticatedClient caller = AuthenticatedClient.of(request);
+    Client client = caller.clientFor(Client.AUTHORIZATION_CODE);
+    Standing standing =
+        grantTokens
+            .readCode(request.getCode())
+            .flatMap(grants::find)
+            .filter(found -> found.grant().clientId().equals(client.clientId()))
+            .orElseThrow(() -> invalidGrant("The code is unknown, expired or another client's."));
+    Grant grant = standing.grant();
+    // Before the check for replay: who has only seen a code must not be able to end the grant.
+    checkTerms(grant.terms(), request);
+    if (grant.generation() == 0) {
+      if (!contexts.holds(client, standing)) {
+        throw invalidGrant("The person no longer has this access.");
+      }
+      Instant end = lifetimes.grantEnd(client, clock.instant(), clock.instant());
+      Authentication tokens = mint.forPerson(caller, standing, grant.scopes(), 1, end);
+      if (grants.advance(grant, grant.seat(), end)) {
+        return tokens;
+      }
+    }
+    grants.revoke(grant.id(), client.clientId(), "code_reused"); // RFC 6749 4.1.2
+    throw invalidGrant("The code was already used, so the tokens that it gave are now revoked.");
+  }
+
+  private static void checkTerms(
+      Grant.CodeTerms terms, OAuth2AuthorizationCodeAuthenticationToken request) {
+    if (terms.redirectUri() != null && !terms.redirectUri().equals(request.getRedirectUri())) {
+      throw invalidGrant("The redirect_uri is not the one in the authorization request.");
+    }
+    String verifier = (String) request.getAdditionalParameters().getOrDefault("code_verifier", "");
+    if (terms.challenge() == null) {
+      if (!verifier.isEmpty()) { // RFC 9700 2.1.1: someone may have stripped the challenge
+        throw invalidGrant("There is a code_verifier, but there was no code_challenge.");
+      }
+    } else if (!Pkce.proves(verifier, terms.challenge())) {
+      throw invalidGrant("The code_verifier is missing or does not match the code_challenge.");
+    }
+  }
+}

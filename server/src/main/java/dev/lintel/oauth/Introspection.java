@@ -1,0 +1,100 @@
+package dev.lintel.oauth;
+
+import dev.lintel.clients.Client;
+import dev.lintel.platform.Issuer;
+import dev.lintel.sessions.Devices;
+import dev.lintel.sessions.Grant;
+import dev.lintel.sessions.Grants;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2TokenIntrospectionAuthenticationToken;
+import org.springframework.stereotype.Component;
+
+/** RFC 7662. Whoever has no business with a token learns nothing, not even that it exists. */
+@Component
+final class Introspection extends Handler<OAuth2TokenIntrospectionAuthenticationToken> {
+  private final AccessTokens accessTokens;
+  private final GrantTokens grantTokens;
+  private final Grants grants;
+  private final Contexts contexts;
+  private final Issuer issuer;
+
+  Introspection(
+      AccessTokens accessTokens,
+      GrantTokens grantTokens,
+      Grants grants,
+      Contexts contexts,
+      Issuer issuer) {
+    super(OAuth2TokenIntrospectionAuthenticationToken.class);
+    this.accessTokens = accessTokens;
+    this.grantTokens = grantTokens;
+    this.grants = grants;
+    this.contexts = contexts;
+    this.issuer = issuer;
+  }
+
+  @Override
+  Authentication handle(OAuth2TokenIntrospectionAuthenticationToken request) {
+    Client caller = AuthenticatedClient.of(request).client();
+    if (caller.isPublic()) {
+      throw ClientAuthentication.invalidClient("Only a client with a secret may introspect.");
+    }
+    Optional<GrantTokens.Ticket> ticket = grantTokens.readRefreshToken(request.getToken());
+    Optional<Map<String, Object>> description =
+        ticket.isPresent()
+            ? describe(ticket.get(), caller)
+            : accessTokens.read(request.getToken()).flatMap(token -> describe(token, caller));
+    Map<String, Object> body = new LinkedHashMap<>();
+    body.put("active", description.isPresent());
+    description.ifPresent(body::putAll);
+    return new Replies.Body(body);
+  }
+
+  private Optional<Map<String, Object>> describe(AccessToken token, Client caller) {
+    if (!token.clientId().equals(caller.clientId())
+        && !token.isFor(caller.clientId())
+        && !caller.introspectAny()) {
+      return Optional.empty();
+    }
+    Map<String, Object> members = new LinkedHashMap<>();
+    members.put("token_type", "Bearer");
+    token.claims().forEachEntry(members::put);
+    if (accessTokens.isActiveMachineToken(token)) {
+      return Optional.of(members);
+    }
+    return accessTokens
+        .standing(token)
+        .map(
+            standing -> {
+              members.keySet().removeAll(Contexts.CLAIMS);
+              members.putAll(contexts.claims(standing, token.scopes()));
+              if (caller.introspectAny()) {
+                members.putAll(Devices.describe(standing.grant().origin()));
+              }
+              return members;
+            });
+  }
+
+  /** Only for its own client: a gateway that saw it active might let it pass as an access token. */
+  private Optional<Map<String, Object>> describe(GrantTokens.Ticket ticket, Client caller) {
+    return grants
+        .find(ticket.grantId())
+        .filter(standing -> standing.grant().generation() == ticket.generation())
+        .filter(standing -> contexts.holds(caller, standing))
+        .map(
+            standing -> {
+              Grant grant = standing.grant();
+              Map<String, Object> members = new LinkedHashMap<>();
+              members.put("token_type", "refresh_token");
+              members.put("iss", issuer.url());
+              members.put("iat", grant.rotatedAt().getEpochSecond());
+              members.put("exp", grant.expiresAt().getEpochSecond());
+              members.put("client_id", grant.clientId());
+              members.put("scope", String.join(" ", grant.scopes()));
+              members.putAll(contexts.claims(standing, grant.scopes()));
+              return members;
+            });
+  }
+}

@@ -1,0 +1,159 @@
+package dev.lintel.oauth;
+
+import dev.lintel.clients.Client;
+import dev.lintel.clients.Lifetimes;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import dev.lintel.sessions.Grant;
+import dev.lintel.sessions.Grants;
+import dev.lintel.sessions.Sessions;
+import dev.lintel.sessions.Standing;
+import dev.lintel.signin.Gate;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2RefreshTokenAuthenticationToken;
+import org.springframework.stereotype.Component;
+
+/** Rotates a refresh token (RFC 6749 6, RFC 9700 4.14), perhaps into another tenant or profile. */
+@Component
+final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> {
+  private static final String NOT_LIVE =
+      "The refresh_token is unknown, expired, revoked or another client's.";
+
+  private final GrantTokens grantTokens;
+  private final Grants grants;
+  private final Sessions sessions;
+  private final Gate gate;
+  private final Contexts contexts;
+  private final TokenMint mint;
+  private final Lifetimes lifetimes;
+  private final Clock clock;
+  private final Duration grace;
+
+  RefreshGrant(
+      GrantTokens grantTokens,
+      Grants grants,
+      Sessions sessions,
+      Gate gate,
+      Contexts contexts,
+      TokenMint mint,
+      Lifetimes lifetimes,
+      Clock clock,
+      Settings settings) {
+    super(OAuth2RefreshTokenAuthenticationToken.class);
+    this.grantTokens = grantTokens;
+    this.grants = grants;
+    this.sessions = sessions;
+    this.gate = gate;
+    this.contexts = contexts;
+    this.mint = mint;
+    this.lifetimes = lifetimes;
+    this.clock = clock;
+    this.grace = settings.get(Setting.REFRESH_TOKEN_GRACE);
+  }
+
+  @Override
+  Authentication handle(OAuth2RefreshTokenAuthenticationToken request) {
+    Client client = AuthenticatedClient.of(request).clientFor(Client.REFRESH_TOKEN);
+    GrantTokens.Ticket ticket =
+        grantTokens
+            .readRefreshToken(request.getRefreshToken())
+            .orElseThrow(() -> invalidGrant(NOT_LIVE));
+    Standing standing = find(ticket, client);
+    if (ticket.generation() == standing.grant().generation()) {
+      Optional<Authentication> tokens = rotate(request, client, standing);
+      if (tokens.isPresent()) {
+        return tokens.get();
+      }
+      // Another request with the same token was quicker, which makes this one a repeat.
+      standing = find(ticket, client);
+    }
+    Grant grant = standing.grant();
+    if (ticket.generation() == grant.generation() - 1
+        && clock.instant().isBefore(grant.rotatedAt().plus(grace))) {
+      return repeat(request, client, standing);
+    }
+    grants.revoke(grant.id(), client.clientId(), "refresh_token_reused");
+    throw invalidGrant("The refresh_token was already used, so its grant has now ended.");
+  }
+
+  private Standing find(GrantTokens.Ticket ticket, Client client) {
+    return grants
+        .find(ticket.grantId())
+        .filter(found -> found.grant().clientId().equals(client.clientId()))
+        .orElseThrow(() -> invalidGrant(NOT_LIVE));
+  }
+
+  /** The write that spends the token comes last, so that any failure leaves it usable. */
+  private Optional<Authentication> rotate(
+      OAuth2RefreshTokenAuthenticationToken request, Client client, Standing current) {
+    Grant grant = current.grant();
+    Instant end = lifetimes.grantEnd(client, grant.createdAt(), clock.instant());
+    if (!end.isAfter(clock.instant())) {
+      throw invalidGrant(NOT_LIVE);
+    }
+    Standing wanted = wanted(request, client, current);
+    Authentication tokens = tokens(request, wanted, grant.generation() + 1, end);
+    if (current.sessionEnd() != null) {
+      sessions.keepAlive(grant.login().sessionId(), current.sessionEnd());
+    }
+    return grants.advance(grant, wanted.seat(), end) ? Optional.of(tokens) : Optional.empty();
+  }
+
+  /** The answer was lost, or two tabs asked at once: both get the same successor. */
+  private Authentication repeat(
+      OAuth2RefreshTokenAuthenticationToken request, Client client, Standing current) {
+    Grant grant = current.grant();
+    if (!wanted(request, client, current).seat().equals(grant.seat())) {
+      throw invalidGrant("The refresh_token was just used for another tenant or profile.");
+    }
+    return tokens(request, current, grant.generation(), grant.expiresAt());
+  }
+
+  private Authentication tokens(
+      OAuth2RefreshTokenAuthenticationToken request,
+      Standing standing,
+      int generation,
+      Instant end) {
+    Set<String> scopes = RequestedScopes.within(standing.grant().scopes(), request.getScopes());
+    return mint.forPerson(AuthenticatedClient.of(request), standing, scopes, generation, end);
+  }
+
+  /** The grant in the seat that the request asks for, if the person may have that. */
+  private Standing wanted(
+      OAuth2RefreshTokenAuthenticationToken request, Client client, Standing current) {
+    String tenant = parameter(request, "tenant");
+    String profile = parameter(request, "profile");
+    Standing wanted = current;
+    if ((tenant != null && !tenant.equals(current.tenant()))
+        || (profile != null && !profile.equals(current.seat().profile()))) {
+      if (client.requireConsent() || client.tenant() != null) {
+        throw invalidGrant("A client that needs consent or has its own tenant cannot switch.");
+      }
+      wanted =
+          gate.switchSeat(client, current, tenant, profile)
+              .flatMap(seat -> grants.find(current.grant().id(), seat, null))
+              .orElseThrow(
+                  () ->
+                      invalidGrant(
+                          "The person cannot act in that tenant and profile, or has several"
+                              + " profiles there and none was named."));
+    }
+    if (!contexts.holds(client, wanted)) {
+      throw invalidGrant("The person no longer has this access.");
+    }
+    return wanted;
+  }
+
+  private static @Nullable String parameter(
+      OAuth2RefreshTokenAuthenticationToken request, String name) {
+    return request.getAdditionalParameters().get(name) instanceof String value && !value.isEmpty()
+        ? value
+        : null;
+  }
+}

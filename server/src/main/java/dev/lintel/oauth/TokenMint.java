@@ -1,0 +1,140 @@
+package dev.lintel.oauth;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.clients.Client;
+import dev.lintel.clients.Lifetimes;
+import dev.lintel.clients.Scopes;
+import dev.lintel.platform.Issuer;
+import dev.lintel.sessions.Grant;
+import dev.lintel.sessions.Standing;
+import dev.lintel.signing.Jwts;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.core.OAuth2AccessToken;
+import org.springframework.security.oauth2.core.OAuth2RefreshToken;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AccessTokenAuthenticationToken;
+import org.springframework.stereotype.Component;
+
+/** Makes the tokens of a response. It stores nothing, so a failure here spends nothing. */
+@Component
+final class TokenMint {
+  private final Jwts jwts;
+  private final GrantTokens grantTokens;
+  private final Contexts contexts;
+  private final Lifetimes lifetimes;
+  private final Issuer issuer;
+  private final Clock clock;
+
+  TokenMint(
+      Jwts jwts,
+      GrantTokens grantTokens,
+      Contexts contexts,
+      Lifetimes lifetimes,
+      Issuer issuer,
+      Clock clock) {
+    this.jwts = jwts;
+    this.grantTokens = grantTokens;
+    this.contexts = contexts;
+    this.lifetimes = lifetimes;
+    this.issuer = issuer;
+    this.clock = clock;
+  }
+
+  Authentication forMachine(
+      AuthenticatedClient caller, Set<String> scopes, Map<String, Object> context) {
+    OAuth2AccessToken access = accessToken(caller.client(), scopes, context, Instant.MAX);
+    return new OAuth2AccessTokenAuthenticationToken(
+        AuthenticatedClient.registered(caller.client()), caller, access);
+  }
+
+  /**
+   * Tokens for those of the scopes that the client still has.
+   *
+   * @param generation the number of the refresh token
+   * @param grantEnd no token outlives it
+   */
+  Authentication forPerson(
+      AuthenticatedClient caller,
+      Standing standing,
+      Collection<String> granted,
+      int generation,
+      Instant grantEnd) {
+    Client client = caller.client();
+    Grant grant = standing.grant();
+    Set<String> scopes = new LinkedHashSet<>(granted);
+    scopes.retainAll(client.scopes());
+    Map<String, Object> context = contexts.claims(standing, scopes);
+
+    Map<String, Object> accessClaims = new LinkedHashMap<>(context);
+    accessClaims.put("grant_id", grant.id().toString());
+    OAuth2AccessToken access = accessToken(client, scopes, accessClaims, grantEnd);
+    OAuth2RefreshToken refresh =
+        client.may(Client.REFRESH_TOKEN)
+            ? new OAuth2RefreshToken(grantTokens.refreshToken(grant.id(), generation), null)
+            : null;
+    Map<String, Object> more =
+        scopes.contains(Scopes.OPENID)
+            ? Map.of("id_token", idToken(client, context, access, grant.terms().nonce()))
+            : Map.of();
+    return new OAuth2AccessTokenAuthenticationToken(
+        AuthenticatedClient.registered(client), caller, access, refresh, more);
+  }
+
+  /** RFC 9068. */
+  private OAuth2AccessToken accessToken(
+      Client client, Set<String> scopes, Map<String, Object> context, Instant latestEnd) {
+    Instant now = clock.instant().truncatedTo(ChronoUnit.SECONDS);
+    Instant end = Collections.min(List.of(now.plus(lifetimes.accessToken(client)), latestEnd));
+    // A token that opens Lintel's own API must never be one that another API receives.
+    List<String> audience =
+        Collections.disjoint(scopes, Scopes.OWN_API) ? client.audience() : List.of(issuer.url());
+    Map<String, Object> claims = registeredClaims(audience, now, end);
+    claims.put("jti", UUID.randomUUID().toString());
+    claims.put("client_id", client.clientId());
+    if (!scopes.isEmpty()) {
+      claims.put("scope", String.join(" ", scopes));
+    }
+    claims.putAll(context);
+    String value = jwts.sign(Jwts.Type.ACCESS_TOKEN, client.accessTokenSignedResponseAlg(), claims);
+    return new OAuth2AccessToken(OAuth2AccessToken.TokenType.BEARER, value, now, end, scopes);
+  }
+
+  /** OIDC Core 2. Name and address belong in UserInfo when there is an access token (5.4). */
+  private String idToken(
+      Client client,
+      Map<String, Object> context,
+      OAuth2AccessToken access,
+      @Nullable String nonce) {
+    Map<String, Object> claims =
+        registeredClaims(
+            List.of(client.clientId()),
+            requireNonNull(access.getIssuedAt()),
+            requireNonNull(access.getExpiresAt()));
+    if (nonce != null) {
+      claims.put("nonce", nonce);
+    }
+    claims.putAll(context);
+    return jwts.sign(Jwts.Type.ID_TOKEN, client.idTokenSignedResponseAlg(), claims);
+  }
+
+  private Map<String, Object> registeredClaims(List<String> audience, Instant from, Instant until) {
+    Map<String, Object> claims = new LinkedHashMap<>();
+    claims.put("iss", issuer.url());
+    claims.put("aud", audience.size() == 1 ? audience.get(0) : audience);
+    claims.put("iat", from.getEpochSecond());
+    claims.put("exp", until.getEpochSecond());
+    return claims;
+  }
+}

@@ -1,0 +1,139 @@
+package dev.lintel.platform;
+
+import static java.util.Objects.requireNonNull;
+
+import com.zaxxer.hikari.HikariDataSource;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/**
+ * The pool of the runtime role. Parameters are positional; an {@link Instant} is sent as a
+ * timestamp and a collection as a text array. Nothing relies on the state of a connection beyond
+ * one transaction.
+ */
+public final class Database implements AutoCloseable {
+  private final HikariDataSource pool = new HikariDataSource();
+  private final JdbcClient jdbc = JdbcClient.create(pool);
+  private final TransactionTemplate transactions =
+      new TransactionTemplate(new JdbcTransactionManager(pool));
+
+  public Database(DatabaseUrl url, int poolSize) {
+    Properties properties = url.properties();
+    properties.putIfAbsent("socketTimeout", "30");
+    pool.setPoolName("lintel");
+    pool.setJdbcUrl(url.jdbcUrl());
+    pool.setDataSourceProperties(properties);
+    pool.setMaximumPoolSize(poolSize);
+    pool.setMinimumIdle(2);
+    pool.setConnectionTimeout(3000);
+    pool.setValidationTimeout(1000);
+  }
+
+  public <T> List<T> list(String sql, Function<Row, T> mapper, @Nullable Object... parameters) {
+    return statement(sql, parameters).query((rows, number) -> mapper.apply(new Row(rows))).list();
+  }
+
+  public <T> Optional<T> find(String sql, Function<Row, T> mapper, @Nullable Object... parameters) {
+    return list(sql, mapper, parameters).stream().findFirst();
+  }
+
+  public boolean exists(String sql, @Nullable Object... parameters) {
+    return !list(sql, row -> true, parameters).isEmpty();
+  }
+
+  /** Returns the number of rows changed. */
+  public int update(String sql, @Nullable Object... parameters) {
+    return statement(sql, parameters).update();
+  }
+
+  /** Runs the work in the current transaction, or in a new one. */
+  public <T> T transaction(Supplier<T> work) {
+    return requireNonNull(transactions.execute(status -> work.get()));
+  }
+
+  public void inTransaction(Runnable work) {
+    transactions.executeWithoutResult(status -> work.run());
+  }
+
+  /** Does the work and then undoes it. */
+  public <T> T rehearse(Supplier<T> work) {
+    return requireNonNull(
+        transactions.execute(
+            status -> {
+              status.setRollbackOnly();
+              return work.get();
+            }));
+  }
+
+  /** Opens one tenant's rows to the rest of the transaction; see the row-level policies. */
+  public void scopeToTenant(UUID tenantId) {
+    scope(tenantId.toString(), "");
+  }
+
+  /** Lets the rest of the transaction read one person's rows in every tenant. */
+  public void scopeToPerson(UUID userId) {
+    scope("", userId.toString());
+  }
+
+  /** Waits for a lock that all nodes share, and holds it until the transaction ends. */
+  public void lock(String name) {
+    requireTransaction();
+    exists("select pg_advisory_xact_lock(hashtextextended(?, 0))", name);
+  }
+
+  public void afterCommit(Runnable work) {
+    TransactionSynchronizationManager.registerSynchronization(
+        new TransactionSynchronization() {
+          @Override
+          public void afterCommit() {
+            work.run();
+          }
+        });
+  }
+
+  public void requireTransaction() {
+    if (!TransactionSynchronizationManager.isActualTransactionActive()) {
+      throw new IllegalStateException("This must run inside a transaction");
+    }
+  }
+
+  @Override
+  public void close() {
+    pool.close();
+  }
+
+  private void scope(String tenantId, String userId) {
+    requireTransaction();
+    exists(
+        "select set_config('lintel.tenant_id', ?, true), set_config('lintel.user_id', ?, true)",
+        tenantId,
+        userId);
+  }
+
+  private JdbcClient.StatementSpec statement(String sql, @Nullable Object[] parameters) {
+    JdbcClient.StatementSpec statement = jdbc.sql(sql);
+    for (Object parameter : parameters) {
+      if (parameter instanceof Instant time) {
+        statement = statement.param(time.atOffset(ZoneOffset.UTC));
+      } else if (parameter instanceof Collection<?> texts) {
+        statement = statement.param(texts.toArray(String[]::new));
+      } else {
+        statement = statement.param(parameter);
+      }
+    }
+    return statement;
+  }
+}

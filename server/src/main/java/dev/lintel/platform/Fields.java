@@ -1,0 +1,164 @@
+package dev.lintel.platform;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/**
+ * Reads one object of an {@link Input}. A mistake is noted and reading goes on with a stand-in, so
+ * nothing read here may be used before {@link Mistakes#throwIfAny} has passed. A key that the
+ * reader never asks for is a mistake too.
+ */
+public final class Fields {
+  private static final int MAX_LIST = 1000;
+
+  private final Input.Entries input;
+  private final Mistakes mistakes;
+  private final Set<String> asked = new LinkedHashSet<>();
+
+  private Fields(Input.Entries input, Mistakes mistakes) {
+    this.input = input;
+    this.mistakes = mistakes;
+  }
+
+  public static <T> Optional<T> read(
+      Input input, String what, Mistakes mistakes, Function<Fields, T> reader) {
+    if (!(input instanceof Input.Entries entries)) {
+      wrongShape(input, what + " must be a set of \"key: value\" lines.", mistakes);
+      return Optional.empty();
+    }
+    Fields fields = new Fields(entries, mistakes);
+    T value = reader.apply(fields);
+    fields.rejectUnknownKeys();
+    return Optional.of(value);
+  }
+
+  public boolean has(String key) {
+    return !(value(key) instanceof Input.Nothing);
+  }
+
+  /** The line of a key, or of this object if the key is absent. */
+  public int line(String key) {
+    Input.Entry entry = input.entries().get(key);
+    return entry == null ? input.line() : entry.line();
+  }
+
+  /** Notes a mistake. The message continues the key: "must be…". */
+  public void reject(String key, String message) {
+    mistakes.add(line(key), key + " " + message + ".");
+  }
+
+  public String required(String key, Function<String, String> format) {
+    if (!has(key)) {
+      reject(key, "is missing");
+    }
+    return optional(key, format).orElse("");
+  }
+
+  public <T> Optional<T> optional(String key, Function<String, T> format) {
+    return has(key) ? scalar(key, value(key), format) : Optional.empty();
+  }
+
+  public boolean flag(String key, boolean fallback) {
+    return optional(key, Formats::flag).orElse(fallback);
+  }
+
+  /** A list without repeats. A single value counts as a list of one. */
+  public List<String> list(String key, Function<String, String> format) {
+    Input value = value(key);
+    List<Input> items = value instanceof Input.Text ? List.of(value) : items(key);
+    if (items.size() > MAX_LIST) {
+      reject(key, "has more than " + MAX_LIST + " items");
+      return List.of();
+    }
+    return items.stream().flatMap(item -> scalar(key, item, format).stream()).distinct().toList();
+  }
+
+  public <T> Optional<T> object(String key, Function<Fields, T> reader) {
+    return has(key) ? read(value(key), key, mistakes, reader) : Optional.empty();
+  }
+
+  public <T> List<T> objects(String key, Function<Fields, T> reader) {
+    return items(key).stream()
+        .flatMap(item -> read(item, "Each item of " + key, mistakes, reader).stream())
+        .toList();
+  }
+
+  /** What this object says apart from the given keys, whatever its layout and order of keys. */
+  public String content(String... without) {
+    Map<String, Object> content = sorted(input);
+    content.keySet().removeAll(List.of(without));
+    return Json.write(content);
+  }
+
+  private static Map<String, Object> sorted(Input.Entries object) {
+    Map<String, Object> sorted = new TreeMap<>();
+    object.entries().forEach((key, entry) -> sorted.put(key, plain(entry.value())));
+    return sorted;
+  }
+
+  private static Object plain(Input value) {
+    if (value instanceof Input.Entries object) {
+      return sorted(object);
+    } else if (value instanceof Input.Items list) {
+      return list.items().stream().map(Fields::plain).toList();
+    }
+    return value instanceof Input.Text text ? text.value() : "";
+  }
+
+  private List<Input> items(String key) {
+    if (value(key) instanceof Input.Items list) {
+      return list.items();
+    }
+    if (has(key)) {
+      wrongShape(value(key), key + " must be a list; start each item with \"- \".", mistakes);
+    }
+    return List.of();
+  }
+
+  private <T> Optional<T> scalar(String key, Input value, Function<String, T> format) {
+    if (!(value instanceof Input.Text text)) {
+      wrongShape(value, key + " must be a single value here.", mistakes);
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(format.apply(text.value()));
+    } catch (IllegalArgumentException e) {
+      String rule = String.valueOf(e.getMessage());
+      mistakes.add(text.line(), key + " " + rule + (rule.matches(".*[.?]") ? "" : "."));
+      return Optional.empty();
+    }
+  }
+
+  private Input value(String key) {
+    asked.add(key);
+    Input.Entry entry = input.entries().get(key);
+    return entry == null ? new Input.Nothing(input.line()) : entry.value();
+  }
+
+  private void rejectUnknownKeys() {
+    for (String key : input.entries().keySet()) {
+      if (!asked.contains(key)) {
+        String hint = Spelling.suggestion(key, asked);
+        // "password:secret" without its space is all key, and must not be echoed.
+        String shown = key.replaceFirst("(?s)([:=]|(?<=.{60})).+", "$1…");
+        mistakes.add(
+            line(key),
+            "\"%s\" is not a known key.%s"
+                .formatted(
+                    shown,
+                    hint.isEmpty() ? " Known here: " + String.join(", ", asked) + "." : hint));
+      }
+    }
+  }
+
+  private static void wrongShape(Input value, String message, Mistakes mistakes) {
+    if (!(value instanceof Input.Broken)) {
+      mistakes.add(value.line(), message);
+    }
+  }
+}

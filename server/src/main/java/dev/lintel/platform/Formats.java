@@ -1,0 +1,97 @@
+package dev.lintel.platform;
+
+import java.text.Normalizer;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Readers for the kinds of value that several features take. Each returns the value or throws an
+ * {@link IllegalArgumentException} whose message follows the field's name.
+ */
+public final class Formats {
+  /** A slug, or the key of a role or profile: safe in a URL and in a token. */
+  public static final Function<String, String> KEY =
+      matching(
+          "[a-z0-9][a-z0-9_.-]{0,62}",
+          "must be 1 to 63 lower-case letters, digits, '-', '_' or '.', and start with a letter or"
+              + " digit");
+
+  /** A name that is shown to people. */
+  public static final Function<String, String> NAME = line(200);
+
+  public static final Function<String, String> PLATFORM_ROLE =
+      oneOf(List.of("admin", "support", "auditor"));
+
+  private Formats() {}
+
+  /** One line of text, without the spaces around it. */
+  public static Function<String, String> line(int maxLength) {
+    return text -> {
+      String line = Normalizer.normalize(text, Normalizer.Form.NFC).strip();
+      if (line.isEmpty() || line.length() > maxLength) {
+        throw new IllegalArgumentException("must be 1 to " + maxLength + " characters");
+      }
+      if (line.codePoints().anyMatch(Formats::isUnprintable)) {
+        throw new IllegalArgumentException("must be one line, without control characters");
+      }
+      return line;
+    };
+  }
+
+  public static Function<String, String> matching(String regex, String rule) {
+    Pattern pattern = Pattern.compile(regex);
+    return text -> {
+      if (!pattern.matcher(text.strip()).matches()) {
+        throw new IllegalArgumentException(rule);
+      }
+      return text.strip();
+    };
+  }
+
+  public static Function<String, String> oneOf(List<String> values) {
+    return text ->
+        values.stream()
+            .filter(text.strip()::equalsIgnoreCase)
+            .findFirst()
+            .orElseThrow(
+                () -> new IllegalArgumentException("must be one of " + String.join(", ", values)));
+  }
+
+  public static Function<String, Integer> number(int least, int most) {
+    return text -> {
+      int value = text.matches("\\d{1,9}") ? Integer.parseInt(text) : -1;
+      if (value < least || value > most) {
+        throw new IllegalArgumentException("must be a number from " + least + " to " + most);
+      }
+      return value;
+    };
+  }
+
+  public static boolean flag(String text) {
+    return switch (text.strip().toLowerCase(Locale.ROOT)) {
+      case "true", "yes", "on" -> true;
+      case "false", "no", "off" -> false;
+      default -> throw new IllegalArgumentException("must be true or false");
+    };
+  }
+
+  /** The words of a space-separated list, in order and each once. */
+  public static Set<String> words(@Nullable String text) {
+    Set<String> words = new LinkedHashSet<>();
+    if (text != null) {
+      Collections.addAll(words, text.strip().split("\\s+"));
+      words.remove("");
+    }
+    return words;
+  }
+
+  private static boolean isUnprintable(int c) {
+    return Character.isISOControl(c) || Character.getType(c) == Character.SURROGATE;
+  }
+}

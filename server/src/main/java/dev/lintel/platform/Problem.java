@@ -1,0 +1,71 @@
+package dev.lintel.platform;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Map;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.dao.TransientDataAccessException;
+import org.springframework.transaction.TransactionException;
+
+/** A request that is refused. Its code and its message are meant for the caller. */
+public final class Problem extends RuntimeException {
+  private static final Logger LOG = LoggerFactory.getLogger(Problem.class);
+
+  private final int status;
+  private final String code;
+  private final transient Map<String, String> headers;
+
+  public Problem(int status, String code, String detail) {
+    this(status, code, detail, Map.of());
+  }
+
+  public Problem(int status, String code, String detail, Map<String, String> headers) {
+    super(detail, null, false, false);
+    this.status = status;
+    this.code = code;
+    this.headers = headers;
+  }
+
+  public static Problem invalidRequest(String detail) {
+    return new Problem(400, "invalid_request", detail);
+  }
+
+  public static Problem unavailable(String detail) {
+    return new Problem(503, "temporarily_unavailable", detail, Map.of("Retry-After", "5"));
+  }
+
+  /** What the caller may learn of a failure. The cause of an unplanned one goes to the log. */
+  public static Problem of(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof Problem problem) {
+        return problem;
+      }
+      if (cause instanceof DataAccessResourceFailureException
+          || cause instanceof TransientDataAccessException
+          || cause instanceof TransactionException) {
+        LOG.warn("The database did not answer: {}", cause.getMessage());
+        return unavailable("The database cannot be reached. Try again shortly.");
+      }
+    }
+    LOG.error("Request {} failed", Origin.current().traceId(), failure);
+    return new Problem(500, "server_error", "The server failed. Its log has the cause.");
+  }
+
+  public int status() {
+    return status;
+  }
+
+  public String code() {
+    return code;
+  }
+
+  public String detail() {
+    return requireNonNull(getMessage());
+  }
+
+  public Map<String, String> headers() {
+    return headers;
+  }
+}

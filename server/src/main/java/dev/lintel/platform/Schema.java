@@ -1,0 +1,122 @@
+package dev.lintel.platform;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import liquibase.Liquibase;
+import liquibase.Scope;
+import liquibase.changelog.ChangeSet;
+import liquibase.database.jvm.JdbcConnection;
+import liquibase.resource.ClassLoaderResourceAccessor;
+import liquibase.ui.LoggerUIService;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.NestedExceptionUtils;
+
+/** Brings the database's schema up to this release, or checks that it is. */
+public final class Schema {
+  private static final Logger LOG = LoggerFactory.getLogger(Schema.class);
+  private static final String CHANGELOG = "lintel/db/changelog.xml";
+  private static final Map<String, Object> QUIET_AND_OFFLINE =
+      Map.of(
+          Scope.Attr.ui.name(),
+          new LoggerUIService(),
+          "liquibase.analytics.enabled",
+          false,
+          "liquibase.command.showSummary",
+          "off");
+
+  private Schema() {}
+
+  /** Migrates as the owner, and gives the runtime role what it needs. */
+  public static void migrate(Settings settings) {
+    DatabaseUrl runtime = settings.get(Setting.DATABASE_URL);
+    DatabaseUrl owner = settings.find(Setting.DATABASE_OWNER_URL).orElse(runtime);
+    try (Connection runtimeConnection = runtime.connect();
+        Connection connection = owner.connect()) {
+      String runtimeRole = select(runtimeConnection, "select current_user").get(0);
+      if (select(connection, "select current_user").contains(runtimeRole)) {
+        LOG.warn(
+            "One database role both migrates and runs, so the server could alter its own audit"
+                + " trail. Set LINTEL_DATABASE_OWNER_URL to separate them.");
+      }
+      select(connection, "select set_config('lintel.runtime_role', ?, false)", runtimeRole);
+      // PostgreSQL frees this lock when its holder dies. Liquibase's own would stay taken.
+      select(connection, "select pg_advisory_lock(hashtextextended('migration', 0))");
+      withLiquibase(
+          connection,
+          liquibase -> {
+            liquibase.forceReleaseLocks();
+            liquibase.update();
+          });
+    } catch (Exception e) {
+      throw explain("Cannot migrate the database at " + owner, e);
+    }
+  }
+
+  /** Refuses a database that lacks one of this release's changes. A newer one is fine. */
+  public static void requireCurrent(Settings settings) {
+    DatabaseUrl url = settings.get(Setting.DATABASE_URL);
+    try (Connection connection = url.connect()) {
+      List<String> applied =
+          select(connection, "select to_regclass('databasechangelog')").contains(null)
+              ? List.of()
+              : select(connection, "select id from databasechangelog");
+      withLiquibase(
+          connection,
+          liquibase -> {
+            List<ChangeSet> needed = liquibase.getDatabaseChangeLog().getChangeSets();
+            if (!needed.stream().map(ChangeSet::getId).allMatch(applied::contains)) {
+              throw new OperatorError(
+                  "The database at " + url + " is behind this release: run \"lintel migrate\".");
+            }
+          });
+    } catch (Exception e) {
+      throw explain("Cannot read the schema at " + url, e);
+    }
+  }
+
+  /** Liquibase keeps global state, so one process runs one at a time. */
+  private static synchronized void withLiquibase(Connection connection, Work work)
+      throws Exception {
+    Scope.child(
+        QUIET_AND_OFFLINE,
+        () ->
+            work.run(
+                new Liquibase(
+                    CHANGELOG, new ClassLoaderResourceAccessor(), new JdbcConnection(connection))));
+  }
+
+  private static List<String> select(Connection connection, String sql, String... parameters)
+      throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(sql)) {
+      for (int i = 0; i < parameters.length; i++) {
+        statement.setString(i + 1, parameters[i]);
+      }
+      List<String> values = new ArrayList<>();
+      try (ResultSet rows = statement.executeQuery()) {
+        while (rows.next()) {
+          values.add(rows.getString(1));
+        }
+      }
+      return values;
+    }
+  }
+
+  private static OperatorError explain(String what, Exception failure) {
+    if (failure instanceof OperatorError error) {
+      return error;
+    }
+    Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
+    String reason = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
+    return new OperatorError(what + ": " + reason + ".", failure);
+  }
+
+  private interface Work {
+    void run(Liquibase liquibase) throws Exception;
+  }
+}

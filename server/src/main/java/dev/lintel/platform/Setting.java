@@ -1,0 +1,114 @@
+package dev.lintel.platform;
+
+import dev.lintel.keys.MasterKey;
+import java.net.InetAddress;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One {@code LINTEL_*} variable: its name, its default and how it is read. All are listed here. */
+public final class Setting<T> {
+  private static final List<Setting<?>> ALL = new ArrayList<>();
+
+  public static final Setting<Issuer> ISSUER = of("ISSUER", null, Issuer::parse);
+  public static final Setting<InetAddress> HOST = of("HOST", "0.0.0.0", Setting::address);
+  public static final Setting<Integer> PORT = number("PORT", "8080", 1, 65535);
+  public static final Setting<Path> MANIFEST = of("MANIFEST", null, Path::of);
+  public static final Setting<Path> DATA = of("DATA", ".lintel", Path::of);
+  public static final Setting<Path> THEME = of("THEME", null, Path::of);
+  public static final Setting<URI> HOME_URL = of("HOME_URL", null, Urls::parseWeb);
+  public static final Setting<TrustedProxies> TRUSTED_PROXIES =
+      of("TRUSTED_PROXIES", "", TrustedProxies::parse);
+  public static final Setting<String> LOG_LEVEL =
+      choice("LOG_LEVEL", "info", "debug", "warn", "error");
+
+  public static final Setting<DatabaseUrl> DATABASE_URL =
+      of("DATABASE_URL", null, DatabaseUrl::parse);
+  public static final Setting<DatabaseUrl> DATABASE_OWNER_URL =
+      of("DATABASE_OWNER_URL", null, DatabaseUrl::parse);
+  public static final Setting<Integer> DATABASE_POOL_SIZE =
+      number("DATABASE_POOL_SIZE", "10", 2, 500);
+  public static final Setting<Boolean> MIGRATE = of("MIGRATE", "true", Formats::flag);
+
+  public static final Setting<MasterKey> MASTER_KEY = of("MASTER_KEY", null, MasterKey::parse);
+  public static final Setting<String> CRYPTO = choice("CRYPTO", "auto", "jdk");
+  public static final Setting<Duration> KEY_SET_MAX_AGE = time("KEY_SET_MAX_AGE", "5m", "1s", "1d");
+
+  public static final Setting<Duration> CODE_TTL = time("CODE_TTL", "60s", "1s", "10m");
+  public static final Setting<Duration> ACCESS_TOKEN_TTL =
+      time("ACCESS_TOKEN_TTL", "15m", "1s", "7d");
+  public static final Setting<Duration> REFRESH_TOKEN_IDLE =
+      time("REFRESH_TOKEN_IDLE", "7d", "1s", "3650d");
+  public static final Setting<Duration> REFRESH_TOKEN_TTL =
+      time("REFRESH_TOKEN_TTL", "90d", "1s", "3650d");
+  public static final Setting<Duration> REFRESH_TOKEN_GRACE =
+      time("REFRESH_TOKEN_GRACE", "10s", "0s", "5m");
+  public static final Setting<Duration> SESSION_IDLE = time("SESSION_IDLE", "14d", "1s", "400d");
+
+  public static final Setting<Duration> SIGNIN_TTL = time("SIGNIN_TTL", "2h", "1s", "1d");
+  public static final Setting<Integer> SIGNIN_FAILURES = number("SIGNIN_FAILURES", "5", 1, 1000);
+  public static final Setting<Duration> SIGNIN_PAUSE = time("SIGNIN_PAUSE", "1m", "1s", "1d");
+  public static final Setting<Duration> SIGNIN_MAX_PAUSE =
+      time("SIGNIN_MAX_PAUSE", "15m", "1s", "1d");
+  public static final Setting<Integer> ADDRESS_FAILURES =
+      number("ADDRESS_FAILURES", "100", 1, 1_000_000);
+  public static final Setting<Duration> ADDRESS_WINDOW = time("ADDRESS_WINDOW", "10m", "1s", "1d");
+
+  private final String name;
+  private final @Nullable String fallback;
+  private final Function<String, T> reader;
+
+  private Setting(String name, @Nullable String fallback, Function<String, T> reader) {
+    this.name = name;
+    this.fallback = fallback;
+    this.reader = reader;
+  }
+
+  public static List<Setting<?>> all() {
+    return List.copyOf(ALL);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** The default, as it would be written. */
+  public Optional<String> fallback() {
+    return Optional.ofNullable(fallback);
+  }
+
+  /** Reads a value by this setting's rules, as where a client overrides it. */
+  public T read(String text) {
+    return reader.apply(text);
+  }
+
+  private static <T> Setting<T> of(
+      String name, @Nullable String fallback, Function<String, T> reader) {
+    Setting<T> setting = new Setting<>("LINTEL_" + name, fallback, reader);
+    ALL.add(setting);
+    return setting;
+  }
+
+  private static Setting<Duration> time(String name, String fallback, String least, String most) {
+    return of(name, fallback, Durations.between(least, most));
+  }
+
+  private static Setting<Integer> number(String name, String fallback, int least, int most) {
+    return of(name, fallback, Formats.number(least, most));
+  }
+
+  /** The first value is the default. */
+  private static Setting<String> choice(String name, String... values) {
+    return of(name, values[0], Formats.oneOf(List.of(values)));
+  }
+
+  private static InetAddress address(String text) {
+    return IpAddresses.parse(text)
+        .orElseThrow(() -> new IllegalArgumentException("must be an IP address"));
+  }
+}

@@ -1,0 +1,5 @@
+/** The ground that every feature stands on: settings, database, time, jobs and input. */
+@NullMarked
+package dev.lintel.platform;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,52 @@
+package dev.lintel.sessions;
+
+import dev.lintel.events.Actor;
+import dev.lintel.events.Audit;
+import dev.lintel.events.Event;
+import dev.lintel.platform.Database;
+import java.time.Clock;
+import java.util.Collection;
+import java.util.UUID;
+import org.springframework.stereotype.Service;
+
+/** The scopes that each person has allowed each client. */
+@Service
+public final class Consents {
+  private final Database database;
+  private final Audit audit;
+  private final Clock clock;
+
+  Consents(Database database, Audit audit, Clock clock) {
+    this.database = database;
+    this.audit = audit;
+    this.clock = clock;
+  }
+
+  public boolean covers(UUID userId, String clientId, Collection<String> scopes) {
+    return database.exists(
+        "select from consents where user_id = ? and client_id = ? and scopes @> ?::text[]",
+        userId,
+        clientId,
+        scopes);
+  }
+
+  /** Adds to what was allowed before. */
+  public void give(UUID userId, String clientId, Collection<String> scopes) {
+    database.inTransaction(
+        () -> {
+          database.update(
+              """
+              insert into consents values (?, ?, ?, ?)
+              on conflict (user_id, client_id) do update set granted_at = excluded.granted_at,
+                scopes = array(select distinct unnest(consents.scopes || excluded.scopes))
+              """,
+              userId,
+              clientId,
+              scopes,
+              clock.instant());
+          audit.record(
+              Event.of("consent.granted", Actor.user(userId), "client", clientId)
+                  .with("scopes", scopes));
+        });
+  }
+}

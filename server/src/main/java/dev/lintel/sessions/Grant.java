@@ -1,0 +1,31 @@
+package dev.lintel.sessions;
+
+import dev.lintel.platform.Origin;
+import dev.lintel.tenants.Seat;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a person let one client have: a code, and then every token that follows from it.
+ *
+ * @param generation 0 while the code is unspent, then the number of the current refresh token
+ */
+public record Grant(
+    UUID id,
+    String clientId,
+    Login login,
+    Seat seat,
+    List<String> scopes,
+    CodeTerms terms,
+    int generation,
+    Instant rotatedAt,
+    Instant createdAt,
+    Instant expiresAt,
+    Origin origin) {
+
+  /** What redeeming the code must repeat or prove, and the nonce for the first ID token. */
+  public record CodeTerms(
+      @Nullable String redirectUri, @Nullable String challenge, @Nullable String nonce) {}
+}

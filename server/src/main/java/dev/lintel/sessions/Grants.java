@@ -1,0 +1,218 @@
+package dev.lintel.sessions;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lintel.events.Actor;
+import dev.lintel.events.Audit;
+import dev.lintel.events.Event;
+import dev.lintel.platform.Database;
+import dev.lintel.platform.Origin;
+import dev.lintel.platform.Row;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import dev.lintel.tenants.Seat;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/** The stored grants. One that has ended is deleted, so nothing can bring it back. */
+@Service
+public final class Grants {
+  /** Whether grant {@code g} outlives its session. A code that is still unspent does not. */
+  static final String OFFLINE = "(g.generation > 0 and 'offline_access' = any(g.scopes))";
+
+  private static final String STANDING =
+      """
+      select g.*, t.slug, s.expires_at as session_end, u.roles as own_roles,
+        case when u.status = 'active' then member_roles(%1$s, u.id, %2$s) end as member_roles
+      from grants g
+      %3$s
+      join users u on u.id = g.user_id
+      left join tenants t on t.id = %1$s
+      left join sessions s on s.id = g.session_id and s.expires_at > ?
+      where g.id = ? and g.expires_at > ? and (s.id is not null or %4$s)
+      """;
+  private static final String IN_OWN_SEAT =
+      STANDING.formatted("g.tenant_id", "g.profile_key", "", OFFLINE);
+  private static final String IN_GIVEN_SEAT =
+      STANDING.formatted(
+              "seat.tenant",
+              "seat.profile",
+              "cross join (values (?::uuid, ?::text)) seat (tenant, profile)",
+              OFFLINE)
+          + "and not exists (select from revoked_tokens where token_id = ?)";
+
+  private final Database database;
+  private final Audit audit;
+  private final Clock clock;
+  private final Duration codeLifetime;
+
+  Grants(Database database, Audit audit, Clock clock, Settings settings) {
+    this.database = database;
+    this.audit = audit;
+    this.clock = clock;
+    this.codeLifetime = settings.get(Setting.CODE_TTL);
+  }
+
+  /**
+   * Starts a grant at its code. A code for the same request that is still unspent is replaced, as
+   * after a double click; once one was redeemed, the result is empty.
+   */
+  public Optional<UUID> start(
+      UUID requestId,
+      String clientId,
+      Login login,
+      Seat seat,
+      Collection<String> scopes,
+      Grant.CodeTerms terms) {
+    Instant now = clock.instant();
+    return database.transaction(
+        () -> {
+          database.update("delete from grants where request_id = ? and generation = 0", requestId);
+          Optional<UUID> id =
+              database.find(
+                  """
+              insert into grants (id, request_id, client_id, user_id, session_id, tenant_id,
+                profile_key, scopes, auth_time, login_method, amr, redirect_uri, code_challenge,
+                nonce, generation, rotated_at, ip_address, user_agent, created_at, expires_at)
+              values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, ?, ?, ?, ?)
+              on conflict (request_id) do nothing
+              returning id
+              """,
+                  row -> row.id("id"),
+                  UUID.randomUUID(),
+                  requestId,
+                  clientId,
+                  login.userId(),
+                  login.sessionId(),
+                  seat.tenantId(),
+                  seat.profile(),
+                  scopes,
+                  login.time(),
+                  login.method(),
+                  login.amr(),
+                  terms.redirectUri(),
+                  terms.challenge(),
+                  terms.nonce(),
+                  now,
+                  Origin.current().address(),
+                  Origin.current().userAgent(),
+                  now,
+                  now.plus(codeLifetime));
+          if (id.isPresent()) {
+            audit.record(
+                Event.of("grant.created", Actor.user(login.userId()), "grant", id.get())
+                    .in(seat.tenantId())
+                    .with("client_id", clientId)
+                    .with("session_id", login.sessionId())
+                    .with("profile", seat.profile())
+                    .with("scopes", scopes));
+          }
+          return id;
+        });
+  }
+
+  /** Whether the app has already redeemed a code for this authorization request. */
+  public boolean isRedeemed(UUID requestId) {
+    return database.exists("select from grants where request_id = ? and generation > 0", requestId);
+  }
+
+  /** The grant, if it is live, in the seat that it has now. One read. */
+  public Optional<Standing> find(UUID id) {
+    Instant now = clock.instant();
+    return database.find(IN_OWN_SEAT, row -> standing(row, null), now, id, now);
+  }
+
+  /**
+   * The grant, if it is live, in the seat that an access token names or a refresh asks for. One
+   * read. Empty too if the token with the given id was revoked.
+   */
+  public Optional<Standing> find(UUID id, Seat seat, @Nullable String tokenId) {
+    Instant now = clock.instant();
+    return database.find(
+        IN_GIVEN_SEAT,
+        row -> standing(row, seat),
+        seat.tenantId(),
+        seat.profile(),
+        now,
+        id,
+        now,
+        tokenId);
+  }
+
+  /** Spends the code or the current refresh token. Of several who try at once, one succeeds. */
+  public boolean advance(Grant grant, Seat seat, Instant expiresAt) {
+    return database.update(
+            """
+            update grants set generation = generation + 1, rotated_at = ?, expires_at = ?,
+              tenant_id = ?, profile_key = ?, nonce = null
+            where id = ? and generation = ?
+            """,
+            clock.instant(),
+            expiresAt,
+            seat.tenantId(),
+            seat.profile(),
+            grant.id(),
+            grant.generation())
+        == 1;
+  }
+
+  /** Ends the client's grant, if there is such a one, and with it all of its tokens. */
+  public void revoke(UUID id, String clientId, String reason) {
+    database.inTransaction(
+        () ->
+            database
+                .find(
+                    "delete from grants where id = ? and client_id = ? returning user_id, tenant_id",
+                    row ->
+                        Event.of("token.revoked", Actor.client(clientId), "grant", id)
+                            .in(row.optionalId("tenant_id"))
+                            .with("user_id", row.id("user_id"))
+                            .with("reason", reason),
+                    id,
+                    clientId)
+                .ifPresent(audit::record));
+  }
+
+  private static Standing standing(Row row, @Nullable Seat given) {
+    Grant grant = grant(row);
+    Optional<List<String>> roles =
+        Optional.ofNullable(row.optionalTexts("member_roles"))
+            .map(
+                held ->
+                    Stream.concat(held.stream(), row.texts("own_roles").stream())
+                        .distinct()
+                        .toList());
+    return new Standing(
+        grant,
+        requireNonNullElse(given, grant.seat()),
+        row.optionalText("slug"),
+        roles,
+        row.optionalTime("session_end"));
+  }
+
+  private static Grant grant(Row row) {
+    return new Grant(
+        row.id("id"),
+        row.text("client_id"),
+        Login.from(row, "session_id"),
+        new Seat(row.optionalId("tenant_id"), row.optionalText("profile_key")),
+        row.texts("scopes"),
+        new Grant.CodeTerms(
+            row.optionalText("redirect_uri"),
+            row.optionalText("code_challenge"),
+            row.optionalText("nonce")),
+        row.number("generation"),
+        row.time("rotated_at"),
+        row.time("created_at"),
+        row.time("expires_at"),
+        new Origin(row.optionalText("ip_address"), row.optionalText("user_agent"), null));
+  }
+}

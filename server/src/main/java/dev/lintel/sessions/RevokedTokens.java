@@ -1,0 +1,42 @@
+package dev.lintel.sessions;
+
+import dev.lintel.events.Actor;
+import dev.lintel.events.Audit;
+import dev.lintel.events.Event;
+import dev.lintel.platform.Database;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/** Access tokens that were revoked one by one. */
+@Service
+public final class RevokedTokens {
+  private final Database database;
+  private final Audit audit;
+
+  RevokedTokens(Database database, Audit audit) {
+    this.database = database;
+    this.audit = audit;
+  }
+
+  public boolean contains(String tokenId) {
+    return database.exists("select from revoked_tokens where token_id = ?", tokenId);
+  }
+
+  public void add(String tokenId, Instant tokenExpiry, String clientId, @Nullable UUID tenantId) {
+    // Kept a little longer than the token lives, for nodes whose clock is behind.
+    Instant until = tokenExpiry.plus(Duration.ofMinutes(5));
+    database.inTransaction(
+        () -> {
+          String sql = "insert into revoked_tokens values (?, ?) on conflict do nothing";
+          if (database.update(sql, tokenId, until) == 1) {
+            audit.record(
+                Event.of("token.revoked", Actor.client(clientId), "access_token", tokenId)
+                    .in(tenantId)
+                    .with("reason", "client_request"));
+          }
+        });
+  }
+}

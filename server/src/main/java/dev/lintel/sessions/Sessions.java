@@ -1,0 +1,172 @@
+package dev.lintel.sessions;
+
+import dev.lintel.events.Actor;
+import dev.lintel.events.Audit;
+import dev.lintel.events.Event;
+import dev.lintel.keys.Digester;
+import dev.lintel.keys.Randoms;
+import dev.lintel.keys.RootKey;
+import dev.lintel.platform.Database;
+import dev.lintel.platform.Expiring;
+import dev.lintel.platform.Origin;
+import dev.lintel.platform.Secret;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import dev.lintel.tenants.Seat;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Bean;
+import org.springframework.stereotype.Service;
+
+/** Browser sessions. The browser holds a random cookie; the database holds its digest. */
+@Service
+public final class Sessions {
+  /** A session and the value for its cookie, which cannot be had again. */
+  public record Opened(UUID id, Secret cookie) {}
+
+  private final Database database;
+  private final Audit audit;
+  private final Clock clock;
+  private final Digester cookies;
+  private final Duration idle;
+
+  Sessions(Database database, Audit audit, Clock clock, RootKey root, Settings settings) {
+    this.database = database;
+    this.audit = audit;
+    this.clock = clock;
+    this.cookies = root.digester("session cookies");
+    this.idle = settings.get(Setting.SESSION_IDLE);
+  }
+
+  /** The live session of a person whose account is active. */
+  public Optional<Session> find(String cookie) {
+    return database.find(
+        """
+        select s.* from sessions s join users u on u.id = s.user_id and u.status = 'active'
+        where s.cookie_digest = ? and s.expires_at > ?
+        """,
+        row ->
+            new Session(
+                Login.from(row, "id"),
+                new Seat(row.optionalId("tenant_id"), row.optionalText("profile_key")),
+                row.time("expires_at")),
+        cookies.digest(cookie),
+        clock.instant());
+  }
+
+  /**
+   * Records a sign-in. The same person keeps their session, so their other apps stay signed in;
+   * another person ends it. The cookie is new either way.
+   */
+  public Opened open(UUID userId, String method, List<String> amr, @Nullable Session current) {
+    return database.transaction(
+        () -> {
+          String cookie = Randoms.token();
+          if (current != null) {
+            if (!current.login().userId().equals(userId)) {
+              end(current.id(), "another_person_signed_in");
+            } else if (renew(current.id(), cookie, method, amr)) {
+              return new Opened(current.id(), new Secret(cookie));
+            }
+          }
+          return new Opened(insert(userId, cookie, method, amr), new Secret(cookie));
+        });
+  }
+
+  /** Remembers the choice for single sign-on. That counts as use. */
+  public void remember(Session session, Seat seat) {
+    if (seat.equals(session.lastSeat())) {
+      keepAlive(session.id(), session.expiresAt());
+    } else {
+      database.update(
+          "update sessions set tenant_id = ?, profile_key = ?, expires_at = ? where id = ?",
+          seat.tenantId(),
+          seat.profile(),
+          clock.instant().plus(idle),
+          session.id());
+    }
+  }
+
+  /** Writes only after a thousandth of the idle time, so that most refreshes need not. */
+  public void keepAlive(UUID id, Instant expiresAt) {
+    Instant now = clock.instant();
+    if (expiresAt.isBefore(now.plus(idle).minus(idle.dividedBy(1000)))) {
+      database.update(
+          "update sessions set expires_at = ? where id = ? and expires_at > ?",
+          now.plus(idle),
+          id,
+          now);
+    }
+  }
+
+  /** Ends the session and its grants, except those with offline access. */
+  public void end(UUID id, String reason) {
+    database.inTransaction(
+        () ->
+            database
+                .find(
+                    "delete from sessions where id = ? returning user_id",
+                    row -> row.id("user_id"),
+                    id)
+                .ifPresent(
+                    userId -> {
+                      int grants =
+                          database.update(
+                              "delete from grants g where session_id = ? and not " + Grants.OFFLINE,
+                              id);
+                      audit.record(
+                          Event.of("session.ended", Actor.user(userId), "session", id)
+                              .with("reason", reason)
+                              .with("grants_ended", grants));
+                    }));
+  }
+
+  @Bean
+  static Expiring expiringSessions() {
+    return new Expiring(List.of("grants", "sessions", "revoked_tokens"));
+  }
+
+  private boolean renew(UUID id, String cookie, String method, List<String> amr) {
+    Instant now = clock.instant();
+    return database.update(
+            """
+            update sessions set cookie_digest = ?, auth_time = ?, login_method = ?, amr = ?,
+              expires_at = ?
+            where id = ?
+            """,
+            cookies.digest(cookie),
+            now,
+            method,
+            amr,
+            now.plus(idle),
+            id)
+        == 1;
+  }
+
+  private UUID insert(UUID userId, String cookie, String method, List<String> amr) {
+    UUID id = UUID.randomUUID();
+    Instant now = clock.instant();
+    database.update(
+        """
+        insert into sessions (id, cookie_digest, user_id, auth_time, login_method, amr, ip_address,
+          user_agent, created_at, expires_at)
+        values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+        """,
+        id,
+        cookies.digest(cookie),
+        userId,
+        now,
+        method,
+        amr,
+        Origin.current().address(),
+        Origin.current().userAgent(),
+        now,
+        now.plus(idle));
+    return id;
+  }
+}

@@ -1,0 +1,15 @@
+package dev.lintel.signin;
+
+import java.util.Locale;
+
+/** The values of {@code prompt} (OIDC Core 3.1.2.1). */
+public enum Prompt {
+  NONE,
+  LOGIN,
+  CONSENT,
+  SELECT_ACCOUNT;
+
+  public String value() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,152 @@
+package dev.lintel.signin;
+
+import dev.lintel.clients.Client;
+import dev.lintel.platform.Database;
+import dev.lintel.sessions.Grants;
+import dev.lintel.sessions.Session;
+import dev.lintel.sessions.SessionCookie;
+import dev.lintel.sessions.Sessions;
+import dev.lintel.tenants.Seat;
+import dev.lintel.web.Page;
+import dev.lintel.web.Pages;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.stereotype.Service;
+
+/** Takes a browser through the gate, and hands the result to the app. */
+@Service
+public final class SignIn {
+  private final Gate gate;
+  private final SessionCookie cookie;
+  private final Sessions sessions;
+  private final Grants grants;
+  private final Database database;
+  private final Handover handover;
+  private final FlowLinks links;
+  private final StepPages stepPages;
+  private final Pages pages;
+
+  SignIn(
+      Gate gate,
+      SessionCookie cookie,
+      Sessions sessions,
+      Grants grants,
+      Database database,
+      Handover handover,
+      FlowLinks links,
+      StepPages stepPages,
+      Pages pages) {
+    this.gate = gate;
+    this.cookie = cookie;
+    this.sessions = sessions;
+    this.grants = grants;
+    this.database = database;
+    this.handover = handover;
+    this.links = links;
+    this.stepPages = stepPages;
+    this.pages = pages;
+  }
+
+  /** Pages get an address of their own, which unlike the app's request can be seen to be stale. */
+  public void begin(
+      HttpServletRequest request, HttpServletResponse response, Client client, SignInRequest signIn)
+      throws IOException {
+    walk(
+        request,
+        response,
+        client,
+        Flow.of(signIn),
+        (flow, visit, page) -> pages.redirect(response, links.url(request, response, flow)));
+  }
+
+  void resume(HttpServletRequest request, HttpServletResponse response, Client client, Flow started)
+      throws IOException {
+    if (grants.isRedeemed(started.request().id())) {
+      showFinished(request, response, client, started.request().callback());
+      return;
+    }
+    walk(
+        request,
+        response,
+        client,
+        started,
+        (flow, visit, page) -> stepPages.show(request, response, flow, visit, page));
+  }
+
+  private void walk(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Client client,
+      Flow given,
+      Asking asking)
+      throws IOException {
+    Optional<Session> session = cookie.session(request);
+    Flow flow = given.in(session.map(Session::id).orElse(null));
+    Wishes wishes = flow.request().wishes();
+    Callback callback = flow.request().callback();
+    boolean silent = wishes.has(Prompt.NONE);
+    Visit visit =
+        new Visit(
+            client,
+            wishes,
+            flow.answers(),
+            session.map(Session::login),
+            session.map(Session::lastSeat).orElse(Seat.NONE),
+            !silent && client.opensApp(callback.redirectUri()),
+            null,
+            null);
+    Verdict verdict = gate.walk(visit);
+    if (verdict instanceof Verdict.Pass pass) {
+      Optional<UUID> grantId = grant(flow.request(), session.orElseThrow(), pass.visit());
+      if (grantId.isPresent()) {
+        handover.granted(request, response, callback, grantId.get());
+      } else {
+        showFinished(request, response, client, callback);
+      }
+    } else if (verdict instanceof Verdict.Refuse refusal) {
+      handover.refused(request, response, callback, refusal.error(), refusal.description());
+    } else if (verdict instanceof Verdict.Ask ask && silent) {
+      String description = "The person must be shown a page, which prompt=none rules out.";
+      handover.refused(request, response, callback, ask.silentError(), description);
+    } else if (verdict instanceof Verdict.Ask ask) {
+      asking.ask(flow, visit, ask.page());
+    }
+  }
+
+  private Optional<UUID> grant(SignInRequest request, Session session, Visit visit) {
+    return database.transaction(
+        () -> {
+          // A client's own tenant was no one's choice, so it does not replace the last one.
+          boolean chosen = visit.client().tenant() == null || session.lastSeat().tenantId() == null;
+          sessions.remember(session, chosen ? visit.seat() : session.lastSeat());
+          gate.conclude(visit);
+          return grants.start(
+              request.id(),
+              request.clientId(),
+              session.login(),
+              visit.seat(),
+              request.wishes().scopes(),
+              request.terms());
+        });
+  }
+
+  /** After the back button: the app has used this request's state and would refuse it now. */
+  private void showFinished(
+      HttpServletRequest request, HttpServletResponse response, Client client, Callback callback)
+      throws IOException {
+    pages.show(
+        request,
+        response,
+        Page.notice("finished")
+            .in(callback.locales())
+            .with("client", client)
+            .with("link", client.startAddress(callback.redirectUri()).orElse(null)));
+  }
+
+  private interface Asking {
+    void ask(Flow flow, Visit visit, Page page) throws IOException;
+  }
+}

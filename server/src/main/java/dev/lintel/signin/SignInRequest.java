@@ -1,0 +1,14 @@
+package dev.lintel.signin;
+
+import dev.lintel.sessions.Grant;
+import java.time.Instant;
+import java.util.UUID;
+
+/** One validated authorization request. */
+public record SignInRequest(
+    UUID id,
+    Instant receivedAt,
+    String clientId,
+    Wishes wishes,
+    Callback callback,
+    Grant.CodeTerms terms) {}

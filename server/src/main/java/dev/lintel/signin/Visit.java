@@ -1,0 +1,52 @@
+package dev.lintel.signin;
+
+import dev.lintel.clients.Client;
+import dev.lintel.sessions.Login;
+import dev.lintel.tenants.Membership;
+import dev.lintel.tenants.Profile;
+import dev.lintel.tenants.Seat;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the steps know of someone at the gate. They fill in the last two parts as they pass.
+ *
+ * @param lastSeat the choice to reuse where the app names none
+ * @param opensApp whether the result must leave the browser for an installed app
+ */
+record Visit(
+    Client client,
+    Wishes wishes,
+    Map<String, String> answers,
+    Optional<Login> login,
+    Seat lastSeat,
+    boolean opensApp,
+    @Nullable Membership membership,
+    @Nullable Profile profile) {
+
+  /** For the steps after the first, which lets no one pass without a login. */
+  UUID userId() {
+    return login.orElseThrow().userId();
+  }
+
+  @Nullable String answer(String step) {
+    return answers.get(step);
+  }
+
+  /** Someone who asked for the pickers, or has just seen one, gets no earlier choice. */
+  boolean reusesLastSeat() {
+    return !wishes.has(Prompt.SELECT_ACCOUNT) && answer(TenantStep.NAME) == null;
+  }
+
+  Visit seated(Membership where, @Nullable Profile as) {
+    return new Visit(client, wishes, answers, login, lastSeat, opensApp, where, as);
+  }
+
+  Seat seat() {
+    return membership == null
+        ? Seat.NONE
+        : new Seat(membership.tenant().id(), profile == null ? null : profile.key());
+  }
+}

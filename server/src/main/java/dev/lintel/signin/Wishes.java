@@ -1,0 +1,25 @@
+package dev.lintel.signin;
+
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an app asks of a sign-in.
+ *
+ * @param maxAge in seconds
+ * @param subject the person that {@code id_token_hint} names
+ */
+public record Wishes(
+    List<String> scopes,
+    Set<Prompt> prompts,
+    @Nullable Long maxAge,
+    @Nullable String loginHint,
+    @Nullable String subject,
+    @Nullable String tenant,
+    @Nullable String profile) {
+
+  boolean has(Prompt prompt) {
+    return prompts.contains(prompt);
+  }
+}

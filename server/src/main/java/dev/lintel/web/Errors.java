@@ -1,0 +1,58 @@
+package dev.lintel.web;
+
+import dev.lintel.platform.Json;
+import dev.lintel.platform.Origin;
+import dev.lintel.platform.Problem;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+
+/** Tells a caller what went wrong: a program in the JSON of RFC 6749 5.2, a person on a page. */
+@Component
+public final class Errors {
+  private final Pages pages;
+
+  Errors(Pages pages) {
+    this.pages = pages;
+  }
+
+  public void send(HttpServletRequest request, HttpServletResponse response, Problem problem)
+      throws IOException {
+    if (response.isCommitted()) {
+      return;
+    }
+    response.resetBuffer();
+    problem.headers().forEach(response::setHeader);
+    if (Routes.isForPrograms(request.getRequestURI())) {
+      response.setHeader("Cache-Control", "no-store");
+      Json.send(
+          response,
+          problem.status(),
+          Map.of("error", problem.code(), "error_description", description(problem.detail())));
+    } else {
+      String kind =
+          switch (problem.status()) {
+            case 404 -> "not_found";
+            case 500 -> "server";
+            case 503 -> "unavailable";
+            default -> "request";
+          };
+      pages.show(
+          request,
+          response,
+          Page.of("error")
+              .status(problem.status())
+              .with("kind", kind)
+              .with("code", problem.code())
+              .with("detail", problem.detail())
+              .with("trace", Origin.current().traceId()));
+    }
+  }
+
+  /** Keeps to the characters that RFC 6749 4.1.2.1 and 5.2 allow. */
+  public static String description(String text) {
+    return text.replace('"', '\'').replaceAll("[^ -\\[\\]-~]", "?");
+  }
+}

@@ -1,0 +1,39 @@
+package dev.lintel.web;
+
+import dev.lintel.platform.Problem;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads query and form parameters by the rules of RFC 6749 3.1. */
+public final class Parameters {
+  private Parameters() {}
+
+  /** An empty value counts as absent; a repeated one is refused. */
+  public static Optional<String> find(HttpServletRequest request, String name) {
+    String[] values = request.getParameterValues(name);
+    if (values != null && values.length > 1) {
+      throw Problem.invalidRequest(repeated(name));
+    }
+    return Optional.ofNullable(request.getParameter(name)).filter(value -> !value.isEmpty());
+  }
+
+  /** All that have a value, under the same rules as {@link #find}. */
+  public static Map<String, String> all(HttpServletRequest request) {
+    Map<String, String> all = new LinkedHashMap<>();
+    for (String name : request.getParameterMap().keySet()) {
+      find(request, name).ifPresent(value -> all.put(name, value));
+    }
+    return all;
+  }
+
+  public static String repeated(String name) {
+    return describe(name) + " was sent more than once.";
+  }
+
+  /** Names a parameter in a message, unless the name is such that it could be anything. */
+  static String describe(String name) {
+    return name.matches("[\\w.-]{1,40}") ? "The parameter " + name : "A parameter";
+  }
+}

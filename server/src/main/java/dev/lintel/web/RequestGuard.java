@@ -1,0 +1,63 @@
+package dev.lintel.web;
+
+import dev.lintel.platform.Problem;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpFilter;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.tomcat.util.http.InvalidParameterException;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import org.springframework.stereotype.Component;
+
+/** Refuses requests that no route could use, before any route sees them. */
+@Component
+@Order(Ordered.HIGHEST_PRECEDENCE + 30)
+final class RequestGuard extends HttpFilter {
+  static final int MAX_BODY_BYTES = 64 * 1024;
+  static final int MAX_PARAMETERS = 100;
+
+  @Override
+  protected void doFilter(
+      HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    if (request.getContentLengthLong() > MAX_BODY_BYTES) {
+      throw tooLarge();
+    }
+    for (var parameter : parameters(request).entrySet()) {
+      // PostgreSQL cannot store a NUL, and nothing that people type has one.
+      if (hasNul(parameter.getKey())
+          || Stream.of(parameter.getValue()).anyMatch(RequestGuard::hasNul)) {
+        throw Problem.invalidRequest(Parameters.describe(parameter.getKey()) + " has a NUL byte.");
+      }
+    }
+    chain.doFilter(request, response);
+  }
+
+  private static Map<String, String[]> parameters(HttpServletRequest request) {
+    try {
+      return request.getParameterMap();
+    } catch (InvalidParameterException e) {
+      // Its message may quote a value, so it is neither shown nor logged.
+      throw e.getErrorCode() == 413
+          ? tooLarge()
+          : Problem.invalidRequest(
+              "The parameters cannot be read: there may be at most "
+                  + MAX_PARAMETERS
+                  + ", in valid percent-encoded UTF-8.");
+    }
+  }
+
+  private static boolean hasNul(String text) {
+    return text.indexOf(0) >= 0;
+  }
+
+  private static Problem tooLarge() {
+    return new Problem(
+        413, "invalid_request", "The body is larger than " + MAX_BODY_BYTES / 1024 + " KB.");
+  }
+}

@@ -1,0 +1,26 @@
+package dev.lintel.web;
+
+import java.util.Set;
+
+/** The paths that more than one feature must know, below the issuer. */
+public final class Routes {
+  public static final String OPENID_METADATA = "/.well-known/openid-configuration";
+  public static final String OAUTH_METADATA = "/.well-known/oauth-authorization-server";
+  public static final String KEY_SET = "/.well-known/jwks.json";
+  public static final String AUTHORIZE = "/oauth2/authorize";
+  public static final String TOKEN = "/oauth2/token";
+  public static final String INTROSPECT = "/oauth2/introspect";
+  public static final String REVOKE = "/oauth2/revoke";
+  public static final String USER_INFO = "/userinfo";
+  public static final String LOGOUT = "/connect/logout";
+  public static final String SIGN_IN = "/signin";
+
+  private static final Set<String> FOR_PROGRAMS = Set.of(TOKEN, INTROSPECT, REVOKE, USER_INFO);
+
+  private Routes() {}
+
+  /** Whether errors there are JSON, as opposed to a page. */
+  static boolean isForPrograms(String path) {
+    return FOR_PROGRAMS.contains(path) || path.startsWith("/.well-known/");
+  }
+}

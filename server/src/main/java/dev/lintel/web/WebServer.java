@@ -1,0 +1,84 @@
+package dev.lintel.web;
+
+import dev.lintel.platform.Json;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Map;
+import org.apache.catalina.connector.Request;
+import org.apache.catalina.connector.Response;
+import org.apache.catalina.core.StandardHost;
+import org.apache.catalina.valves.ErrorReportValve;
+import org.apache.coyote.http11.Http11NioProtocol;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
+import org.springframework.boot.web.server.Shutdown;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** Tomcat, with its limits. */
+@Configuration(proxyBeanMethods = false)
+final class WebServer {
+  private static final int MAX_HEADER_BYTES = 32 * 1024;
+
+  @Bean
+  TomcatServletWebServerFactory tomcat(Settings settings) {
+    var factory = new TomcatServletWebServerFactory(settings.get(Setting.PORT));
+    factory.setAddress(settings.get(Setting.HOST));
+    factory.setShutdown(Shutdown.GRACEFUL);
+    factory.addConnectorCustomizers(
+        connector -> {
+          connector.setMaxPostSize(RequestGuard.MAX_BODY_BYTES);
+          connector.setMaxParameterCount(RequestGuard.MAX_PARAMETERS);
+          var http = (Http11NioProtocol) connector.getProtocolHandler();
+          http.setMaxHttpHeaderSize(MAX_HEADER_BYTES);
+          http.setMaxThreads(128);
+          http.setMaxKeepAliveRequests(10_000);
+          http.setConnectionTimeout(20_000);
+          // Longer than the 60 seconds of most load balancers, so that they close first.
+          http.setKeepAliveTimeout(75_000);
+          // Browsers send these in a query without encoding them.
+          http.setRelaxedQueryChars("[]{}|^`\\");
+        });
+    factory.addContextCustomizers(
+        context -> {
+          context.setRequestCharacterEncoding("UTF-8");
+          StandardHost host = (StandardHost) context.getParent();
+          host.setErrorReportValveClass(MalformedRequests.class.getName());
+          host.getPipeline().addValve(new MalformedRequests());
+        });
+    return factory;
+  }
+
+  /** Answers what Tomcat refuses before any filter runs. */
+  private static final class MalformedRequests extends ErrorReportValve {
+    @Override
+    protected void report(Request request, Response response, @Nullable Throwable failure) {
+      if (response.getStatus() < 400
+          || response.getContentWritten() > 0
+          || !response.setErrorReported()) {
+        return;
+      }
+      Map<String, String> body =
+          response.getStatus() == 500
+              ? Map.of("error", "server_error")
+              : Map.of(
+                  "error",
+                  "invalid_request",
+                  "error_description",
+                  "The request is not valid HTTP, or its address and headers exceed %d KB."
+                      .formatted(MAX_HEADER_BYTES / 1024));
+      try {
+        response.setContentType("application/json");
+        PrintWriter writer = response.getReporter();
+        if (writer != null) {
+          writer.write(Json.write(body));
+          response.finishResponse();
+        }
+      } catch (IOException e) {
+        getContainer().getLogger().debug("The caller has gone", e);
+      }
+    }
+  }
+}

@@ -1,0 +1,25 @@
+<configuration>
+  <!-- Tomcat and Liquibase log through java.util.logging. -->
+  <contextListener class="ch.qos.logback.classic.jul.LevelChangePropagator"/>
+
+  <appender name="console" class="ch.qos.logback.core.ConsoleAppender">
+    <target>System.err</target>
+    <encoder>
+      <!-- Control characters are replaced, so that no text can pass for a line of its own. -->
+      <pattern>%d{yyyy-MM-dd'T'HH:mm:ss.SSSX,UTC} %-5level %logger{0}: %replace(%msg){'\p{Cc}',' '}%n</pattern>
+    </encoder>
+  </appender>
+
+  <!-- A start that fails is explained once, by the command. -->
+  <logger name="org.springframework.boot.SpringApplication" level="off"/>
+  <logger name="org.springframework.boot.diagnostics" level="off"/>
+  <logger name="org.springframework.boot.web.server.servlet.context" level="error"/>
+  <logger name="org.springframework.context.annotation" level="error"/>
+  <logger name="liquibase" level="off"/>
+  <!-- These would log what strangers send. -->
+  <logger name="org.springframework.web.servlet.PageNotFound" level="error"/>
+
+  <root level="warn">
+    <appender-ref ref="console"/>
+  </root>
+</configuration>
