@@ -21,6 +21,7 @@
     <module>migrations</module>
     <module>login-ui</module>
     <module>server</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -1,0 +1,100 @@
+package dev.lintel.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import org.apache.hc.core5.http.ClassicHttpRequest;
+import org.apache.hc.core5.http.ClassicHttpResponse;
+import org.apache.hc.core5.http.HttpEntity;
+import org.apache.hc.core5.http.HttpException;
+import org.apache.hc.core5.http.config.Http1Config;
+import org.apache.hc.core5.http.impl.DefaultConnectionReuseStrategy;
+import org.apache.hc.core5.http.impl.io.DefaultBHttpClientConnection;
+import org.apache.hc.core5.http.impl.io.HttpRequestExecutor;
+import org.apache.hc.core5.http.io.entity.ByteArrayEntity;
+import org.apache.hc.core5.http.io.entity.EntityUtils;
+import org.apache.hc.core5.http.message.BasicClassicHttpRequest;
+import org.apache.hc.core5.http.protocol.HttpCoreContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One blocking keep-alive connection to a port on loopback. A full HTTP client would take more CPU
+ * from the server, and its retries would hide failures.
+ */
+final class Connection implements Closeable {
+  private static final int TIMEOUT_MILLIS = 30_000;
+
+  private final URI server;
+  private final HttpRequestExecutor executor = new HttpRequestExecutor();
+  private @Nullable DefaultBHttpClientConnection open;
+
+  Connection(URI server) {
+    this.server = server;
+  }
+
+  Reply get(URI address, Map<String, String> headers) throws IOException {
+    return send(address, request("GET", address, headers));
+  }
+
+  Reply post(URI address, Map<String, String> headers, Map<String, String> form)
+      throws IOException {
+    byte[] body = Forms.encode(form).getBytes(UTF_8);
+    ClassicHttpRequest request = request("POST", address, headers);
+    request.addHeader("Content-Type", "application/x-www-form-urlencoded");
+    request.addHeader("Content-Length", body.length);
+    request.setEntity(new ByteArrayEntity(body, null));
+    return send(address, request);
+  }
+
+  @Override
+  public void close() throws IOException {
+    DefaultBHttpClientConnection closing = open;
+    open = null;
+    if (closing != null) {
+      closing.close();
+    }
+  }
+
+  private ClassicHttpRequest request(String method, URI address, Map<String, String> headers) {
+    if (!server.getRawAuthority().equals(address.getRawAuthority())) {
+      throw new Failure("Was sent to " + address + ", which is not the server under test.");
+    }
+    ClassicHttpRequest request = new BasicClassicHttpRequest(method, address);
+    request.addHeader("Host", address.getRawAuthority());
+    headers.forEach(request::addHeader);
+    return request;
+  }
+
+  private Reply send(URI address, ClassicHttpRequest request) throws IOException {
+    HttpCoreContext context = HttpCoreContext.create();
+    try (ClassicHttpResponse response = executor.execute(request, connected(), context)) {
+      HttpEntity entity = response.getEntity();
+      byte[] body = entity == null ? new byte[0] : EntityUtils.toByteArray(entity);
+      // Servers end a connection after so many requests, and say so in the last answer.
+      if (!DefaultConnectionReuseStrategy.INSTANCE.keepAlive(request, response, context)) {
+        close();
+      }
+      return new Reply(
+          address, response.getCode(), List.of(response.getHeaders()), new String(body, UTF_8));
+    } catch (HttpException e) {
+      throw new IOException(e);
+    }
+  }
+
+  private DefaultBHttpClientConnection connected() throws IOException {
+    if (open == null) {
+      Socket socket = new Socket(InetAddress.getLoopbackAddress(), server.getPort());
+      socket.setTcpNoDelay(true);
+      socket.setSoTimeout(TIMEOUT_MILLIS);
+      open = new DefaultBHttpClientConnection(Http1Config.DEFAULT);
+      open.bind(socket);
+    }
+    return open;
+  }
+}
