@@ -12,10 +12,12 @@
 
   <!-- A start that fails is explained once, by the command. -->
   <logger name="org.springframework.boot.SpringApplication" level="off"/>
+  <logger name="org.springframework.boot.tomcat.servlet.DeferredServletContainerInitializers" level="off"/>
   <logger name="org.springframework.boot.diagnostics" level="off"/>
   <logger name="org.springframework.boot.web.server.servlet.context" level="error"/>
   <logger name="org.springframework.context.annotation" level="error"/>
   <logger name="liquibase" level="off"/>
+  <logger name="org.postgresql" level="error"/>
   <!-- These would log what strangers send. -->
   <logger name="org.springframework.web.servlet.PageNotFound" level="error"/>
 

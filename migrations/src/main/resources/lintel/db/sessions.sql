@@ -31,6 +31,8 @@ create table grants (
   tenant_id      uuid references tenants,
   profile_key    text,
   scopes         text[] not null,
+  -- Asked for by name, beyond the scopes: "userinfo:name", "id_token:email".
+  claims         text[] not null,
   auth_time      timestamptz not null,
   login_method   text not null,
   amr            text[] not null,

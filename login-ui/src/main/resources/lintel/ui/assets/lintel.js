@@ -16,4 +16,7 @@ for (const slot of document.querySelectorAll("[data-reveals]")) {
   slot.replaceWith(button);
 }
 
+// The back button may bring a page back from memory, although its step is long over.
+addEventListener("pageshow", (event) => event.persisted && location.reload());
+
 document.querySelector("form[data-submits-itself]")?.submit();

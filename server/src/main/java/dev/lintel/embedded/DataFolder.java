@@ -21,6 +21,7 @@ public final class DataFolder implements AutoCloseable {
   private static final String DATABASE = "lintel";
   private static final String OWNER = "lintel_owner";
   private static final String RUNTIME = "lintel";
+  private static final String MASTER_KEY = "master.key";
 
   private final Path folder;
   private final FileChannel lock;
@@ -32,6 +33,9 @@ public final class DataFolder implements AutoCloseable {
         FileChannel.open(
             folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     if (lock.tryLock() != null) {
+      if (!Files.exists(folder.resolve("postgres"))) {
+        secret(MASTER_KEY, MasterKey::generate);
+      }
       postgres = new EmbeddedPostgres(folder.resolve("postgres"), password("postgres"));
       postgres.provide(DATABASE, OWNER, RUNTIME, this::password);
     } else if (mayJoin) {
@@ -81,7 +85,7 @@ public final class DataFolder implements AutoCloseable {
                 EmbeddedPostgres.url(port, OWNER, password(OWNER), DATABASE));
     return settings.find(Setting.MASTER_KEY).isPresent()
         ? configured
-        : configured.with(Setting.MASTER_KEY, secret("master.key", MasterKey::generate));
+        : configured.with(Setting.MASTER_KEY, secret(MASTER_KEY, this::refuseLostKey));
   }
 
   @Override
@@ -95,6 +99,12 @@ public final class DataFolder implements AutoCloseable {
     }
   }
 
+  private String refuseLostKey() {
+    throw new OperatorError(
+        folder.resolve(MASTER_KEY)
+            + " is missing: restore it, or delete the folder to start anew.");
+  }
+
   private String password(String role) {
     return secret(role + ".password", Randoms::token);
   }
@@ -104,8 +114,9 @@ public final class DataFolder implements AutoCloseable {
     Path file = folder.resolve(name);
     try {
       if (!Files.exists(file)) {
+        String value = generator.get();
         Path partial = Files.createTempFile(folder, name, null);
-        Files.writeString(partial, generator.get() + "\n", StandardOpenOption.SYNC);
+        Files.writeString(partial, value + "\n", StandardOpenOption.SYNC);
         Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
       }
       return Files.readString(file).strip();

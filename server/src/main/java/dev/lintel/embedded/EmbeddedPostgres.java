@@ -39,8 +39,8 @@ public final class EmbeddedPostgres implements AutoCloseable {
       initialise();
     }
     clearLeftovers();
+    this.watchdog = programs.runOnExit("pg_ctl", "stop", "-m", "fast", "-D", data.toString());
     this.port = start();
-    this.watchdog = watch(recordedServer().orElseThrow().pid());
   }
 
   public String url(String role, String rolePassword, String database) {
@@ -157,14 +157,6 @@ public final class EmbeddedPostgres implements AutoCloseable {
         .filter(pid -> pid.matches("\\d+"))
         .flatMap(pid -> ProcessHandle.of(Long.parseLong(pid)))
         .filter(process -> process.info().commandLine().orElse("").contains("-D " + data));
-  }
-
-  /** A shell that waits for its input to close, which happens however this process ends. */
-  private static Process watch(long pid) throws IOException {
-    return new ProcessBuilder("sh", "-c", "trap '' INT TERM HUP; read -r line; kill -INT " + pid)
-        .redirectErrorStream(true)
-        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-        .start();
   }
 
   private static int freePort() throws IOException {

@@ -27,14 +27,27 @@ final class Programs {
 
   /** Returns what went wrong, if anything did. */
   Optional<String> run(String program, String... arguments) throws IOException {
-    List<String> command = new ArrayList<>(unprivileged);
-    command.add(home.resolve("bin").resolve(program).toString());
-    Collections.addAll(command, arguments);
-    Process process = start(command);
+    Process process = start(command(List.of(), program, arguments));
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     return process.onExit().join().exitValue() == 0
         ? Optional.empty()
         : Optional.of(output.strip());
+  }
+
+  /**
+   * Runs it when this process ends, even by {@code kill -9}: a shell waits for its input to close.
+   */
+  Process runOnExit(String program, String... arguments) throws IOException {
+    String script = "trap '' INT TERM HUP; read -r line; exec \"$@\" >/dev/null 2>&1";
+    return start(command(List.of("sh", "-c", script, "sh"), program, arguments));
+  }
+
+  private List<String> command(List<String> wrapper, String program, String... arguments) {
+    List<String> command = new ArrayList<>(wrapper);
+    command.addAll(unprivileged);
+    command.add(home.resolve("bin").resolve(program).toString());
+    Collections.addAll(command, arguments);
+    return command;
   }
 
   /**

@@ -6,7 +6,6 @@ import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.platform.Formats;
 import dev.lintel.platform.Problem;
-import dev.lintel.sessions.Grant;
 import dev.lintel.sessions.SessionCookie;
 import dev.lintel.signin.Callback;
 import dev.lintel.signin.Handover;
@@ -22,7 +21,6 @@ import java.time.Clock;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
-import java.util.UUID;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
@@ -118,20 +116,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
     Callback callback = request.callback();
     try {
       AuthorizationChecks.run(request);
-      String hint = request.get("id_token_hint");
-      String subject = hint == null ? null : hints.read(hint, client.clientId()).subject();
-      var terms =
-          new Grant.CodeTerms(
-              token.getRedirectUri(), request.get("code_challenge"), request.get("nonce"));
-      return new Accepted(
-          client,
-          new SignInRequest(
-              UUID.randomUUID(),
-              clock.instant(),
-              client.clientId(),
-              request.wishes(subject),
-              callback,
-              terms));
+      return new Accepted(client, request.toSignIn(hints, clock.instant()));
     } catch (Problem problem) {
       throw new Redirected(callback, problem);
     }

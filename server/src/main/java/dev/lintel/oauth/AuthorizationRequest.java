@@ -5,12 +5,17 @@ import dev.lintel.clients.Scopes;
 import dev.lintel.platform.Formats;
 import dev.lintel.platform.Problem;
 import dev.lintel.platform.Urls;
+import dev.lintel.sessions.Grant;
 import dev.lintel.signin.Callback;
 import dev.lintel.signin.Prompt;
+import dev.lintel.signin.SignInRequest;
 import dev.lintel.signin.Wishes;
 import dev.lintel.web.Texts;
 import java.net.URI;
+import java.time.Instant;
+import java.util.List;
 import java.util.Set;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,16 +30,35 @@ record AuthorizationRequest(
   }
 
   /** To be called once the checks have passed. */
-  Wishes wishes(@Nullable String subject) {
+  SignInRequest toSignIn(IdTokenHints hints, Instant now) {
+    ClaimsParameter claims = ClaimsParameter.read(get("claims"), client);
+    List<String> scopes = client.scopes().stream().filter(token.getScopes()::contains).toList();
+    String hint = get("id_token_hint");
+    String subject =
+        hint == null ? claims.subject() : hints.read(hint, client.clientId()).subject();
+    if (claims.subject() != null && !claims.subject().equals(subject)) {
+      throw Problem.invalidRequest("The claims and the id_token_hint name different people.");
+    }
     String maxAge = get("max_age");
-    return new Wishes(
-        client.scopes().stream().filter(token.getScopes()::contains).toList(),
-        prompts(),
-        maxAge == null ? null : Long.valueOf(maxAge),
-        get("login_hint"),
-        subject,
-        get("tenant"),
-        get("profile"));
+    Wishes wishes =
+        new Wishes(
+            Stream.concat(scopes.stream(), claims.scopes().stream()).distinct().toList(),
+            prompts(),
+            maxAge == null ? null : Long.valueOf(maxAge),
+            get("login_hint"),
+            subject,
+            get("tenant"),
+            get("profile"));
+    var terms = new Grant.CodeTerms(token.getRedirectUri(), get("code_challenge"), get("nonce"));
+    return new SignInRequest(
+        UUID.randomUUID(),
+        now,
+        client.clientId(),
+        scopes,
+        claims.named(),
+        wishes,
+        callback(),
+        terms);
   }
 
   Set<Prompt> prompts() {

@@ -3,6 +3,8 @@ package dev.lintel.oauth;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.access.Roles;
+import dev.lintel.accounts.Account;
+import dev.lintel.accounts.Accounts;
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Scopes;
 import dev.lintel.sessions.Consents;
@@ -14,6 +16,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.springframework.stereotype.Component;
 
 /** Decides whether a grant still holds, and says in claims whom it is for and where. */
@@ -35,8 +38,10 @@ final class Contexts {
 
   private final Consents consents;
   private final Roles roles;
+  private final Accounts accounts;
 
-  Contexts(Consents consents, Roles roles) {
+  Contexts(Consents consents, Roles roles, Accounts accounts) {
+    this.accounts = accounts;
     this.consents = consents;
     this.roles = roles;
   }
@@ -77,6 +82,17 @@ final class Contexts {
     if (scopes.contains(Scopes.PERMISSIONS)) {
       claims.put("permissions", roles.permissionsOf(held));
     }
+    return claims;
+  }
+
+  /** What the scopes release of the person, and what the grant names for this place. */
+  Map<String, Object> personClaims(Client client, Grant grant, Set<String> scopes, String place) {
+    if (scopes.isEmpty() && grant.claims().isEmpty()) {
+      return Map.of();
+    }
+    Account account = accounts.find(grant.login().userId()).orElseThrow();
+    Map<String, Object> claims = PersonClaims.released(account, scopes);
+    claims.putAll(PersonClaims.named(account, grant, client, place));
     return claims;
   }
 }

@@ -98,7 +98,7 @@ final class Discovery implements AuthorizationServerContext {
     document.put("prompt_values_supported", Stream.of(Prompt.values()).map(Prompt::value).toList());
     document.put("ui_locales_supported", texts.languages());
     document.put("authorization_response_iss_parameter_supported", true);
-    document.put("claims_parameter_supported", false);
+    document.put("claims_parameter_supported", true);
     document.put("request_parameter_supported", false);
     document.put("request_uri_parameter_supported", false);
   }

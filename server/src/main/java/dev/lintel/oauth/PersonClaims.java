@@ -2,6 +2,8 @@ package dev.lintel.oauth;
 
 import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Person;
+import dev.lintel.clients.Client;
+import dev.lintel.sessions.Grant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +50,17 @@ final class PersonClaims {
       }
     }
     return claims;
+  }
+
+  /** Those that the grant names for one place, as far as the client still has their scopes. */
+  static Map<String, Object> named(Account account, Grant grant, Client client, String place) {
+    Map<String, Object> claims = released(account, client.scopes());
+    claims.keySet().removeIf(name -> !grant.claims().contains(place + ":" + name));
+    return claims;
+  }
+
+  static Optional<String> scopeOf(String name) {
+    return ALL.stream().filter(claim -> claim.name().equals(name)).map(Claim::scope).findFirst();
   }
 
   private static Claim claim(String scope, String name, Detail detail) {

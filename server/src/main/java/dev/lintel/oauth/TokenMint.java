@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.core.OAuth2AccessToken;
 import org.springframework.security.oauth2.core.OAuth2RefreshToken;
@@ -86,7 +85,7 @@ final class TokenMint {
             : null;
     Map<String, Object> more =
         scopes.contains(Scopes.OPENID)
-            ? Map.of("id_token", idToken(client, context, access, grant.terms().nonce()))
+            ? Map.of("id_token", idToken(client, grant, context, access))
             : Map.of();
     return new OAuth2AccessTokenAuthenticationToken(
         AuthenticatedClient.registered(client), caller, access, refresh, more);
@@ -111,21 +110,19 @@ final class TokenMint {
     return new OAuth2AccessToken(OAuth2AccessToken.TokenType.BEARER, value, now, end, scopes);
   }
 
-  /** OIDC Core 2. Name and address belong in UserInfo when there is an access token (5.4). */
+  /** OIDC Core 2. What scopes release belongs in UserInfo when there is an access token (5.4). */
   private String idToken(
-      Client client,
-      Map<String, Object> context,
-      OAuth2AccessToken access,
-      @Nullable String nonce) {
+      Client client, Grant grant, Map<String, Object> context, OAuth2AccessToken access) {
     Map<String, Object> claims =
         registeredClaims(
             List.of(client.clientId()),
             requireNonNull(access.getIssuedAt()),
             requireNonNull(access.getExpiresAt()));
-    if (nonce != null) {
-      claims.put("nonce", nonce);
+    if (grant.terms().nonce() != null) {
+      claims.put("nonce", grant.terms().nonce());
     }
     claims.putAll(context);
+    claims.putAll(contexts.personClaims(client, grant, Set.of(), ClaimsParameter.ID_TOKEN));
     return jwts.sign(Jwts.Type.ID_TOKEN, client.idTokenSignedResponseAlg(), claims);
   }
 

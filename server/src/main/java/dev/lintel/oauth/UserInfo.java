@@ -1,7 +1,7 @@
 package dev.lintel.oauth;
 
-import dev.lintel.accounts.Account;
-import dev.lintel.accounts.Accounts;
+import dev.lintel.clients.Client;
+import dev.lintel.clients.Clients;
 import dev.lintel.clients.Scopes;
 import dev.lintel.platform.Problem;
 import dev.lintel.sessions.Standing;
@@ -20,13 +20,13 @@ final class UserInfo extends Handler<BearerTokenAuthenticationToken> {
   private final DefaultBearerTokenResolver bearer = new DefaultBearerTokenResolver();
   private final AccessTokens accessTokens;
   private final Contexts contexts;
-  private final Accounts accounts;
+  private final Clients clients;
 
-  UserInfo(AccessTokens accessTokens, Contexts contexts, Accounts accounts) {
+  UserInfo(AccessTokens accessTokens, Contexts contexts, Clients clients) {
     super(BearerTokenAuthenticationToken.class);
     this.accessTokens = accessTokens;
     this.contexts = contexts;
-    this.accounts = accounts;
+    this.clients = clients;
     bearer.setAllowFormEncodedBodyParameter(true);
   }
 
@@ -64,8 +64,9 @@ final class UserInfo extends Handler<BearerTokenAuthenticationToken> {
     }
     Standing standing = accessTokens.standing(token).orElseThrow(UserInfo::invalidToken);
     Map<String, Object> claims = contexts.claims(standing, token.scopes());
-    Account account = accounts.find(standing.grant().login().userId()).orElseThrow();
-    claims.putAll(PersonClaims.released(account, token.scopes()));
+    Client client = clients.find(token.clientId()).orElseThrow(UserInfo::invalidToken);
+    claims.putAll(
+        contexts.personClaims(client, standing.grant(), token.scopes(), ClaimsParameter.USER_INFO));
     return claims;
   }
 

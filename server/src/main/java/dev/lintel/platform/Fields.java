@@ -53,14 +53,21 @@ public final class Fields {
   }
 
   public String required(String key, Function<String, String> format) {
-    if (!has(key)) {
+    if (!input.entries().containsKey(key)) {
       reject(key, "is missing");
     }
     return optional(key, format).orElse("");
   }
 
   public <T> Optional<T> optional(String key, Function<String, T> format) {
-    return has(key) ? scalar(key, value(key), format) : Optional.empty();
+    if (has(key)) {
+      return scalar(key, value(key), format);
+    }
+    // To read "require_consent:" or "password: #1" as absent would quietly do something else.
+    if (input.entries().containsKey(key)) {
+      reject(key, "has no value; one that starts with \"#\" must be in quotes");
+    }
+    return Optional.empty();
   }
 
   public boolean flag(String key, boolean fallback) {
@@ -141,19 +148,25 @@ public final class Fields {
   }
 
   private void rejectUnknownKeys() {
-    for (String key : input.entries().keySet()) {
-      if (!asked.contains(key)) {
-        String hint = Spelling.suggestion(key, asked);
-        // "password:secret" without its space is all key, and must not be echoed.
-        String shown = key.replaceFirst("(?s)([:=]|(?<=.{60})).+", "$1…");
-        mistakes.add(
-            line(key),
-            "\"%s\" is not a known key.%s"
-                .formatted(
-                    shown,
-                    hint.isEmpty() ? " Known here: " + String.join(", ", asked) + "." : hint));
-      }
+    input
+        .entries()
+        .forEach(
+            (key, entry) -> {
+              if (!asked.contains(key)) {
+                mistakes.add(entry.line(), unknown(key, entry.value()));
+              }
+            });
+  }
+
+  /** What follows a comma, or a colon without a space, parses as a key but may be a secret. */
+  private String unknown(String key, Input value) {
+    String name = key.replaceFirst("(?s)([:=]|(?<=.{60})).+", "$1…");
+    String hint = Spelling.suggestion(name, asked);
+    if (hint.isEmpty() && value instanceof Input.Nothing) {
+      return "There is an unknown key without a value here. A value with a comma must be in quotes.";
     }
+    return "\"%s\" is not a known key.%s"
+        .formatted(name, hint.isEmpty() ? " Known here: " + String.join(", ", asked) + "." : hint);
   }
 
   private static void wrongShape(Input value, String message, Mistakes mistakes) {

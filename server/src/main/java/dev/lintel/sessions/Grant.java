@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a person let one client have: a code, and then every token that follows from it.
  *
+ * @param claims those that the client asked for by name
  * @param generation 0 while the code is unspent, then the number of the current refresh token
  */
 public record Grant(
@@ -18,6 +19,7 @@ public record Grant(
     Login login,
     Seat seat,
     List<String> scopes,
+    List<String> claims,
     CodeTerms terms,
     int generation,
     Instant rotatedAt,

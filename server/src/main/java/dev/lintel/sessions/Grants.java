@@ -14,7 +14,6 @@ import dev.lintel.tenants.Seat;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -70,7 +69,8 @@ public final class Grants {
       String clientId,
       Login login,
       Seat seat,
-      Collection<String> scopes,
+      List<String> scopes,
+      List<String> claims,
       Grant.CodeTerms terms) {
     Instant now = clock.instant();
     return database.transaction(
@@ -80,9 +80,10 @@ public final class Grants {
               database.find(
                   """
               insert into grants (id, request_id, client_id, user_id, session_id, tenant_id,
-                profile_key, scopes, auth_time, login_method, amr, redirect_uri, code_challenge,
-                nonce, generation, rotated_at, ip_address, user_agent, created_at, expires_at)
-              values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, ?, ?, ?, ?)
+                profile_key, scopes, claims, auth_time, login_method, amr, redirect_uri,
+                    code_challenge, nonce, generation, rotated_at, ip_address, user_agent,
+                    created_at, expires_at)
+                  values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, ?, ?, ?, ?)
               on conflict (request_id) do nothing
               returning id
               """,
@@ -95,6 +96,7 @@ public final class Grants {
                   seat.tenantId(),
                   seat.profile(),
                   scopes,
+                  claims,
                   login.time(),
                   login.method(),
                   login.amr(),
@@ -205,6 +207,7 @@ public final class Grants {
         Login.from(row, "session_id"),
         new Seat(row.optionalId("tenant_id"), row.optionalText("profile_key")),
         row.texts("scopes"),
+        row.texts("claims"),
         new Grant.CodeTerms(
             row.optionalText("redirect_uri"),
             row.optionalText("code_challenge"),

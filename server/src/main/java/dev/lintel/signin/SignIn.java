@@ -2,6 +2,7 @@ package dev.lintel.signin;
 
 import dev.lintel.clients.Client;
 import dev.lintel.platform.Database;
+import dev.lintel.platform.Urls;
 import dev.lintel.sessions.Grants;
 import dev.lintel.sessions.Session;
 import dev.lintel.sessions.SessionCookie;
@@ -12,6 +13,7 @@ import dev.lintel.web.Pages;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.net.URI;
 import java.util.Optional;
 import java.util.UUID;
 import org.springframework.stereotype.Service;
@@ -95,7 +97,7 @@ public final class SignIn {
             flow.answers(),
             session.map(Session::login),
             session.map(Session::lastSeat).orElse(Seat.NONE),
-            !silent && client.opensApp(callback.redirectUri()),
+            needsTap(client, callback, silent),
             null,
             null);
     Verdict verdict = gate.walk(visit);
@@ -116,6 +118,12 @@ public final class SignIn {
     }
   }
 
+  /** Only the app that owns an https address can receive it, so there silence is safe. */
+  private static boolean needsTap(Client client, Callback callback, boolean silent) {
+    String target = callback.redirectUri();
+    return client.opensApp(target) && !(silent && Urls.isWeb(URI.create(target)));
+  }
+
   private Optional<UUID> grant(SignInRequest request, Session session, Visit visit) {
     return database.transaction(
         () -> {
@@ -128,7 +136,8 @@ public final class SignIn {
               request.clientId(),
               session.login(),
               visit.seat(),
-              request.wishes().scopes(),
+              request.scopes(),
+              request.claims(),
               request.terms());
         });
   }

@@ -2,6 +2,7 @@ package dev.lintel.signin;
 
 import dev.lintel.sessions.Grant;
 import java.time.Instant;
+import java.util.List;
 import java.util.UUID;
 
 /** One validated authorization request. */
@@ -9,6 +10,8 @@ public record SignInRequest(
     UUID id,
     Instant receivedAt,
     String clientId,
+    List<String> scopes,
+    List<String> claims,
     Wishes wishes,
     Callback callback,
     Grant.CodeTerms terms) {}

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What an app asks of a sign-in.
  *
+ * @param scopes all that consent must cover
  * @param maxAge in seconds
  * @param subject the person that {@code id_token_hint} names
  */

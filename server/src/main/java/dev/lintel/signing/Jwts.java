@@ -14,6 +14,7 @@ import dev.lintel.platform.Json;
 import java.text.ParseException;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import tools.jackson.databind.JsonNode;
 
@@ -58,19 +59,28 @@ public final class Jwts {
 
   /** The claims of a token of this type that this issuer signed. Expiry is the caller's matter. */
   public Optional<JsonNode> verify(Type type, String text) {
+    return parse(text)
+        .filter(token -> new JOSEObjectType(type.header).equals(token.getHeader().getType()))
+        .filter(
+            token -> isSignedBy(keys.ring().verifiers().get(token.getHeader().getKeyID()), token))
+        .map(token -> Json.MAPPER.readTree(token.getPayload().toBytes()))
+        .filter(claims -> claims.path("iss").asString().equals(issuer.url()));
+  }
+
+  private static Optional<JWSObject> parse(String text) {
     try {
-      JWSObject token = JWSObject.parse(text);
-      JWSHeader header = token.getHeader();
-      JWSVerifier verifier = keys.ring().verifiers().get(header.getKeyID());
-      if (verifier == null
-          || !new JOSEObjectType(type.header).equals(header.getType())
-          || !token.verify(verifier)) {
-        return Optional.empty();
-      }
-      return Optional.of(Json.MAPPER.readTree(token.getPayload().toBytes()))
-          .filter(claims -> claims.path("iss").asString().equals(issuer.url()));
-    } catch (ParseException | JOSEException e) {
+      return Optional.of(JWSObject.parse(text));
+    } catch (ParseException | RuntimeException e) {
+      // Nimbus throws unchecked exceptions too, as for a header that is JSON's null.
       return Optional.empty();
+    }
+  }
+
+  private static boolean isSignedBy(@Nullable JWSVerifier verifier, JWSObject token) {
+    try {
+      return verifier != null && token.verify(verifier);
+    } catch (JOSEException e) {
+      return false;
     }
   }
 }

@@ -1,0 +1,81 @@
+package dev.lintel.oauth;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lintel.clients.Client;
+import dev.lintel.platform.Json;
+import dev.lintel.platform.Problem;
+import dev.lintel.sessions.Login;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * The {@code claims} parameter (OIDC Core 5.5): single claims by name. It gives a client nothing
+ * that its scopes could not, and needs the same consent.
+ *
+ * @param named each as {@code place:claim}, which is how a grant keeps them
+ * @param scopes the scopes that the named claims belong to
+ * @param subject the one person who may sign in, if the request names one
+ */
+record ClaimsParameter(List<String> named, Set<String> scopes, @Nullable String subject) {
+  static final String USER_INFO = "userinfo";
+  static final String ID_TOKEN = "id_token";
+  private static final int MAX_LENGTH = 4096;
+
+  static ClaimsParameter read(@Nullable String json, Client client) {
+    JsonNode request = parse(requireNonNullElse(json, "{}"));
+    List<String> named = new ArrayList<>();
+    Set<String> scopes = new TreeSet<>();
+    for (String place : List.of(USER_INFO, ID_TOKEN)) {
+      for (String claim : request.path(place).propertyNames()) {
+        Optional<String> scope = PersonClaims.scopeOf(claim).filter(client.scopes()::contains);
+        if (scope.isPresent()) {
+          named.add(place + ":" + claim);
+          scopes.add(scope.get());
+        }
+      }
+    }
+    checkEssentialAcr(request.path(ID_TOKEN).path("acr"));
+    return new ClaimsParameter(
+        named, scopes, request.path(ID_TOKEN).path("sub").path("value").stringValue(null));
+  }
+
+  /** 5.5.1.1: an essential level that cannot be reached is a failure, not a lower level. */
+  private static void checkEssentialAcr(JsonNode acr) {
+    List<String> wanted =
+        Stream.concat(Stream.of(acr.path("value")), acr.path("values").valueStream())
+            .filter(JsonNode::isString)
+            .map(JsonNode::stringValue)
+            .toList();
+    if (acr.path("essential").booleanValue(false)
+        && !wanted.isEmpty()
+        && !wanted.contains(Login.ONE_FACTOR)) {
+      throw new Problem(
+          400,
+          "unmet_authentication_requirements",
+          "The claims ask for an acr that is not offered.");
+    }
+  }
+
+  private static JsonNode parse(String json) {
+    Problem malformed =
+        Problem.invalidRequest(
+            "The parameter claims must be a JSON object of at most " + MAX_LENGTH + " characters.");
+    try {
+      JsonNode request = json.length() > MAX_LENGTH ? null : Json.MAPPER.readTree(json);
+      if (request == null || !request.isObject()) {
+        throw malformed;
+      }
+      return request;
+    } catch (JacksonException e) {
+      throw malformed;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package dev.lintel;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import dev.lintel.platform.Formats;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  /** From the ground up: each package, and those above it in this list that it may use. */
+  private static final String DECLARED =
+      """
+      keys:
+      platform: keys
+      embedded: keys platform
+      web:      keys platform
+      events:   platform
+      accounts: keys platform events
+      clients:  keys platform events
+      tenants:  platform events
+      access:   platform events
+      sessions: keys platform web events tenants
+      signing:  keys platform
+      signin:   keys platform web events accounts clients tenants sessions
+      oauth:    keys platform web accounts clients tenants access sessions signing signin
+      manifest: keys platform events accounts clients tenants access
+      home:     platform web manifest
+      cli:      keys platform embedded manifest home
+      """;
+
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.lintel");
+
+  @Test
+  void packagesUseExactlyWhatIsDeclaredAndSoFormNoCycle() {
+    Map<String, Set<String>> declared = new LinkedHashMap<>();
+    for (String line : DECLARED.lines().toList()) {
+      String[] parts = line.split(":", -1);
+      assertThat(Formats.words(parts[1])).as(line).isSubsetOf(declared.keySet());
+      declared.put(parts[0], Formats.words(parts[1]));
+    }
+
+    Map<String, Set<String>> actual = new TreeMap<>();
+    for (JavaClass type : CLASSES) {
+      Set<String> used = actual.computeIfAbsent(feature(type), name -> new TreeSet<>());
+      type.getDirectDependenciesFromSelf().stream()
+          .map(dependency -> feature(dependency.getTargetClass().getBaseComponentType()))
+          .filter(name -> !name.isEmpty() && !name.equals(feature(type)))
+          .forEach(used::add);
+    }
+    actual.remove("");
+
+    assertThat(actual).containsExactlyInAnyOrderEntriesOf(declared);
+  }
+
+  @Test
+  void timeComesFromTheInjectedClock() {
+    noClasses()
+        .should()
+        .callMethod(Instant.class, "now")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
+        .check(CLASSES);
+  }
+
+  @Test
+  void nothingOpensAnHttpSession() {
+    noClasses().should().dependOnClassesThat().haveSimpleName("HttpSession").check(CLASSES);
+  }
+
+  private static String feature(JavaClass type) {
+    String[] parts = type.getPackageName().split("\\.");
+    return type.getPackageName().startsWith("dev.lintel.") ? parts[2] : "";
+  }
+}

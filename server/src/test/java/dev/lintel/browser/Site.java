@@ -1,0 +1,61 @@
+package dev.lintel.browser;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** An app's web server. Like many, its callback moves on to another origin. */
+final class Site implements AutoCloseable {
+  /** The query, or for a form post the body, of each callback. */
+  final List<String> callbacks = new CopyOnWriteArrayList<>();
+
+  private final HttpServer server;
+
+  Site() throws IOException {
+    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server.createContext(
+        "/callback",
+        exchange -> {
+          String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
+          callbacks.add(
+              exchange.getRequestMethod()
+                  + " "
+                  + (body.isEmpty() ? exchange.getRequestURI().getRawQuery() : body));
+          exchange.getResponseHeaders().add("Location", "http://localhost:" + port() + "/");
+          exchange.sendResponseHeaders(303, -1);
+          exchange.close();
+        });
+    server.createContext(
+        "/",
+        exchange -> {
+          exchange.getResponseHeaders().add("Content-Type", "text/html");
+          exchange.sendResponseHeaders(200, 0);
+          exchange.getResponseBody().write("<h1>The app</h1>".getBytes(UTF_8));
+          exchange.close();
+        });
+    server.start();
+  }
+
+  /** Another site than the issuer's "localhost", as far as cookies are concerned. */
+  String origin() {
+    return "http://127.0.0.1:" + port();
+  }
+
+  String callback() {
+    return origin() + "/callback";
+  }
+
+  private int port() {
+    return server.getAddress().getPort();
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+  }
+}

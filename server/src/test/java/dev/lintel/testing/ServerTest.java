@@ -1,0 +1,34 @@
+package dev.lintel.testing;
+
+import org.junit.jupiter.api.BeforeEach;
+
+/** Tests against the shared installation: two nodes on one database. Each brings its own people. */
+public abstract class ServerTest {
+  private static final Installation SHARED = new Installation();
+
+  protected static final Node node = SHARED.start();
+  protected static final Node otherNode = SHARED.start();
+  protected static final TestDatabase database = SHARED.database;
+  protected static final MovableClock clock = SHARED.clock;
+
+  protected final App shop = node.app("shop");
+  protected final App blog = node.app("blog");
+  protected final App publicApp = node.app("public");
+  protected final App api = node.app("api");
+  protected final Browser browser = node.browser();
+
+  @BeforeEach
+  final void resetClock() {
+    clock.reset();
+  }
+
+  /** Signs a new person in to the shop, in {@link #browser}. */
+  protected final Tokens signIn(String... changes) {
+    return shop.tokens(shop.open(browser, changes).signIn(node.user()));
+  }
+
+  /** Whether {@link #browser} gets a code without being shown a page. */
+  protected final boolean isSignedIn() {
+    return shop.open(browser, "prompt", "none").result().containsKey("code");
+  }
+}
