@@ -48,6 +48,8 @@ is_stale() {
 }
 
 build() {
+  # A server that is running keeps the old jar, as long as that is unlinked and not overwritten.
+  rm -f "$home/$1"/target/*.jar
   echo "Building $1. The first time, this downloads its libraries." >&2
   maven --quiet -Dmaven.test.skip=true --projects "$1" --also-make package >&2 ||
     fail 'The build failed; the cause is above.'

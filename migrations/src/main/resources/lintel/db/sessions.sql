@@ -45,6 +45,9 @@ create table grants (
   ip_address     text,
   user_agent     text,
   created_at     timestamptz not null,
+  ends_at        timestamptz not null,
+  -- When the row may be purged: somewhat after ends_at, so that most refreshes change no indexed
+  -- column and PostgreSQL can update the row without touching any index.
   expires_at     timestamptz not null
 ) with (fillfactor = 85);
 create index grants_by_user on grants (user_id);
@@ -59,9 +62,11 @@ create table revoked_tokens (
 create index revoked_tokens_by_expiry on revoked_tokens (expires_at);
 
 create table consents (
-  user_id    uuid not null references users,
-  client_id  text not null references clients,
-  scopes     text[] not null,
-  granted_at timestamptz not null,
-  primary key (user_id, client_id)
+  user_id     uuid not null references users,
+  client_id   text not null references clients,
+  tenant_id   uuid references tenants,
+  profile_key text,
+  scopes      text[] not null,
+  granted_at  timestamptz not null,
+  unique nulls not distinct (user_id, client_id, tenant_id, profile_key)
 );

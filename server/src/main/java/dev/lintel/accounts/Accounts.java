@@ -60,38 +60,27 @@ public final class Accounts {
 
   private void write(Account account) {
     Person person = account.person();
-    database.update(
-        """
-        insert into users (id, email, email_key, email_verified, username, username_key, given_name,
-          family_name, locale, phone_number, phone_number_verified, address, roles, platform_role,
-          status, created_at, updated_at)
-        values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?::jsonb, ?, ?, ?, ?, ?)
-        on conflict (id) do update set email = excluded.email, email_key = excluded.email_key,
-          email_verified = excluded.email_verified, username = excluded.username,
-          username_key = excluded.username_key, given_name = excluded.given_name,
-          family_name = excluded.family_name, locale = excluded.locale,
-          phone_number = excluded.phone_number,
-          phone_number_verified = excluded.phone_number_verified, address = excluded.address,
-          roles = excluded.roles, platform_role = excluded.platform_role, status = excluded.status,
-          updated_at = excluded.updated_at
-        """,
-        account.id(),
-        person.email(),
-        key(person.email()),
-        person.emailVerified(),
-        person.username(),
-        key(person.username()),
-        person.givenName(),
-        person.familyName(),
-        person.locale(),
-        person.phoneNumber(),
-        person.phoneNumberVerified(),
-        Json.write(person.address()),
-        person.roles(),
-        person.platformRole(),
-        account.status(),
-        account.updatedAt(),
-        account.updatedAt());
+    database
+        .insert("users")
+        .set("id", account.id())
+        .set("email", person.email())
+        .set("email_key", key(person.email()))
+        .set("email_verified", person.emailVerified())
+        .set("username", person.username())
+        .set("username_key", key(person.username()))
+        .set("given_name", person.givenName())
+        .set("family_name", person.familyName())
+        .set("locale", person.locale())
+        .set("phone_number", person.phoneNumber())
+        .set("phone_number_verified", person.phoneNumberVerified())
+        .json("address", person.address())
+        .set("roles", person.roles())
+        .set("platform_role", person.platformRole())
+        .set("status", account.status())
+        .set("updated_at", account.updatedAt())
+        .orUpdate("id")
+        .set("created_at", account.updatedAt())
+        .run();
   }
 
   private static @Nullable String key(@Nullable String name) {

@@ -52,6 +52,7 @@ public final class Application implements AutoCloseable {
         settings,
         clock,
         WebApplicationType.SERVLET,
+        false,
         beans -> {
           beans.registerBean(Issuer.class, () -> settings.get(Setting.ISSUER));
           beans.registerBean(
@@ -63,9 +64,13 @@ public final class Application implements AutoCloseable {
         });
   }
 
-  /** Without a port or jobs. Only the services that a command asks for are made. */
-  public static Application forCommand(Settings settings, Clock clock) {
-    return start(settings, clock, WebApplicationType.NONE, beans -> {});
+  /**
+   * Without a port or jobs. Only the services that a command asks for are made.
+   *
+   * @param readOnly whether starting must leave even a new or outdated database as it is
+   */
+  public static Application forCommand(Settings settings, Clock clock, boolean readOnly) {
+    return start(settings, clock, WebApplicationType.NONE, readOnly, beans -> {});
   }
 
   public <T> T service(Class<T> type) {
@@ -81,16 +86,13 @@ public final class Application implements AutoCloseable {
       Settings settings,
       Clock clock,
       WebApplicationType type,
+      boolean readOnly,
       Consumer<GenericApplicationContext> more) {
-    if (settings.get(Setting.MIGRATE)) {
-      Schema.migrate(settings);
-    } else {
-      Schema.requireCurrent(settings);
-    }
+    Schema.prepare(settings, !readOnly && settings.get(Setting.MIGRATE));
     Database database =
         new Database(settings.get(Setting.DATABASE_URL), settings.get(Setting.DATABASE_POOL_SIZE));
     try {
-      RootKey root = Secrets.open(database, settings.get(Setting.MASTER_KEY));
+      RootKey root = Secrets.open(database, settings.get(Setting.MASTER_KEY), readOnly);
       SpringApplication spring = spring(type);
       spring.addInitializers(
           (GenericApplicationContext beans) -> {

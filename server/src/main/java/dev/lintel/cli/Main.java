@@ -1,6 +1,7 @@
 package dev.lintel.cli;
 
 import dev.lintel.platform.OperatorError;
+import java.sql.SQLException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -34,6 +35,10 @@ public final class Main {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof OperatorError) {
         command.getErr().println(cause.getMessage());
+        return 1;
+      }
+      if (cause instanceof SQLException) {
+        command.getErr().println("The database failed: " + cause.getMessage());
         return 1;
       }
     }

@@ -6,6 +6,7 @@ import dev.lintel.platform.Settings;
 import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -21,6 +22,12 @@ final class ServeCommand implements Callable<Integer> {
     ServerOptions.requireFreePort(settings);
     try (Lifetime lifetime = new Lifetime()) {
       lifetime.hold(Application.serve(settings, Clock.systemUTC(), manifests, null));
+      if (settings.get(Setting.ISSUER).isSecure()
+          && settings.get(Setting.TRUSTED_PROXIES).isEmpty()) {
+        LoggerFactory.getLogger(ServeCommand.class)
+            .warn(
+                "LINTEL_TRUSTED_PROXIES is not set, so all visitors share the proxy's address and its limit on failed sign-ins.");
+      }
       System.out.printf(
           "Lintel is ready on port %d as %s%n",
           settings.get(Setting.PORT), settings.get(Setting.ISSUER).url());

@@ -1,6 +1,7 @@
 package dev.lintel.cli;
 
 import dev.lintel.embedded.DataFolder;
+import dev.lintel.platform.OperatorError;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
 import java.nio.file.Files;
@@ -25,13 +26,16 @@ final class Target {
       settings.require(Setting.DATABASE_URL);
       return settings;
     }
+    if (!isDev) {
+      throw new OperatorError(folder + " is not a folder in which \"lintel dev\" has run.");
+    }
     return lifetime.hold(DataFolder.share(folder)).configure(settings);
   }
 
   /** The services, for a task that needs the master key. */
-  Application application(Lifetime lifetime) {
+  Application application(Lifetime lifetime, boolean readOnly) {
     Settings settings = open(lifetime);
     settings.require(Setting.MASTER_KEY);
-    return lifetime.hold(Application.forCommand(settings, Clock.systemUTC()));
+    return lifetime.hold(Application.forCommand(settings, Clock.systemUTC(), readOnly));
   }
 }

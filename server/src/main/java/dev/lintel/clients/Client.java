@@ -69,14 +69,13 @@ public record Client(
 
   /** Whether the redirect leaves the browser for an installed app. */
   public boolean opensApp(String redirectUri) {
-    URI uri = URI.create(redirectUri);
-    return !Urls.isWeb(uri) || (applicationType.equals("native") && !Urls.isLoopback(uri));
+    return applicationType.equals("native") || !Urls.isWeb(URI.create(redirectUri));
   }
 
   /** Where a person can start afresh, if the client is a web site. */
   public Optional<String> startAddress(String redirectUri) {
     URI uri = URI.create(redirectUri);
-    if (clientUri != null || applicationType.equals("native") || !Urls.isWeb(uri)) {
+    if (clientUri != null || opensApp(redirectUri)) {
       return Optional.ofNullable(clientUri);
     }
     return Optional.of(Urls.origin(uri) + "/");

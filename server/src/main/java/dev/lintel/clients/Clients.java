@@ -63,8 +63,7 @@ public final class Clients {
     return active(clientId)
         .filter(
             stored ->
-                stored.secretDigest() != null
-                    && secrets.matches(comparable(secret), stored.secretDigest()))
+                stored.secretDigest() != null && secrets.matches(secret, stored.secretDigest()))
         .map(Stored::client);
   }
 
@@ -75,7 +74,7 @@ public final class Clients {
   public void save(Registration registration, Actor actor) {
     Client client = registration.client();
     Secret secret = registration.secret();
-    String digest = secret == null ? null : secrets.text(comparable(secret.value()));
+    String digest = secret == null ? null : secrets.text(secret.value());
     database.inTransaction(
         () -> {
           Optional<Stored> before = load(client.clientId());
@@ -98,19 +97,16 @@ public final class Clients {
   }
 
   private void write(Stored stored) {
-    database.update(
-        """
-        insert into clients values (?, ?::jsonb, ?, ?, ?, ?)
-        on conflict (client_id) do update set metadata = excluded.metadata,
-          secret_digest = excluded.secret_digest, origins = excluded.origins,
-          status = excluded.status
-        """,
-        stored.client().clientId(),
-        Json.write(stored.client()),
-        stored.secretDigest(),
-        stored.client().origins(),
-        stored.status(),
-        clock.instant());
+    database
+        .insert("clients")
+        .set("client_id", stored.client().clientId())
+        .json("metadata", stored.client())
+        .set("secret_digest", stored.secretDigest())
+        .set("origins", stored.client().origins())
+        .set("status", stored.status())
+        .orUpdate("client_id")
+        .set("created_at", clock.instant())
+        .run();
   }
 
   private Optional<Stored> active(String clientId) {
@@ -133,13 +129,5 @@ public final class Clients {
   /** Misses are cached too, so a stranger must not be able to make the keys large. */
   private static boolean isPlausible(String key) {
     return key.length() <= 300;
-  }
-
-  /**
-   * Basic credentials are form-encoded (RFC 6749 2.3.1), but curl and others send them as they are,
-   * which turns each "+" of a base64 secret into a space.
-   */
-  private static String comparable(String secret) {
-    return secret.replace(' ', '+');
   }
 }

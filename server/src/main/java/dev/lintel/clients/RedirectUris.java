@@ -21,6 +21,9 @@ final class RedirectUris {
     if (address.contains("*")) {
       throw new IllegalArgumentException("must be exact addresses, without wildcards");
     }
+    if (address.endsWith("://")) {
+      throw new IllegalArgumentException("must go on after the scheme, as in myapp://callback");
+    }
     URI uri = Urls.parse(address);
     if (Urls.isWeb(uri)) {
       Urls.parseWeb(address);

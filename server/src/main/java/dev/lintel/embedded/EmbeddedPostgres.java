@@ -9,6 +9,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -32,6 +33,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
   /** Starts the server in {@code folder}, which no other process may be using. */
   public EmbeddedPostgres(Path folder, String password) throws IOException {
     this.folder = Files.createDirectories(folder).toRealPath();
+    Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
     this.data = this.folder.resolve("data");
     this.password = password;
     this.programs = new Programs(Binaries.unpack(this.folder), this.folder);

@@ -1,7 +1,6 @@
 package dev.lintel.events;
 
 import dev.lintel.platform.Database;
-import dev.lintel.platform.Json;
 import dev.lintel.platform.Origin;
 import java.time.Clock;
 import org.springframework.stereotype.Service;
@@ -20,24 +19,19 @@ public final class Audit {
   /** Must run in the transaction of the change, so that both commit or neither does. */
   public void record(Event event) {
     database.requireTransaction();
-    Origin origin = Origin.current();
-    database.update(
-        """
-        insert into audit_events (occurred_at, action, outcome, actor_type, actor_id, tenant_id,
-          resource_type, resource_id, details, ip_address, user_agent, trace_id)
-        values (?, ?, ?, ?, ?, ?, ?, ?, ?::jsonb, ?, ?, ?)
-        """,
-        clock.instant(),
-        event.action(),
-        event.succeeded() ? "success" : "failure",
-        event.actor().type(),
-        event.actor().id(),
-        event.tenantId(),
-        event.resourceType(),
-        event.resourceId(),
-        Json.write(event.details()),
-        origin.address(),
-        origin.userAgent(),
-        origin.traceId());
+    database
+        .insert("audit_events")
+        .set("occurred_at", clock.instant())
+        .set("action", event.action())
+        .set("outcome", event.succeeded() ? "success" : "failure")
+        .set("actor_type", event.actor().type())
+        .set("actor_id", event.actor().id())
+        .set("tenant_id", event.tenantId())
+        .set("resource_type", event.resourceType())
+        .set("resource_id", event.resourceId())
+        .json("details", event.details())
+        .from(Origin.current())
+        .set("trace_id", Origin.current().traceId())
+        .run();
   }
 }

@@ -49,7 +49,7 @@ public final class Manifests {
   }
 
   private Changeset run(Manifest manifest) {
-    database.lock("manifest");
+    database.lockPatiently("manifest");
     new References(manifest, tenants.slugs(), roles.presetKeys()).check(manifest);
     users.checkOwnership(manifest.users);
     manifest.mistakes.throwIfAny();

@@ -70,8 +70,10 @@ record AuthorizationRequest(
 
   /** Refuses on a page, because until this has passed there is nowhere safe to redirect to. */
   Callback callback() {
+    String uri = redirectUri();
     return new Callback(
-        redirectUri(),
+        uri,
+        client.opensApp(uri) && uri.startsWith("https:"),
         wantsFormPost(),
         State.checked(token.getState()),
         Texts.bounded(get("ui_locales")));

@@ -60,8 +60,13 @@ final class AuthorizationResponses implements Handover {
     }
     if (callback.formPost()) {
       pages.post(request, response, callback.redirectUri(), parameters, callback.locales());
+      return;
+    }
+    String url = Urls.withQuery(callback.redirectUri(), parameters);
+    if (callback.appLink()) {
+      // A phone opens the app only for the tap's own redirect, not for a page that moves on.
+      pages.redirect(response, url);
     } else {
-      String url = Urls.withQuery(callback.redirectUri(), parameters);
       pages.leave(request, response, url, callback.locales());
     }
   }

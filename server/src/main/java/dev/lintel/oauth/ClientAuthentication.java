@@ -1,26 +1,36 @@
 package dev.lintel.oauth;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.platform.Problem;
 import dev.lintel.web.Parameters;
 import jakarta.servlet.http.HttpServletRequest;
+import java.net.URLDecoder;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientAuthenticationToken;
-import org.springframework.security.oauth2.server.authorization.web.authentication.ClientSecretBasicAuthenticationConverter;
-import org.springframework.security.oauth2.server.authorization.web.authentication.ClientSecretPostAuthenticationConverter;
-import org.springframework.security.web.authentication.AuthenticationConverter;
+import org.springframework.security.web.authentication.www.BasicAuthenticationConverter;
 import org.springframework.stereotype.Component;
 
 /** Who is calling: a client with its secret, by Basic or in the form, or a public one by its id. */
 @Component
 final class ClientAuthentication extends Handler<OAuth2ClientAuthenticationToken> {
-  private final AuthenticationConverter basic = new ClientSecretBasicAuthenticationConverter();
-  private final AuthenticationConverter form = new ClientSecretPostAuthenticationConverter();
+  /** What must never be in an address, where logs see it (RFC 6749 2.3.1). */
+  private static final Pattern PROTOCOL_PARAMETER =
+      Pattern.compile("client_id|secret|grant_type|code|token|scope|redirect_uri|tenant|profile");
+
+  private final BasicAuthenticationConverter basic = new BasicAuthenticationConverter();
   private final Clients clients;
 
   ClientAuthentication(Clients clients) {
@@ -28,36 +38,43 @@ final class ClientAuthentication extends Handler<OAuth2ClientAuthenticationToken
     this.clients = clients;
   }
 
+  /** The credentials of the result are the readings of the secret; none for a public client. */
   Authentication convert(HttpServletRequest request) {
     Map<String, String> parameters = formParameters(request);
     String clientId = parameters.get("client_id");
-    Authentication header = basic.convert(request);
-    if (header != null) {
-      if (parameters.containsKey("client_secret")) { // RFC 6749 2.3
-        throw Problem.invalidRequest("Send client_secret by Basic or in the form, not both.");
-      }
-      if (clientId != null && !clientId.equals(header.getPrincipal())) {
-        throw Problem.invalidRequest("The client_id differs from the one in the Basic header.");
-      }
-      return header;
+    String secret = parameters.get("client_secret");
+    Authentication header = readBasic(request);
+    if (header == null) {
+      return secret == null
+          ? claim(clientId, ClientAuthenticationMethod.NONE, List.of())
+          : claim(clientId, ClientAuthenticationMethod.CLIENT_SECRET_POST, List.of(secret));
     }
-    if (clientId == null || clientId.isBlank()) {
-      throw invalidClient("The client did not say who it is: send client_id.");
+    if (secret != null) { // RFC 6749 2.3
+      throw Problem.invalidRequest("Send client_secret by Basic or in the form, not both.");
     }
-    Authentication body = form.convert(request);
-    return body != null
-        ? body
-        : new OAuth2ClientAuthenticationToken(
-            clientId, ClientAuthenticationMethod.NONE, null, null);
+    String headerId = decode(header.getName());
+    if (clientId != null && !clientId.equals(headerId)) {
+      throw Problem.invalidRequest("The client_id differs from the one in the Basic header.");
+    }
+    // RFC 6749 2.3.1 has the secret form-encoded, but curl and others send it as it is. Some
+    // libraries send an empty one for a public client.
+    String sent = String.valueOf(header.getCredentials());
+    return sent.isEmpty()
+        ? claim(headerId, ClientAuthenticationMethod.NONE, List.of())
+        : claim(
+            headerId, ClientAuthenticationMethod.CLIENT_SECRET_BASIC, List.of(decode(sent), sent));
   }
 
   @Override
   Authentication handle(OAuth2ClientAuthenticationToken claim) {
     String clientId = (String) claim.getPrincipal();
+    List<?> secrets = (List<?>) requireNonNull(claim.getCredentials());
     Optional<Client> client =
-        claim.getCredentials() instanceof String secret
-            ? clients.authenticate(clientId, secret)
-            : clients.find(clientId).filter(Client::isPublic);
+        secrets.isEmpty()
+            ? clients.find(clientId).filter(Client::isPublic)
+            : secrets.stream()
+                .flatMap(secret -> clients.authenticate(clientId, (String) secret).stream())
+                .findFirst();
     return new AuthenticatedClient(
         client.orElseThrow(
             () -> invalidClient("The client_id is unknown, or its secret is missing or wrong.")),
@@ -69,13 +86,35 @@ final class ClientAuthentication extends Handler<OAuth2ClientAuthenticationToken
         401, "invalid_client", detail, Map.of("WWW-Authenticate", "Basic realm=\"lintel\""));
   }
 
-  /** RFC 6749 2.3.1 and 3.2: in the body, where logs do not see them, and each once. */
+  private static Authentication claim(
+      @Nullable String clientId, ClientAuthenticationMethod method, List<String> secrets) {
+    if (clientId == null || clientId.isBlank()) {
+      throw invalidClient("The client did not say who it is: send client_id.");
+    }
+    return new OAuth2ClientAuthenticationToken(clientId, method, secrets, null);
+  }
+
+  private @Nullable Authentication readBasic(HttpServletRequest request) {
+    try {
+      return basic.convert(request);
+    } catch (AuthenticationException e) {
+      throw Problem.invalidRequest("The Basic header is not client_id:client_secret in base64.");
+    }
+  }
+
+  private static String decode(String text) {
+    try {
+      return URLDecoder.decode(text, UTF_8);
+    } catch (IllegalArgumentException e) {
+      return text;
+    }
+  }
+
   private static Map<String, String> formParameters(HttpServletRequest request) {
-    String type = request.getContentType();
-    String query = request.getQueryString();
+    String type = requireNonNullElse(request.getContentType(), "");
+    String query = decode(requireNonNullElse(request.getQueryString(), ""));
     String wanted = MediaType.APPLICATION_FORM_URLENCODED_VALUE;
-    if ((query != null && !query.isEmpty())
-        || type == null
+    if (PROTOCOL_PARAMETER.matcher(query).find()
         || !type.regionMatches(true, 0, wanted, 0, wanted.length())) {
       throw Problem.invalidRequest("Send all parameters in the body, as " + wanted + ".");
     }

@@ -54,7 +54,8 @@ final class Contexts {
         && (client.tenant() == null || client.tenant().equals(standing.tenant()))
         && (!client.tenantRequired() || standing.tenant() != null)
         && (!client.requireConsent()
-            || consents.covers(grant.login().userId(), client.clientId(), grant.scopes()));
+            || consents.covers(
+                grant.login().userId(), client.clientId(), standing.seat(), grant.scopes()));
   }
 
   /** The same in access token, ID token, UserInfo and introspection. */

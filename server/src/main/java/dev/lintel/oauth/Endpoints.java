@@ -42,8 +42,7 @@ final class Endpoints {
     FilterChainProxy proxy = new FilterChainProxy(endpoints);
     proxy.setRequestRejectedHandler(
         (request, response, rejection) -> {
-          throw Problem.invalidRequest(
-              "The method, the path or a name in the request has a form that is not allowed.");
+          throw Problem.of(rejection);
         });
     return proxy;
   }

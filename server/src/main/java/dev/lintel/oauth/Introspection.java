@@ -90,7 +90,7 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
               members.put("token_type", "refresh_token");
               members.put("iss", issuer.url());
               members.put("iat", grant.rotatedAt().getEpochSecond());
-              members.put("exp", grant.expiresAt().getEpochSecond());
+              members.put("exp", grant.endsAt().getEpochSecond());
               members.put("client_id", grant.clientId());
               members.put("scope", String.join(" ", grant.scopes()));
               members.putAll(contexts.claims(standing, grant.scopes()));

@@ -112,7 +112,7 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
     if (!wanted(request, client, current).seat().equals(grant.seat())) {
       throw invalidGrant("The refresh_token was just used for another tenant or profile.");
     }
-    return tokens(request, current, grant.generation(), grant.expiresAt());
+    return tokens(request, current, grant.generation(), grant.endsAt());
   }
 
   private Authentication tokens(

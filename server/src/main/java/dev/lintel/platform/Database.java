@@ -59,6 +59,10 @@ public final class Database implements AutoCloseable {
     return statement(sql, parameters).update();
   }
 
+  public Insert insert(String table) {
+    return new Insert(this, table);
+  }
+
   /** Runs the work in the current transaction, or in a new one. */
   public <T> T transaction(Supplier<T> work) {
     return requireNonNull(transactions.execute(status -> work.get()));
@@ -92,6 +96,14 @@ public final class Database implements AutoCloseable {
   public void lock(String name) {
     requireTransaction();
     exists("select pg_advisory_xact_lock(hashtextextended(?, 0))", name);
+  }
+
+  /** Like {@link #lock}, for a lock that may be held longer than one statement may take. */
+  public void lockPatiently(String name) {
+    requireTransaction();
+    while (!exists("select where pg_try_advisory_xact_lock(hashtextextended(?, 0))", name)) {
+      exists("select pg_sleep(0.1)");
+    }
   }
 
   public void afterCommit(Runnable work) {

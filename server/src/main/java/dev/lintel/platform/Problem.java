@@ -7,6 +7,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.TransientDataAccessException;
+import org.springframework.security.web.firewall.RequestRejectedException;
 import org.springframework.transaction.TransactionException;
 
 /** A request that is refused. Its code and its message are meant for the caller. */
@@ -41,6 +42,10 @@ public final class Problem extends RuntimeException {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof Problem problem) {
         return problem;
+      }
+      // Spring's firewall looks at a header only when someone reads it.
+      if (cause instanceof RequestRejectedException) {
+        return invalidRequest("The method, the path or a header has a form that is not allowed.");
       }
       if (cause instanceof DataAccessResourceFailureException
           || cause instanceof TransientDataAccessException

@@ -32,6 +32,19 @@ public final class Schema {
 
   private Schema() {}
 
+  /** Makes sure that the schema is current, by migrating if that is allowed. */
+  public static void prepare(Settings settings, boolean mayMigrate) {
+    DatabaseUrl url = settings.get(Setting.DATABASE_URL);
+    if (isCurrent(url)) {
+      return;
+    }
+    if (!mayMigrate) {
+      throw new OperatorError(
+          "The database at " + url + " is behind this release: run \"lintel migrate\".");
+    }
+    migrate(settings);
+  }
+
   /** Migrates as the owner, and gives the runtime role what it needs. */
   public static void migrate(Settings settings) {
     DatabaseUrl runtime = settings.get(Setting.DATABASE_URL);
@@ -58,23 +71,18 @@ public final class Schema {
     }
   }
 
-  /** Refuses a database that lacks one of this release's changes. A newer one is fine. */
-  public static void requireCurrent(Settings settings) {
-    DatabaseUrl url = settings.get(Setting.DATABASE_URL);
+  /** Whether this role can see all of this release's changes applied. A newer schema is fine. */
+  private static boolean isCurrent(DatabaseUrl url) {
+    String readable = "select has_table_privilege(to_regclass('databasechangelog'), 'select')";
     try (Connection connection = url.connect()) {
-      List<String> applied =
-          select(connection, "select to_regclass('databasechangelog')").contains(null)
-              ? List.of()
-              : select(connection, "select id from databasechangelog");
+      if (!select(connection, readable).contains("t")) {
+        return false;
+      }
+      List<String> applied = select(connection, "select id from databasechangelog");
+      List<ChangeSet> needed = new ArrayList<>();
       withLiquibase(
-          connection,
-          liquibase -> {
-            List<ChangeSet> needed = liquibase.getDatabaseChangeLog().getChangeSets();
-            if (!needed.stream().map(ChangeSet::getId).allMatch(applied::contains)) {
-              throw new OperatorError(
-                  "The database at " + url + " is behind this release: run \"lintel migrate\".");
-            }
-          });
+          connection, liquibase -> needed.addAll(liquibase.getDatabaseChangeLog().getChangeSets()));
+      return needed.stream().map(ChangeSet::getId).allMatch(applied::contains);
     } catch (Exception e) {
       throw explain("Cannot read the schema at " + url, e);
     }

@@ -7,14 +7,17 @@ import dev.lintel.keys.RootKey;
 public final class Secrets {
   private Secrets() {}
 
-  /** The first node to start on an empty database makes the root key. */
-  public static RootKey open(Database database, MasterKey master) {
-    database.update(
-        "insert into root_key values (?) on conflict do nothing",
-        (Object) master.wrap(RootKey.generate()));
-    return database
-        .find("select wrapped from root_key", row -> row.bytes("wrapped"))
-        .flatMap(master::unwrap)
+  /** The first node to start on an empty database makes the root key; a dry run keeps none. */
+  public static RootKey open(Database database, MasterKey master, boolean readOnly) {
+    byte[] fresh = master.wrap(RootKey.generate());
+    if (!readOnly) {
+      database.update("insert into root_key values (?) on conflict do nothing", (Object) fresh);
+    }
+    return master
+        .unwrap(
+            database
+                .find("select wrapped from root_key", row -> row.bytes("wrapped"))
+                .orElse(fresh))
         .orElseThrow(
             () ->
                 new OperatorError(

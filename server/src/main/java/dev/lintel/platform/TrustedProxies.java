@@ -40,6 +40,10 @@ public final class TrustedProxies {
     return client;
   }
 
+  public boolean isEmpty() {
+    return networks.isEmpty();
+  }
+
   private boolean trusts(String address) {
     return networks.stream().anyMatch(network -> network.matches(address));
   }

@@ -4,12 +4,13 @@ import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.platform.Database;
+import dev.lintel.tenants.Seat;
 import java.time.Clock;
 import java.util.Collection;
 import java.util.UUID;
 import org.springframework.stereotype.Service;
 
-/** The scopes that each person has allowed each client. */
+/** The scopes that each person has allowed each client, in one tenant and profile. */
 @Service
 public final class Consents {
   private final Database database;
@@ -22,30 +23,40 @@ public final class Consents {
     this.clock = clock;
   }
 
-  public boolean covers(UUID userId, String clientId, Collection<String> scopes) {
+  public boolean covers(UUID userId, String clientId, Seat seat, Collection<String> scopes) {
     return database.exists(
-        "select from consents where user_id = ? and client_id = ? and scopes @> ?::text[]",
+        """
+        select from consents where user_id = ? and client_id = ? and scopes @> ?::text[]
+          and tenant_id is not distinct from ? and profile_key is not distinct from ?
+        """,
         userId,
         clientId,
-        scopes);
+        scopes,
+        seat.tenantId(),
+        seat.profile());
   }
 
   /** Adds to what was allowed before. */
-  public void give(UUID userId, String clientId, Collection<String> scopes) {
+  public void give(UUID userId, String clientId, Seat seat, Collection<String> scopes) {
     database.inTransaction(
         () -> {
           database.update(
               """
-              insert into consents values (?, ?, ?, ?)
-              on conflict (user_id, client_id) do update set granted_at = excluded.granted_at,
-                scopes = array(select distinct unnest(consents.scopes || excluded.scopes))
+              insert into consents values (?, ?, ?, ?, ?, ?)
+              on conflict (user_id, client_id, tenant_id, profile_key) do update
+                set granted_at = excluded.granted_at,
+                  scopes = array(select distinct unnest(consents.scopes || excluded.scopes))
               """,
               userId,
               clientId,
+              seat.tenantId(),
+              seat.profile(),
               scopes,
               clock.instant());
           audit.record(
               Event.of("consent.granted", Actor.user(userId), "client", clientId)
+                  .in(seat.tenantId())
+                  .with("profile", seat.profile())
                   .with("scopes", scopes));
         });
   }

@@ -24,7 +24,7 @@ public record Grant(
     int generation,
     Instant rotatedAt,
     Instant createdAt,
-    Instant expiresAt,
+    Instant endsAt,
     Origin origin) {
 
   /** What redeeming the code must repeat or prove, and the nonce for the first ID token. */

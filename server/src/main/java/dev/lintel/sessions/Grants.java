@@ -6,6 +6,7 @@ import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.platform.Database;
+import dev.lintel.platform.Insert;
 import dev.lintel.platform.Origin;
 import dev.lintel.platform.Row;
 import dev.lintel.platform.Setting;
@@ -36,7 +37,7 @@ public final class Grants {
       join users u on u.id = g.user_id
       left join tenants t on t.id = %1$s
       left join sessions s on s.id = g.session_id and s.expires_at > ?
-      where g.id = ? and g.expires_at > ? and (s.id is not null or %4$s)
+      where g.id = ? and g.ends_at > ? and (s.id is not null or %4$s)
       """;
   private static final String IN_OWN_SEAT =
       STANDING.formatted("g.tenant_id", "g.profile_key", "", OFFLINE);
@@ -72,52 +73,47 @@ public final class Grants {
       List<String> scopes,
       List<String> claims,
       Grant.CodeTerms terms) {
+    UUID id = UUID.randomUUID();
     Instant now = clock.instant();
+    Insert row =
+        database
+            .insert("grants")
+            .set("id", id)
+            .set("request_id", requestId)
+            .set("client_id", clientId)
+            .set("user_id", login.userId())
+            .set("session_id", login.sessionId())
+            .set("tenant_id", seat.tenantId())
+            .set("profile_key", seat.profile())
+            .set("scopes", scopes)
+            .set("claims", claims)
+            .set("auth_time", login.time())
+            .set("login_method", login.method())
+            .set("amr", login.amr())
+            .set("redirect_uri", terms.redirectUri())
+            .set("code_challenge", terms.challenge())
+            .set("nonce", terms.nonce())
+            .set("generation", 0)
+            .set("rotated_at", now)
+            .set("created_at", now)
+            .set("ends_at", now.plus(codeLifetime))
+            .set("expires_at", now.plus(codeLifetime))
+            .from(Origin.current())
+            .unlessTaken("request_id");
     return database.transaction(
         () -> {
           database.update("delete from grants where request_id = ? and generation = 0", requestId);
-          Optional<UUID> id =
-              database.find(
-                  """
-              insert into grants (id, request_id, client_id, user_id, session_id, tenant_id,
-                profile_key, scopes, claims, auth_time, login_method, amr, redirect_uri,
-                    code_challenge, nonce, generation, rotated_at, ip_address, user_agent,
-                    created_at, expires_at)
-                  values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, ?, ?, ?, ?)
-              on conflict (request_id) do nothing
-              returning id
-              """,
-                  row -> row.id("id"),
-                  UUID.randomUUID(),
-                  requestId,
-                  clientId,
-                  login.userId(),
-                  login.sessionId(),
-                  seat.tenantId(),
-                  seat.profile(),
-                  scopes,
-                  claims,
-                  login.time(),
-                  login.method(),
-                  login.amr(),
-                  terms.redirectUri(),
-                  terms.challenge(),
-                  terms.nonce(),
-                  now,
-                  Origin.current().address(),
-                  Origin.current().userAgent(),
-                  now,
-                  now.plus(codeLifetime));
-          if (id.isPresent()) {
-            audit.record(
-                Event.of("grant.created", Actor.user(login.userId()), "grant", id.get())
-                    .in(seat.tenantId())
-                    .with("client_id", clientId)
-                    .with("session_id", login.sessionId())
-                    .with("profile", seat.profile())
-                    .with("scopes", scopes));
+          if (!row.run()) {
+            return Optional.empty();
           }
-          return id;
+          audit.record(
+              Event.of("grant.created", Actor.user(login.userId()), "grant", id)
+                  .in(seat.tenantId())
+                  .with("client_id", clientId)
+                  .with("session_id", login.sessionId())
+                  .with("profile", seat.profile())
+                  .with("scopes", scopes));
+          return Optional.of(id);
         });
   }
 
@@ -150,15 +146,19 @@ public final class Grants {
   }
 
   /** Spends the code or the current refresh token. Of several who try at once, one succeeds. */
-  public boolean advance(Grant grant, Seat seat, Instant expiresAt) {
+  public boolean advance(Grant grant, Seat seat, Instant end) {
+    Instant now = clock.instant();
     return database.update(
             """
-            update grants set generation = generation + 1, rotated_at = ?, expires_at = ?,
+            update grants set generation = generation + 1, rotated_at = ?, ends_at = ?,
+              expires_at = case when expires_at < ? then ? else expires_at end,
               tenant_id = ?, profile_key = ?, nonce = null
             where id = ? and generation = ?
             """,
-            clock.instant(),
-            expiresAt,
+            now,
+            end,
+            end,
+            end.plus(Duration.between(now, end).dividedBy(7)),
             seat.tenantId(),
             seat.profile(),
             grant.id(),
@@ -215,7 +215,7 @@ public final class Grants {
         row.number("generation"),
         row.time("rotated_at"),
         row.time("created_at"),
-        row.time("expires_at"),
+        row.time("ends_at"),
         new Origin(row.optionalText("ip_address"), row.optionalText("user_agent"), null));
   }
 }

@@ -151,22 +151,18 @@ public final class Sessions {
   private UUID insert(UUID userId, String cookie, String method, List<String> amr) {
     UUID id = UUID.randomUUID();
     Instant now = clock.instant();
-    database.update(
-        """
-        insert into sessions (id, cookie_digest, user_id, auth_time, login_method, amr, ip_address,
-          user_agent, created_at, expires_at)
-        values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
-        """,
-        id,
-        cookies.digest(cookie),
-        userId,
-        now,
-        method,
-        amr,
-        Origin.current().address(),
-        Origin.current().userAgent(),
-        now,
-        now.plus(idle));
+    database
+        .insert("sessions")
+        .set("id", id)
+        .set("cookie_digest", cookies.digest(cookie))
+        .set("user_id", userId)
+        .set("auth_time", now)
+        .set("login_method", method)
+        .set("amr", amr)
+        .set("created_at", now)
+        .set("expires_at", now.plus(idle))
+        .from(Origin.current())
+        .run();
     return id;
   }
 }

@@ -33,18 +33,21 @@ final class ConsentStep implements Step {
   @Override
   public void conclude(Visit visit) {
     if (isAllowed(visit)) {
-      consents.give(visit.userId(), visit.client().clientId(), visit.wishes().scopes());
+      consents.give(
+          visit.userId(), visit.client().clientId(), visit.seat(), visit.wishes().scopes());
     }
   }
 
+  /** The answer counts only for the tenant and profile that its page showed. */
   private static boolean isAllowed(Visit visit) {
-    return "allow".equals(visit.answer(NAME));
+    return "allow".equals(visit.answer(NAME)) && visit.seat().equals(visit.lastSeat());
   }
 
   private boolean isNeeded(Visit visit) {
     Client client = visit.client();
     return visit.wishes().has(Prompt.CONSENT)
         || (client.requireConsent()
-            && !consents.covers(visit.userId(), client.clientId(), visit.wishes().scopes()));
+            && !consents.covers(
+                visit.userId(), client.clientId(), visit.seat(), visit.wishes().scopes()));
   }
 }

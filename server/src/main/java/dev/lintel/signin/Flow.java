@@ -1,5 +1,6 @@
 package dev.lintel.signin;
 
+import dev.lintel.tenants.Seat;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,35 +14,41 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sessionId whose answers these are
  * @param answers by the name of the step
+ * @param shown the seat as far as the last page showed it, which no other tab can change
  * @param setback why the last form has to be filled in again
  */
 record Flow(
     SignInRequest request,
     @Nullable UUID sessionId,
     Map<String, String> answers,
+    @Nullable Seat shown,
     @Nullable Setback setback) {
 
   /** The {@code reason} is the end of a text's key. */
   record Setback(String reason, @Nullable String username, @Nullable Instant until) {}
 
   static Flow of(SignInRequest request) {
-    return new Flow(request, null, Map.of(), null);
+    return new Flow(request, null, Map.of(), null, null);
   }
 
   /** What was answered in one session never counts in another. */
   Flow in(@Nullable UUID session) {
     return Objects.equals(session, sessionId)
         ? this
-        : new Flow(request, session, Map.of(), setback);
+        : new Flow(request, session, Map.of(), null, setback);
   }
 
   Flow answered(String step, String answer) {
     Map<String, String> more = new HashMap<>(answers);
     more.put(step, answer);
-    return new Flow(request, sessionId, more, null);
+    return new Flow(request, sessionId, more, shown, null);
   }
 
   Flow setBack(@Nullable Setback why) {
-    return new Flow(request, sessionId, answers, why);
+    return new Flow(request, sessionId, answers, shown, why);
+  }
+
+  Flow showing(Seat seat) {
+    return new Flow(request, sessionId, answers, seat, null);
   }
 }

@@ -1,6 +1,7 @@
 package dev.lintel.signin;
 
 import dev.lintel.platform.Issuer;
+import dev.lintel.platform.Problem;
 import dev.lintel.web.Parameters;
 import dev.lintel.web.Routes;
 import dev.lintel.web.SealedForms;
@@ -12,7 +13,9 @@ import org.springframework.stereotype.Component;
 /** Puts a flow into a page or an address, and gets it back. */
 @Component
 final class FlowLinks {
-  static final String PARAMETER = "request";
+  private static final String PARAMETER = "request";
+  private static final String RETRY = "retry";
+  private static final int MAX_LENGTH = 20_000;
   private static final String PURPOSE = "sign-in";
 
   private final SealedForms forms;
@@ -24,15 +27,32 @@ final class FlowLinks {
   }
 
   String seal(HttpServletRequest request, HttpServletResponse response, Flow flow) {
-    return forms.seal(request, response, PURPOSE, flow);
+    String sealed = forms.seal(request, response, PURPOSE, flow);
+    if (sealed.length() > MAX_LENGTH) {
+      throw Problem.invalidRequest("Together, the parameters are too long for a page's address.");
+    }
+    return sealed;
   }
 
   String url(HttpServletRequest request, HttpServletResponse response, Flow flow) {
-    return issuer.resolve(Routes.SIGN_IN) + "?" + PARAMETER + "=" + seal(request, response, flow);
+    return url(seal(request, response, flow));
+  }
+
+  /** For a form that opened, but was not this browser's: its flow as it came. */
+  String retryUrl(HttpServletRequest request) {
+    return url(request.getParameter(PARAMETER)) + "&" + RETRY;
+  }
+
+  boolean isRetry(HttpServletRequest request) {
+    return request.getParameter(RETRY) != null;
   }
 
   Optional<SealedForms.Opened<Flow>> open(HttpServletRequest request) {
     return Parameters.find(request, PARAMETER)
         .flatMap(text -> forms.open(request, PURPOSE, text, Flow.class));
+  }
+
+  private String url(String sealed) {
+    return issuer.resolve(Routes.SIGN_IN) + "?" + PARAMETER + "=" + sealed;
   }
 }

@@ -17,6 +17,8 @@ import org.springframework.stereotype.Service;
 /** The one list of steps that every way in must pass. It is walked from the top each time. */
 @Service
 public final class Gate {
+  record Outcome(Verdict verdict, Visit visit) {}
+
   private final List<Step> steps;
 
   Gate(Clock clock, Memberships memberships, Consents consents) {
@@ -42,19 +44,22 @@ public final class Gate {
     Visit visit =
         new Visit(
             client, wishes, Map.of(), Optional.of(grant.login()), grant.seat(), false, null, null);
-    return walk(visit) instanceof Verdict.Pass pass
+    return walk(visit).verdict() instanceof Verdict.Pass pass
         ? Optional.of(pass.visit().seat())
         : Optional.empty();
   }
 
-  Verdict walk(Visit visit) {
-    Verdict verdict = new Verdict.Pass(visit);
+  /** The first verdict that is not a pass, and the visit as far as it got. */
+  Outcome walk(Visit arriving) {
+    Visit visit = arriving;
     for (Step step : steps) {
-      if (verdict instanceof Verdict.Pass pass) {
-        verdict = step.check(pass.visit());
+      Verdict verdict = step.check(visit);
+      if (!(verdict instanceof Verdict.Pass pass)) {
+        return new Outcome(verdict, visit);
       }
+      visit = pass.visit();
     }
-    return verdict;
+    return new Outcome(new Verdict.Pass(visit), visit);
   }
 
   void conclude(Visit visit) {

@@ -1,8 +1,9 @@
 package dev.lintel.signin;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lintel.clients.Client;
 import dev.lintel.platform.Database;
-import dev.lintel.platform.Urls;
 import dev.lintel.sessions.Grants;
 import dev.lintel.sessions.Session;
 import dev.lintel.sessions.SessionCookie;
@@ -13,7 +14,6 @@ import dev.lintel.web.Pages;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.net.URI;
 import java.util.Optional;
 import java.util.UUID;
 import org.springframework.stereotype.Service;
@@ -90,17 +90,19 @@ public final class SignIn {
     Wishes wishes = flow.request().wishes();
     Callback callback = flow.request().callback();
     boolean silent = wishes.has(Prompt.NONE);
+    // Only the app that owns an https address can receive it, so there silence is safe.
     Visit visit =
         new Visit(
             client,
             wishes,
             flow.answers(),
             session.map(Session::login),
-            session.map(Session::lastSeat).orElse(Seat.NONE),
-            needsTap(client, callback, silent),
+            requireNonNullElse(flow.shown(), session.map(Session::lastSeat).orElse(Seat.NONE)),
+            client.opensApp(callback.redirectUri()) && !(silent && callback.appLink()),
             null,
             null);
-    Verdict verdict = gate.walk(visit);
+    Gate.Outcome outcome = gate.walk(visit);
+    Verdict verdict = outcome.verdict();
     if (verdict instanceof Verdict.Pass pass) {
       Optional<UUID> grantId = grant(flow.request(), session.orElseThrow(), pass.visit());
       if (grantId.isPresent()) {
@@ -114,14 +116,8 @@ public final class SignIn {
       String description = "The person must be shown a page, which prompt=none rules out.";
       handover.refused(request, response, callback, ask.silentError(), description);
     } else if (verdict instanceof Verdict.Ask ask) {
-      asking.ask(flow, visit, ask.page());
+      asking.ask(flow, outcome.visit(), ask.page());
     }
-  }
-
-  /** Only the app that owns an https address can receive it, so there silence is safe. */
-  private static boolean needsTap(Client client, Callback callback, boolean silent) {
-    String target = callback.redirectUri();
-    return client.opensApp(target) && !(silent && Urls.isWeb(URI.create(target)));
   }
 
   private Optional<UUID> grant(SignInRequest request, Session session, Visit visit) {

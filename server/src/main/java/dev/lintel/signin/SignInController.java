@@ -101,11 +101,12 @@ final class SignInController {
       throws IOException {
     Current current = current(request, response);
     if (current != null) {
-      Flow next =
+      // Another site's POST comes without cookies. To seal anything now would replace them.
+      pages.redirect(
+          response,
           current.sameBrowser()
-              ? answering.apply(current.flow())
-              : current.flow().setBack(new Flow.Setback("cookies", null, null));
-      pages.redirect(response, links.url(request, response, next));
+              ? links.url(request, response, answering.apply(current.flow()))
+              : links.retryUrl(request));
     }
   }
 
@@ -129,16 +130,12 @@ final class SignInController {
       sendToStart(request, response, client, callback);
       return null;
     }
-    return opened.sameBrowser()
-        ? new Current(flow, client, true)
-        : new Current(afresh(flow), client, false);
-  }
-
-  /** In another browser, or after cookies were cleared, the request holds but no answer does. */
-  private static Flow afresh(Flow flow) {
-    Flow.Setback setback = flow.setback();
-    boolean cookiesRefused = setback != null && setback.reason().equals("cookies");
-    return Flow.of(flow.request()).setBack(cookiesRefused ? setback : null);
+    if (opened.sameBrowser()) {
+      return new Current(flow, client, true);
+    }
+    // In another browser, or after cookies were cleared, the request holds but no answer does.
+    Flow.Setback why = links.isRetry(request) ? new Flow.Setback("cookies", null, null) : null;
+    return new Current(Flow.of(flow.request()).setBack(why), client, false);
   }
 
   /** A bookmark or a forgotten tab: the app no longer knows this request, so it must start anew. */

@@ -32,7 +32,7 @@ final class StepPages {
     page.in(callback.locales())
         .leadingTo(callback.redirectUri())
         .with("client", visit.client())
-        .with("flow", links.seal(request, response, flow.setBack(null)));
+        .with("flow", links.seal(request, response, flow.showing(visit.seat())));
     if (visit.login().isPresent()) {
       Flow afresh = Flow.of(flow.request()).in(flow.sessionId());
       Flow otherAccount = afresh.answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT);

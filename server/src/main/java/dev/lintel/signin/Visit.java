@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the steps know of someone at the gate. They fill in the last two parts as they pass.
  *
- * @param lastSeat the choice to reuse where the app names none
+ * @param lastSeat the choice to reuse where the app names none: the last page's, or the session's
  * @param opensApp whether the result must leave the browser for an installed app
  */
 record Visit(

@@ -8,6 +8,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.tomcat.util.http.InvalidParameterException;
 import org.springframework.core.Ordered;
@@ -20,6 +21,7 @@ import org.springframework.stereotype.Component;
 final class RequestGuard extends HttpFilter {
   static final int MAX_BODY_BYTES = 64 * 1024;
   static final int MAX_PARAMETERS = 100;
+  private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cn}]");
 
   @Override
   protected void doFilter(
@@ -29,9 +31,11 @@ final class RequestGuard extends HttpFilter {
       throw tooLarge();
     }
     for (var parameter : parameters(request).entrySet()) {
+      if (UNPRINTABLE.matcher(parameter.getKey()).find()) {
+        throw Problem.invalidRequest("A parameter's name has a NUL byte or a control character.");
+      }
       // PostgreSQL cannot store a NUL, and nothing that people type has one.
-      if (hasNul(parameter.getKey())
-          || Stream.of(parameter.getValue()).anyMatch(RequestGuard::hasNul)) {
+      if (Stream.of(parameter.getValue()).anyMatch(value -> value.indexOf(0) >= 0)) {
         throw Problem.invalidRequest(Parameters.describe(parameter.getKey()) + " has a NUL byte.");
       }
     }
@@ -50,10 +54,6 @@ final class RequestGuard extends HttpFilter {
                   + MAX_PARAMETERS
                   + ", in valid percent-encoded UTF-8.");
     }
-  }
-
-  private static boolean hasNul(String text) {
-    return text.indexOf(0) >= 0;
   }
 
   private static Problem tooLarge() {

@@ -30,17 +30,22 @@ class ServeIT extends CommandTest {
     };
     String serve = "serve --port " + port + " --manifest fixture.yaml";
     assertThat(run(serve, runtimeOnly).ends(1)).hasLineCount(1).endsWith("run \"lintel migrate\".");
+    assertThat(run("apply fixture.yaml --dry-run").ends(1)).endsWith("run \"lintel migrate\".");
+    assertThat(run("apply fixture.yaml --data typo").ends(1)).startsWith("typo is not a folder");
     assertThat(run("migrate", "LINTEL_MASTER_KEY", null).ends(0))
         .isEqualTo("The schema is up to date.");
     // As if a node had been killed while it migrated.
     installation.database.update("update databasechangeloglock set locked = true");
+    run("migrate").ends(0);
 
     User user = User.fresh();
     Files.writeString(folder.resolve("people.yaml"), user.manifest(""));
     assertThat(run("apply people.yaml --dry-run").ends(0))
         .contains("user " + user.email(), "Nothing was changed");
-    assertThat(installation.database.count("users")).isZero();
-    assertThat(run("apply people.yaml").ends(0)).endsWith("Applied 1; 0 unchanged.");
+    assertThat(installation.database.count("users") + installation.database.count("root_key"))
+        .isZero();
+    assertThat(run("apply people.yaml", "LINTEL_DATABASE_OWNER_URL", null).ends(0))
+        .endsWith("Applied 1; 0 unchanged.");
 
     Launched running = run(serve, runtimeOnly).ready();
     App shop = server.app("shop");

@@ -2,6 +2,7 @@ package dev.lintel.oauth;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lintel.testing.App;
 import dev.lintel.testing.Http;
 import dev.lintel.testing.Reply;
 import dev.lintel.testing.Screen;
@@ -130,5 +131,26 @@ class AppKindsTest extends ServerTest {
         origin,
         "Access-Control-Request-Method",
         "POST");
+  }
+
+  @Test
+  void aNativeClientNeedsATapOnLoopbackTooAndItsAppLinkGetsTheTapsOwnRedirect() {
+    node.apply(
+        """
+        clients:
+          - {client_id: native, application_type: native, token_endpoint_auth_method: none,
+             redirect_uris: ["https://client.example/callback", "http://127.0.0.1/callback"]}
+        """);
+    App app = node.app("native");
+    String loopback = "http://127.0.0.1:5000/callback";
+    signIn();
+
+    assertThat(app.open(browser, "redirect_uri", loopback).title()).startsWith("Continue to");
+    assertThat(app.open(browser, "redirect_uri", loopback, "prompt", "none").error())
+        .isEqualTo("interaction_required");
+    assertThat(app.open(browser, "prompt", "none").result()).containsKey("code");
+    browser.header("Sec-Fetch-Mode", "navigate").header("Sec-Fetch-Site", "same-origin");
+    assertThat(app.open(browser).choose("decision", "allow").location())
+        .startsWith(App.CALLBACK + "?code=");
   }
 }

@@ -175,4 +175,14 @@ class AuthorizationRequestTest extends ServerTest {
     assertThat(narrow.open(browser, "claims", claims.formatted("other"), "prompt", "none").error())
         .isEqualTo("login_required");
   }
+
+  @Test
+  void valuesThatOnlyTogetherAreTooLongAreRefused() {
+    String escaped = "\u0001".repeat(1024);
+
+    Screen page = shop.open(browser, "state", escaped, "nonce", escaped, "login_hint", escaped);
+
+    assertThat(page.reply().status()).isEqualTo(400);
+    assertThat(page.html().text()).contains("too long");
+  }
 }

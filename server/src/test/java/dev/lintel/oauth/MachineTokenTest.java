@@ -123,4 +123,26 @@ class MachineTokenTest extends ServerTest {
     assertThat(robot.machineToken().error()).isEqualTo("unauthorized_client");
     assertThat(robot.isActive(tokens.access())).isFalse();
   }
+
+  @Test
+  void whatLibrariesReallySendIsAccepted() {
+    String secret = "100% of this secret %41 is sent as it is";
+    node.apply(
+        "clients: [{client_id: percent, grant_types: [client_credentials], client_secret: '"
+            + secret
+            + "'}]");
+    String raw = Base64.getEncoder().encodeToString(("percent:" + secret).getBytes(UTF_8));
+
+    assertThat(
+            node.post("/oauth2/token?client-request-id=7", GRANT, "Authorization", "Basic " + raw)
+                .error())
+        .isNull();
+    assertThat(
+            node.post("/oauth2/revoke", "token=x", "Authorization", App.basic("public", ""))
+                .status())
+        .isEqualTo(200);
+    assertThat(
+            node.post("/oauth2/token", GRANT, "Authorization", App.basic("machine", "")).status())
+        .isEqualTo(401);
+  }
 }

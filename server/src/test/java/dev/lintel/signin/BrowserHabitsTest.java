@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Http;
+import dev.lintel.testing.Reply;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.ServerTest;
 import dev.lintel.testing.Tokens;
@@ -145,5 +146,16 @@ class BrowserHabitsTest extends ServerTest {
     node.apply(client.formatted("https://new.example/"));
 
     assertThat(form.signIn(user).reply().status()).isEqualTo(400);
+  }
+
+  @Test // such a POST carries no cookies, and a new one would make a known browser unknown
+  void anotherSitesPostReplacesNoCookie() {
+    Screen strangers = shop.open(node.browser());
+
+    for (String step : List.of("password", "tenant")) {
+      Reply reply = node.post("/signin/" + step, Http.encode(strangers.hiddenFields()));
+      assertThat(reply.status()).isEqualTo(303);
+      assertThat(reply.header("Set-Cookie")).isNull();
+    }
   }
 }

@@ -79,4 +79,33 @@ class ConsentTest extends ServerTest {
 
     assertThat(result.title()).isEqualTo(QUESTION);
   }
+
+  @Test
+  void consentHoldsOnlyForTheTenantAndProfileThatThePageShowed() {
+    User member = node.user(Fixture.NORTH_WITH_PROFILES, Fixture.SOUTH);
+    shop.open(browser, "profile", "parent").signIn(member);
+    Screen page = partner.open(browser);
+    shop.open(browser, "tenant", "south");
+
+    assertThat(partner.tokens(page.choose("decision", "allow")).accessClaims())
+        .containsEntry("active_profile", "parent");
+
+    assertThat(partner.open(browser, "prompt", "none", "profile", "parent").result())
+        .containsKey("code");
+    assertThat(partner.open(browser, "prompt", "none", "profile", "staff").error())
+        .isEqualTo("consent_required");
+    assertThat(partner.open(browser, "prompt", "none", "tenant", "south").error())
+        .isEqualTo("consent_required");
+  }
+
+  @Test
+  void anAnswerDoesNotPassToTheTenantThatIsLeft() {
+    User member = node.user(Fixture.NORTH, Fixture.SOUTH);
+    Screen page = partner.open(browser).signIn(member).choose("tenant", "north");
+    node.apply(member.manifest("memberships: [{tenant: north, status: suspended}]"));
+
+    Screen again = page.choose("decision", "allow");
+
+    assertThat(again.html().text()).contains(QUESTION, "South School");
+  }
 }

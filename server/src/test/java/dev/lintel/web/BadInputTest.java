@@ -32,6 +32,7 @@ class BadInputTest extends ServerTest {
     return Stream.of(
         Arguments.of("client_id=a%00b", 400, "client_id has a NUL byte"),
         Arguments.of("a%00=b", 400, "has a NUL byte"),
+        Arguments.of("a%01=b", 400, "control character"),
         Arguments.of("token=%zz", 400, "percent-encoded"),
         Arguments.of("token=%", 400, "percent-encoded"),
         Arguments.of("token=%ff%fe", 400, "UTF-8"),
@@ -96,6 +97,7 @@ class BadInputTest extends ServerTest {
         "GET /assets/x/..%2f..%2fdb%2fchangelog.xml" + end + "\r\n",
         "GET /userinfo?x=" + "x".repeat(33_000) + end + "\r\n",
         "GET /userinfo" + end + "User-Agent: a\0b\r\n\r\n",
+        "GET /signin" + end + "Accept: \u0085\r\n\r\n",
         "TRACE /" + end + "\r\n",
         "BREW /oauth2/token" + end + "\r\n",
         "POST /oauth2/token" + end + form + "; charset=nonsense\r\nContent-Length: 3\r\n\r\na=b",
