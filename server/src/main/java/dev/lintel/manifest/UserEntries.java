@@ -93,7 +93,7 @@ final class UserEntries {
         "membership",
         key,
         label,
-        entry.fields().content("profiles"),
+        entry.fields().content(),
         () -> memberships.save(tenantId, userId, member.roles(), member.status(), Actor.MANIFEST));
     for (Entry<Entry.Capacity> capacity : member.profiles()) {
       Profile profile = capacity.value().profile();
@@ -108,6 +108,6 @@ final class UserEntries {
   }
 
   private static String content(Entry<Entry.User> user) {
-    return user.fields().content("memberships", "password", "password_hash");
+    return user.fields().content("password", "password_hash");
   }
 }

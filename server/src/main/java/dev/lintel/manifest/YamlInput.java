@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.Mark;
@@ -27,6 +29,8 @@ import org.yaml.snakeyaml.reader.ReaderException;
 final class YamlInput {
   private static final int MAX_DEPTH = 20;
   private static final int MAX_VALUES = 2_000_000;
+  private static final Pattern NO_BREAK_SPACE =
+      Pattern.compile("(^[ -]*|:)[\\u00A0\\u2007\\u202F]");
 
   private final Variables variables;
   private final Mistakes mistakes;
@@ -56,7 +60,18 @@ final class YamlInput {
           : new YamlInput(variables, mistakes).convert(documents.get(0), 0);
     } catch (MarkedYAMLException e) {
       int line = e.getProblemMark().getLine() + 1;
-      mistakes.add(line, syntaxError(e, text.lines().skip(line - 1).findFirst().orElse("")));
+      List<String> lines = text.lines().limit(line).toList();
+      // A colon that was not taken for one shows only on the line after it.
+      int unnoticed =
+          IntStream.range(Math.max(0, lines.size() - 2), lines.size())
+              .filter(i -> NO_BREAK_SPACE.matcher(lines.get(i)).find())
+              .findFirst()
+              .orElse(-1);
+      if (unnoticed >= 0) {
+        mistakes.add(unnoticed + 1, "This line has a no-break space where YAML needs a plain one.");
+      } else {
+        mistakes.add(line, syntaxError(e, lines.size() < line ? "" : lines.get(line - 1)));
+      }
     } catch (ReaderException e) {
       long line = text.substring(0, text.indexOf(e.getCodePoint()) + 1).lines().count();
       mistakes.add(
@@ -122,8 +137,8 @@ final class YamlInput {
     if (line.matches(" *\t.*")) {
       return "This line is indented with a tab; YAML takes only spaces.";
     }
-    if (line.matches("[ -]*[\\u00A0\\u2007\\u202F].*")) {
-      return "This line is indented with no-break spaces; YAML takes only plain ones.";
+    if (line.startsWith("```")) {
+      return "This line is a Markdown fence; remove it, and the one at the end.";
     }
     if (line.matches(".*[\\[{][^\"']*\\$\\{.*")) {
       return "Inside [ ] or { }, write \"${NAME}\" in quotes.";
@@ -133,7 +148,10 @@ final class YamlInput {
     }
     Mark context = error.getContextMark();
     return "This is not valid YAML: "
-        + error.getProblem().replaceFirst(",? but found.*|(?<=character|handle) .*", "")
+        + error
+            .getProblem()
+            .replaceFirst("^found character .*", "a value starts with a reserved character")
+            .replaceFirst(",? but found.*|(?<=escape character|handle) .*", "")
         + (context == null ? "" : ", in what begins on line " + (context.getLine() + 1))
         + ". Check the indentation, and quote values with special characters.";
   }

@@ -1,5 +1,6 @@
 package dev.lintel.platform;
 
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,7 @@ public final class Fields {
   private final Input.Entries input;
   private final Mistakes mistakes;
   private final Set<String> asked = new LinkedHashSet<>();
+  private final Map<String, Object> understood = new HashMap<>();
 
   private Fields(Input.Entries input, Mistakes mistakes) {
     this.input = input;
@@ -61,7 +63,9 @@ public final class Fields {
 
   public <T> Optional<T> optional(String key, Function<String, T> format) {
     if (has(key)) {
-      return scalar(key, value(key), format);
+      Optional<T> value = scalar(key, value(key), format);
+      value.ifPresent(read -> understood.putIfAbsent(key, read.toString()));
+      return value;
     }
     // To read "require_consent:" or "password: #1" as absent would quietly do something else.
     if (input.entries().containsKey(key)) {
@@ -82,11 +86,22 @@ public final class Fields {
       reject(key, "has more than " + MAX_LIST + " items");
       return List.of();
     }
-    return items.stream().flatMap(item -> scalar(key, item, format).stream()).distinct().toList();
+    List<String> values =
+        items.stream().flatMap(item -> scalar(key, item, format).stream()).distinct().toList();
+    if (has(key)) {
+      understood.putIfAbsent(key, values);
+    }
+    return values;
   }
 
   public <T> Optional<T> object(String key, Function<Fields, T> reader) {
-    return has(key) ? read(value(key), key, mistakes, reader) : Optional.empty();
+    Function<Fields, T> noting =
+        inner -> {
+          T value = reader.apply(inner);
+          understood.put(key, inner.content());
+          return value;
+        };
+    return has(key) ? read(value(key), key, mistakes, noting) : Optional.empty();
   }
 
   public <T> List<T> objects(String key, Function<Fields, T> reader) {
@@ -95,26 +110,15 @@ public final class Fields {
         .toList();
   }
 
-  /** What this object says apart from the given keys, whatever its layout and order of keys. */
+  /**
+   * What was read here, lists of objects and the given keys aside, whatever its layout, order of
+   * keys or spelling of values. A key that is not given has no part in it, so a release can add one
+   * with a default.
+   */
   public String content(String... without) {
-    Map<String, Object> content = sorted(input);
+    Map<String, Object> content = new TreeMap<>(understood);
     content.keySet().removeAll(List.of(without));
     return Json.write(content);
-  }
-
-  private static Map<String, Object> sorted(Input.Entries object) {
-    Map<String, Object> sorted = new TreeMap<>();
-    object.entries().forEach((key, entry) -> sorted.put(key, plain(entry.value())));
-    return sorted;
-  }
-
-  private static Object plain(Input value) {
-    if (value instanceof Input.Entries object) {
-      return sorted(object);
-    } else if (value instanceof Input.Items list) {
-      return list.items().stream().map(Fields::plain).toList();
-    }
-    return value instanceof Input.Text text ? text.value() : "";
   }
 
   private List<Input> items(String key) {

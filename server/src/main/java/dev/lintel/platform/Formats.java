@@ -33,7 +33,7 @@ public final class Formats {
   /** One line of text, without the spaces around it. */
   public static Function<String, String> line(int maxLength) {
     return text -> {
-      String line = Normalizer.normalize(text, Normalizer.Form.NFC).strip();
+      String line = Normalizer.normalize(text, Normalizer.Form.NFC).replace('\u00a0', ' ').strip();
       if (line.isEmpty() || line.length() > maxLength) {
         throw new IllegalArgumentException("must be 1 to " + maxLength + " characters");
       }

@@ -148,4 +148,22 @@ class ApplyTest extends ServerTest {
         .containsExactly("client.created manifest Old", "client.updated manifest Old New true");
     assertThat(database.dump()).doesNotContain("o".repeat(32), "n".repeat(32));
   }
+
+  @Test
+  void anotherSpellingOfAValueIsNoChangeButAnotherValueIs() {
+    String client =
+        "clients: [{client_id: spelt, client_secret: '${SECRET}', grant_types: [], %s}]";
+    node.apply(
+        client.formatted(
+            "client_name: A B, require_consent: true, access_token_ttl: 2m, audience: [a]"));
+    node.apply(user.manifest("address: {locality: Bonn}"));
+
+    assertThat(
+            node.apply(
+                    client.formatted(
+                        "client_name: 'A\u00a0B ', require_consent: Yes, access_token_ttl: 120, audience: a"))
+                .changed())
+        .isEmpty();
+    assertThat(node.apply(user.manifest("address: {locality: Bern}")).changed()).hasSize(1);
+  }
 }

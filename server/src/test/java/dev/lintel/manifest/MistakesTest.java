@@ -131,6 +131,12 @@ class MistakesTest extends ServerTest {
         Arguments.of(
             "users:\n  - username: a\n    password: ${hunter2", ":3: Write a variable as ${NAME}"),
         Arguments.of("users: [{username: a, password: ${SECRET}}]", ":1: Inside [ ] or { }"),
+        Arguments.of(
+            "tenants:\n  - slug:\u00a0a\n    name: A", ":2: This line has a no-break space"),
+        Arguments.of("```yaml\ntenants: []\n```", ":1: This line is a Markdown fence"),
+        Arguments.of(
+            "users:\n  - password: @hunter2",
+            ":2: This is not valid YAML: a value starts with a reserved"),
         Arguments.of("just some words", ":1: The manifest must be"),
         Arguments.of("a: " + "[".repeat(5000), "nested more than 20 deep"),
         Arguments.of("a: &a [*a]", "nested more than 20 deep"),
