@@ -17,6 +17,7 @@
   <description>An OAuth 2.1 and OpenID Connect provider for products with many tenants</description>
 
   <modules>
+    <module>stand-ins</module>
     <module>keys</module>
     <module>migrations</module>
     <module>login-ui</module>
