@@ -32,6 +32,9 @@
     <!-- The last releases of these two that run on Java 17. -->
     <error-prone.version>2.42.0</error-prone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
+    <google-cloud-kms.version>2.105.0</google-cloud-kms.version>
+    <!-- The release that the KMS client is built with. Spring Boot would pick a later one. -->
+    <grpc-java.version>1.83.0</grpc-java.version>
     <nimbus-jose.version>10.9.1</nimbus-jose.version>
     <test.jvm>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 --enable-native-access=ALL-UNNAMED</test.jvm>
   </properties>

@@ -13,6 +13,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.lintel</groupId>
+      <artifactId>lintel-stand-ins</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.httpcomponents.core5</groupId>
       <artifactId>httpcore5</artifactId>
     </dependency>

@@ -44,6 +44,13 @@ clients:
     client_secret: demo-api-secret-not-for-production
     grant_types: []
 
+  # An administrator's script, for Lintel's own API.
+  - client_id: ops
+    client_secret: demo-ops-secret-not-for-production
+    grant_types: [client_credentials]
+    scope: lintel:admin
+    platform_role: admin
+
 roles:
   - {key: teacher, name: Teacher, permissions: [students.create, "students.grades:write"]}
   - {key: guardian, name: Guardian, permissions: ["students.grades:read"]}

@@ -29,5 +29,16 @@
       <classifier>${corretto.platform}</classifier>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>com.google.cloud</groupId>
+      <artifactId>google-cloud-kms</artifactId>
+      <version>${google-cloud-kms.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.lintel</groupId>
+      <artifactId>lintel-stand-ins</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -11,12 +11,6 @@
   <artifactId>lintel-stand-ins</artifactId>
   <description>Local stand-ins for outside services, for tests and the benchmark. Never shipped</description>
 
-  <properties>
-    <google-cloud-kms.version>2.105.0</google-cloud-kms.version>
-    <!-- The release that the KMS client is built with. Spring Boot would pick a later one. -->
-    <grpc-java.version>1.83.0</grpc-java.version>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>com.google.api.grpc</groupId>

@@ -1,12 +1,6 @@
 --liquibase formatted sql
 
 --changeset lintel:platform-1
--- The root key, wrapped under the master key. The index allows one row.
-create table root_key (
-  wrapped bytea not null
-);
-create unique index root_key_single on root_key ((true));
-
 -- Nodes poll this to learn that something they cache has changed.
 create table revisions (
   topic    text primary key,

@@ -25,22 +25,24 @@ class ArchitectureTest {
       embedded: keys platform
       web:      keys platform
       events:   platform
+      api:      platform web events
       accounts: keys platform events
       clients:  keys platform events
       tenants:  platform events
       access:   platform events
       sessions: keys platform web events tenants
-      signing:  keys platform
+      signing:  keys platform events api clients
       signin:   keys platform web events accounts clients tenants sessions
-      oauth:    keys platform web accounts clients tenants access sessions signing signin
+      oauth:    keys platform web events api accounts clients tenants access sessions signing signin
       manifest: keys platform events accounts clients tenants access
       home:     platform web manifest
-      cli:      keys platform embedded manifest home
+      cli:      keys platform embedded events signing manifest home
       """;
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(location -> !location.contains("/standins/"))
           .importPackages("dev.lintel");
 
   @Test

@@ -21,7 +21,8 @@ final class LintelProcess {
   private final Path data;
   private final Process process;
 
-  LintelProcess(Path launcher, int port, Path data, Path manifest) throws IOException {
+  LintelProcess(Path launcher, int port, Path data, Path manifest, Map<String, String> settings)
+      throws IOException {
     this.data = data;
     ProcessBuilder builder =
         new ProcessBuilder(
@@ -40,6 +41,7 @@ final class LintelProcess {
         .environment()
         .keySet()
         .removeIf(name -> name.startsWith("LINTEL_") && !PASSED_ON.contains(name));
+    builder.environment().putAll(settings);
     this.process = builder.start();
   }
 

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,13 +19,15 @@ import org.jspecify.annotations.Nullable;
 final class LintelServer implements Provider, Closeable {
   private final Path launcher;
   private final LintelManifest manifest;
+  private final Map<String, String> settings;
   private final int port = freePort();
   private final Path folder = Files.createTempDirectory("lintel-bench-");
   private final String fileSystem = Files.getFileStore(folder).type();
   private volatile @Nullable LintelProcess process;
   private boolean closed;
 
-  LintelServer(Path launcher, int people) throws IOException {
+  LintelServer(Path launcher, int people, Map<String, String> settings) throws IOException {
+    this.settings = settings;
     this.launcher = launcher;
     this.manifest = new LintelManifest(people);
   }
@@ -45,7 +48,9 @@ final class LintelServer implements Provider, Closeable {
   @Override
   public String description() {
     String options = System.getenv().getOrDefault("LINTEL_JAVA_OPTIONS", "");
-    return "`lintel dev` with default settings, data on "
+    return "`lintel dev` with default settings, keys "
+        + settings.getOrDefault("LINTEL_KEY_MODE", "local")
+        + ", data on "
         + fileSystem
         + (options.isBlank() ? "" : ", Java options `" + options + "`");
   }
@@ -109,7 +114,7 @@ final class LintelServer implements Provider, Closeable {
     if (closed) {
       throw new Failure("It was interrupted.");
     }
-    process = new LintelProcess(launcher, port, folder.resolve("data"), manifestFile());
+    process = new LintelProcess(launcher, port, folder.resolve("data"), manifestFile(), settings);
     return running();
   }
 

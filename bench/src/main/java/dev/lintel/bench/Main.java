@@ -2,6 +2,7 @@ package dev.lintel.bench;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -23,6 +24,9 @@ import picocli.CommandLine.Option;
 public final class Main implements Callable<Integer> {
   @Mixin Plan plan = new Plan();
 
+  @Option(names = "--kms-wrapped", description = "Hold the keys in that mode, on a stand-in KMS.")
+  boolean kmsWrapped;
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -40,7 +44,10 @@ public final class Main implements Callable<Integer> {
     try {
       plan.check();
       Path launcher = Path.of(System.getProperty("lintel.launcher", "./lintel"));
-      try (LintelServer server = new LintelServer(launcher, plan.connections)) {
+      try (WrappingKms kms = kmsWrapped ? new WrappingKms() : null;
+          LintelServer server =
+              new LintelServer(
+                  launcher, plan.connections, kms == null ? Map.of() : kms.settings())) {
         server.start();
         System.out.print(new Benchmark(server, plan).run().markdown());
       }

@@ -7,9 +7,12 @@ import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.jwk.JWK;
 import com.nimbusds.jose.jwk.KeyUse;
 import com.nimbusds.jose.jwk.RSAKey;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
 import java.security.PublicKey;
 import java.security.interfaces.ECPublicKey;
 import java.security.interfaces.RSAPublicKey;
+import java.security.spec.X509EncodedKeySpec;
 
 /** The signature algorithms that Lintel keeps keys for. */
 public enum Algorithm {
@@ -30,20 +33,27 @@ public enum Algorithm {
   }
 
   /** The key as it is published. Its id is its thumbprint (RFC 7638). */
-  JWK publish(PublicKey key) throws JOSEException {
-    return switch (this) {
-      case RS256 ->
-          new RSAKey.Builder((RSAPublicKey) key)
-              .keyUse(KeyUse.SIGNATURE)
-              .algorithm(jws())
-              .keyIDFromThumbprint()
-              .build();
-      case ES256 ->
-          new ECKey.Builder(Curve.P_256, (ECPublicKey) key)
-              .keyUse(KeyUse.SIGNATURE)
-              .algorithm(jws())
-              .keyIDFromThumbprint()
-              .build();
-    };
+  JWK publish(byte[] subjectPublicKeyInfo) {
+    try {
+      PublicKey key =
+          KeyFactory.getInstance(keyType())
+              .generatePublic(new X509EncodedKeySpec(subjectPublicKeyInfo));
+      return switch (this) {
+        case RS256 ->
+            new RSAKey.Builder((RSAPublicKey) key)
+                .keyUse(KeyUse.SIGNATURE)
+                .algorithm(jws())
+                .keyIDFromThumbprint()
+                .build();
+        case ES256 ->
+            new ECKey.Builder(Curve.P_256, (ECPublicKey) key)
+                .keyUse(KeyUse.SIGNATURE)
+                .algorithm(jws())
+                .keyIDFromThumbprint()
+                .build();
+      };
+    } catch (GeneralSecurityException | JOSEException e) {
+      throw new IllegalStateException("This is not a public key for " + this, e);
+    }
   }
 }

@@ -77,25 +77,32 @@ public final class Crypto {
     }
   }
 
-  JWSSigner signer(Algorithm algorithm, byte[] pkcs8)
-      throws GeneralSecurityException, JOSEException {
-    PrivateKey key = keyFactory(algorithm).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
-    return switch (algorithm) {
-      case RS256 -> onProvider(new RSASSASigner(key));
-      case ES256 -> onProvider(new ECDSASigner(key, Curve.P_256));
-    };
+  JWSSigner signer(Algorithm algorithm, byte[] pkcs8) {
+    try {
+      PrivateKey key = keyFactory(algorithm).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
+      return switch (algorithm) {
+        case RS256 -> onProvider(new RSASSASigner(key));
+        case ES256 -> onProvider(new ECDSASigner(key, Curve.P_256));
+      };
+    } catch (GeneralSecurityException | JOSEException e) {
+      throw new IllegalStateException("This is not a private key for " + algorithm, e);
+    }
   }
 
-  KeyPair generate(Algorithm algorithm) throws GeneralSecurityException {
-    KeyPairGenerator generator =
-        provider == null
-            ? KeyPairGenerator.getInstance(algorithm.keyType())
-            : KeyPairGenerator.getInstance(algorithm.keyType(), provider);
-    switch (algorithm) {
-      case RS256 -> generator.initialize(2048);
-      case ES256 -> generator.initialize(new ECGenParameterSpec("secp256r1"));
+  KeyPair generate(Algorithm algorithm) {
+    try {
+      KeyPairGenerator generator =
+          provider == null
+              ? KeyPairGenerator.getInstance(algorithm.keyType())
+              : KeyPairGenerator.getInstance(algorithm.keyType(), provider);
+      switch (algorithm) {
+        case RS256 -> generator.initialize(2048);
+        case ES256 -> generator.initialize(new ECGenParameterSpec("secp256r1"));
+      }
+      return generator.generateKeyPair();
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("Cannot make a key for " + algorithm, e);
     }
-    return generator.generateKeyPair();
   }
 
   private KeyFactory keyFactory(Algorithm algorithm) throws GeneralSecurityException {

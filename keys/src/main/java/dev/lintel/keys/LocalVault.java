@@ -1,46 +1,65 @@
 package dev.lintel.keys;
 
-import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSSigner;
 import com.nimbusds.jose.jwk.JWK;
-import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.Optional;
+import java.util.Set;
 
-/** Holds private keys sealed under the root key, and signs in this process. */
-public final class LocalVault {
+/** Signs in this process. A handle is the key pair itself, sealed under the root key. */
+final class LocalVault implements KeyVault {
+  private final Algorithm algorithm;
   private final Sealer sealer;
   private final Crypto crypto;
 
-  public LocalVault(RootKey root, Crypto crypto) {
+  LocalVault(Algorithm algorithm, RootKey root, Crypto crypto) {
+    this.algorithm = algorithm;
     this.sealer = root.sealer("signing keys");
     this.crypto = crypto;
   }
 
-  public HeldKey create(Algorithm algorithm) {
-    try {
-      KeyPair pair = crypto.generate(algorithm);
-      JWK publicKey = algorithm.publish(pair.getPublic());
-      byte[] sealed = sealer.seal(pair.getPrivate().getEncoded(), publicKey.getKeyID());
-      return new HeldKey(publicKey, Base64.getEncoder().encodeToString(sealed));
-    } catch (GeneralSecurityException | JOSEException e) {
-      throw new IllegalStateException("Cannot make a key for " + algorithm, e);
-    }
+  @Override
+  public String create(Set<String> known) {
+    KeyPair pair = crypto.generate(algorithm);
+    byte[] publicPart = pair.getPublic().getEncoded();
+    byte[] privatePart = pair.getPrivate().getEncoded();
+    String label = Base64.getEncoder().encodeToString(publicPart);
+    return label + "." + Base64.getEncoder().encodeToString(sealer.seal(privatePart, label));
   }
 
-  public JWSSigner signer(HeldKey key) {
-    String id = key.publicKey().getKeyID();
+  @Override
+  public Condition condition(String handle) {
+    return unseal(handle).isPresent() ? Condition.READY : Condition.UNUSABLE;
+  }
+
+  @Override
+  public JWK publicKey(String handle) {
+    return algorithm.publish(Base64.getDecoder().decode(handle.split("\\.")[0]));
+  }
+
+  @Override
+  public JWSSigner signer(String handle) {
     byte[] pkcs8 =
-        sealer
-            .open(Base64.getDecoder().decode(key.handle()), id)
-            .orElseThrow(() -> new IllegalStateException("Key " + id + " does not unseal"));
+        unseal(handle)
+            .orElseThrow(() -> new KeyUnavailableException("A signing key does not unseal."));
     try {
-      return crypto.signer(Algorithm.of(key.publicKey()), pkcs8);
-    } catch (GeneralSecurityException | JOSEException e) {
-      throw new IllegalStateException("Key " + id + " is unusable", e);
+      return crypto.signer(algorithm, pkcs8);
     } finally {
       Arrays.fill(pkcs8, (byte) 0);
     }
+  }
+
+  @Override
+  public void disable(String handle) {}
+
+  /** There is no copy but the handle. */
+  @Override
+  public void destroy(String handle) {}
+
+  private Optional<byte[]> unseal(String handle) {
+    String[] parts = handle.split("\\.");
+    return sealer.open(Base64.getDecoder().decode(parts[1]), parts[0]);
   }
 }

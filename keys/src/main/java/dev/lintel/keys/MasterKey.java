@@ -4,7 +4,7 @@ import java.util.Base64;
 import java.util.Optional;
 
 /** The operator's key, which wraps the {@link RootKey} and nothing else. */
-public final class MasterKey {
+public final class MasterKey implements RootWrapper {
   private static final int BYTES = 32;
   private static final String CONTEXT = "root key";
   private final Sealer sealer;
@@ -33,11 +33,12 @@ public final class MasterKey {
     return new MasterKey(key);
   }
 
+  @Override
   public byte[] wrap(RootKey root) {
     return sealer.seal(root.secret(), CONTEXT);
   }
 
-  /** Empty if another key wrapped it. */
+  @Override
   public Optional<RootKey> unwrap(byte[] wrapped) {
     return sealer.open(wrapped, CONTEXT).map(RootKey::new);
   }

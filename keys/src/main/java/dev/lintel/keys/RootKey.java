@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.crypto.tink.subtle.Hkdf;
 import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
 
 /**
  * The installation's one random secret, from which a key for each purpose is derived. It is stored
@@ -29,6 +30,10 @@ public final class RootKey {
 
   public Digester digester(String purpose) {
     return new Digester(derive("digest:" + purpose));
+  }
+
+  public boolean isSameAs(RootKey other) {
+    return MessageDigest.isEqual(secret, other.secret);
   }
 
   byte[] secret() {

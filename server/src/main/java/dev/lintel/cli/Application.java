@@ -1,15 +1,18 @@
 package dev.lintel.cli;
 
 import dev.lintel.home.Playground;
+import dev.lintel.keys.Custody;
+import dev.lintel.keys.Kms;
 import dev.lintel.keys.RootKey;
 import dev.lintel.manifest.Manifest;
 import dev.lintel.manifest.Manifests;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Schema;
-import dev.lintel.platform.Secrets;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
+import dev.lintel.signing.KeySettings;
+import dev.lintel.signing.RootKeys;
 import java.time.Clock;
 import java.util.List;
 import java.util.function.Consumer;
@@ -35,6 +38,16 @@ public final class Application implements AutoCloseable {
   @ComponentScan("dev.lintel")
   static final class Features {}
 
+  /** What an application is started for. */
+  public enum Task {
+    SERVE,
+    WRITE,
+    /** Starting leaves even a new or outdated database as it is. */
+    READ,
+    /** The settings name where the keys are to go, not where they are. */
+    MOVE_KEYS
+  }
+
   private final ConfigurableApplicationContext context;
 
   private Application(ConfigurableApplicationContext context) {
@@ -51,8 +64,7 @@ public final class Application implements AutoCloseable {
     return start(
         settings,
         clock,
-        WebApplicationType.SERVLET,
-        false,
+        Task.SERVE,
         beans -> {
           beans.registerBean(Issuer.class, () -> settings.get(Setting.ISSUER));
           beans.registerBean(
@@ -64,13 +76,9 @@ public final class Application implements AutoCloseable {
         });
   }
 
-  /**
-   * Without a port or jobs. Only the services that a command asks for are made.
-   *
-   * @param readOnly whether starting must leave even a new or outdated database as it is
-   */
-  public static Application forCommand(Settings settings, Clock clock, boolean readOnly) {
-    return start(settings, clock, WebApplicationType.NONE, readOnly, beans -> {});
+  /** Without a port or jobs. Only the services that a command asks for are made. */
+  public static Application forCommand(Settings settings, Clock clock, Task task) {
+    return start(settings, clock, task, beans -> {});
   }
 
   public <T> T service(Class<T> type) {
@@ -83,27 +91,30 @@ public final class Application implements AutoCloseable {
   }
 
   private static Application start(
-      Settings settings,
-      Clock clock,
-      WebApplicationType type,
-      boolean readOnly,
-      Consumer<GenericApplicationContext> more) {
-    Schema.prepare(settings, !readOnly && settings.get(Setting.MIGRATE));
+      Settings settings, Clock clock, Task task, Consumer<GenericApplicationContext> more) {
+    Custody unused = KeySettings.custody(settings);
+    Schema.prepare(settings, task != Task.READ && settings.get(Setting.MIGRATE));
     Database database =
         new Database(settings.get(Setting.DATABASE_URL), settings.get(Setting.DATABASE_POOL_SIZE));
+    Kms kms = KeySettings.kms(settings);
     try {
-      RootKey root = Secrets.open(database, settings.get(Setting.MASTER_KEY), readOnly);
-      SpringApplication spring = spring(type);
+      RootKeys rootKeys = new RootKeys(database, settings, kms);
+      RootKey root =
+          task == Task.MOVE_KEYS ? rootKeys.openToMove() : rootKeys.open(task == Task.READ);
+      SpringApplication spring =
+          spring(task == Task.SERVE ? WebApplicationType.SERVLET : WebApplicationType.NONE);
       spring.addInitializers(
           (GenericApplicationContext beans) -> {
             beans.registerBean(Settings.class, () -> settings);
             beans.registerBean(Clock.class, () -> clock);
             beans.registerBean(Database.class, () -> database);
+            beans.registerBean(Kms.class, () -> kms);
             beans.registerBean(RootKey.class, () -> root);
             more.accept(beans);
           });
       return new Application(spring.run());
     } catch (RuntimeException e) {
+      kms.close();
       database.close();
       throw e;
     }

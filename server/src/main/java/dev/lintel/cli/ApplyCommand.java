@@ -23,7 +23,10 @@ final class ApplyCommand implements Runnable {
   public void run() {
     Manifest manifest = Manifest.read(file, System.getenv());
     try (Lifetime lifetime = new Lifetime()) {
-      Manifests manifests = target.application(lifetime, dryRun).service(Manifests.class);
+      Manifests manifests =
+          target
+              .application(lifetime, dryRun ? Application.Task.READ : Application.Task.WRITE)
+              .service(Manifests.class);
       Changeset result = dryRun ? manifests.rehearse(manifest) : manifests.apply(manifest);
       result.changed().forEach(entry -> System.out.println("  " + entry));
       System.out.printf(

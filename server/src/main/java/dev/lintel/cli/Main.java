@@ -1,5 +1,6 @@
 package dev.lintel.cli;
 
+import dev.lintel.keys.KeyUnavailableException;
 import dev.lintel.platform.OperatorError;
 import java.sql.SQLException;
 import picocli.CommandLine;
@@ -11,7 +12,13 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "lintel",
     description = "An OAuth 2.1 and OpenID Connect provider for products with many tenants.",
-    subcommands = {DevCommand.class, ServeCommand.class, MigrateCommand.class, ApplyCommand.class})
+    subcommands = {
+      DevCommand.class,
+      ServeCommand.class,
+      MigrateCommand.class,
+      ApplyCommand.class,
+      KeysCommand.class
+    })
 public final class Main {
   @Option(
       names = {"-h", "--help"},
@@ -26,6 +33,7 @@ public final class Main {
     System.exit(
         new CommandLine(new Main())
             .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
             .setExecutionExceptionHandler(Main::explain)
             .execute(arguments));
   }
@@ -33,7 +41,7 @@ public final class Main {
   private static int explain(Exception failure, CommandLine command, CommandLine.ParseResult parsed)
       throws Exception {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof OperatorError) {
+      if (cause instanceof OperatorError || cause instanceof KeyUnavailableException) {
         command.getErr().println(cause.getMessage());
         return 1;
       }

@@ -17,7 +17,7 @@ final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     Settings settings = options.environment().settings();
-    settings.require(Setting.ISSUER, Setting.DATABASE_URL, Setting.MASTER_KEY);
+    settings.require(Setting.ISSUER, Setting.DATABASE_URL);
     List<Manifest> manifests = ServerOptions.manifest(settings).stream().toList();
     ServerOptions.requireFreePort(settings);
     try (Lifetime lifetime = new Lifetime()) {

@@ -32,10 +32,7 @@ final class Target {
     return lifetime.hold(DataFolder.share(folder)).configure(settings);
   }
 
-  /** The services, for a task that needs the master key. */
-  Application application(Lifetime lifetime, boolean readOnly) {
-    Settings settings = open(lifetime);
-    settings.require(Setting.MASTER_KEY);
-    return lifetime.hold(Application.forCommand(settings, Clock.systemUTC(), readOnly));
+  Application application(Lifetime lifetime, Application.Task task) {
+    return lifetime.hold(Application.forCommand(open(lifetime), Clock.systemUTC(), task));
   }
 }

@@ -23,7 +23,7 @@ import org.springframework.stereotype.Service;
 /** The stored clients. Look-ups come from this node's cache and know only active ones. */
 @Service
 public final class Clients {
-  private static final String TOPIC = "clients";
+  static final String TOPIC = "clients";
 
   private record Stored(Client client, @Nullable String secretDigest, String status) {
     Map<String, Object> audited() {

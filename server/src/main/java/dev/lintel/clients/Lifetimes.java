@@ -1,9 +1,14 @@
 package dev.lintel.clients;
 
+import dev.lintel.platform.Changes;
+import dev.lintel.platform.Database;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -11,13 +16,28 @@ import org.springframework.stereotype.Component;
 @Component
 public final class Lifetimes {
   private final Settings settings;
+  private final Supplier<Duration> longestOwn;
 
-  Lifetimes(Settings settings) {
+  Lifetimes(Settings settings, Database database, Changes changes) {
+    this.longestOwn =
+        changes.cached(
+            Clients.TOPIC,
+            () ->
+                database
+                    .list(
+                        "select coalesce(max((metadata ->> 'access_token_ttl')::int), 0) as seconds from clients",
+                        row -> Duration.ofSeconds(row.number("seconds")))
+                    .get(0));
     this.settings = settings;
   }
 
   public Duration accessToken(Client client) {
     return either(client.accessTokenTtl(), Setting.ACCESS_TOKEN_TTL);
+  }
+
+  /** The longest that any client's signed tokens live. */
+  public Duration longestToken() {
+    return Collections.max(List.of(longestOwn.get(), settings.get(Setting.ACCESS_TOKEN_TTL)));
   }
 
   /** When a grant that began at {@code start} and is used {@code now} ends, unless used again. */

@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,9 +25,6 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
   private static final Function<String, String> SECRET =
       Formats.matching("[ -~]{32,512}", "must be 32 to 512 ASCII characters");
   private static final Pattern SCOPE = Pattern.compile("[!#-+\\--\\[\\]-~]{1,200}");
-  private static final Function<String, Algorithm> ALGORITHM =
-      Formats.oneOf(Stream.of(Algorithm.values()).map(Algorithm::name).toList())
-          .andThen(Algorithm::valueOf);
 
   public static Registration read(Fields fields) {
     Client client = readClient(fields);
@@ -74,8 +70,10 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
         fields.optional("tenant", Formats.KEY).orElse(null),
         fields.optional("platform_role", Formats.PLATFORM_ROLE).orElse(null),
         fields.flag("introspect_any", false),
-        fields.optional("access_token_signed_response_alg", ALGORITHM).orElse(Algorithm.RS256),
-        fields.optional("id_token_signed_response_alg", ALGORITHM).orElse(Algorithm.RS256),
+        fields
+            .optional("access_token_signed_response_alg", Formats.ALGORITHM)
+            .orElse(Algorithm.RS256),
+        fields.optional("id_token_signed_response_alg", Formats.ALGORITHM).orElse(Algorithm.RS256),
         seconds(fields, "access_token_ttl", Setting.ACCESS_TOKEN_TTL),
         seconds(fields, "refresh_token_idle", Setting.REFRESH_TOKEN_IDLE),
         seconds(fields, "refresh_token_ttl", Setting.REFRESH_TOKEN_TTL));

@@ -83,9 +83,15 @@ public final class DataFolder implements AutoCloseable {
             .with(
                 Setting.DATABASE_OWNER_URL,
                 EmbeddedPostgres.url(port, OWNER, password(OWNER), DATABASE));
-    return settings.find(Setting.MASTER_KEY).isPresent()
-        ? configured
-        : configured.with(Setting.MASTER_KEY, secret(MASTER_KEY, this::refuseLostKey));
+    if (settings.find(Setting.MASTER_KEY).isEmpty()
+        && settings.get(Setting.KEY_MODE).equals("local")) {
+      return configured.with(Setting.MASTER_KEY, secret(MASTER_KEY, this::refuseLostKey));
+    }
+    // For "keys move", away from the folder's key.
+    return settings.find(Setting.OLD_MASTER_KEY).isEmpty()
+            && Files.exists(folder.resolve(MASTER_KEY))
+        ? configured.with(Setting.OLD_MASTER_KEY, secret(MASTER_KEY, this::refuseLostKey))
+        : configured;
   }
 
   @Override

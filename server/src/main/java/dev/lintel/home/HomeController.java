@@ -1,7 +1,9 @@
 package dev.lintel.home;
 
+import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
+import dev.lintel.platform.Who;
 import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
 import jakarta.servlet.http.HttpServletRequest;
@@ -26,6 +28,7 @@ final class HomeController {
   }
 
   @GetMapping("/")
+  @Allowed(Who.ANYONE)
   void home(HttpServletRequest request, HttpServletResponse response) throws IOException {
     if (playground.isPresent()) {
       Page page =

@@ -3,6 +3,7 @@ package dev.lintel.oauth;
 import dev.lintel.platform.Formats;
 import dev.lintel.tenants.Seat;
 import java.time.Instant;
+import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -23,10 +24,9 @@ record AccessToken(JsonNode claims) {
     return Formats.words(text("scope"));
   }
 
-  boolean isFor(String audience) {
+  List<String> audience() {
     JsonNode aud = claims.path("aud");
-    return (aud.isArray() ? aud.valueStream() : Stream.of(aud))
-        .anyMatch(name -> name.asString().equals(audience));
+    return (aud.isArray() ? aud.valueStream() : Stream.of(aud)).map(JsonNode::asString).toList();
   }
 
   Instant expiresAt() {

@@ -43,7 +43,8 @@ final class AccessTokens {
 
   Optional<AccessToken> read(String text) {
     return jwts.verify(Jwts.Type.ACCESS_TOKEN, text)
-        .map(AccessToken::new)
+        .filter(Jwts.Verified::published)
+        .map(verified -> new AccessToken(verified.claims()))
         .filter(token -> clock.instant().isBefore(token.expiresAt()));
   }
 

@@ -7,10 +7,11 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.JsonNode;
 
-/** Reads an {@code id_token_hint}. It only says who was signed in, so it may have expired. */
+/** Reads an {@code id_token_hint}. It only says who was signed in, so it and its key may be old. */
 @Component
 final class IdTokenHints {
-  record Hint(String subject, UUID sessionId, String clientId) {}
+  /** The session is null if the key was withdrawn: then anyone could have named it. */
+  record Hint(String subject, @Nullable UUID sessionId, String clientId) {}
 
   private final Jwts jwts;
 
@@ -20,16 +21,17 @@ final class IdTokenHints {
 
   /** If a client is named, the token must have been issued to it. */
   Hint read(String token, @Nullable String clientId) {
-    JsonNode claims =
+    Jwts.Verified verified =
         jwts.verify(Jwts.Type.ID_TOKEN, token)
             .orElseThrow(
                 () ->
                     Problem.invalidRequest("The id_token_hint is not an ID token of this issuer."));
+    JsonNode claims = verified.claims();
     Hint hint =
         new Hint(
-            claims.path("sub").asString(),
-            UUID.fromString(claims.path("sid").asString()),
-            claims.path("aud").asString());
+            claims.path("sub").stringValue(""),
+            verified.withdrawn() ? null : UUID.fromString(claims.path("sid").asString()),
+            claims.path("aud").stringValue(""));
     if (clientId != null && !clientId.equals(hint.clientId())) {
       throw Problem.invalidRequest("The id_token_hint was issued to another client_id.");
     }

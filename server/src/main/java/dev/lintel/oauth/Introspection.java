@@ -54,7 +54,7 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
 
   private Optional<Map<String, Object>> describe(AccessToken token, Client caller) {
     if (!token.clientId().equals(caller.clientId())
-        && !token.isFor(caller.clientId())
+        && !token.audience().contains(caller.clientId())
         && !caller.introspectAny()) {
       return Optional.empty();
     }

@@ -1,9 +1,11 @@
 package dev.lintel.oauth;
 
 import dev.lintel.clients.Clients;
+import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Problem;
 import dev.lintel.platform.Urls;
+import dev.lintel.platform.Who;
 import dev.lintel.sessions.Session;
 import dev.lintel.sessions.SessionCookie;
 import dev.lintel.sessions.Sessions;
@@ -71,6 +73,7 @@ final class LogoutController {
   @RequestMapping(
       path = Routes.LOGOUT,
       method = {RequestMethod.GET, RequestMethod.POST})
+  @Allowed(Who.ANYONE)
   void logout(HttpServletRequest request, HttpServletResponse response) throws IOException {
     Logout logout = read(Parameters.all(request));
     if (request.getMethod().equals("HEAD")) {
@@ -90,6 +93,7 @@ final class LogoutController {
   }
 
   @PostMapping(CONFIRM)
+  @Allowed(Who.ANYONE)
   void confirm(HttpServletRequest request, HttpServletResponse response) {
     Optional<SealedForms.Opened<Logout>> form = open(request);
     if (form.filter(SealedForms.Opened::sameBrowser).isEmpty()) {
@@ -105,6 +109,7 @@ final class LogoutController {
 
   /** Where the confirmation's POST leads. It says what is so, whichever button was pressed. */
   @GetMapping(CONFIRM)
+  @Allowed(Who.ANYONE)
   void result(HttpServletRequest request, HttpServletResponse response) throws IOException {
     Logout logout =
         open(request).map(SealedForms.Opened::state).orElse(new Logout(null, null, null));

@@ -70,7 +70,8 @@ public final class Changes {
     return new Job("change notices", Duration.ofMillis(500), this::poll);
   }
 
-  private void poll() {
+  /** Looks for other nodes' changes. */
+  public void poll() {
     var revisions =
         database.list(
             "select topic, revision from revisions",

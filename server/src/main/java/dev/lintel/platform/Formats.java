@@ -1,5 +1,6 @@
 package dev.lintel.platform;
 
+import dev.lintel.keys.Algorithm;
 import java.text.Normalizer;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -8,6 +9,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,10 @@ public final class Formats {
 
   public static final Function<String, String> PLATFORM_ROLE =
       oneOf(List.of("admin", "support", "auditor"));
+
+  public static final Function<String, Algorithm> ALGORITHM =
+      oneOf(Stream.of(Algorithm.values()).map(Algorithm::name).toList())
+          .andThen(Algorithm::valueOf);
 
   private Formats() {}
 

@@ -34,9 +34,14 @@ public final class Json {
 
   public static void send(HttpServletResponse response, int status, Object body)
       throws IOException {
+    send(response, status, "application/json", body);
+  }
+
+  public static void send(HttpServletResponse response, int status, String type, Object body)
+      throws IOException {
     byte[] bytes = MAPPER.writeValueAsBytes(body);
     response.setStatus(status);
-    response.setContentType("application/json");
+    response.setContentType(type);
     response.setContentLength(bytes.length);
     response.getOutputStream().write(bytes);
   }

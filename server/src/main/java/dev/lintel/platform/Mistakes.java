@@ -2,6 +2,7 @@ package dev.lintel.platform;
 
 import java.util.Comparator;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 
 /** Collects what is wrong with a document, so that all of it can be told at once. */
@@ -19,6 +20,10 @@ public final class Mistakes {
 
   public void add(int line, String message) {
     found.add(new Mistake(line, message.replaceAll("\\p{Cc}", "?")));
+  }
+
+  public List<String> messages() {
+    return found.stream().limit(MOST_SHOWN).map(Mistake::message).toList();
   }
 
   public void throwIfAny() {

@@ -2,6 +2,7 @@ package dev.lintel.platform;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.keys.KeyUnavailableException;
 import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -42,6 +43,10 @@ public final class Problem extends RuntimeException {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof Problem problem) {
         return problem;
+      }
+      if (cause instanceof KeyUnavailableException) {
+        LOG.warn("{}", cause.getMessage());
+        return unavailable("Tokens cannot be signed just now. Try again shortly.");
       }
       // Spring's firewall looks at a header only when someone reads it.
       if (cause instanceof RequestRejectedException) {

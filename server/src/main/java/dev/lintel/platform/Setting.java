@@ -18,6 +18,8 @@ public final class Setting<T> {
   public static final Setting<Issuer> ISSUER = of("ISSUER", null, Issuer::parse);
   public static final Setting<InetAddress> HOST = of("HOST", "0.0.0.0", Setting::address);
   public static final Setting<Integer> PORT = number("PORT", "8080", 1, 65535);
+  public static final Setting<Integer> MANAGEMENT_PORT =
+      of("MANAGEMENT_PORT", null, Formats.number(1, 65535));
   public static final Setting<Path> MANIFEST = of("MANIFEST", null, Path::of);
   public static final Setting<Path> DATA = of("DATA", ".lintel", Path::of);
   public static final Setting<Path> THEME = of("THEME", null, Path::of);
@@ -36,6 +38,21 @@ public final class Setting<T> {
   public static final Setting<Boolean> MIGRATE = of("MIGRATE", "true", Formats::flag);
 
   public static final Setting<MasterKey> MASTER_KEY = of("MASTER_KEY", null, MasterKey::parse);
+  public static final Setting<MasterKey> OLD_MASTER_KEY =
+      of("OLD_MASTER_KEY", null, MasterKey::parse);
+  public static final Setting<String> KEY_MODE = choice("KEY_MODE", "local", "kms", "kms-wrapped");
+  public static final Setting<String> KMS_WRAPPING_KEY = kmsKey("KMS_WRAPPING_KEY");
+  public static final Setting<String> KMS_RS256_KEY = kmsKey("KMS_RS256_KEY");
+  public static final Setting<String> KMS_ES256_KEY = kmsKey("KMS_ES256_KEY");
+  public static final Setting<String> KMS_ENDPOINT =
+      of(
+          "KMS_ENDPOINT",
+          "cloudkms.googleapis.com:443",
+          Formats.matching("([a-zA-Z0-9.-]+|\\[[0-9a-f:]+]):\\d{1,5}", "must be host:port"));
+  public static final Setting<Duration> KMS_TIMEOUT = time("KMS_TIMEOUT", "1s", "1s", "10s");
+  public static final Setting<Duration> KEY_ROTATION = time("KEY_ROTATION", "90d", "1s", "3650d");
+  public static final Setting<Duration> KEY_OVERLAP = time("KEY_OVERLAP", "24h", "1s", "365d");
+  public static final Setting<Duration> KEY_RETENTION = time("KEY_RETENTION", "30d", "1s", "3650d");
   public static final Setting<String> CRYPTO = choice("CRYPTO", "auto", "jdk");
   public static final Setting<Duration> KEY_SET_MAX_AGE = time("KEY_SET_MAX_AGE", "5m", "1s", "1d");
 
@@ -105,6 +122,15 @@ public final class Setting<T> {
   /** The first value is the default. */
   private static Setting<String> choice(String name, String... values) {
     return of(name, values[0], Formats.oneOf(List.of(values)));
+  }
+
+  private static Setting<String> kmsKey(String name) {
+    return of(
+        name,
+        null,
+        Formats.matching(
+            "projects/[^/\\s]+/locations/[\\w-]+/keyRings/[\\w-]+/cryptoKeys/[\\w-]+",
+            "must be projects/…/locations/…/keyRings/…/cryptoKeys/…, without a version"));
   }
 
   private static InetAddress address(String text) {

@@ -2,10 +2,12 @@ package dev.lintel.signin;
 
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
+import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Problem;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
+import dev.lintel.platform.Who;
 import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
 import dev.lintel.web.Parameters;
@@ -72,6 +74,7 @@ final class SignInController {
   }
 
   @GetMapping({"", "/{step}"})
+  @Allowed(Who.ANYONE)
   void show(HttpServletRequest request, HttpServletResponse response) throws IOException {
     Current current = current(request, response);
     if (current != null) {
@@ -80,12 +83,14 @@ final class SignInController {
   }
 
   @PostMapping("/password")
+  @Allowed(Who.ANYONE)
   void password(HttpServletRequest request, HttpServletResponse response) throws IOException {
     submit(request, response, flow -> passwords.attempt(request, response, flow));
   }
 
   /** An answer is only noted here. Its step judges it, once the steps before it have passed. */
   @PostMapping("/{step}")
+  @Allowed(Who.ANYONE)
   void answer(@PathVariable String step, HttpServletRequest request, HttpServletResponse response)
       throws IOException {
     String field = FIELDS.get(step);

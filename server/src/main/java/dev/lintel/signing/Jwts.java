@@ -1,7 +1,5 @@
 package dev.lintel.signing;
 
-import static java.util.Objects.requireNonNull;
-
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.JWSHeader;
@@ -9,13 +7,14 @@ import com.nimbusds.jose.JWSObject;
 import com.nimbusds.jose.JWSVerifier;
 import com.nimbusds.jose.Payload;
 import dev.lintel.keys.Algorithm;
+import dev.lintel.keys.KeyUnavailableException;
 import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Json;
 import java.text.ParseException;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
+import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 
 /** Signs Lintel's tokens, and recognises them when they come back. */
@@ -33,38 +32,66 @@ public final class Jwts {
     }
   }
 
-  private final SigningKeys keys;
+  /**
+   * A token whose signature is right, and how far its key still counts.
+   *
+   * @param published whether the key is in the key set
+   * @param withdrawn whether the key may be in other hands
+   */
+  public record Verified(JsonNode claims, boolean published, boolean withdrawn) {}
+
+  private final KeyRings keys;
   private final Issuer issuer;
 
-  Jwts(SigningKeys keys, Issuer issuer) {
+  Jwts(KeyRings keys, Issuer issuer) {
     this.keys = keys;
     this.issuer = issuer;
   }
 
   public String sign(Type type, Algorithm algorithm, Map<String, Object> claims) {
-    KeyRing.Signer key = requireNonNull(keys.ring().signers().get(algorithm));
+    KeyRing.Signer key = keys.current().signers().get(algorithm);
+    if (key == null) {
+      throw new KeyUnavailableException(
+          "There is no " + algorithm + " key until a new one is made.");
+    }
     JWSHeader header =
         new JWSHeader.Builder(algorithm.jws())
             .type(new JOSEObjectType(type.header))
-            .keyID(key.keyId())
+            .keyID(key.key().kid())
             .build();
     JWSObject token = new JWSObject(header, new Payload(Json.MAPPER.writeValueAsBytes(claims)));
     try {
       token.sign(key.signer());
     } catch (JOSEException e) {
-      throw new IllegalStateException("Cannot sign with key " + key.keyId(), e);
+      throw e.getCause() instanceof KeyUnavailableException unavailable
+          ? unavailable
+          : new IllegalStateException("Cannot sign with key " + key.key().kid(), e);
     }
     return token.serialize();
   }
 
-  /** The claims of a token of this type that this issuer signed. Expiry is the caller's matter. */
-  public Optional<JsonNode> verify(Type type, String text) {
-    return parse(text)
-        .filter(token -> new JOSEObjectType(type.header).equals(token.getHeader().getType()))
-        .filter(
-            token -> isSignedBy(keys.ring().verifiers().get(token.getHeader().getKeyID()), token))
-        .map(token -> Json.MAPPER.readTree(token.getPayload().toBytes()))
-        .filter(claims -> claims.path("iss").asString().equals(issuer.url()));
+  /** A token of this type that this issuer signed, with any key. Expiry is the caller's matter. */
+  public Optional<Verified> verify(Type type, String text) {
+    JWSObject token = parse(text).orElse(null);
+    if (token == null || !new JOSEObjectType(type.header).equals(token.getHeader().getType())) {
+      return Optional.empty();
+    }
+    KeyRing.Known known = keys.current().byId().get(token.getHeader().getKeyID());
+    if (known == null || !isSignedBy(known.verifier().get(), token)) {
+      return Optional.empty();
+    }
+    return readClaims(token)
+        .filter(claims -> issuer.url().equals(claims.path("iss").stringValue(null)))
+        .map(claims -> new Verified(claims, known.key().isInKeySet(), known.key().withdrawn()));
+  }
+
+  /** Whoever holds a withdrawn key can sign anything. */
+  private static Optional<JsonNode> readClaims(JWSObject token) {
+    try {
+      return Optional.of(Json.MAPPER.readTree(token.getPayload().toBytes()));
+    } catch (JacksonException e) {
+      return Optional.empty();
+    }
   }
 
   private static Optional<JWSObject> parse(String text) {
@@ -76,9 +103,9 @@ public final class Jwts {
     }
   }
 
-  private static boolean isSignedBy(@Nullable JWSVerifier verifier, JWSObject token) {
+  private static boolean isSignedBy(JWSVerifier verifier, JWSObject token) {
     try {
-      return verifier != null && token.verify(verifier);
+      return token.verify(verifier);
     } catch (JOSEException e) {
       return false;
     }

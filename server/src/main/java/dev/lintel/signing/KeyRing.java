@@ -2,30 +2,19 @@ package dev.lintel.signing;
 
 import com.nimbusds.jose.JWSSigner;
 import com.nimbusds.jose.JWSVerifier;
-import com.nimbusds.jose.jwk.JWKSet;
 import dev.lintel.keys.Algorithm;
-import dev.lintel.keys.Crypto;
-import dev.lintel.keys.HeldKey;
-import dev.lintel.keys.LocalVault;
-import java.util.EnumMap;
-import java.util.HashMap;
-import java.util.List;
+import dev.lintel.keys.SigningKey;
 import java.util.Map;
+import java.util.function.Supplier;
 
-/** The keys as one node holds them at one moment, ready for use. */
-record KeyRing(
-    Map<Algorithm, Signer> signers, Map<String, JWSVerifier> verifiers, String published) {
-  record Signer(String keyId, JWSSigner signer) {}
+/**
+ * The keys as one node holds them at one moment, ready for use.
+ *
+ * @param byId every key that was ever published
+ * @param published the key set
+ */
+record KeyRing(Map<Algorithm, Signer> signers, Map<String, Known> byId, String published) {
+  record Signer(SigningKey key, String handle, JWSSigner signer) {}
 
-  static KeyRing of(List<HeldKey> keys, LocalVault vault, Crypto crypto) {
-    Map<Algorithm, Signer> signers = new EnumMap<>(Algorithm.class);
-    Map<String, JWSVerifier> verifiers = new HashMap<>();
-    for (HeldKey key : keys) {
-      String id = key.publicKey().getKeyID();
-      signers.put(Algorithm.of(key.publicKey()), new Signer(id, vault.signer(key)));
-      verifiers.put(id, crypto.verifier(key.publicKey()));
-    }
-    JWKSet published = new JWKSet(keys.stream().map(HeldKey::publicKey).toList());
-    return new KeyRing(signers, verifiers, published.toString());
-  }
+  record Known(SigningKey key, Supplier<JWSVerifier> verifier) {}
 }

@@ -2,8 +2,10 @@ package dev.lintel.signing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
+import dev.lintel.platform.Who;
 import dev.lintel.web.Routes;
 import org.springframework.http.CacheControl;
 import org.springframework.http.MediaType;
@@ -15,18 +17,19 @@ import org.springframework.web.bind.annotation.RestController;
 /** The public keys, for whoever verifies tokens. */
 @RestController
 final class KeySetController {
-  private final SigningKeys keys;
+  private final KeyRings keys;
   private final CacheControl caching;
 
-  KeySetController(SigningKeys keys, Settings settings) {
+  KeySetController(KeyRings keys, Settings settings) {
     this.keys = keys;
     this.caching = CacheControl.maxAge(settings.get(Setting.KEY_SET_MAX_AGE)).cachePublic();
   }
 
   /** Spring answers 304 by itself when the ETag matches. */
   @GetMapping(Routes.KEY_SET)
+  @Allowed(Who.ANYONE)
   ResponseEntity<byte[]> keySet() {
-    byte[] body = keys.ring().published().getBytes(UTF_8);
+    byte[] body = keys.current().published().getBytes(UTF_8);
     return ResponseEntity.ok()
         .contentType(MediaType.APPLICATION_JSON)
         .cacheControl(caching)

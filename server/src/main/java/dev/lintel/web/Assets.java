@@ -2,7 +2,9 @@ package dev.lintel.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Problem;
+import dev.lintel.platform.Who;
 import java.time.Duration;
 import java.util.Map;
 import java.util.TreeMap;
@@ -40,6 +42,7 @@ final class Assets {
 
   /** During a rolling upgrade another node may name another version; that must not be kept. */
   @GetMapping("/assets/{requested}/{name}")
+  @Allowed(Who.ANYONE)
   ResponseEntity<byte[]> file(@PathVariable String requested, @PathVariable String name) {
     byte[] content = files.get(name);
     if (content == null) {

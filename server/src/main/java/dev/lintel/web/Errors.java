@@ -1,15 +1,23 @@
 package dev.lintel.web;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lintel.platform.Json;
 import dev.lintel.platform.Origin;
 import dev.lintel.platform.Problem;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
 import org.springframework.stereotype.Component;
 
-/** Tells a caller what went wrong: a program in the JSON of RFC 6749 5.2, a person on a page. */
+/**
+ * Tells a caller what went wrong: by RFC 9457 in the API, by RFC 6749 5.2 in the protocol, or on a
+ * page.
+ */
 @Component
 public final class Errors {
   private final Pages pages;
@@ -25,7 +33,9 @@ public final class Errors {
     }
     response.resetBuffer();
     problem.headers().forEach(response::setHeader);
-    if (Routes.isForPrograms(request.getRequestURI())) {
+    if (request.getRequestURI().startsWith("/api/")) {
+      sendProblemDetails(response, problem);
+    } else if (Routes.isForPrograms(request.getRequestURI())) {
       response.setHeader("Cache-Control", "no-store");
       Json.send(
           response,
@@ -54,5 +64,18 @@ public final class Errors {
   /** Keeps to the characters that RFC 6749 4.1.2.1 and 5.2 allow. */
   public static String description(String text) {
     return text.replace('"', '\'').replaceAll("[^ -\\[\\]-~]", "?");
+  }
+
+  private static void sendProblemDetails(HttpServletResponse response, Problem problem)
+      throws IOException {
+    Map<String, Object> body = new LinkedHashMap<>();
+    body.put("type", "about:blank");
+    body.put("title", HttpStatus.valueOf(problem.status()).getReasonPhrase());
+    body.put("status", problem.status());
+    body.put("detail", problem.detail());
+    body.put("code", problem.code());
+    body.put("trace_id", requireNonNull(Origin.current().traceId()));
+    response.setHeader("Cache-Control", "no-store");
+    Json.send(response, problem.status(), MediaType.APPLICATION_PROBLEM_JSON_VALUE, body);
   }
 }

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Pattern;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.stereotype.Component;
@@ -25,6 +26,8 @@ import org.springframework.stereotype.Component;
 @Order(Ordered.HIGHEST_PRECEDENCE + 10)
 final class FrontDoor extends HttpFilter {
   private static final int MAX_USER_AGENT = 400;
+  private static final String REQUEST_ID = "X-Request-ID";
+  private static final Pattern PLAIN_ID = Pattern.compile("[\\w.:=/+-]{1,128}");
 
   private final Issuer issuer;
   private final TrustedProxies proxies;
@@ -40,7 +43,9 @@ final class FrontDoor extends HttpFilter {
   protected void doFilter(HttpServletRequest raw, HttpServletResponse response, FilterChain chain)
       throws IOException {
     HttpServletRequest request = belowIssuer(raw);
-    origin(request).enter();
+    Origin origin = origin(request);
+    origin.enter();
+    response.setHeader(REQUEST_ID, origin.traceId());
     response.setHeader("X-Content-Type-Options", "nosniff");
     if (issuer.isSecure()) {
       response.setHeader("Strict-Transport-Security", "max-age=31536000");
@@ -56,13 +61,22 @@ final class FrontDoor extends HttpFilter {
 
   private Origin origin(HttpServletRequest request) {
     String agent = request.getHeader("User-Agent");
-    ThreadLocalRandom random = ThreadLocalRandom.current();
     return new Origin(
         proxies.client(
             request.getRemoteAddr(), Collections.list(request.getHeaders("X-Forwarded-For"))),
         agent == null ? null : agent.substring(0, Math.min(agent.length(), MAX_USER_AGENT)),
-        HexFormat.of().toHexDigits(random.nextLong())
-            + HexFormat.of().toHexDigits(random.nextLong()));
+        traceId(request));
+  }
+
+  /** The caller's own id for the request, if it is plain enough for a header and a log. */
+  private static String traceId(HttpServletRequest request) {
+    String given = request.getHeader(REQUEST_ID);
+    if (given != null && PLAIN_ID.matcher(given).matches()) {
+      return given;
+    }
+    ThreadLocalRandom random = ThreadLocalRandom.current();
+    return HexFormat.of().toHexDigits(random.nextLong())
+        + HexFormat.of().toHexDigits(random.nextLong());
   }
 
   /** Drops the issuer's path, so that a proxy may forward it or strip it. */

@@ -1,7 +1,9 @@
 package dev.lintel.web;
 
+import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Json;
+import dev.lintel.platform.Who;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Map;
@@ -20,11 +22,13 @@ final class Health {
 
   /** Never asks the database: restarting the server would not bring it back. */
   @GetMapping("/healthz")
+  @Allowed(Who.ANYONE)
   void alive(HttpServletResponse response) throws IOException {
     Json.send(response, 200, Map.of("status", "up"));
   }
 
   @GetMapping("/readyz")
+  @Allowed(Who.ANYONE)
   void ready(HttpServletResponse response) throws IOException {
     try {
       database.exists("select");

@@ -18,7 +18,7 @@ import org.springframework.stereotype.Component;
 /** Refuses requests that no route could use, before any route sees them. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 30)
-final class RequestGuard extends HttpFilter {
+public final class RequestGuard extends HttpFilter {
   static final int MAX_BODY_BYTES = 64 * 1024;
   static final int MAX_PARAMETERS = 100;
   private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cn}]");
@@ -40,6 +40,19 @@ final class RequestGuard extends HttpFilter {
       }
     }
     chain.doFilter(request, response);
+  }
+
+  /** A body that is not a form, under the same limit even if its length was not announced. */
+  public static byte[] body(HttpServletRequest request) {
+    try {
+      byte[] body = request.getInputStream().readNBytes(MAX_BODY_BYTES + 1);
+      if (body.length > MAX_BODY_BYTES) {
+        throw tooLarge();
+      }
+      return body;
+    } catch (IOException e) {
+      throw Problem.invalidRequest("The body did not arrive whole.");
+    }
   }
 
   private static Map<String, String[]> parameters(HttpServletRequest request) {

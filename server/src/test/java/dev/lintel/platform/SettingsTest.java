@@ -31,6 +31,8 @@ class SettingsTest {
     "DATABASE_URL, mysql://user:hunter2@host/db, must look like",
     "DATABASE_URL, postgres://user:hunter2%@host/db, write it as %25",
     "DATABASE_URL, postgres://user:hunter2@host:port/db, must look like",
+    "KMS_RS256_KEY, projects/p/locations/l/keyRings/r/cryptoKeys/k/cryptoKeyVersions/1, without a version",
+    "KMS_ENDPOINT, https://kms.example, must be host:port",
     "MASTER_KEY, hunter2, must be 32 bytes"
   })
   void aBadValueIsNamedWithItsRuleAndNoSecret(String name, String value, String rule) {

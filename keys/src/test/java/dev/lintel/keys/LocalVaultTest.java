@@ -3,17 +3,12 @@ package dev.lintel.keys;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.nimbusds.jose.JWSHeader;
 import com.nimbusds.jose.JWSObject;
-import com.nimbusds.jose.Payload;
-import com.nimbusds.jose.crypto.factories.DefaultJWSVerifierFactory;
-import com.nimbusds.jose.jwk.AsymmetricJWK;
-import com.nimbusds.jose.jwk.JWK;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
-import java.security.PublicKey;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -22,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class SigningTest {
+class LocalVaultTest {
   private final RootKey root = RootKey.generate();
 
   static Stream<Arguments> providers() {
@@ -39,21 +34,14 @@ class SigningTest {
   @MethodSource("providers")
   void aKeyMadeByOneProviderSignsWithEither(Algorithm algorithm, Crypto maker, Crypto user)
       throws Exception {
-    HeldKey key = new LocalVault(root, maker).create(algorithm);
-    JWSObject token = new JWSObject(new JWSHeader(algorithm.jws()), new Payload("text"));
+    String handle = new LocalVault(algorithm, root, maker).create(Set.of());
+    LocalVault vault = new LocalVault(algorithm, root, user);
 
-    token.sign(new LocalVault(root, user).signer(key));
+    JWSObject token = Signatures.sign(algorithm, vault.signer(handle));
 
-    PublicKey published = ((AsymmetricJWK) JWK.parse(key.publicKey().toJSONString())).toPublicKey();
-    assertThat(
-            token.verify(
-                new DefaultJWSVerifierFactory().createJWSVerifier(token.getHeader(), published)))
-        .isTrue();
-    assertThat(token.verify(user.verifier(key.publicKey()))).isTrue();
-    assertThat(
-            token.verify(user.verifier(new LocalVault(root, maker).create(algorithm).publicKey())))
-        .isFalse();
-    assertThat(key.publicKey().isPrivate()).isFalse();
+    assertThat(Signatures.verifies(token, vault.publicKey(handle))).isTrue();
+    assertThat(token.verify(user.verifier(vault.publicKey(handle)))).isTrue();
+    assertThat(token.verify(user.verifier(vault.publicKey(vault.create(Set.of()))))).isFalse();
   }
 
   @Test
@@ -71,12 +59,12 @@ class SigningTest {
 
   @Test
   void aPrivateKeyOpensOnlyUnderItsRootAndBesideItsPublicKey() {
-    LocalVault vault = new LocalVault(root, Crypto.jdk());
-    HeldKey key = vault.create(Algorithm.ES256);
-    HeldKey swapped = new HeldKey(vault.create(Algorithm.ES256).publicKey(), key.handle());
+    LocalVault vault = new LocalVault(Algorithm.ES256, root, Crypto.jdk());
+    LocalVault foreign = new LocalVault(Algorithm.ES256, RootKey.generate(), Crypto.jdk());
+    String handle = vault.create(Set.of());
+    String swapped = vault.create(Set.of()).split("\\.")[0] + "." + handle.split("\\.")[1];
 
-    assertThatThrownBy(() -> new LocalVault(RootKey.generate(), Crypto.jdk()).signer(key))
-        .hasMessageContaining("does not unseal");
-    assertThatThrownBy(() -> vault.signer(swapped)).hasMessageContaining("does not unseal");
+    assertThatThrownBy(() -> foreign.signer(handle)).hasMessageContaining("does not unseal");
+    assertThat(vault.condition(swapped)).isEqualTo(KeyVault.Condition.UNUSABLE);
   }
 }

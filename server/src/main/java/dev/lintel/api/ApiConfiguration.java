@@ -1,0 +1,56 @@
+package dev.lintel.api;
+
+import static java.util.Objects.requireNonNull;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.MethodParameter;
+import org.springframework.web.bind.support.WebDataBinderFactory;
+import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
+import org.springframework.web.method.support.ModelAndViewContainer;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+
+/** Puts the access rules before every controller, and gives routes their caller, page and body. */
+@Configuration(proxyBeanMethods = false)
+final class ApiConfiguration implements WebMvcConfigurer {
+  private final AccessRules rules;
+
+  ApiConfiguration(AccessRules rules) {
+    this.rules = rules;
+  }
+
+  @Override
+  public void addInterceptors(InterceptorRegistry registry) {
+    registry.addInterceptor(rules);
+  }
+
+  @Override
+  public void addArgumentResolvers(List<HandlerMethodArgumentResolver> resolvers) {
+    resolvers.add(
+        new FromRequest(Caller.class, request -> request.getAttribute(Caller.class.getName())));
+    resolvers.add(new FromRequest(Paging.class, Paging::of));
+    resolvers.add(new FromRequest(JsonBody.class, JsonBody::of));
+  }
+
+  private record FromRequest(Class<?> type, Function<HttpServletRequest, Object> reader)
+      implements HandlerMethodArgumentResolver {
+    @Override
+    public boolean supportsParameter(MethodParameter parameter) {
+      return parameter.getParameterType() == type;
+    }
+
+    @Override
+    public Object resolveArgument(
+        MethodParameter parameter,
+        @Nullable ModelAndViewContainer view,
+        NativeWebRequest request,
+        @Nullable WebDataBinderFactory binders) {
+      return reader.apply(requireNonNull(request.getNativeRequest(HttpServletRequest.class)));
+    }
+  }
+}

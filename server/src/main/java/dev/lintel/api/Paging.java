@@ -1,0 +1,59 @@
+package dev.lintel.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lintel.platform.Formats;
+import dev.lintel.platform.Problem;
+import dev.lintel.web.Parameters;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * The {@code limit} and {@code cursor} of a request. A cursor names the last item that was seen.
+ */
+public final class Paging {
+  private static final int DEFAULT_LIMIT = 50;
+  private static final int MAX_LIMIT = 500;
+
+  private final int limit;
+  private final Optional<String> cursor;
+
+  private Paging(int limit, Optional<String> cursor) {
+    this.limit = limit;
+    this.cursor = cursor;
+  }
+
+  static Paging of(HttpServletRequest request) {
+    try {
+      return new Paging(
+          Parameters.find(request, "limit").map(Formats.number(1, MAX_LIMIT)).orElse(DEFAULT_LIMIT),
+          Parameters.find(request, "cursor"));
+    } catch (IllegalArgumentException e) {
+      throw Problem.invalidRequest("The limit " + e.getMessage() + ".");
+    }
+  }
+
+  /** The position after which this page starts. */
+  public <K> Optional<K> after(Function<String, K> reader) {
+    try {
+      return cursor.map(text -> new String(Base64.getUrlDecoder().decode(text), UTF_8)).map(reader);
+    } catch (IllegalArgumentException e) {
+      throw new Problem(400, "invalid_cursor", "The cursor is not one that this list gave.");
+    }
+  }
+
+  /** The page at the start of {@code rest}, which must be in the order of {@code position}. */
+  public <T> Listing<T> page(Stream<T> rest, Function<T, Object> position) {
+    List<T> items = rest.limit(limit + 1L).toList();
+    if (items.size() <= limit) {
+      return new Listing<>(items, null);
+    }
+    byte[] last = position.apply(items.get(limit - 1)).toString().getBytes(UTF_8);
+    return new Listing<>(
+        items.subList(0, limit), Base64.getUrlEncoder().withoutPadding().encodeToString(last));
+  }
+}

@@ -1,0 +1,99 @@
+package dev.lintel.signing;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.keys.Algorithm;
+import dev.lintel.keys.KeyUnavailableException;
+import dev.lintel.keys.KeyVault;
+import dev.lintel.keys.SigningKey;
+import dev.lintel.keys.Vaults;
+import dev.lintel.platform.Job;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.annotation.Bean;
+import org.springframework.stereotype.Component;
+
+/**
+ * Metrics of the signing keys, and the alarm for one that was disabled or destroyed in its vault.
+ */
+@Component
+final class KeyHealth {
+  private static final Logger LOG = LoggerFactory.getLogger(KeyHealth.class);
+
+  private final KeyRings rings;
+  private final Vaults vaults;
+  private final Clock clock;
+  private final Set<String> unusable = ConcurrentHashMap.newKeySet();
+
+  KeyHealth(KeyRings rings, Vaults vaults, Clock clock, MeterRegistry metrics) {
+    this.rings = rings;
+    this.vaults = vaults;
+    this.clock = clock;
+    for (Algorithm algorithm : Algorithm.values()) {
+      Gauge.builder(
+              "lintel.signing.key.age", () -> signer(algorithm).map(this::age).orElse(Double.NaN))
+          .description("For how long the signing key has been signing")
+          .baseUnit("seconds")
+          .tag("algorithm", algorithm.name())
+          .register(metrics);
+      Gauge.builder(
+              "lintel.signing.key.usable",
+              () ->
+                  signer(algorithm)
+                          .filter(signer -> !unusable.contains(signer.handle()))
+                          .isPresent()
+                      ? 1
+                      : 0)
+          .description("Whether there is a signing key and its vault last reported it usable")
+          .tag("algorithm", algorithm.name())
+          .register(metrics);
+    }
+  }
+
+  @Bean
+  Job keyHealthJob() {
+    return new Job("key health", Duration.ofMinutes(1), this::check);
+  }
+
+  /** It does not rotate by itself: whoever disabled the key may have meant signing to stop. */
+  void check() {
+    for (KeyRing.Signer signer : rings.current().signers().values()) {
+      SigningKey key = signer.key();
+      String fault;
+      try {
+        KeyVault.Condition condition =
+            vaults.named(key.vault(), key.algorithm()).condition(signer.handle());
+        fault =
+            condition == KeyVault.Condition.READY
+                ? null
+                : "It is not enabled in "
+                    + key.vault()
+                    + ". Enable it, or run \"lintel keys rotate --now\".";
+      } catch (KeyUnavailableException e) {
+        fault = e.getMessage();
+      }
+      if (fault == null) {
+        unusable.remove(signer.handle());
+      } else {
+        unusable.add(signer.handle());
+        LOG.error("The {} signing key {} is unusable. {}", key.algorithm(), key.kid(), fault);
+      }
+    }
+  }
+
+  private Optional<KeyRing.Signer> signer(Algorithm algorithm) {
+    return Optional.ofNullable(rings.current().signers().get(algorithm));
+  }
+
+  private double age(KeyRing.Signer signer) {
+    return (double)
+        Duration.between(requireNonNull(signer.key().signingSince()), clock.instant()).toSeconds();
+  }
+}

@@ -1,0 +1,125 @@
+package dev.lintel.signing;
+
+import dev.lintel.clients.Lifetimes;
+import dev.lintel.events.Actor;
+import dev.lintel.keys.Algorithm;
+import dev.lintel.keys.KeyUnavailableException;
+import dev.lintel.keys.Lineage;
+import dev.lintel.keys.RotationSchedule;
+import dev.lintel.keys.RotationSchedule.Step;
+import dev.lintel.keys.SigningKey;
+import dev.lintel.platform.Changes;
+import dev.lintel.platform.Job;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.annotation.Bean;
+import org.springframework.stereotype.Component;
+
+/** Does whatever the schedule says is due, on every node, once a second. */
+@Component
+final class KeyUpkeep {
+  private static final Logger LOG = LoggerFactory.getLogger(KeyUpkeep.class);
+
+  /** A step that failed rests this long, to spare the log and the quota of a KMS in trouble. */
+  private static final Duration REST = Duration.ofSeconds(30);
+
+  private record Attempt(Algorithm algorithm, Step step) {}
+
+  private final KeyStore store;
+  private final KeySteps steps;
+  private final RotationSchedule schedule;
+  private final Lifetimes lifetimes;
+  private final Clock clock;
+  private final Supplier<List<Lineage>> cached;
+  private final Map<Attempt, Instant> resting = new ConcurrentHashMap<>();
+
+  KeyUpkeep(
+      KeyStore store,
+      KeySteps steps,
+      RotationSchedule schedule,
+      Lifetimes lifetimes,
+      Changes changes,
+      Clock clock) {
+    this.store = store;
+    this.steps = steps;
+    this.schedule = schedule;
+    this.lifetimes = lifetimes;
+    this.clock = clock;
+    this.cached = changes.cached(KeyStore.TOPIC, store::lineages);
+  }
+
+  @Bean
+  Job keyUpkeepJob() {
+    return new Job("key upkeep", Duration.ofSeconds(1), this::tick);
+  }
+
+  /**
+   * Takes each step that is or becomes due, once.
+   *
+   * @return why steps failed; they are taken again later
+   */
+  List<KeyUnavailableException> catchUp(Algorithm algorithm, Actor actor) {
+    return catchUp(algorithm, actor, step -> true);
+  }
+
+  /** From the cache, so that a second in which nothing is due costs no query. */
+  private void tick() {
+    Instant now = clock.instant();
+    resting.values().removeIf(until -> !until.isAfter(now));
+    for (Lineage lineage : cached.get()) {
+      Algorithm algorithm = lineage.algorithm();
+      lineage.signing().ifPresent(this::noteTokenLifetime);
+      Predicate<Step> rested = step -> !resting.containsKey(new Attempt(algorithm, step));
+      if (schedule.due(lineage, now).stream().anyMatch(rested)) {
+        catchUp(algorithm, Actor.SYSTEM, rested)
+            .forEach(failure -> LOG.warn("Key upkeep will try again: {}", failure.getMessage()));
+      }
+    }
+  }
+
+  private List<KeyUnavailableException> catchUp(
+      Algorithm algorithm, Actor actor, Predicate<Step> allowed) {
+    List<KeyUnavailableException> failures = new ArrayList<>();
+    List<Step> tried = new ArrayList<>();
+    // The bound is for a vault whose every new key is unusable.
+    for (int created = 0; ; ) {
+      Lineage lineage = store.lineage(algorithm);
+      Step step =
+          schedule.due(lineage, clock.instant()).stream()
+              .filter(allowed)
+              .filter(due -> !tried.contains(due))
+              .findFirst()
+              .orElse(null);
+      if (step == null) {
+        return failures;
+      }
+      try {
+        steps.take(lineage, step, actor);
+        if (step.action() != RotationSchedule.Action.CREATE || ++created == 2) {
+          tried.add(step);
+        }
+      } catch (KeyUnavailableException e) {
+        tried.add(step);
+        resting.put(new Attempt(algorithm, step), clock.instant().plus(REST));
+        failures.add(e);
+      }
+    }
+  }
+
+  /** A lifetime that is shortened later must not cut off the tokens that were issued before. */
+  private void noteTokenLifetime(SigningKey key) {
+    Duration longest = lifetimes.longestToken();
+    if (longest.compareTo(key.longestToken()) > 0) {
+      store.change(() -> store.noteTokenLifetime(key, longest));
+    }
+  }
+}

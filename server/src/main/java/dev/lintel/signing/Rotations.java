@@ -1,0 +1,123 @@
+package dev.lintel.signing;
+
+import dev.lintel.events.Actor;
+import dev.lintel.events.Audit;
+import dev.lintel.keys.Algorithm;
+import dev.lintel.keys.Lineage;
+import dev.lintel.keys.RotationSchedule;
+import dev.lintel.keys.SigningKey;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Service;
+
+/** What an operator can see of the keys and do with them, by command or through the API. */
+@Service
+public final class Rotations {
+  /**
+   * What to rotate.
+   *
+   * @param now withdraw the signing key at once, in an emergency
+   * @param all with {@code now}: withdraw every other key too
+   */
+  public record Order(List<Algorithm> algorithms, boolean now, boolean all) {}
+
+  /**
+   * How things stand for one algorithm afterwards.
+   *
+   * @param kid of the key that signs now; null while its vault is still making it
+   * @param rotatesAt when a rotation that has to wait will happen
+   */
+  public record Result(
+      Algorithm algorithm, boolean rotated, @Nullable String kid, @Nullable Instant rotatesAt) {}
+
+  private static final Logger LOG = LoggerFactory.getLogger(Rotations.class);
+
+  private final KeyStore store;
+  private final KeySteps steps;
+  private final KeyUpkeep upkeep;
+  private final RotationSchedule schedule;
+  private final Audit audit;
+  private final Clock clock;
+
+  Rotations(
+      KeyStore store,
+      KeySteps steps,
+      KeyUpkeep upkeep,
+      RotationSchedule schedule,
+      Audit audit,
+      Clock clock) {
+    this.store = store;
+    this.steps = steps;
+    this.upkeep = upkeep;
+    this.schedule = schedule;
+    this.audit = audit;
+    this.clock = clock;
+  }
+
+  /** Every key that there has been, newest first. */
+  public List<KeyView> list() {
+    Instant now = clock.instant();
+    return store.lineages().stream()
+        .flatMap(
+            lineage ->
+                lineage.keys().stream()
+                    .map(key -> KeyView.of(key, schedule.nextRotation(lineage, now))))
+        .sorted(Comparator.comparingLong(KeyView::id).reversed())
+        .toList();
+  }
+
+  public List<Result> rotate(Order order, Actor actor) {
+    List<Lineage> before = new ArrayList<>();
+    // One transaction that asks no vault, so that an emergency does not depend on Cloud KMS.
+    store.change(
+        () -> {
+          for (Algorithm algorithm : order.algorithms()) {
+            Lineage lineage = store.lineage(algorithm);
+            before.add(lineage);
+            if (order.now()) {
+              withdraw(lineage, order.all(), actor);
+            } else {
+              lineage.signing().ifPresent(key -> request(key, actor));
+            }
+          }
+        });
+    return before.stream().map(lineage -> finish(lineage, actor)).toList();
+  }
+
+  private void request(SigningKey key, Actor actor) {
+    if (!key.rotationRequested()) {
+      store.requestRotation(key);
+      audit.record(KeySteps.event("key.rotation_requested", actor, key));
+    }
+  }
+
+  private void withdraw(Lineage lineage, boolean all, Actor actor) {
+    for (SigningKey key : lineage.keys()) {
+      if (!key.withdrawn() && (all || key.state() == SigningKey.State.SIGNING)) {
+        store.remove(key, true);
+        audit.record(KeySteps.event("key.withdrawn", actor, key));
+      }
+    }
+    Lineage left = store.lineage(lineage.algorithm());
+    left.next().filter(SigningKey::isInKeySet).ifPresent(next -> steps.promote(left, next, actor));
+  }
+
+  private Result finish(Lineage before, Actor actor) {
+    Algorithm algorithm = before.algorithm();
+    upkeep
+        .catchUp(algorithm, actor)
+        .forEach(failure -> LOG.warn("This will be tried again: {}", failure.getMessage()));
+    Lineage after = store.lineage(algorithm);
+    String kid = after.signing().map(SigningKey::kid).orElse(null);
+    boolean rotated =
+        kid != null && !kid.equals(before.signing().map(SigningKey::kid).orElse(null));
+    return new Result(
+        algorithm, rotated, kid, rotated ? null : schedule.nextRotation(after, clock.instant()));
+  }
+}
