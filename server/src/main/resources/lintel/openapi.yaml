@@ -142,9 +142,10 @@ components:
           items:
             type: object
             additionalProperties: false
-            required: [algorithm, rotated]
+            required: [algorithm, withdrawn, rotated]
             properties:
               algorithm: {$ref: "#/components/schemas/Algorithm"}
+              withdrawn: {type: array, items: {type: string}, description: The keys that this took out.}
               rotated: {type: boolean}
               kid: {type: string, description: The key that signs now. Absent while there is none.}
               rotates_at: {type: string, format: date-time, description: When it has to wait.}

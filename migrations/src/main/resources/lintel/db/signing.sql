@@ -3,9 +3,11 @@
 --changeset lintel:signing-1
 -- The root key, wrapped under the master key or by Cloud KMS. The index allows one row.
 create table root_key (
-  wrapped bytea not null,
+  wrapped    bytea not null,
+  -- "local", or the version in Cloud KMS that did it.
+  wrapped_by text not null,
   -- Who holds it, and where new signing keys are made.
-  custody jsonb not null
+  custody    jsonb not null
 );
 create unique index root_key_single on root_key ((true));
 

@@ -144,15 +144,17 @@ public final class Kms implements AutoCloseable {
     if (open != null) {
       return open;
     }
+    // Without pings, a connection that a firewall has dropped would be used until TCP gives up.
+    var channel =
+        KeyManagementServiceSettings.defaultGrpcTransportProviderBuilder()
+            .setKeepAliveTimeDuration(Duration.ofSeconds(30))
+            .setKeepAliveTimeoutDuration(Duration.ofSeconds(10));
     var settings = KeyManagementServiceSettings.newBuilder().setEndpoint(endpoint);
     if (LOOPBACK.matcher(endpoint).matches()) {
-      settings
-          .setCredentialsProvider(NoCredentialsProvider.create())
-          .setTransportChannelProvider(
-              KeyManagementServiceSettings.defaultGrpcTransportProviderBuilder()
-                  .setChannelConfigurator(ManagedChannelBuilder::usePlaintext)
-                  .build());
+      settings.setCredentialsProvider(NoCredentialsProvider.create());
+      channel.setChannelConfigurator(ManagedChannelBuilder::usePlaintext);
     }
+    settings.setTransportChannelProvider(channel.build());
     try {
       open = KeyManagementServiceClient.create(settings.build());
     } catch (IOException e) {

@@ -62,13 +62,12 @@ final class KmsVault implements KeyVault {
   @Override
   public String create(Set<String> known) {
     check();
-    long newestKnown = known.stream().mapToLong(KmsVault::number).max().orElse(0);
     return versions().stream()
         .filter(version -> condition(version) != Condition.UNUSABLE)
         // Whoever imported a version has its private key.
         .filter(version -> version.getImportJob().isEmpty())
         .map(CryptoKeyVersion::getName)
-        .filter(name -> number(name) > newestKnown)
+        .filter(name -> !known.contains(name))
         .min(Comparator.comparingLong(KmsVault::number))
         .orElseGet(this::createVersion);
   }

@@ -19,7 +19,7 @@ public final class KmsWrapper implements RootWrapper {
   }
 
   @Override
-  public byte[] wrap(RootKey root) {
+  public Wrapped wrap(RootKey root) {
     ByteString plain = ByteString.copyFrom(root.secret());
     var request =
         EncryptRequest.newBuilder()
@@ -29,7 +29,8 @@ public final class KmsWrapper implements RootWrapper {
             .setAdditionalAuthenticatedData(CONTEXT)
             .setAdditionalAuthenticatedDataCrc32C(Kms.checksum(CONTEXT))
             .build();
-    return kms.send(
+    var sealed =
+        kms.send(
             Kms.Call.of("encrypt with", KeyManagementServiceClient::encryptCallable),
             key,
             request,
@@ -37,9 +38,8 @@ public final class KmsWrapper implements RootWrapper {
                 answer.getVerifiedPlaintextCrc32C()
                     && answer.getVerifiedAdditionalAuthenticatedDataCrc32C()
                     && answer.getName().startsWith(key + "/")
-                    && answer.getCiphertextCrc32C().equals(Kms.checksum(answer.getCiphertext())))
-        .getCiphertext()
-        .toByteArray();
+                    && answer.getCiphertextCrc32C().equals(Kms.checksum(answer.getCiphertext())));
+    return new Wrapped(sealed.getCiphertext().toByteArray(), sealed.getName());
   }
 
   @Override

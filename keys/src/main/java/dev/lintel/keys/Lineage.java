@@ -3,7 +3,9 @@ package dev.lintel.keys;
 import java.util.List;
 import java.util.Optional;
 
-/** The keys of one algorithm, and the name of the vault in which its new ones belong. */
+/**
+ * The keys of one algorithm, newest first, and the name of the vault in which its new ones belong.
+ */
 public record Lineage(Algorithm algorithm, String vault, List<SigningKey> keys) {
   public Optional<SigningKey> signing() {
     return in(SigningKey.State.SIGNING);

@@ -34,8 +34,8 @@ public final class MasterKey implements RootWrapper {
   }
 
   @Override
-  public byte[] wrap(RootKey root) {
-    return sealer.seal(root.secret(), CONTEXT);
+  public Wrapped wrap(RootKey root) {
+    return new Wrapped(sealer.seal(root.secret(), CONTEXT), Custody.LOCAL);
   }
 
   @Override

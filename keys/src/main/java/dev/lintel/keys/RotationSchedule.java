@@ -46,7 +46,9 @@ public record RotationSchedule(
     List<Step> steps = new ArrayList<>();
     SigningKey next = lineage.next().orElse(null);
     if (next == null) {
-      steps.add(new Step(Action.CREATE, 0));
+      if (!now.isBefore(pauseAfterFailures(lineage))) {
+        steps.add(new Step(Action.CREATE, 0));
+      }
     } else if (!next.vault().equals(lineage.vault())) {
       steps.add(new Step(Action.DISCARD, next.id()));
     } else if (next.state() == State.CREATING) {
@@ -82,6 +84,24 @@ public record RotationSchedule(
     // Other nodes sign with it for a moment longer, and verifiers allow for skewed clocks.
     Duration tokens = longestToken.plus(Duration.ofMinutes(1));
     return now.plus(Collections.max(List.of(overlap, tokens)));
+  }
+
+  /**
+   * Each version in KMS costs money, so when new keys keep failing the pause doubles, up to hours.
+   */
+  private static Instant pauseAfterFailures(Lineage lineage) {
+    List<SigningKey> failed =
+        lineage.keys().stream()
+            .takeWhile(
+                key ->
+                    key.signingSince() == null
+                        && !key.withdrawn()
+                        && key.vault().equals(lineage.vault()))
+            .toList();
+    return failed.size() < 2
+        ? Instant.MIN
+        : requireNonNull(failed.get(0).retiredAt())
+            .plus(Duration.ofMinutes(1L << Math.min(failed.size() - 2, 8)));
   }
 
   private Optional<Action> tidying(SigningKey key, Instant now) {

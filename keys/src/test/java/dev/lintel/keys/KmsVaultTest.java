@@ -145,7 +145,7 @@ class KmsVaultTest extends WithKms {
   void theRootKeyUnwrapsAfterKmsRotatesItsKeyButNotWithAnother() {
     String wrapping = wrappingKey("root");
     RootKey root = RootKey.generate();
-    byte[] wrapped = new KmsWrapper(kms, wrapping).wrap(root);
+    byte[] wrapped = new KmsWrapper(kms, wrapping).wrap(root).bytes();
 
     service.rotate(wrapping);
 
@@ -164,7 +164,7 @@ class KmsVaultTest extends WithKms {
     KmsWrapper wrapper = new KmsWrapper(kms, wrappingKey("root"));
     service.inject(rpc, fault, 3);
 
-    assertThatThrownBy(() -> wrapper.unwrap(wrapper.wrap(RootKey.generate())))
+    assertThatThrownBy(() -> wrapper.unwrap(wrapper.wrap(RootKey.generate()).bytes()))
         .hasMessageContaining("integrity check");
   }
 }

@@ -38,7 +38,7 @@ class SealingTest {
   @Test
   void onlyItsMasterKeyUnwrapsTheRoot() {
     String master = MasterKey.generate();
-    byte[] wrapped = MasterKey.parse(master).wrap(root);
+    byte[] wrapped = MasterKey.parse(master).wrap(root).bytes();
     String urlSafe = " " + master.replace('+', '-').replace('/', '_').replace("=", "") + "\n";
 
     assertThat(MasterKey.parse(urlSafe).unwrap(wrapped).orElseThrow().secret())

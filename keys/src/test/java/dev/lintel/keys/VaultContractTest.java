@@ -48,13 +48,13 @@ class VaultContractTest extends WithKms {
         mode.equals("local")
             ? MasterKey.parse(MasterKey.generate())
             : new KmsWrapper(kms, wrappingKey("root"));
-    wrappedRoot = wrapper.wrap(RootKey.generate());
+    wrappedRoot = wrapper.wrap(RootKey.generate()).bytes();
     name = mode.equals("kms") ? signingKey(algorithm, level) : Custody.LOCAL;
   }
 
   /** As a node gets it that starts with nothing but what is stored. */
   private KeyVault vault() {
-    return new Vaults(wrapper.unwrap(wrappedRoot).orElseThrow(), Crypto.fastest(), kms)
+    return new Vaults(() -> wrapper.unwrap(wrappedRoot).orElseThrow(), Crypto.fastest(), kms)
         .named(name, algorithm);
   }
 

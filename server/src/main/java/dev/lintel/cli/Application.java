@@ -3,7 +3,6 @@ package dev.lintel.cli;
 import dev.lintel.home.Playground;
 import dev.lintel.keys.Custody;
 import dev.lintel.keys.Kms;
-import dev.lintel.keys.RootKey;
 import dev.lintel.manifest.Manifest;
 import dev.lintel.manifest.Manifests;
 import dev.lintel.platform.Database;
@@ -12,6 +11,7 @@ import dev.lintel.platform.Schema;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
 import dev.lintel.signing.KeySettings;
+import dev.lintel.signing.Root;
 import dev.lintel.signing.RootKeys;
 import java.time.Clock;
 import java.util.List;
@@ -99,8 +99,12 @@ public final class Application implements AutoCloseable {
     Kms kms = KeySettings.kms(settings);
     try {
       RootKeys rootKeys = new RootKeys(database, settings, kms);
-      RootKey root =
-          task == Task.MOVE_KEYS ? rootKeys.openToMove() : rootKeys.open(task == Task.READ);
+      Root root =
+          Root.attempt(
+              () ->
+                  task == Task.MOVE_KEYS
+                      ? rootKeys.openToMove()
+                      : rootKeys.open(task == Task.READ));
       SpringApplication spring =
           spring(task == Task.SERVE ? WebApplicationType.SERVLET : WebApplicationType.NONE);
       spring.addInitializers(
@@ -109,7 +113,7 @@ public final class Application implements AutoCloseable {
             beans.registerBean(Clock.class, () -> clock);
             beans.registerBean(Database.class, () -> database);
             beans.registerBean(Kms.class, () -> kms);
-            beans.registerBean(RootKey.class, () -> root);
+            beans.registerBean(Root.class, () -> root);
             more.accept(beans);
           });
       return new Application(spring.run());

@@ -23,11 +23,11 @@ final class KeysCommand {
   @Command(name = "list", description = "Show every signing key, newest first.")
   void list(@Mixin Target target) {
     try (Lifetime lifetime = new Lifetime()) {
-      List<KeyView> keys =
-          target.application(lifetime, Application.Task.READ).service(Rotations.class).list();
+      Rotations rotations =
+          target.application(lifetime, Application.Task.READ).service(Rotations.class);
       String columns = "%-9s  %-9s  %-43s  %-5s  %s%n";
       System.out.printf(columns, "ALGORITHM", "STATE", "KID", "HELD", "NOTE");
-      for (KeyView key : keys) {
+      for (KeyView key : rotations.list()) {
         String held = key.heldIn().equals(Custody.LOCAL) ? Custody.LOCAL : "kms";
         System.out.printf(
             columns,
@@ -37,6 +37,7 @@ final class KeysCommand {
             held,
             note(key));
       }
+      printWrappingVersion(rotations);
     }
   }
 
@@ -62,9 +63,7 @@ final class KeysCommand {
     try (Lifetime lifetime = new Lifetime()) {
       Rotations rotations =
           target.application(lifetime, Application.Task.WRITE).service(Rotations.class);
-      rotations
-          .rotate(order, Actor.OPERATOR)
-          .forEach(result -> System.out.println(sentence(result)));
+      rotations.rotate(order, Actor.OPERATOR).forEach(KeysCommand::print);
     }
   }
 
@@ -74,14 +73,26 @@ final class KeysCommand {
           "Put the keys under the master key or the mode that the settings now name. No one is signed out.")
   void move(@Mixin Target target) {
     try (Lifetime lifetime = new Lifetime()) {
-      Custody custody =
-          target
-              .application(lifetime, Application.Task.MOVE_KEYS)
-              .service(KeyMove.class)
-              .move(Actor.OPERATOR);
+      Application application = target.application(lifetime, Application.Task.MOVE_KEYS);
+      Custody custody = application.service(KeyMove.class).move(Actor.OPERATOR);
       System.out.println("The keys are now held as " + custody + ".");
+      printWrappingVersion(application.service(Rotations.class));
       System.out.println("Running nodes carry on. From now on, start nodes with these settings.");
     }
+  }
+
+  private static void printWrappingVersion(Rotations rotations) {
+    rotations
+        .wrappingVersion()
+        .ifPresent(
+            version -> System.out.println("Never destroy " + version + ": it wraps the root key."));
+  }
+
+  private static void print(Rotations.Result result) {
+    result
+        .withdrawn()
+        .forEach(kid -> System.out.println(result.algorithm() + ": withdrew " + kid + "."));
+    System.out.println(sentence(result));
   }
 
   private static String sentence(Rotations.Result result) {

@@ -10,8 +10,8 @@ import tools.jackson.databind.JsonNode;
 /** Reads an {@code id_token_hint}. It only says who was signed in, so it and its key may be old. */
 @Component
 final class IdTokenHints {
-  /** The session is null if the key was withdrawn: then anyone could have named it. */
-  record Hint(String subject, @Nullable UUID sessionId, String clientId) {}
+  /** It is not {@code trusted} if its key was withdrawn: then anyone could have made it. */
+  record Hint(String subject, @Nullable UUID sessionId, String clientId, boolean trusted) {}
 
   private final Jwts jwts;
 
@@ -30,11 +30,20 @@ final class IdTokenHints {
     Hint hint =
         new Hint(
             claims.path("sub").stringValue(""),
-            verified.withdrawn() ? null : UUID.fromString(claims.path("sid").asString()),
-            claims.path("aud").stringValue(""));
+            sessionId(claims.path("sid").stringValue("")),
+            claims.path("aud").stringValue(""),
+            !verified.withdrawn());
     if (clientId != null && !clientId.equals(hint.clientId())) {
       throw Problem.invalidRequest("The id_token_hint was issued to another client_id.");
     }
     return hint;
+  }
+
+  private static @Nullable UUID sessionId(String text) {
+    try {
+      return UUID.fromString(text);
+    } catch (IllegalArgumentException e) {
+      return null;
+    }
   }
 }

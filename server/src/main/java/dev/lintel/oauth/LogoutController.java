@@ -41,9 +41,14 @@ final class LogoutController {
   /**
    * A validated request.
    *
+   * @param doubtedSession one that a hint names whose key was withdrawn
    * @param target where to go afterwards, with the app's state
    */
-  record Logout(@Nullable UUID hintedSession, @Nullable String target, @Nullable String locales) {}
+  record Logout(
+      @Nullable UUID hintedSession,
+      @Nullable UUID doubtedSession,
+      @Nullable String target,
+      @Nullable String locales) {}
 
   private final IdTokenHints hints;
   private final Clients clients;
@@ -86,6 +91,8 @@ final class LogoutController {
     Optional<Session> session = cookie.session(request);
     if (session.isPresent() && !session.get().id().equals(logout.hintedSession())) {
       ask(request, response, logout);
+    } else if (logout.doubtedSession() != null && sessions.isLive(logout.doubtedSession())) {
+      pages.show(request, response, Page.notice("not_signed_out").in(logout.locales()));
     } else {
       end(request, response, logout);
       finish(request, response, logout);
@@ -112,7 +119,7 @@ final class LogoutController {
   @Allowed(Who.ANYONE)
   void result(HttpServletRequest request, HttpServletResponse response) throws IOException {
     Logout logout =
-        open(request).map(SealedForms.Opened::state).orElse(new Logout(null, null, null));
+        open(request).map(SealedForms.Opened::state).orElse(new Logout(null, null, null, null));
     if (cookie.session(request).isPresent()) {
       pages.show(request, response, Page.notice("still_signed_in").in(logout.locales()));
     } else {
@@ -125,7 +132,8 @@ final class LogoutController {
     String clientId = parameters.get("client_id");
     IdTokenHints.Hint hint = token == null ? null : hints.read(token, clientId);
     return new Logout(
-        hint == null ? null : hint.sessionId(),
+        hint != null && hint.trusted() ? hint.sessionId() : null,
+        hint != null && !hint.trusted() ? hint.sessionId() : null,
         target(hint == null ? clientId : hint.clientId(), parameters),
         Texts.bounded(parameters.get("ui_locales")));
   }

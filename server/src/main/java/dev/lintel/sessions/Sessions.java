@@ -59,6 +59,11 @@ public final class Sessions {
         clock.instant());
   }
 
+  public boolean isLive(UUID id) {
+    return database.exists(
+        "select from sessions where id = ? and expires_at > ?", id, clock.instant());
+  }
+
   /**
    * Records a sign-in. The same person keeps their session, so their other apps stay signed in;
    * another person ends it. The cookie is new either way.

@@ -19,8 +19,13 @@ final class KeyConfiguration {
   }
 
   @Bean
-  Vaults vaults(RootKey root, Crypto crypto, Kms kms) {
-    return new Vaults(root, crypto, kms);
+  RootKey rootKey(Root root) {
+    return root.key();
+  }
+
+  @Bean
+  Vaults vaults(Root root, Crypto crypto, Kms kms) {
+    return new Vaults(root::key, crypto, kms);
   }
 
   @Bean

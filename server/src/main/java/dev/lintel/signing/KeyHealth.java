@@ -28,12 +28,22 @@ final class KeyHealth {
   private static final Logger LOG = LoggerFactory.getLogger(KeyHealth.class);
 
   private final KeyRings rings;
+  private final KeyStore store;
+  private final KeySteps steps;
   private final Vaults vaults;
   private final Clock clock;
   private final Set<String> unusable = ConcurrentHashMap.newKeySet();
 
-  KeyHealth(KeyRings rings, Vaults vaults, Clock clock, MeterRegistry metrics) {
+  KeyHealth(
+      KeyRings rings,
+      KeyStore store,
+      KeySteps steps,
+      Vaults vaults,
+      Clock clock,
+      MeterRegistry metrics) {
     this.rings = rings;
+    this.store = store;
+    this.steps = steps;
     this.vaults = vaults;
     this.clock = clock;
     for (Algorithm algorithm : Algorithm.values()) {
@@ -51,7 +61,7 @@ final class KeyHealth {
                           .isPresent()
                       ? 1
                       : 0)
-          .description("Whether there is a signing key and its vault last reported it usable")
+          .description("Whether there is a signing key and its last trial signature worked")
           .tag("algorithm", algorithm.name())
           .register(metrics);
     }
@@ -62,29 +72,41 @@ final class KeyHealth {
     return new Job("key health", Duration.ofMinutes(1), this::check);
   }
 
-  /** It does not rotate by itself: whoever disabled the key may have meant signing to stop. */
   void check() {
-    for (KeyRing.Signer signer : rings.current().signers().values()) {
-      SigningKey key = signer.key();
-      String fault;
-      try {
-        KeyVault.Condition condition =
-            vaults.named(key.vault(), key.algorithm()).condition(signer.handle());
-        fault =
-            condition == KeyVault.Condition.READY
-                ? null
-                : "It is not enabled in "
-                    + key.vault()
-                    + ". Enable it, or run \"lintel keys rotate --now\".";
-      } catch (KeyUnavailableException e) {
-        fault = e.getMessage();
-      }
-      if (fault == null) {
-        unusable.remove(signer.handle());
-      } else {
-        unusable.add(signer.handle());
-        LOG.error("The {} signing key {} is unusable. {}", key.algorithm(), key.kid(), fault);
-      }
+    rings.current().signers().values().forEach(this::checkSigning);
+    store
+        .lineages()
+        .forEach(
+            lineage -> lineage.next().filter(SigningKey::isInKeySet).ifPresent(this::checkNext));
+  }
+
+  /** It does not rotate by itself: whoever disabled the key may have meant signing to stop. */
+  private void checkSigning(KeyRing.Signer signer) {
+    SigningKey key = signer.key();
+    try {
+      vaults.prove(
+          vaults.named(key.vault(), key.algorithm()),
+          signer.handle(),
+          requireNonNull(key.publicKey()));
+      unusable.remove(signer.handle());
+    } catch (KeyUnavailableException e) {
+      unusable.add(signer.handle());
+      LOG.error(
+          "The {} signing key cannot sign. {} If it is lost, run \"lintel keys rotate --now\".",
+          key.algorithm(),
+          e.getMessage());
+    }
+  }
+
+  /** An emergency promotes it without asking its vault, so it must be kept usable. */
+  private void checkNext(SigningKey key) {
+    KeyVault vault = vaults.named(key.vault(), key.algorithm());
+    if (store
+        .handle(key)
+        .map(vault::condition)
+        .filter(KeyVault.Condition.UNUSABLE::equals)
+        .isPresent()) {
+      steps.discardUnusable(key);
     }
   }
 

@@ -6,6 +6,7 @@ import dev.lintel.events.Event;
 import dev.lintel.keys.Custody;
 import dev.lintel.keys.Kms;
 import dev.lintel.keys.RootKey;
+import dev.lintel.keys.RootWrapper;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Json;
 import dev.lintel.platform.Settings;
@@ -36,12 +37,15 @@ public final class KeyMove {
 
   public Custody move(Actor actor) {
     Custody target = KeySettings.custody(settings);
-    byte[] wrapped = new RootKeys(database, settings, kms).wrap(root, target);
+    RootWrapper.Wrapped wrapped = new RootKeys(database, settings, kms).wrap(root, target);
     store.change(
         () -> {
           Custody before = RootKeys.custody(database).orElseThrow();
           database.update(
-              "update root_key set wrapped = ?, custody = ?::jsonb", wrapped, Json.write(target));
+              "update root_key set wrapped = ?, wrapped_by = ?, custody = ?::jsonb",
+              wrapped.bytes(),
+              wrapped.by(),
+              Json.write(target));
           audit.record(
               Event.of("key.moved", actor, "root_key", null)
                   .with("before", before)

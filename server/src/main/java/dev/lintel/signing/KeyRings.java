@@ -7,7 +7,6 @@ import com.nimbusds.jose.jwk.JWKSet;
 import dev.lintel.events.Actor;
 import dev.lintel.keys.Algorithm;
 import dev.lintel.keys.Crypto;
-import dev.lintel.keys.KeyUnavailableException;
 import dev.lintel.keys.KeyVault;
 import dev.lintel.keys.Lineage;
 import dev.lintel.keys.SigningKey;
@@ -26,7 +25,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Gives this node its {@link KeyRing}. It exists only once every algorithm has a signing key. */
+/** Gives this node its {@link KeyRing}. A first start waits here until there are keys. */
 @Component
 final class KeyRings {
   /** An HSM takes some seconds to make a key, and a first start needs four. */
@@ -43,7 +42,7 @@ final class KeyRings {
     this.crypto = crypto;
     this.current = changes.cached(KeyStore.TOPIC, this::load);
     for (Algorithm algorithm : Algorithm.values()) {
-      if (store.lineage(algorithm).signing().isEmpty()) {
+      if (store.lineage(algorithm).keys().stream().noneMatch(key -> key.signingSince() != null)) {
         awaitFirstKeys(algorithm, upkeep);
       }
     }
@@ -59,18 +58,16 @@ final class KeyRings {
 
   private void awaitFirstKeys(Algorithm algorithm, KeyUpkeep upkeep) {
     for (int round = 0; round < MOST_ROUNDS_AT_START; round++) {
-      List<KeyUnavailableException> failures = upkeep.catchUp(algorithm, Actor.SYSTEM);
+      upkeep.catchUp(algorithm, Actor.SYSTEM);
       Lineage lineage = store.lineage(algorithm);
       if (lineage.signing().isPresent()
           && lineage.next().filter(SigningKey::isInKeySet).isPresent()) {
         return;
-      } else if (!failures.isEmpty()) {
-        throw failures.get(0);
       }
       LockSupport.parkNanos(Duration.ofMillis(250).toNanos());
     }
     throw new OperatorError(
-        "Cloud KMS has not finished the first " + algorithm + " keys after two minutes.");
+        "Cloud KMS has not made usable first " + algorithm + " keys after two minutes.");
   }
 
   /** Asks no vault, so the key set is served whatever happens to Cloud KMS. */

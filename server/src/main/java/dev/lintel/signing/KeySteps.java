@@ -1,5 +1,7 @@
 package dev.lintel.signing;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import com.nimbusds.jose.jwk.JWK;
 import dev.lintel.clients.Lifetimes;
 import dev.lintel.events.Actor;
@@ -76,16 +78,14 @@ final class KeySteps {
       case PUBLISH, PROMOTE -> {
         Condition condition = vault.condition(handle);
         if (condition == Condition.UNUSABLE) {
-          LOG.warn(
-              "The next {} key in {} is unusable, and will be replaced",
-              key.algorithm(),
-              key.vault());
-          commit.accept(now -> store.remove(key, false));
-        } else if (condition == Condition.READY && key.publicKey() == null) {
-          JWK publicKey = vault.publicKey(handle);
-          commit.accept(now -> publish(key, publicKey, actor));
+          discardUnusable(key);
         } else if (condition == Condition.READY) {
-          commit.accept(now -> promote(now, key, actor));
+          JWK publicKey = requireNonNullElseGet(key.publicKey(), () -> vault.publicKey(handle));
+          vaults.prove(vault, handle, publicKey);
+          commit.accept(
+              key.isInKeySet()
+                  ? now -> promote(now, key, actor)
+                  : now -> publish(key, publicKey, actor));
         }
       }
       case DISCARD, UNPUBLISH -> commit.accept(now -> store.remove(key, false));
@@ -99,6 +99,19 @@ final class KeySteps {
       }
       case CREATE -> throw new IllegalArgumentException("A key that exists is not created");
     }
+  }
+
+  /** Drops a next key that its vault can no longer use; the schedule then asks for another. */
+  void discardUnusable(SigningKey next) {
+    LOG.warn(
+        "The next {} key in {} is unusable, and will be replaced", next.algorithm(), next.vault());
+    store.change(
+        () ->
+            store
+                .lineage(next.algorithm())
+                .next()
+                .filter(current -> current.id() == next.id())
+                .ifPresent(current -> store.remove(current, false)));
   }
 
   /** Lets the next key sign. To be called within {@link KeyStore#change}. */

@@ -62,6 +62,13 @@ final class KeyStore {
     return Stream.of(Algorithm.values()).map(this::lineage).toList();
   }
 
+  Optional<String> wrappingVersion() {
+    return database.find(
+        "select wrapped_by from root_key where wrapped_by <> ?",
+        row -> row.text("wrapped_by"),
+        Custody.LOCAL);
+  }
+
   /** Empty once a local key is destroyed. */
   Optional<String> handle(SigningKey key) {
     return database.find(

@@ -63,12 +63,11 @@ final class KeyUpkeep {
   }
 
   /**
-   * Takes each step that is or becomes due, once.
-   *
-   * @return why steps failed; they are taken again later
+   * Takes each step that is or becomes due, once, for someone who is waiting: so it stops at the
+   * first that fails, and leaves the rest to the job.
    */
-  List<KeyUnavailableException> catchUp(Algorithm algorithm, Actor actor) {
-    return catchUp(algorithm, actor, step -> true);
+  void catchUp(Algorithm algorithm, Actor actor) {
+    catchUp(algorithm, actor, step -> true);
   }
 
   /** From the cache, so that a second in which nothing is due costs no query. */
@@ -80,37 +79,37 @@ final class KeyUpkeep {
       lineage.signing().ifPresent(this::noteTokenLifetime);
       Predicate<Step> rested = step -> !resting.containsKey(new Attempt(algorithm, step));
       if (schedule.due(lineage, now).stream().anyMatch(rested)) {
-        catchUp(algorithm, Actor.SYSTEM, rested)
-            .forEach(failure -> LOG.warn("Key upkeep will try again: {}", failure.getMessage()));
+        try {
+          catchUp(algorithm, Actor.SYSTEM, rested);
+        } catch (KeyUnavailableException e) {
+          LOG.warn("Key upkeep will try again: {}", e.getMessage());
+        }
       }
     }
   }
 
-  private List<KeyUnavailableException> catchUp(
-      Algorithm algorithm, Actor actor, Predicate<Step> allowed) {
-    List<KeyUnavailableException> failures = new ArrayList<>();
-    List<Step> tried = new ArrayList<>();
-    // The bound is for a vault whose every new key is unusable.
-    for (int created = 0; ; ) {
+  private void catchUp(Algorithm algorithm, Actor actor, Predicate<Step> allowed) {
+    List<Step> taken = new ArrayList<>();
+    while (true) {
       Lineage lineage = store.lineage(algorithm);
       Step step =
           schedule.due(lineage, clock.instant()).stream()
               .filter(allowed)
-              .filter(due -> !tried.contains(due))
+              .filter(due -> !taken.contains(due))
               .findFirst()
               .orElse(null);
       if (step == null) {
-        return failures;
+        return;
       }
       try {
         steps.take(lineage, step, actor);
-        if (step.action() != RotationSchedule.Action.CREATE || ++created == 2) {
-          tried.add(step);
-        }
       } catch (KeyUnavailableException e) {
-        tried.add(step);
         resting.put(new Attempt(algorithm, step), clock.instant().plus(REST));
-        failures.add(e);
+        throw e;
+      }
+      // A key that is still pending is looked at again later. A new key is another step each time.
+      if (step.action() != RotationSchedule.Action.CREATE) {
+        taken.add(step);
       }
     }
   }

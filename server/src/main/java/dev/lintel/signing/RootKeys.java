@@ -35,13 +35,14 @@ public final class RootKeys {
     Custody configured = KeySettings.custody(settings);
     if (load(database).isEmpty()) {
       RootKey fresh = RootKey.generate();
-      byte[] wrapped = wrap(fresh, configured);
+      RootWrapper.Wrapped wrapped = wrap(fresh, configured);
       if (readOnly) {
         return fresh;
       }
       database
           .insert("root_key")
-          .set("wrapped", wrapped)
+          .set("wrapped", wrapped.bytes())
+          .set("wrapped_by", wrapped.by())
           .json("custody", configured)
           .unlessTaken("(true)")
           .run();
@@ -74,17 +75,15 @@ public final class RootKeys {
                     "Set LINTEL_OLD_MASTER_KEY to the master key that this database has now."));
   }
 
-  /**
-   * Wraps the key, having made sure that everything in the custody works: it may be the only copy.
-   */
-  byte[] wrap(RootKey root, Custody custody) {
+  /** Wraps the key, and makes sure that it comes back and that the signing keys are there. */
+  RootWrapper.Wrapped wrap(RootKey root, Custody custody) {
     Vaults.check(custody, kms);
     RootWrapper wrapper =
         custody.usesMasterKey()
             ? settings.get(Setting.MASTER_KEY)
             : new KmsWrapper(kms, custody.root());
-    byte[] wrapped = wrapper.wrap(root);
-    if (wrapper.unwrap(wrapped).filter(root::isSameAs).isEmpty()) {
+    RootWrapper.Wrapped wrapped = wrapper.wrap(root);
+    if (wrapper.unwrap(wrapped.bytes()).filter(root::isSameAs).isEmpty()) {
       throw new KeyUnavailableException(
           "The root key did not come back from " + custody.root() + ".");
     }

@@ -3,6 +3,7 @@ package dev.lintel.signing;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.keys.Algorithm;
+import dev.lintel.keys.KeyUnavailableException;
 import dev.lintel.keys.Lineage;
 import dev.lintel.keys.RotationSchedule;
 import dev.lintel.keys.SigningKey;
@@ -11,6 +12,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,11 +33,16 @@ public final class Rotations {
   /**
    * How things stand for one algorithm afterwards.
    *
+   * @param withdrawn the ids of the keys that this took out
    * @param kid of the key that signs now; null while its vault is still making it
    * @param rotatesAt when a rotation that has to wait will happen
    */
   public record Result(
-      Algorithm algorithm, boolean rotated, @Nullable String kid, @Nullable Instant rotatesAt) {}
+      Algorithm algorithm,
+      List<String> withdrawn,
+      boolean rotated,
+      @Nullable String kid,
+      @Nullable Instant rotatesAt) {}
 
   private static final Logger LOG = LoggerFactory.getLogger(Rotations.class);
 
@@ -72,6 +80,11 @@ public final class Rotations {
         .toList();
   }
 
+  /** The version in Cloud KMS that wraps the root key, if one does. */
+  public Optional<String> wrappingVersion() {
+    return store.wrappingVersion();
+  }
+
   public List<Result> rotate(Order order, Actor actor) {
     List<Lineage> before = new ArrayList<>();
     // One transaction that asks no vault, so that an emergency does not depend on Cloud KMS.
@@ -87,7 +100,12 @@ public final class Rotations {
             }
           }
         });
-    return before.stream().map(lineage -> finish(lineage, actor)).toList();
+    try {
+      order.algorithms().forEach(algorithm -> upkeep.catchUp(algorithm, actor));
+    } catch (KeyUnavailableException e) {
+      LOG.warn("A running node will do the rest: {}", e.getMessage());
+    }
+    return before.stream().map(this::result).toList();
   }
 
   private void request(SigningKey key, Actor actor) {
@@ -108,16 +126,26 @@ public final class Rotations {
     left.next().filter(SigningKey::isInKeySet).ifPresent(next -> steps.promote(left, next, actor));
   }
 
-  private Result finish(Lineage before, Actor actor) {
-    Algorithm algorithm = before.algorithm();
-    upkeep
-        .catchUp(algorithm, actor)
-        .forEach(failure -> LOG.warn("This will be tried again: {}", failure.getMessage()));
-    Lineage after = store.lineage(algorithm);
+  private Result result(Lineage before) {
+    Lineage after = store.lineage(before.algorithm());
     String kid = after.signing().map(SigningKey::kid).orElse(null);
     boolean rotated =
         kid != null && !kid.equals(before.signing().map(SigningKey::kid).orElse(null));
+    List<String> withdrawn = new ArrayList<>(withdrawnIds(after));
+    withdrawn.removeAll(withdrawnIds(before));
     return new Result(
-        algorithm, rotated, kid, rotated ? null : schedule.nextRotation(after, clock.instant()));
+        before.algorithm(),
+        withdrawn,
+        rotated,
+        kid,
+        rotated ? null : schedule.nextRotation(after, clock.instant()));
+  }
+
+  private static List<String> withdrawnIds(Lineage lineage) {
+    return lineage.keys().stream()
+        .filter(SigningKey::withdrawn)
+        .map(SigningKey::kid)
+        .filter(Objects::nonNull)
+        .toList();
   }
 }

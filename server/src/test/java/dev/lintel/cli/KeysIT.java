@@ -6,6 +6,7 @@ import dev.lintel.standins.kms.Fault;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Http;
 import dev.lintel.testing.Installation;
+import dev.lintel.testing.Scratch;
 import dev.lintel.testing.TestKms;
 import dev.lintel.testing.Together;
 import dev.lintel.testing.Tokens;
@@ -43,7 +44,8 @@ class KeysIT extends CommandTest {
                       Http.with(installation.variables, "LINTEL_OLD_MASTER_KEY", master),
                       "keys move")
                   .ends(0))
-          .startsWith("The keys are now held as kms (");
+          .startsWith("The keys are now held as kms (")
+          .contains("Never destroy " + kms.wrapping + "/cryptoKeyVersions/1");
       first.close();
       lintel(installation.variables, serve).ready();
 
@@ -56,12 +58,15 @@ class KeysIT extends CommandTest {
                   == 2);
       assertThat(lintel(installation.variables, "keys rotate --now").ends(0))
           .contains("RS256: rotated");
-      Together.eventually(
-          "KMS signs",
-          () -> machine.machineToken().status() == 200 && kms.service.calls("AsymmetricSign") > 0);
+      Together.eventually("the server follows", () -> !machine.isActive(token));
 
-      kms.service.inject("Decrypt", Fault.DENIED, 1);
-      assertThat(lintel(installation.variables, "keys list").ends(1))
+      String signedInKms = machine.machineToken().tokens().access();
+      kms.service.inject("*", Fault.DENIED, Integer.MAX_VALUE);
+      assertThat(lintel(installation.variables, "keys rotate --now").ends(0))
+          .as("an emergency needs no KMS")
+          .contains("RS256: withdrew " + Tokens.part(signedInKms, 0).get("kid"));
+      Together.eventually("the server follows", () -> !machine.isActive(signedInKms));
+      assertThat(lintel(installation.variables, "serve --port " + Scratch.port()).ends(1))
           .hasLineCount(1)
           .startsWith("Cloud KMS did not decrypt with " + kms.wrapping + ": PERMISSION_DENIED");
     }

@@ -28,6 +28,7 @@ import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -67,15 +68,16 @@ class KeyMoveTest {
     tokens = wrapped.app("shop").refresh(tokens.refresh()).tokens();
     assertThat(kms.service.calls("*")).as("kms-wrapped needs KMS only to start").isEqualTo(calls);
     assertThatThrownBy(installation::start)
-        .hasMessageContainingAll("Cloud KMS did not decrypt with", "UNAVAILABLE");
+        .hasStackTraceContaining(
+            "Cloud KMS did not decrypt with " + kms.wrapping + ": UNAVAILABLE");
     kms.service.heal();
 
     Node inKms = moveTo("kms");
-    assertThat(signaturesByKms(inKms)).isEqualTo(1);
-    assertThat(signaturesByKms(running)).as("a node that was never restarted follows").isEqualTo(1);
+    assertThat(signsInKms(inKms)).isTrue();
+    assertThat(signsInKms(running)).as("a node that was never restarted follows").isTrue();
 
     Node local = moveTo("local");
-    assertThat(signaturesByKms(local)).isZero();
+    assertThat(signsInKms(local)).isFalse();
     installation.clock.advance(Duration.ofDays(30));
     new Keys(local).upkeep();
     assertThat(kms.service.versions(kms.rs256).values())
@@ -104,6 +106,24 @@ class KeyMoveTest {
 
     assertThat(installation.database.column("select root_key::text from root_key"))
         .isEqualTo(before);
+  }
+
+  @Test
+  void aNodeThatMayNotSignInKmsGoesOnWithItsLocalKey() {
+    String master = installation.variables.get("LINTEL_MASTER_KEY");
+    Keys keys = new Keys(running);
+    String kid = Keys.kid(keys.machineToken());
+    kms.service.inject("AsymmetricSign", Fault.DENIED, Integer.MAX_VALUE);
+    kms.configure(installation, "kms").with("LINTEL_OLD_MASTER_KEY", master);
+    move();
+
+    for (int i = 0; i < 2; i++) {
+      assertThatThrownBy(keys::upkeep).hasMessageContaining("PERMISSION_DENIED");
+      installation.clock.advance(Duration.ofHours(1));
+    }
+
+    keys.follow();
+    assertThat(Keys.kid(keys.machineToken())).isEqualTo(kid);
   }
 
   /** Moves, starts a node with the new settings, and checks that everything carries on. */
@@ -156,10 +176,11 @@ class KeyMoveTest {
         .close();
   }
 
-  private int signaturesByKms(Node node) {
+  /** Many tokens, because the nodes' own trial signatures are counted too. */
+  private boolean signsInKms(Node node) {
     int before = kms.service.calls("AsymmetricSign");
-    new Keys(node).machineToken();
-    return kms.service.calls("AsymmetricSign") - before;
+    IntStream.range(0, 30).forEach(i -> new Keys(node).machineToken());
+    return kms.service.calls("AsymmetricSign") - before >= 30;
   }
 
   private void aDumpHoldsNoKeyOrSecret(Node node) {

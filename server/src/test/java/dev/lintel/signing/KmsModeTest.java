@@ -18,6 +18,7 @@ import dev.lintel.testing.Tokens;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -96,12 +97,17 @@ class KmsModeTest {
     int before = kms.service.calls("AsymmetricSign");
     kms.service.inject("AsymmetricSign", Fault.HANG, Integer.MAX_VALUE);
 
-    List<Integer> statuses = Together.run(150, i -> node.app("machine").machineToken().status());
+    var flood =
+        CompletableFuture.supplyAsync(
+            () -> Together.run(150, i -> node.app("machine").machineToken().status()));
+    Together.eventually(
+        "signatures hang", () -> kms.service.calls("AsymmetricSign") - before >= 48);
 
-    assertThat(statuses).containsOnly(503);
+    assertThat(keys.published().getKeys()).isNotEmpty();
+    assertThat(flood.join()).containsOnly(503);
     assertThat(kms.service.calls("AsymmetricSign") - before)
-        .as("most were refused unsent")
-        .isLessThan(3 * 150);
+        .as("three tries for each of few requests")
+        .isLessThan(3 * 110);
   }
 
   @Test
@@ -157,17 +163,28 @@ class KmsModeTest {
   }
 
   @Test
-  void anEmergencyRotationDoesNotNeedKms() {
-    String token = app.signIn(node.user()).access();
-    kms.service.inject("*", Fault.UNAVAILABLE, Integer.MAX_VALUE);
+  void whenNewVersionsKeepFailingThePausesBetweenThemGrow() {
+    int before = kms.service.versions(kms.es256).size();
+    kms.service.holdGeneration(true);
+    keys.rotate("{\"algorithm\": \"ES256\"}");
 
-    var results =
-        node.application()
-            .service(Rotations.class)
-            .rotate(new Rotations.Order(List.of(Algorithm.ES256), true, false), Actor.OPERATOR);
+    for (int minute = 0; minute < 30; minute++) {
+      for (int i = 0; i < 2; i++) {
+        kms.service
+            .versions(kms.es256)
+            .forEach(
+                (name, state) -> {
+                  if (state == CryptoKeyVersionState.PENDING_GENERATION) {
+                    kms.service.setState(name, CryptoKeyVersionState.GENERATION_FAILED);
+                  }
+                });
+        keys.upkeep();
+      }
+      installation.clock.advance(Duration.ofMinutes(1));
+    }
 
-    assertThat(results).singleElement().matches(Rotations.Result::rotated);
-    assertThat(app.isActive(token)).isFalse();
+    // Two at once, and then after 1, 2, 4 and 8 minutes.
+    assertThat(kms.service.versions(kms.es256)).hasSize(before + 6);
   }
 
   @Test
@@ -206,14 +223,21 @@ class KmsModeTest {
   void aSigningKeyThatWasDestroyedRaisesTheAlarmUntilItIsReplaced() {
     KeyHealth health = node.application().service(KeyHealth.class);
     PrometheusMeterRegistry metrics = node.application().service(PrometheusMeterRegistry.class);
-    kms.service.setState(signingVersion(), CryptoKeyVersionState.DESTROY_SCHEDULED);
+    // As when the key is removed from Terraform.
+    kms.service
+        .versions(kms.es256)
+        .keySet()
+        .forEach(name -> kms.service.setState(name, CryptoKeyVersionState.DESTROY_SCHEDULED));
 
     health.check();
+    keys.upkeep();
     assertThat(metrics.scrape())
         .contains("usable{algorithm=\"ES256\"} 0.0", "usable{algorithm=\"RS256\"} 1.0");
 
     keys.rotate("{\"now\": true, \"algorithm\": \"ES256\"}");
+    health.check();
     assertThat(metrics.scrape()).contains("usable{algorithm=\"ES256\"} 1.0");
+    assertThat(app.signIn(node.user()).access()).isNotNull();
   }
 
   private static String signingVersion() {

@@ -72,6 +72,8 @@ class RotationTest {
                 Map.of(
                     "algorithm",
                     "RS256",
+                    "withdrawn",
+                    List.of(),
                     "rotated",
                     false,
                     "kid",
@@ -149,7 +151,8 @@ class RotationTest {
     App api = there.node().app("api");
     Together.eventually("the other node accepts it", () -> api.isActive(tokens.access()));
 
-    assertThat(here.rotate("{\"now\": true}").status()).isEqualTo(200);
+    assertThat(here.rotate("{\"now\": true}").body())
+        .contains("\"withdrawn\":[\"" + Keys.kid(tokens.access()) + "\"],\"rotated\":true");
 
     assertThat(here.node().app("api").isActive(tokens.access())).isFalse();
     Together.eventually("the other node follows", () -> !api.isActive(tokens.access()));
@@ -174,7 +177,8 @@ class RotationTest {
     };
     here.rotate("{\"now\": true}");
 
-    shop.logout(here.node().browser(), logout);
+    assertThat(shop.logout(here.node().browser(), logout).title())
+        .isEqualTo("You could not be signed out");
     assertThat(shop.isActive(tokens.refresh())).isTrue();
 
     assertThat(shop.logout(browser, logout).choose("decision", "allow").location())
