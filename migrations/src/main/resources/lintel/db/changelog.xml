@@ -4,6 +4,7 @@
     xsi:schemaLocation="http://www.liquibase.org/xml/ns/dbchangelog http://www.liquibase.org/xml/ns/dbchangelog/dbchangelog-latest.xsd">
   <include file="platform.sql" relativeToChangelogFile="true"/>
   <include file="events.sql" relativeToChangelogFile="true"/>
+  <include file="messaging.sql" relativeToChangelogFile="true"/>
   <include file="accounts.sql" relativeToChangelogFile="true"/>
   <include file="tenants.sql" relativeToChangelogFile="true"/>
   <include file="access.sql" relativeToChangelogFile="true"/>

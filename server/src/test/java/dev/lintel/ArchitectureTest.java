@@ -26,17 +26,18 @@ class ArchitectureTest {
       web:      keys platform
       events:   platform
       api:      platform web events
-      accounts: keys platform events
+      messaging: keys platform web events api
+      accounts: keys platform events api messaging
       clients:  keys platform events
       tenants:  platform events
       access:   platform events
-      sessions: keys platform web events tenants
+      sessions: keys platform web events accounts tenants
       signing:  keys platform events api clients
-      signin:   keys platform web events accounts clients tenants sessions
+      signin:   keys platform web events messaging accounts clients tenants sessions
       oauth:    keys platform web events api accounts clients tenants access sessions signing signin
       manifest: keys platform events accounts clients tenants access
       home:     platform web manifest
-      cli:      keys platform embedded events signing manifest home
+      cli:      keys platform embedded events messaging signing manifest home
       """;
 
   private static final JavaClasses CLASSES =

@@ -4,7 +4,7 @@ import dev.lintel.platform.Fields;
 import dev.lintel.platform.Secret;
 import java.util.Optional;
 
-/** The password that an operator gives a new account, in the clear or as another system's hash. */
+/** A new account's password: in the clear, or as our own or another system's hash. */
 public record FirstPassword(Secret secret, boolean hashed) {
   public static Optional<FirstPassword> read(Fields fields) {
     Optional<FirstPassword> plain = fields.optional("password", FirstPassword::plain);

@@ -24,15 +24,18 @@ final class ImportedHashes {
     String hash = text.strip();
     Matcher argon2 = ARGON2.matcher(hash);
     if (BCRYPT.matcher(hash).matches()
+        || Pbkdf2.isReadable(hash)
         || (argon2.matches() && Integer.parseInt(argon2.group(2)) <= MAX_MEMORY_KIB)) {
       return hash;
     }
     throw new IllegalArgumentException(
-        "must be a bcrypt hash (cost at most 14) or an Argon2id or Argon2i hash in PHC form (at"
-            + " most 256 MiB, 10 passes and 16 lanes)");
+        "must be a bcrypt hash (cost at most 14), a PBKDF2 hash (at most 2,000,000 rounds), or an Argon2id or Argon2i hash in PHC form (at most 256 MiB, 10 passes and 16 lanes)");
   }
 
   static boolean matches(String hash, String password) {
+    if (Pbkdf2.isReadable(hash)) {
+      return Pbkdf2.matches(hash, password);
+    }
     byte[] typed = password.getBytes(UTF_8);
     if (!hash.startsWith("$argon2")) {
       return BCrypt.checkpw(typed, hash);

@@ -22,7 +22,7 @@ public final class Names {
     return Normalizer.normalize(visible, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
   }
 
-  static String email(String text) {
+  public static String email(String text) {
     return checked(text, MAX_LENGTH, EMAIL, "must be an address such as kim@example.com");
   }
 

@@ -2,10 +2,15 @@ package dev.lintel.accounts;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.events.Actor;
+import dev.lintel.events.Audit;
+import dev.lintel.events.Event;
 import dev.lintel.platform.Database;
+import dev.lintel.platform.Secret;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Service;
 
 /** Checks and stores passwords. */
@@ -17,8 +22,12 @@ public final class Passwords {
   public static final class Claim {
     private final @Nullable Account account;
     private final String hash;
+    private final int version;
+    private final boolean revoked;
 
-    private Claim(@Nullable Account account, @Nullable String hash) {
+    private Claim(@Nullable Account account, @Nullable String hash, int version, boolean revoked) {
+      this.version = version;
+      this.revoked = revoked;
       this.account = account;
       this.hash = requireNonNullElse(hash, PasswordHasher.DECOY);
     }
@@ -26,14 +35,28 @@ public final class Passwords {
     public Optional<Account> account() {
       return Optional.ofNullable(account);
     }
+
+    /** Whether an administrator has demanded a new password. */
+    public boolean isRevoked() {
+      return revoked;
+    }
   }
 
   private final HashQueue queue = new HashQueue();
   private final PasswordHasher hasher;
   private final Accounts accounts;
   private final Database database;
+  private final Audit audit;
+  private final ApplicationEventPublisher events;
 
-  Passwords(PasswordHasher hasher, Accounts accounts, Database database) {
+  Passwords(
+      PasswordHasher hasher,
+      Accounts accounts,
+      Database database,
+      Audit audit,
+      ApplicationEventPublisher events) {
+    this.audit = audit;
+    this.events = events;
     this.hasher = hasher;
     this.accounts = accounts;
     this.database = database;
@@ -42,8 +65,14 @@ public final class Passwords {
   public Claim claim(String name) {
     return accounts
         .findByName(
-            name, row -> new Claim(Accounts.account(row), row.optionalText("password_hash")))
-        .orElseGet(() -> new Claim(null, null));
+            name,
+            row ->
+                new Claim(
+                    Accounts.account(row),
+                    row.optionalText("password_hash"),
+                    row.number("password_version"),
+                    row.flag("password_revoked")))
+        .orElseGet(() -> new Claim(null, null, 0, false));
   }
 
   /** Costs one hash whether or not the account exists or has a password. */
@@ -67,5 +96,55 @@ public final class Passwords {
         "update users set password_hash = ? where id = ? and password_hash is null",
         password.hashed() ? value : hasher.hash(value),
         userId);
+  }
+
+  /**
+   * Whether the password is still the one that was checked. Until the transaction ends it stays so,
+   * and a reset therefore either comes first or ends the session that is being opened.
+   */
+  public boolean hold(Claim claim) {
+    database.requireTransaction();
+    return claim.account != null
+        && database.exists(
+            "select from users where id = ? and password_version = ? for share",
+            claim.account.id(),
+            claim.version);
+  }
+
+  public Secret hash(String password) {
+    return new Secret(queue.run(() -> hasher.hash(password)));
+  }
+
+  /**
+   * For someone who has proved this address. False unless it is still that of an active account.
+   */
+  public boolean reset(UUID userId, String provedAddress, Secret hash) {
+    return database.transaction(
+        () -> {
+          String sql =
+              """
+              update users set password_hash = ?, password_version = password_version + 1,
+                password_revoked = false, email_verified = true
+              where id = ? and email = ? and status = 'active'
+              """;
+          boolean done = database.update(sql, hash.value(), userId, provedAddress) == 1;
+          if (done) {
+            announce("password.reset", userId, Actor.user(userId));
+          }
+          return done;
+        });
+  }
+
+  /** The password stops working. Its hash stays, so that it cannot be chosen again. */
+  void revoke(UUID userId, Actor actor) {
+    database.update(
+        "update users set password_revoked = true, password_version = password_version + 1 where id = ?",
+        userId);
+    announce("password.revoked", userId, actor);
+  }
+
+  private void announce(String action, UUID userId, Actor actor) {
+    audit.record(Event.of(action, actor, "user", userId));
+    events.publishEvent(new PasswordRevoked(userId, actor));
   }
 }

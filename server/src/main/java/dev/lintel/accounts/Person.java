@@ -55,6 +55,23 @@ public record Person(
         fields.optional("platform_role", Formats.PLATFORM_ROLE).orElse(null));
   }
 
+  /** Someone who has just proved their address. An empty name is none. */
+  public static Person registered(
+      String email, @Nullable String givenName, @Nullable String familyName, String locale) {
+    return new Person(
+        email,
+        true,
+        null,
+        "".equals(givenName) ? null : givenName,
+        "".equals(familyName) ? null : familyName,
+        locale,
+        null,
+        false,
+        Map.of(),
+        List.of(),
+        null);
+  }
+
   /** The email address and the username, as far as there are any. */
   public List<String> signInNames() {
     return Stream.of(email, username).filter(Objects::nonNull).toList();

@@ -1,13 +1,21 @@
 package dev.lintel.api;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.events.Actor;
 import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Problem;
+import dev.lintel.platform.Secret;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
 import dev.lintel.platform.Who;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.security.MessageDigest;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.springframework.stereotype.Component;
@@ -21,8 +29,10 @@ final class AccessRules implements HandlerInterceptor {
   private static final Pattern BEARER = Pattern.compile("(?i)Bearer +(\\S+) *");
 
   private final Callers callers;
+  private final Optional<Secret> bounceToken;
 
-  AccessRules(Callers callers) {
+  AccessRules(Callers callers, Settings settings) {
+    this.bounceToken = settings.find(Setting.BOUNCE_TOKEN);
     this.callers = callers;
   }
 
@@ -38,8 +48,9 @@ final class AccessRules implements HandlerInterceptor {
     }
     if (rule.value() != Who.ANYONE) {
       response.setHeader("Cache-Control", "no-store");
-      Caller caller = identify(request);
-      check(rule.value(), caller);
+      String token = bearerToken(request);
+      Caller caller =
+          rule.value() == Who.MAIL_PROVIDER ? mailProvider(token) : staff(token, rule.value());
       request.setAttribute(Caller.class.getName(), caller);
     }
     return true;
@@ -48,26 +59,34 @@ final class AccessRules implements HandlerInterceptor {
   /**
    * RFC 6750 2.1 and 3. Only the header counts: cookies and addresses are too easily sent along.
    */
-  private Caller identify(HttpServletRequest request) {
+  private static String bearerToken(HttpServletRequest request) {
     Matcher header = BEARER.matcher(requireNonNullElse(request.getHeader("Authorization"), ""));
     if (!header.matches()) {
       throw refusal(
           401, "unauthenticated", "Send an access token as \"Authorization: Bearer\".", "");
     }
-    return callers
-        .identify(header.group(1))
-        .orElseThrow(
-            () ->
-                refusal(
-                    401,
-                    "invalid_token",
-                    "The token is expired, revoked or not meant for this API, which takes the scope "
-                        + SCOPE
-                        + ".",
-                    " error=\"invalid_token\""));
+    return header.group(1);
   }
 
-  private static void check(Who rule, Caller caller) {
+  private Caller mailProvider(String token) {
+    return bounceToken
+        .filter(
+            expected ->
+                MessageDigest.isEqual(token.getBytes(UTF_8), expected.value().getBytes(UTF_8)))
+        .map(expected -> new Caller(Actor.MAIL_PROVIDER, Set.of(), null))
+        .orElseThrow(() -> invalidToken("This route takes the LINTEL_BOUNCE_TOKEN."));
+  }
+
+  private Caller staff(String token, Who rule) {
+    Caller caller =
+        callers
+            .identify(token)
+            .orElseThrow(
+                () ->
+                    invalidToken(
+                        "The token is expired, revoked or not meant for this API, which takes the scope "
+                            + SCOPE
+                            + "."));
     if (!caller.scopes().contains(SCOPE)) {
       throw refusal(
           403,
@@ -75,16 +94,18 @@ final class AccessRules implements HandlerInterceptor {
           "The token lacks the scope " + SCOPE + ".",
           " error=\"insufficient_scope\", scope=\"" + SCOPE + "\"");
     }
-    boolean allowed =
-        switch (rule) {
-          case ANYONE -> true;
-          case PLATFORM_STAFF -> caller.platformRole() != null;
-          case PLATFORM_ADMIN -> "admin".equals(caller.platformRole());
-        };
-    if (!allowed) {
-      String needed = rule == Who.PLATFORM_ADMIN ? "the platform role admin" : "a platform role";
-      throw new Problem(403, "forbidden", "This needs " + needed + ".");
+    boolean anyRole = rule == Who.PLATFORM_STAFF;
+    if (anyRole ? caller.platformRole() == null : !"admin".equals(caller.platformRole())) {
+      throw new Problem(
+          403,
+          "forbidden",
+          "This needs " + (anyRole ? "a platform role." : "the platform role admin."));
     }
+    return caller;
+  }
+
+  private static Problem invalidToken(String detail) {
+    return refusal(401, "invalid_token", detail, " error=\"invalid_token\"");
   }
 
   private static Problem refusal(int status, String code, String detail, String challenge) {

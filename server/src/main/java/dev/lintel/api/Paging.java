@@ -46,9 +46,14 @@ public final class Paging {
     }
   }
 
+  /** One more than fit, which tells whether another page follows. */
+  public int rowsNeeded() {
+    return limit + 1;
+  }
+
   /** The page at the start of {@code rest}, which must be in the order of {@code position}. */
   public <T> Listing<T> page(Stream<T> rest, Function<T, Object> position) {
-    List<T> items = rest.limit(limit + 1L).toList();
+    List<T> items = rest.limit(rowsNeeded()).toList();
     if (items.size() <= limit) {
       return new Listing<>(items, null);
     }

@@ -5,6 +5,7 @@ import dev.lintel.keys.Custody;
 import dev.lintel.keys.Kms;
 import dev.lintel.manifest.Manifest;
 import dev.lintel.manifest.Manifests;
+import dev.lintel.messaging.DevMailbox;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Schema;
@@ -72,6 +73,7 @@ public final class Application implements AutoCloseable {
               () -> () -> manifests.forEach(manifest -> apply(beans, manifest)));
           if (playground != null) {
             beans.registerBean(Playground.class, () -> playground);
+            beans.registerBean(DevMailbox.class, DevMailbox::new);
           }
         });
   }

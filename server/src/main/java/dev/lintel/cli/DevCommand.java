@@ -65,6 +65,7 @@ final class DevCommand implements Callable<Integer> {
             .flag(Setting.ISSUER, issuer)
             .flag(Setting.HOST, "127.0.0.1")
             .flag(Setting.MIGRATE, "true")
+            .unlessSet(Setting.REGISTRATION, "open")
             .settings();
     return settings.find(Setting.ISSUER).isPresent()
         ? settings
@@ -89,6 +90,7 @@ final class DevCommand implements Callable<Integer> {
                     .append(withPasswords ? ", password " + person.getValue().value() : "")
                     .append('\n'));
     text.append("  Discovery  ").append(issuer.resolve(Routes.OPENID_METADATA)).append('\n');
+    text.append("  Mail       ").append(issuer.resolve("/dev/mail")).append('\n');
     text.append("  Data       ").append(settings.get(Setting.DATA).toAbsolutePath()).append('\n');
     System.out.println(text.append("\nCtrl-C stops it."));
   }

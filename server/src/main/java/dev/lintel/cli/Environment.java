@@ -20,6 +20,11 @@ final class Environment {
     return this;
   }
 
+  Environment unlessSet(Setting<?> setting, String value) {
+    variables.merge(setting.name(), value, (given, fallback) -> given.isBlank() ? fallback : given);
+    return this;
+  }
+
   /** Also sets up the log, since that depends on them. */
   Settings settings() {
     Settings settings = new Settings(variables);

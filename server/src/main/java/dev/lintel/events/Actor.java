@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 public record Actor(String type, @Nullable String id) {
   public static final Actor ANONYMOUS = new Actor("anonymous", null);
   public static final Actor MANIFEST = new Actor("manifest", null);
+  public static final Actor MAIL_PROVIDER = new Actor("mail_provider", null);
   public static final Actor OPERATOR = new Actor("operator", null);
   public static final Actor SYSTEM = new Actor("system", null);
 

@@ -8,6 +8,7 @@ import dev.lintel.platform.Formats;
 import dev.lintel.platform.Problem;
 import dev.lintel.sessions.SessionCookie;
 import dev.lintel.signin.Callback;
+import dev.lintel.signin.Detours;
 import dev.lintel.signin.Handover;
 import dev.lintel.signin.SignIn;
 import dev.lintel.signin.SignInRequest;
@@ -64,6 +65,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
   private final Clients clients;
   private final IdTokenHints hints;
   private final SignIn signIn;
+  private final Detours detours;
   private final Handover handover;
   private final SessionCookie cookie;
   private final Pages pages;
@@ -73,6 +75,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
       Clients clients,
       IdTokenHints hints,
       SignIn signIn,
+      Detours detours,
       Handover handover,
       SessionCookie cookie,
       Pages pages,
@@ -81,6 +84,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
     this.clients = clients;
     this.hints = hints;
     this.signIn = signIn;
+    this.detours = detours;
     this.handover = handover;
     this.cookie = cookie;
     this.pages = pages;
@@ -116,6 +120,9 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
     Callback callback = request.callback();
     try {
       AuthorizationChecks.run(request);
+      if (!detours.prompts().containsAll(request.prompts())) {
+        throw Problem.invalidRequest("The prompt create needs registration, which is off.");
+      }
       return new Accepted(client, request.toSignIn(hints, clock.instant()));
     } catch (Problem problem) {
       throw new Redirected(callback, problem);

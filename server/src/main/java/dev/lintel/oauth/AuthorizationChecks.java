@@ -103,7 +103,7 @@ final class AuthorizationChecks {
     Set<Prompt> prompts = request.prompts();
     require(
         prompts.size() == Formats.words(request.get("prompt")).size(),
-        "The prompt may have only none, login, consent and select_account.");
+        "The prompt has a value that is not among prompt_values_supported.");
     require(
         !prompts.contains(Prompt.NONE) || prompts.size() == 1,
         "The prompt none cannot stand beside another.");

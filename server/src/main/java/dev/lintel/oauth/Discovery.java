@@ -5,6 +5,7 @@ import dev.lintel.clients.Scopes;
 import dev.lintel.keys.Algorithm;
 import dev.lintel.platform.Issuer;
 import dev.lintel.sessions.Login;
+import dev.lintel.signin.Detours;
 import dev.lintel.signin.Prompt;
 import dev.lintel.web.Routes;
 import dev.lintel.web.Texts;
@@ -25,8 +26,10 @@ import org.springframework.stereotype.Component;
 final class Discovery implements AuthorizationServerContext {
   private final Issuer issuer;
   private final Texts texts;
+  private final Detours detours;
 
-  Discovery(Issuer issuer, Texts texts) {
+  Discovery(Issuer issuer, Texts texts, Detours detours) {
+    this.detours = detours;
     this.issuer = issuer;
     this.texts = texts;
   }
@@ -95,7 +98,7 @@ final class Discovery implements AuthorizationServerContext {
         "claims_supported",
         Stream.concat(Contexts.CLAIMS.stream(), PersonClaims.names().stream()).toList());
     document.put("acr_values_supported", List.of(Login.ONE_FACTOR));
-    document.put("prompt_values_supported", Stream.of(Prompt.values()).map(Prompt::value).toList());
+    document.put("prompt_values_supported", detours.prompts().stream().map(Prompt::value).toList());
     document.put("ui_locales_supported", texts.languages());
     document.put("authorization_response_iss_parameter_supported", true);
     document.put("claims_parameter_supported", true);

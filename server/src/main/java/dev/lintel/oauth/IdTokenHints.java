@@ -1,5 +1,6 @@
 package dev.lintel.oauth;
 
+import dev.lintel.platform.Formats;
 import dev.lintel.platform.Problem;
 import dev.lintel.signing.Jwts;
 import java.util.UUID;
@@ -30,20 +31,12 @@ final class IdTokenHints {
     Hint hint =
         new Hint(
             claims.path("sub").stringValue(""),
-            sessionId(claims.path("sid").stringValue("")),
+            Formats.id(claims.path("sid").stringValue("")).orElse(null),
             claims.path("aud").stringValue(""),
             !verified.withdrawn());
     if (clientId != null && !clientId.equals(hint.clientId())) {
       throw Problem.invalidRequest("The id_token_hint was issued to another client_id.");
     }
     return hint;
-  }
-
-  private static @Nullable UUID sessionId(String text) {
-    try {
-      return UUID.fromString(text);
-    } catch (IllegalArgumentException e) {
-      return null;
-    }
   }
 }

@@ -1,9 +1,7 @@
 package dev.lintel.platform;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import java.net.URLDecoder;
 import java.net.UnknownHostException;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -43,7 +41,7 @@ public final class DatabaseUrl {
     properties.setProperty("logServerErrorDetail", "false");
     for (String option : parts.length == 2 ? parts[1].split("&") : new String[0]) {
       String[] pair = option.split("=", 2);
-      properties.setProperty(pair[0], pair.length == 2 ? decode(pair[1]) : "");
+      properties.setProperty(pair[0], pair.length == 2 ? Urls.decode(pair[1]) : "");
     }
   }
 
@@ -92,14 +90,7 @@ public final class DatabaseUrl {
 
   private void setCredential(String name, @Nullable String encoded) {
     if (encoded != null) {
-      properties.setProperty(name, decode(encoded.replace("+", "%2B")));
+      properties.setProperty(name, Urls.decodeCredential(encoded));
     }
-  }
-
-  private static String decode(String text) {
-    if (text.matches(".*%(?!\\p{XDigit}{2}).*")) {
-      throw new IllegalArgumentException("has a % that is not an escape; write it as %25");
-    }
-    return URLDecoder.decode(text, UTF_8);
   }
 }

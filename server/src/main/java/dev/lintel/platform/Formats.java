@@ -6,7 +6,9 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -85,6 +87,13 @@ public final class Formats {
       case "false", "no", "off" -> false;
       default -> throw new IllegalArgumentException("must be true or false");
     };
+  }
+
+  /** Empty if the text is not an id, which callers treat like one that names nothing. */
+  public static Optional<UUID> id(String text) {
+    return text.matches("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}")
+        ? Optional.of(UUID.fromString(text))
+        : Optional.empty();
   }
 
   /** The words of a space-separated list, in order and each once. */

@@ -1,6 +1,8 @@
 package dev.lintel.platform;
 
 import dev.lintel.keys.MasterKey;
+import jakarta.mail.internet.AddressException;
+import jakarta.mail.internet.InternetAddress;
 import java.net.InetAddress;
 import java.net.URI;
 import java.nio.file.Path;
@@ -67,6 +69,24 @@ public final class Setting<T> {
       time("REFRESH_TOKEN_GRACE", "10s", "0s", "5m");
   public static final Setting<Duration> SESSION_IDLE = time("SESSION_IDLE", "14d", "1s", "400d");
 
+  public static final Setting<SmtpUrl> SMTP_URL = of("SMTP_URL", null, SmtpUrl::parse);
+  public static final Setting<InternetAddress> MAIL_FROM = of("MAIL_FROM", null, Setting::mailbox);
+  public static final Setting<Secret> BOUNCE_TOKEN =
+      of(
+          "BOUNCE_TOKEN",
+          null,
+          Formats.matching("[!-~]{32,512}", "must be 32 to 512 ASCII characters")
+              .andThen(Secret::new));
+  public static final Setting<String> REGISTRATION = choice("REGISTRATION", "off", "open");
+  public static final Setting<Integer> PASSWORD_MIN_LENGTH =
+      number("PASSWORD_MIN_LENGTH", "10", 8, 64);
+  public static final Setting<Duration> MAIL_CODE_TTL = time("MAIL_CODE_TTL", "15m", "2m", "1h");
+  public static final Setting<Integer> MAIL_CODE_TRIES = number("MAIL_CODE_TRIES", "5", 1, 20);
+  public static final Setting<Integer> MAIL_CODE_DAILY_TRIES =
+      number("MAIL_CODE_DAILY_TRIES", "20", 1, 1000);
+  public static final Setting<Duration> NEW_PASSWORD_TTL =
+      time("NEW_PASSWORD_TTL", "30m", "1m", "2h");
+
   public static final Setting<Duration> SIGNIN_TTL = time("SIGNIN_TTL", "2h", "1s", "1d");
   public static final Setting<Integer> SIGNIN_FAILURES = number("SIGNIN_FAILURES", "5", 1, 1000);
   public static final Setting<Duration> SIGNIN_PAUSE = time("SIGNIN_PAUSE", "1m", "1s", "1d");
@@ -131,6 +151,14 @@ public final class Setting<T> {
         Formats.matching(
             "projects/[^/\\s]+/locations/[\\w-]+/keyRings/[\\w-]+/cryptoKeys/[\\w-]+",
             "must be projects/…/locations/…/keyRings/…/cryptoKeys/…, without a version"));
+  }
+
+  private static InternetAddress mailbox(String text) {
+    try {
+      return new InternetAddress(text, true);
+    } catch (AddressException e) {
+      throw new IllegalArgumentException("must be an address, or \"Name <address>\"", e);
+    }
   }
 
   private static InetAddress address(String text) {

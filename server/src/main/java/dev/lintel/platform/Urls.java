@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.Locale;
 import java.util.Map;
@@ -83,5 +84,18 @@ public final class Urls {
   /** A space becomes %20, because the URL parsers of phones do not read "+" as one. */
   private static String encode(String text) {
     return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+  }
+
+  /** A user or password before the "@" of a URL, where "+" is itself. */
+  static String decodeCredential(String text) {
+    return decode(text.replace("+", "%2B"));
+  }
+
+  /** The JDK's own refusal would quote the text. */
+  static String decode(String text) {
+    if (text.matches(".*%(?!\\p{XDigit}{2}).*")) {
+      throw new IllegalArgumentException("has a % that is not an escape; write it as %25");
+    }
+    return URLDecoder.decode(text, UTF_8);
   }
 }

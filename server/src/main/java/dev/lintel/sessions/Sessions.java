@@ -1,5 +1,6 @@
 package dev.lintel.sessions;
 
+import dev.lintel.accounts.PasswordRevoked;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
@@ -21,6 +22,7 @@ import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Service;
 
 /** Browser sessions. The browser holds a random cookie; the database holds its digest. */
@@ -129,6 +131,28 @@ public final class Sessions {
                               .with("reason", reason)
                               .with("grants_ended", grants));
                     }));
+  }
+
+  /** Ends all of the person's sessions and grants, those with offline access too. */
+  @EventListener
+  void on(PasswordRevoked event) {
+    UUID userId = event.userId();
+    List<UUID> ended =
+        database.list(
+            "delete from sessions where user_id = ? returning id", row -> row.id("id"), userId);
+    for (UUID id : ended) {
+      audit.record(
+          Event.of("session.ended", event.actor(), "session", id)
+              .with("user_id", userId)
+              .with("reason", "password_revoked"));
+    }
+    int grants = database.update("delete from grants where user_id = ?", userId);
+    if (grants > 0) {
+      audit.record(
+          Event.of("token.revoked", event.actor(), "user", userId)
+              .with("reason", "password_revoked")
+              .with("grants_ended", grants));
+    }
   }
 
   @Bean

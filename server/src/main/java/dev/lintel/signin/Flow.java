@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param sessionId whose answers these are
  * @param answers by the name of the step
  * @param shown the seat as far as the last page showed it, which no other tab can change
+ * @param detour the one that the person is on, instead of at the gate
  * @param setback why the last form has to be filled in again
  */
 record Flow(
@@ -22,33 +23,52 @@ record Flow(
     @Nullable UUID sessionId,
     Map<String, String> answers,
     @Nullable Seat shown,
+    @Nullable Detour detour,
     @Nullable Setback setback) {
 
-  /** The {@code reason} is the end of a text's key. */
-  record Setback(String reason, @Nullable String username, @Nullable Instant until) {}
+  /**
+   * Why a form has to be filled in again.
+   *
+   * @param reason the end of a text's key
+   * @param field the one that it is about, if it is about one
+   */
+  record Setback(
+      String reason, @Nullable String field, @Nullable String username, @Nullable Instant until) {
+    static Setback of(String reason) {
+      return new Setback(reason, null, null, null);
+    }
+
+    static Setback at(String field, String reason) {
+      return new Setback(reason, field, null, null);
+    }
+  }
 
   static Flow of(SignInRequest request) {
-    return new Flow(request, null, Map.of(), null, null);
+    return new Flow(request, null, Map.of(), null, null, null);
   }
 
   /** What was answered in one session never counts in another. */
   Flow in(@Nullable UUID session) {
     return Objects.equals(session, sessionId)
         ? this
-        : new Flow(request, session, Map.of(), null, setback);
+        : new Flow(request, session, Map.of(), null, detour, setback);
   }
 
   Flow answered(String step, String answer) {
     Map<String, String> more = new HashMap<>(answers);
     more.put(step, answer);
-    return new Flow(request, sessionId, more, shown, null);
+    return new Flow(request, sessionId, more, shown, null, null);
   }
 
   Flow setBack(@Nullable Setback why) {
-    return new Flow(request, sessionId, answers, shown, why);
+    return new Flow(request, sessionId, answers, shown, detour, why);
   }
 
   Flow showing(Seat seat) {
-    return new Flow(request, sessionId, answers, seat, null);
+    return new Flow(request, sessionId, answers, seat, detour, null);
+  }
+
+  Flow on(@Nullable Detour way) {
+    return new Flow(request, sessionId, answers, shown, way, null);
   }
 }

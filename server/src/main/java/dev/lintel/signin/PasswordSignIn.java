@@ -7,13 +7,10 @@ import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.platform.Database;
-import dev.lintel.sessions.SessionCookie;
-import dev.lintel.sessions.Sessions;
 import dev.lintel.web.Parameters;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +22,7 @@ final class PasswordSignIn {
   private final Passwords passwords;
   private final Throttle throttle;
   private final KnownBrowsers knownBrowsers;
-  private final Sessions sessions;
-  private final SessionCookie cookie;
+  private final Admission admission;
   private final Database database;
   private final Audit audit;
 
@@ -34,15 +30,13 @@ final class PasswordSignIn {
       Passwords passwords,
       Throttle throttle,
       KnownBrowsers knownBrowsers,
-      Sessions sessions,
-      SessionCookie cookie,
+      Admission admission,
       Database database,
       Audit audit) {
     this.passwords = passwords;
     this.throttle = throttle;
     this.knownBrowsers = knownBrowsers;
-    this.sessions = sessions;
-    this.cookie = cookie;
+    this.admission = admission;
     this.database = database;
     this.audit = audit;
   }
@@ -75,7 +69,7 @@ final class PasswordSignIn {
           if (meanwhile.isPresent()) {
             return setBack(flow, "paused", name, meanwhile.get());
           }
-          if (!correct) {
+          if (!correct || !passwords.hold(claim)) {
             Instant until = throttle.fail(counters).orElse(null);
             recordFailure(flow, userId, userId == null ? "unknown_name" : "wrong_password", until);
             return setBack(flow, until == null ? "wrong" : "paused", name, until);
@@ -85,28 +79,13 @@ final class PasswordSignIn {
             recordFailure(flow, userId, "account_disabled", null);
             return setBack(flow, "disabled", name, null);
           }
+          if (claim.isRevoked()) {
+            recordFailure(flow, userId, "password_revoked", null);
+            return setBack(flow, "revoked", name, null);
+          }
           throttle.succeed(counters);
-          return admit(request, response, flow, account.id());
+          return admission.admit(request, response, flow, account.id(), "password", "pwd");
         });
-  }
-
-  private Flow admit(
-      HttpServletRequest request, HttpServletResponse response, Flow flow, UUID userId) {
-    Sessions.Opened session =
-        sessions.open(userId, "password", List.of("pwd"), cookie.session(request).orElse(null));
-    audit.record(
-        Event.of("signin.succeeded", Actor.user(userId), "user", userId)
-            .with("client_id", flow.request().clientId())
-            .with("session_id", session.id())
-            .with("login_method", "password"));
-    database.afterCommit(
-        () -> {
-          cookie.set(response, session);
-          knownBrowsers.remember(request, response, userId);
-        });
-    return Flow.of(flow.request())
-        .in(session.id())
-        .answered(CredentialsStep.NAME, CredentialsStep.PROVED);
   }
 
   /** The typed name stays out of the record: it may be a password in the wrong field. */
@@ -123,6 +102,6 @@ final class PasswordSignIn {
 
   private static Flow setBack(
       Flow flow, String reason, @Nullable String name, @Nullable Instant until) {
-    return flow.setBack(new Flow.Setback(reason, name, until));
+    return flow.setBack(new Flow.Setback(reason, null, name, until));
   }
 }

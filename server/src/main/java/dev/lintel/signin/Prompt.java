@@ -7,7 +7,9 @@ public enum Prompt {
   NONE,
   LOGIN,
   CONSENT,
-  SELECT_ACCOUNT;
+  SELECT_ACCOUNT,
+  /** Initiating User Registration via OpenID Connect 1.0. */
+  CREATE;
 
   public String value() {
     return name().toLowerCase(Locale.ROOT);

@@ -14,6 +14,7 @@ import dev.lintel.web.Pages;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.springframework.stereotype.Service;
@@ -56,6 +57,13 @@ public final class SignIn {
   public void begin(
       HttpServletRequest request, HttpServletResponse response, Client client, SignInRequest signIn)
       throws IOException {
+    if (signIn.wishes().has(Prompt.CREATE)) {
+      Map<String, String> typed =
+          Map.of("email", requireNonNullElse(signIn.wishes().loginHint(), ""));
+      Flow flow = Flow.of(signIn).on(new Detour(Detour.Kind.REGISTRATION, typed, null));
+      pages.redirect(response, links.url(request, response, flow));
+      return;
+    }
     walk(
         request,
         response,
@@ -68,6 +76,10 @@ public final class SignIn {
       throws IOException {
     if (grants.isRedeemed(started.request().id())) {
       showFinished(request, response, client, started.request().callback());
+      return;
+    }
+    if (started.detour() != null) {
+      stepPages.show(request, response, started, client, started.detour());
       return;
     }
     walk(

@@ -1,6 +1,7 @@
 package dev.lintel.signin;
 
 import dev.lintel.accounts.Accounts;
+import dev.lintel.clients.Client;
 import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
 import jakarta.servlet.http.HttpServletRequest;
@@ -8,6 +9,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Map;
 import org.springframework.stereotype.Component;
 
 /** Shows a step's page, with what all of them have in common. */
@@ -16,9 +18,11 @@ final class StepPages {
   private final Pages pages;
   private final FlowLinks links;
   private final Accounts accounts;
+  private final Detours detours;
   private final Clock clock;
 
-  StepPages(Pages pages, FlowLinks links, Accounts accounts, Clock clock) {
+  StepPages(Pages pages, FlowLinks links, Accounts accounts, Detours detours, Clock clock) {
+    this.detours = detours;
     this.pages = pages;
     this.links = links;
     this.accounts = accounts;
@@ -28,11 +32,13 @@ final class StepPages {
   void show(
       HttpServletRequest request, HttpServletResponse response, Flow flow, Visit visit, Page page)
       throws IOException {
-    Callback callback = flow.request().callback();
-    page.in(callback.locales())
-        .leadingTo(callback.redirectUri())
-        .with("client", visit.client())
-        .with("flow", links.seal(request, response, flow.showing(visit.seat())));
+    for (Detour.Kind kind : Detour.Kind.values()) {
+      if (detours.offers(kind)) {
+        String name = flow.setback() == null ? null : flow.setback().username();
+        Detour detour = new Detour(kind, name == null ? Map.of() : Map.of("username", name), null);
+        page.with(kind.key() + "Url", links.url(request, response, flow.on(detour)));
+      }
+    }
     if (visit.login().isPresent()) {
       Flow afresh = Flow.of(flow.request()).in(flow.sessionId());
       Flow otherAccount = afresh.answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT);
@@ -40,6 +46,31 @@ final class StepPages {
           .with("otherAccountUrl", links.url(request, response, otherAccount))
           .with("otherTenantUrl", links.url(request, response, flow.answered(TenantStep.NAME, "")));
     }
+    page.with("flow", links.seal(request, response, flow.showing(visit.seat())));
+    send(request, response, flow, visit.client(), page);
+  }
+
+  void show(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Flow flow,
+      Client client,
+      Detour detour)
+      throws IOException {
+    Page page =
+        detours
+            .page(detour)
+            .with("flow", links.seal(request, response, flow.on(detour)))
+            .with("restartUrl", links.url(request, response, flow.on(detour.with(null))))
+            .with("signInUrl", links.url(request, response, flow.on(null)));
+    send(request, response, flow, client, page);
+  }
+
+  private void send(
+      HttpServletRequest request, HttpServletResponse response, Flow flow, Client client, Page page)
+      throws IOException {
+    Callback callback = flow.request().callback();
+    page.in(callback.locales()).leadingTo(callback.redirectUri()).with("client", client);
     if (flow.setback() != null) {
       explain(flow.setback(), page, response);
     }
@@ -47,7 +78,7 @@ final class StepPages {
   }
 
   private void explain(Flow.Setback setback, Page page, HttpServletResponse response) {
-    page.with("username", setback.username());
+    page.with("username", setback.username()).with("field", setback.field());
     if (setback.until() == null) {
       page.with("setback", setback.reason());
       return;

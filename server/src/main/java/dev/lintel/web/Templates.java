@@ -9,29 +9,40 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import org.thymeleaf.IEngineConfiguration;
+import org.thymeleaf.TemplateSpec;
 import org.thymeleaf.context.Context;
 import org.thymeleaf.context.ITemplateContext;
 import org.thymeleaf.messageresolver.AbstractMessageResolver;
 import org.thymeleaf.spring6.SpringTemplateEngine;
+import org.thymeleaf.templatemode.TemplateMode;
 import org.thymeleaf.templateresolver.StringTemplateResolver;
 import org.thymeleaf.templateresource.ITemplateResource;
 import org.thymeleaf.templateresource.StringTemplateResource;
 
 /** Thymeleaf over the theme's templates and the translations. */
 @Component
-final class Templates {
+public final class Templates {
   private final SpringTemplateEngine engine = new SpringTemplateEngine();
 
+  private final Map<String, String> sources = new HashMap<>();
+
   Templates(Theme theme, Texts texts) {
-    Map<String, String> sources = new HashMap<>();
     theme.topmost("templates").forEach((name, source) -> sources.put(name, source.text()));
     engine.setTemplateResolver(new ByName(sources));
     engine.setMessageResolver(new Translated(texts));
   }
 
-  String render(String template, Locale locale, Map<String, Object> model) {
-    // A page replaces its root with the layout's, which leaves no place for this in either.
-    return "<!doctype html>\n" + engine.process(template, new Context(locale, model));
+  public boolean has(String file) {
+    return sources.containsKey(file);
+  }
+
+  /** A file that ends in ".txt" is plain text, in which nothing is escaped. */
+  public String render(String file, Locale locale, Map<String, Object> model) {
+    Context context = new Context(locale, model);
+    // A page replaces its root with the layout's, which leaves no place for the doctype in either.
+    return file.endsWith(".txt")
+        ? engine.process(new TemplateSpec(file, TemplateMode.TEXT), context)
+        : "<!doctype html>\n" + engine.process(file, context);
   }
 
   private static final class ByName extends StringTemplateResolver {
@@ -49,7 +60,9 @@ final class Templates {
         String name,
         Map<String, Object> options) {
       return new StringTemplateResource(
-          requireNonNull(sources.get(name + ".html"), "There is no template " + name));
+          requireNonNull(
+              sources.get(name.contains(".") ? name : name + ".html"),
+              "There is no template " + name));
     }
   }
 

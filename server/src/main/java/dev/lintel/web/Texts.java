@@ -63,13 +63,22 @@ public final class Texts {
   }
 
   /** The first that we have of the app's wishes, and then of the browser's. */
-  Locale choose(@Nullable String uiLocales, HttpServletRequest request) {
+  public Locale choose(@Nullable String uiLocales, HttpServletRequest request) {
     Stream<String> browser =
         request.getHeader("Accept-Language") == null
             ? Stream.empty()
             : Collections.list(request.getLocales()).stream().map(Locale::toLanguageTag);
+    return choose(Stream.concat(Formats.words(uiLocales).stream(), browser));
+  }
+
+  /** The first that we have of these, which are separated by spaces. */
+  public Locale choose(String wishes) {
+    return choose(Formats.words(wishes).stream());
+  }
+
+  private Locale choose(Stream<String> wishes) {
     return Locale.forLanguageTag(
-        Stream.concat(Formats.words(uiLocales).stream(), browser)
+        wishes
             .limit(40)
             .flatMap(wish -> withParents(tag(wish)))
             .filter(byLanguage::containsKey)
@@ -78,7 +87,7 @@ public final class Texts {
   }
 
   /** Fills in {0}, {1}… and nothing else, so an apostrophe in a translation is just that. */
-  Optional<String> find(Locale locale, String key, Object... arguments) {
+  public Optional<String> find(Locale locale, String key, Object... arguments) {
     return Stream.concat(withParents(locale.toLanguageTag()), Stream.of(FALLBACK))
         .map(language -> byLanguage.getOrDefault(language, Map.of()).get(key))
         .filter(Objects::nonNull)
@@ -95,7 +104,7 @@ public final class Texts {
                         }));
   }
 
-  static String direction(Locale locale) {
+  public static String direction(Locale locale) {
     return RIGHT_TO_LEFT.matcher(locale.toLanguageTag()).matches() ? "rtl" : "ltr";
   }
 

@@ -49,6 +49,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -281,6 +282,28 @@ class JourneyTest extends ServerTest {
     // An answer that the playground did not ask for, as from a bookmark, starts a new sign-in.
     chromium.driver.get(node.issuer() + "/?code=old&state=old");
     chromium.awaitText("h1", "Sign in");
+  }
+
+  @Test
+  void aNewPersonRegistersGetsTheirFirstTokenAndLaterRecoversTheirPassword() {
+    User newcomer = new User(User.fresh().username(), "plinth marmalade 42");
+    open();
+    chromium.find("footer a:last-child").click();
+    chromium.find("#email").sendKeys(newcomer.email() + "\n");
+    chromium.find("#code").sendKeys(mailbox.next(newcomer.email()).code() + "\n");
+    chromium.find("#password").sendKeys(newcomer.password() + "\n");
+    chromium.awaitText("h1", "The app");
+    UUID id = redeem().userId();
+
+    newVisitor();
+    open();
+    chromium.find("footer a:first-child").click();
+    chromium.awaitText("h1", "Reset your password");
+    chromium.find("#username").sendKeys(newcomer.email() + "\n");
+    chromium.find("#code").sendKeys(mailbox.next(newcomer.email()).code() + "\n");
+    chromium.find("#password").sendKeys("another quiet harbour\n");
+    chromium.awaitText("h1", "The app");
+    assertThat(redeem().userId()).isEqualTo(id);
   }
 
   private static void open(String... changes) {

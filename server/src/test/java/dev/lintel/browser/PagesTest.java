@@ -53,6 +53,19 @@ class PagesTest extends ServerTest {
       chromium.driver.get(node.issuer() + "/connect/logout?ui_locales=" + language);
       inspect(chromium, "logout", "button[value=allow]").click();
       inspect(chromium, "signed-out", "main:not(:has(form))");
+
+      chromium.driver.get(shop.url("ui_locales", language, "prompt", "create"));
+      chromium.find("#email").sendKeys("nonsense\n");
+      inspect(chromium, "registration", ".fault");
+      chromium.driver.get(shop.url("ui_locales", language));
+      chromium.find("footer a").click();
+      inspect(chromium, "recovery", "form[action$=send-code] #username")
+          .sendKeys(user.email() + "\n");
+      inspect(chromium, "code", "#code").sendKeys(mailbox.next(user.email()).code() + "\n");
+      chromium.find("#password").sendKeys("password123\n");
+      inspect(chromium, "new-password", ".fault");
+      chromium.driver.get(node.issuer() + "/dev/mail");
+      inspect(chromium, "dev-mail", "h1");
     }
   }
 

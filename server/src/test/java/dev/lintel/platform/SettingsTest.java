@@ -33,6 +33,8 @@ class SettingsTest {
     "DATABASE_URL, postgres://user:hunter2@host:port/db, must look like",
     "KMS_RS256_KEY, projects/p/locations/l/keyRings/r/cryptoKeys/k/cryptoKeyVersions/1, without a version",
     "KMS_ENDPOINT, https://kms.example, must be host:port",
+    "SMTP_URL, smtp://user:hunter2@, must look like",
+    "MAIL_FROM, nobody, must be an address",
     "MASTER_KEY, hunter2, must be 32 bytes"
   })
   void aBadValueIsNamedWithItsRuleAndNoSecret(String name, String value, String rule) {
@@ -105,5 +107,20 @@ class SettingsTest {
           .as(setting.name())
           .anyMatch(line -> line.startsWith("| `" + setting.name() + "` |" + fallback));
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "smtp://mail.example, 587, STARTTLS",
+    "smtps://u:p@mail.example, 465, TLS",
+    "smtp://localhost:1025, 1025, NONE",
+    "smtp://relay:25?tls=off, 25, NONE",
+    "smtp://localhost.evil.example, 587, STARTTLS"
+  })
+  void mailLeavesTheMachineEncryptedUnlessToldOtherwise(
+      String text, int port, SmtpUrl.Protection protection) {
+    assertThat(SmtpUrl.parse(text))
+        .extracting(SmtpUrl::port, SmtpUrl::protection)
+        .containsExactly(port, protection);
   }
 }

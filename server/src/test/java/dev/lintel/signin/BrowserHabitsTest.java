@@ -8,6 +8,7 @@ import dev.lintel.testing.Http;
 import dev.lintel.testing.Reply;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.ServerTest;
+import dev.lintel.testing.Together;
 import dev.lintel.testing.Tokens;
 import dev.lintel.testing.User;
 import java.time.Duration;
@@ -34,6 +35,8 @@ class BrowserHabitsTest extends ServerTest {
 
   @Test
   void showingTheFormWritesNothing() {
+    Together.eventually(
+        "no mail is on its way", () -> database.count("messages where state = 'queued'") == 0);
     String before = database.dump();
 
     assertThat(shop.open(browser).title()).isEqualTo("Sign in");

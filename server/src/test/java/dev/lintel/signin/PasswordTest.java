@@ -100,7 +100,11 @@ class PasswordTest extends ServerTest {
     for (String hash :
         List.of(
             BCrypt.hashpw("süß", BCrypt.gensalt(4)),
-            argon2.hash(1, 64, 1, "süß".getBytes(UTF_8)))) {
+            argon2.hash(1, 64, 1, "süß".getBytes(UTF_8)),
+            // Made with Python's hashlib, in the forms of PHC, passlib and Django.
+            "$pbkdf2-sha256$i=1000$+Pn6+/z9/v/4+fr7/P3+/w$w1RK+5ejea1yoAtinE4K1mGYg60IN4eBPKgIlfGyi/Q",
+            "$pbkdf2$1000$.Pn6./z9/v/4.fr7/P3./w$ormPyr2agie.nX0KYJMIn1KquiY",
+            "pbkdf2_sha256$1000$seasalt123$XX/nvkh4nWo/KMPVCkbpV3JAevn3FL8dcdVf2dAG2QM=")) {
       String name = User.fresh().username();
       node.apply("users: [{username: %s, password_hash: '%s'}]".formatted(name, hash));
 

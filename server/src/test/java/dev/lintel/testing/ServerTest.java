@@ -4,7 +4,13 @@ import org.junit.jupiter.api.BeforeEach;
 
 /** Tests against the shared installation: two nodes on one database. Each brings its own people. */
 public abstract class ServerTest {
-  private static final Installation SHARED = new Installation();
+  protected static final Mailbox mailbox = new Mailbox().start();
+
+  private static final Installation SHARED =
+      mailbox
+          .configure(new Installation())
+          .with("LINTEL_REGISTRATION", "open")
+          .with("LINTEL_BOUNCE_TOKEN", Fixture.SECRET);
 
   protected static final Node node = SHARED.start();
   protected static final Node otherNode = SHARED.start();

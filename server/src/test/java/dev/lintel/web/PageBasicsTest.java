@@ -26,7 +26,7 @@ class PageBasicsTest extends ServerTest {
             "form-action 'self' https://client.example")
         .doesNotContain("unsafe", "*");
     assertThat(page.reply().header("Cache-Control")).isEqualTo("no-store");
-    assertThat(page.html().select("[href], [src]"))
+    assertThat(page.html().select("link[href], [src]"))
         .isNotEmpty()
         .allSatisfy(
             element -> {

@@ -1,0 +1,178 @@
+package dev.lintel.accounts;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.keys.Digester;
+import dev.lintel.keys.Randoms;
+import dev.lintel.keys.RootKey;
+import dev.lintel.platform.Database;
+import dev.lintel.platform.Expiring;
+import dev.lintel.platform.IpAddresses;
+import dev.lintel.platform.Limits;
+import dev.lintel.platform.Origin;
+import dev.lintel.platform.Row;
+import dev.lintel.platform.Secret;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import java.security.SecureRandom;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Bean;
+import org.springframework.stereotype.Service;
+
+/**
+ * Six-digit codes that prove an address. Asking for one, and guessing at one, go the same way
+ * whether or not anyone was sent it.
+ */
+@Service
+public final class MailedCodes {
+  private static final int SENDS_AN_HOUR = 5;
+  private static final Duration DAY = Duration.ofDays(1);
+
+  public enum Answer {
+    RIGHT,
+    WRONG,
+    /** Expired, used, or tried too often. */
+    SPENT
+  }
+
+  /** An address that was proved, and the account that had it when the code was sent. */
+  public record Proof(String address, @Nullable UUID userId) {}
+
+  private record Tried(boolean right, String nameKey, @Nullable UUID userId) {}
+
+  private final Database database;
+  private final Limits limits;
+  private final Settings settings;
+  private final Clock clock;
+  private final Digester digests;
+  private final SecureRandom random = new SecureRandom();
+
+  MailedCodes(Database database, Limits limits, Settings settings, Clock clock, RootKey root) {
+    this.database = database;
+    this.limits = limits;
+    this.settings = settings;
+    this.clock = clock;
+    this.digests = root.digester("mailed codes");
+  }
+
+  /** Counts a request for a code. If there were too many, returns when the next may come. */
+  public Optional<Instant> tooManyRequests(String name) {
+    String address = IpAddresses.subscriber(requireNonNull(Origin.current().address()));
+    return limits
+        .exceeded(
+            "codes from " + address,
+            settings.get(Setting.ADDRESS_FAILURES),
+            settings.get(Setting.ADDRESS_WINDOW))
+        .or(
+            () ->
+                limits.exceeded(
+                    "codes for " + Names.key(name), SENDS_AN_HOUR, Duration.ofHours(1)));
+  }
+
+  /**
+   * Makes a code and gives it to {@code mailer}, in one transaction.
+   *
+   * @param proves null if no code may be right
+   */
+  public UUID issue(String name, @Nullable Proof proves, BiConsumer<Secret, Duration> mailer) {
+    UUID id = UUID.randomUUID();
+    String code = String.format(Locale.ROOT, "%06d", random.nextInt(1_000_000));
+    Duration lifetime = settings.get(Setting.MAIL_CODE_TTL);
+    database.inTransaction(
+        () -> {
+          database
+              .insert("mailed_codes")
+              .set("id", id)
+              .set("name_key", digests.text(Names.key(name)))
+              .set(
+                  "code_digest", digests.text(id + " " + (proves == null ? Randoms.token() : code)))
+              .set("address", proves == null ? null : proves.address())
+              .set("user_id", proves == null ? null : proves.userId())
+              .set("expires_at", clock.instant().plus(lifetime))
+              .run();
+          mailer.accept(new Secret(code), lifetime);
+        });
+    return id;
+  }
+
+  /** A right code opens the time in which its {@link Proof} can be spent. */
+  public Answer answer(UUID id, String digits) {
+    Instant now = clock.instant();
+    // The try is counted by the statement that judges it, so parallel guesses get no more.
+    Tried tried =
+        database
+            .find(
+                """
+                update mailed_codes set tries = tries + 1
+                where id = ? and not proved and tries < ? and expires_at > ?
+                returning *
+                """,
+                row ->
+                    new Tried(
+                        digests.matches(id + " " + digits, row.text("code_digest")),
+                        row.text("name_key"),
+                        row.optionalId("user_id")),
+                id,
+                settings.get(Setting.MAIL_CODE_TRIES),
+                now)
+            .orElse(null);
+    if (tried == null) {
+      return proof(id).isPresent() ? Answer.RIGHT : Answer.SPENT;
+    }
+    int daily = settings.get(Setting.MAIL_CODE_DAILY_TRIES);
+    if (limits.exceeded("tries for " + tried.nameKey(), daily, DAY).isPresent()) {
+      return Answer.SPENT;
+    }
+    // An account has several names. To say that its limit is reached would tie them together.
+    String account = tried.userId() == null ? tried.nameKey() : tried.userId().toString();
+    if (limits.exceeded("tries at " + account, daily, DAY).isPresent() || !tried.right()) {
+      return Answer.WRONG;
+    }
+    database.update(
+        "update mailed_codes set proved = true, expires_at = ? where id = ?",
+        now.plus(settings.get(Setting.NEW_PASSWORD_TTL)),
+        id);
+    return Answer.RIGHT;
+  }
+
+  public Optional<Proof> proof(UUID id) {
+    return database.find(
+        "select * from mailed_codes where id = ? and proved and expires_at > ?",
+        MailedCodes::read,
+        id,
+        clock.instant());
+  }
+
+  /**
+   * Uses a proof up, and with it every other code for that address. Of several at once, one wins.
+   */
+  public boolean spend(UUID id, Proof proof) {
+    database.lock("codes of " + Names.key(proof.address()));
+    if (proof(id).isEmpty()) {
+      return false;
+    }
+    // Not deleted: a stranger's code that suddenly counted as spent would show that there is an
+    // account.
+    database.update(
+        "update mailed_codes set code_digest = '', proved = false, tries = case when proved then 999 else tries end where address = ?",
+        proof.address());
+    return true;
+  }
+
+  @Bean
+  static Expiring expiringCodes() {
+    return new Expiring(List.of("mailed_codes"));
+  }
+
+  private static Proof read(Row row) {
+    return new Proof(row.text("address"), row.optionalId("user_id"));
+  }
+}

@@ -1,0 +1,68 @@
+package dev.lintel.messaging;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lintel.web.Templates;
+import dev.lintel.web.Texts;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import org.springframework.stereotype.Component;
+
+/** Writes a letter out in its language, as plain text and as HTML. */
+@Component
+final class Composer {
+  private final Templates templates;
+  private final Texts texts;
+
+  Composer(Templates templates, Texts texts) {
+    this.templates = templates;
+    this.texts = texts;
+  }
+
+  Mail compose(Letter letter) {
+    Locale locale = texts.choose(letter.languages());
+    String sender =
+        requireNonNullElse(letter.sender(), texts.find(locale, "product.name").orElseThrow());
+    String code = letter.code() == null ? "" : letter.code().value();
+    Function<String, String> text =
+        part ->
+            texts
+                .find(
+                    locale,
+                    "mail." + letter.kind() + "." + part,
+                    sender,
+                    code,
+                    letter.validFor().toMinutes())
+                .orElseThrow();
+    // A line break in an operator's subject would start a header of its own.
+    String subject = text.apply("subject").replaceAll("\\p{Cc}+", " ");
+    Map<String, Object> model =
+        Map.of(
+            "sender",
+            sender,
+            "subject",
+            subject,
+            "text",
+            text.apply("text"),
+            "note",
+            text.apply("note"),
+            "code",
+            code,
+            "lang",
+            locale.toLanguageTag(),
+            "dir",
+            Texts.direction(locale));
+    return new Mail(
+        letter.to(),
+        sender,
+        subject,
+        render(letter, ".txt", locale, model),
+        render(letter, ".html", locale, model));
+  }
+
+  private String render(Letter letter, String ending, Locale locale, Map<String, Object> model) {
+    String own = "mail-" + letter.kind() + ending;
+    return templates.render(templates.has(own) ? own : "mail" + ending, locale, model);
+  }
+}

@@ -1,0 +1,131 @@
+package dev.lintel.messaging;
+
+import dev.lintel.platform.Database;
+import dev.lintel.platform.Job;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import jakarta.mail.MessagingException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.annotation.Bean;
+import org.springframework.stereotype.Component;
+
+/** Sends what is in the outbox, at least once. Nodes share the work. */
+@Component
+final class Courier {
+  private static final Logger LOG = LoggerFactory.getLogger(Courier.class);
+
+  /** Longer than one delivery can take. After it, another node takes over from one that died. */
+  private static final Duration CLAIM = Duration.ofMinutes(2);
+
+  private static final List<Duration> PAUSES =
+      Stream.of(5, 30, 120, 600, 3600).map(Duration::ofSeconds).toList();
+
+  private record Claimed(UUID id, String kind, Mail mail, int attempts, Instant usefulUntil) {}
+
+  private final Database database;
+  private final Outbox outbox;
+  private final Clock clock;
+  private final Optional<Smtp> smtp;
+  private final Optional<DevMailbox> mailbox;
+
+  Courier(
+      Database database,
+      Outbox outbox,
+      Clock clock,
+      Settings settings,
+      Optional<DevMailbox> mailbox) {
+    this.database = database;
+    this.outbox = outbox;
+    this.clock = clock;
+    this.smtp =
+        settings
+            .find(Setting.SMTP_URL)
+            .map(url -> new Smtp(url, settings.get(Setting.MAIL_FROM), clock));
+    this.mailbox = mailbox;
+  }
+
+  @Bean
+  Job mailJob() {
+    return new Job("mail", Duration.ofMillis(500), this::deliverAll);
+  }
+
+  private void deliverAll() {
+    while (outbox.isAvailable() && !Thread.currentThread().isInterrupted()) {
+      Optional<Claimed> next = claim();
+      if (next.isEmpty()) {
+        return;
+      }
+      deliver(next.get());
+    }
+  }
+
+  /** A claim and not a lock, so that a slow mail server holds no database connection. */
+  private Optional<Claimed> claim() {
+    Instant now = clock.instant();
+    return database.find(
+        """
+        update messages set attempts = attempts + 1, next_attempt_at = ?
+        where id = (select id from messages where state = 'queued' and next_attempt_at <= ?
+                    order by next_attempt_at, position limit 1 for update skip locked)
+        returning *
+        """,
+        row ->
+            new Claimed(
+                row.id("id"),
+                row.text("kind"),
+                outbox.open(row.id("id"), row.bytes("content")),
+                row.number("attempts"),
+                row.time("useful_until")),
+        now.plus(CLAIM),
+        now);
+  }
+
+  private void deliver(Claimed message) {
+    if (!clock.instant().isBefore(message.usefulUntil())) {
+      giveUp(message, "It could not be sent while it was of use.");
+      return;
+    }
+    try {
+      if (smtp.isPresent()) {
+        smtp.get().send(message.id(), message.mail());
+      }
+      mailbox.ifPresent(box -> box.keep(message.mail()));
+      settle(message, "sent", null);
+    } catch (MessagingException e) {
+      Instant again =
+          clock.instant().plus(PAUSES.get(Math.min(message.attempts(), PAUSES.size()) - 1));
+      if (Smtp.isPermanent(e) || !again.isBefore(message.usefulUntil())) {
+        giveUp(message, Smtp.reason(e));
+      } else {
+        database.update(
+            "update messages set next_attempt_at = ?, last_error = ? where id = ?",
+            again,
+            Smtp.reason(e),
+            message.id());
+      }
+    }
+  }
+
+  private void giveUp(Claimed message, String reason) {
+    LOG.warn("Mail {} ({}) has failed: {}", message.id(), message.kind(), reason);
+    settle(message, "failed", reason);
+  }
+
+  /** A bounce may have been reported already. */
+  private void settle(Claimed message, String state, @Nullable String error) {
+    database.update(
+        "update messages set state = ?, last_error = ?, content = null where id = ? and state = 'queued'",
+        state,
+        error,
+        message.id());
+  }
+}

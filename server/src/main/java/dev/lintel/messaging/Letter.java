@@ -1,0 +1,27 @@
+package dev.lintel.messaging;
+
+import dev.lintel.platform.Secret;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A mail to write.
+ *
+ * @param kind names its texts ({@code mail.kind.subject}) and an operator's own templates
+ * @param languages the wishes for its language, best first, separated by spaces
+ * @param sender in whose name it comes, if not the product's: a tenant's
+ * @param validFor how long its code holds; after that it is not worth sending either
+ */
+public record Letter(
+    String kind,
+    String to,
+    String languages,
+    @Nullable String sender,
+    @Nullable Secret code,
+    Duration validFor) {
+
+  /** One that tells of something, and has no code. */
+  public static Letter notice(String kind, String to, String languages, @Nullable String sender) {
+    return new Letter(kind, to, languages, sender, null, Duration.ofDays(1));
+  }
+}

@@ -1,0 +1,124 @@
+package dev.lintel.messaging;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.lintel.api.Caller;
+import dev.lintel.api.JsonBody;
+import dev.lintel.api.Listing;
+import dev.lintel.api.Paging;
+import dev.lintel.events.Audit;
+import dev.lintel.events.Event;
+import dev.lintel.platform.Allowed;
+import dev.lintel.platform.Database;
+import dev.lintel.platform.Fields;
+import dev.lintel.platform.Formats;
+import dev.lintel.platform.Problem;
+import dev.lintel.platform.Row;
+import dev.lintel.platform.Who;
+import dev.lintel.web.Parameters;
+import dev.lintel.web.Routes;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** What became of each mail, and the route by which a mail provider reports a bounce. */
+@RestController
+@RequestMapping(Routes.API + "/messages")
+final class MessagesApi {
+  private static final List<String> STATES = List.of("queued", "sent", "failed", "bounced");
+
+  /** Never its content. */
+  record Message(
+      @JsonIgnore long position,
+      UUID id,
+      String kind,
+      String to,
+      String state,
+      int attempts,
+      @Nullable String lastError,
+      Instant createdAt) {}
+
+  private record Bounce(Optional<UUID> id, String reason) {}
+
+  private final Database database;
+  private final Audit audit;
+
+  MessagesApi(Database database, Audit audit) {
+    this.database = database;
+    this.audit = audit;
+  }
+
+  @GetMapping
+  @Allowed(Who.PLATFORM_STAFF)
+  Listing<Message> list(HttpServletRequest request, Paging paging) {
+    List<String> states = Parameters.find(request, "state").map(List::of).orElse(STATES);
+    if (!STATES.containsAll(states)) {
+      throw Problem.invalidRequest("The state must be one of " + String.join(", ", STATES) + ".");
+    }
+    List<Message> rest =
+        database.list(
+            "select * from messages where state = any(?) and position < ? order by position desc limit ?",
+            MessagesApi::message,
+            states,
+            paging.after(Long::parseLong).orElse(Long.MAX_VALUE),
+            paging.rowsNeeded());
+    return paging.page(rest.stream(), Message::position);
+  }
+
+  @PostMapping("/bounces")
+  @Allowed(Who.MAIL_PROVIDER)
+  Message bounce(Caller caller, JsonBody body) {
+    Bounce bounce = body.read(MessagesApi::readBounce);
+    UUID id = bounce.id().orElseThrow();
+    return database.transaction(
+        () -> {
+          String sql =
+              "update messages set state = 'bounced', last_error = ?, content = null where id = ? and state in ('queued', 'sent')";
+          if (database.update(sql, bounce.reason(), id) == 1) {
+            audit.record(Event.of("message.bounced", caller.actor(), "message", id));
+          }
+          return database
+              .find(
+                  "select * from messages where id = ? and state = any(?)",
+                  MessagesApi::message,
+                  id,
+                  STATES)
+              .orElseThrow(
+                  () -> new Problem(404, "not_found", "There is no message with this id."));
+        });
+  }
+
+  private static Bounce readBounce(Fields fields) {
+    if (!fields.has("message_id")) {
+      fields.reject("message_id", "is missing");
+    }
+    return new Bounce(
+        fields.optional("message_id", MessagesApi::id),
+        fields.optional("reason", Formats.line(500)).orElse("It bounced."));
+  }
+
+  private static UUID id(String text) {
+    return Formats.id(text.strip().replaceAll("^<|[@>].*", ""))
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException("must be the Message-ID of a mail that Lintel sent"));
+  }
+
+  private static Message message(Row row) {
+    return new Message(
+        Long.parseLong(row.text("position")),
+        row.id("id"),
+        row.text("kind"),
+        row.text("recipient"),
+        row.text("state"),
+        row.number("attempts"),
+        row.optionalText("last_error"),
+        row.time("created_at"));
+  }
+}

@@ -1,0 +1,86 @@
+package dev.lintel.messaging;
+
+import dev.lintel.keys.RootKey;
+import dev.lintel.keys.Sealer;
+import dev.lintel.platform.Database;
+import dev.lintel.platform.Expiring;
+import dev.lintel.platform.Json;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.context.annotation.Bean;
+import org.springframework.stereotype.Service;
+
+/** Takes mail for sending. It goes out only if the transaction that wrote it commits. */
+@Service
+public final class Outbox {
+  private static final Duration KEPT = Duration.ofDays(30);
+
+  private final Database database;
+  private final Composer composer;
+  private final Sealer sealer;
+  private final Clock clock;
+  private final boolean available;
+
+  Outbox(
+      Database database,
+      Composer composer,
+      RootKey root,
+      Clock clock,
+      Settings settings,
+      Optional<DevMailbox> mailbox) {
+    this.database = database;
+    this.composer = composer;
+    this.sealer = root.sealer("mail");
+    this.clock = clock;
+    this.available = settings.find(Setting.SMTP_URL).isPresent() || mailbox.isPresent();
+  }
+
+  /** Whether mail can go anywhere. What needs mail is not offered without it. */
+  public boolean isAvailable() {
+    return available;
+  }
+
+  public void send(Letter letter) {
+    store(letter, letter.to(), "queued", KEPT);
+  }
+
+  /** Does all the work of {@link #send} and sends nothing, so that no delay tells the two apart. */
+  public void pretend(Letter letter) {
+    store(letter, "", "decoy", Duration.ZERO);
+  }
+
+  Mail open(UUID id, byte[] content) {
+    return Json.MAPPER.readValue(sealer.open(content, id.toString()).orElseThrow(), Mail.class);
+  }
+
+  @Bean
+  static Expiring expiringMessages() {
+    return new Expiring(List.of("messages"));
+  }
+
+  private void store(Letter letter, String recipient, String state, Duration kept) {
+    database.requireTransaction();
+    UUID id = UUID.randomUUID();
+    Instant now = clock.instant();
+    byte[] content =
+        sealer.seal(Json.MAPPER.writeValueAsBytes(composer.compose(letter)), id.toString());
+    database
+        .insert("messages")
+        .set("id", id)
+        .set("kind", letter.kind())
+        .set("recipient", recipient)
+        .set("content", content)
+        .set("state", state)
+        .set("next_attempt_at", now)
+        .set("useful_until", now.plus(letter.validFor()))
+        .set("created_at", now)
+        .set("expires_at", now.plus(kept))
+        .run();
+  }
+}

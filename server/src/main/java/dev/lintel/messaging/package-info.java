@@ -1,0 +1,5 @@
+/** Mail: written in the transaction of its cause, and sent from an outbox after the commit. */
+@NullMarked
+package dev.lintel.messaging;
+
+import org.jspecify.annotations.NullMarked;

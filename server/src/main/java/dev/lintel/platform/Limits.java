@@ -1,0 +1,54 @@
+package dev.lintel.platform;
+
+import dev.lintel.keys.Digester;
+import dev.lintel.keys.RootKey;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.context.annotation.Bean;
+import org.springframework.stereotype.Component;
+
+/** Counts things across all nodes, so that only so many happen in a window of time. */
+@Component
+public final class Limits {
+  private final Database database;
+  private final Clock clock;
+  private final Digester keys;
+
+  Limits(Database database, Clock clock, RootKey root) {
+    this.database = database;
+    this.clock = clock;
+    this.keys = root.digester("limits");
+  }
+
+  /** Counts one more. If that is too many, returns when the window ends. */
+  public Optional<Instant> exceeded(String key, int most, Duration window) {
+    Instant now = clock.instant();
+    return database
+        .find(
+            """
+            insert into limits as old values (?, 1, ?)
+            on conflict (key) do update set
+              count = case when old.expires_at > ? then least(old.count, ?) + 1 else 1 end,
+              expires_at = case when old.expires_at > ? then old.expires_at else excluded.expires_at end
+            returning *
+            """,
+            row ->
+                row.number("count") > most
+                    ? Optional.of(row.time("expires_at"))
+                    : Optional.<Instant>empty(),
+            keys.text(key),
+            now.plus(window),
+            now,
+            most,
+            now)
+        .orElseThrow();
+  }
+
+  @Bean
+  static Expiring expiringLimits() {
+    return new Expiring(List.of("limits"));
+  }
+}

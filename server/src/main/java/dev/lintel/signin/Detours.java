@@ -1,0 +1,67 @@
+package dev.lintel.signin;
+
+import dev.lintel.accounts.MailedCodes;
+import dev.lintel.accounts.PasswordRules;
+import dev.lintel.messaging.Outbox;
+import dev.lintel.platform.OperatorError;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import dev.lintel.web.Page;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+
+/** Which detours this installation offers, and the page at which one stands. */
+@Component
+public final class Detours {
+  private final MailedCodes codes;
+  private final PasswordRules rules;
+  private final Set<Detour.Kind> offered = new HashSet<>();
+
+  Detours(MailedCodes codes, PasswordRules rules, Outbox outbox, Settings settings) {
+    this.codes = codes;
+    this.rules = rules;
+    if (outbox.isAvailable()) {
+      offered.add(Detour.Kind.RECOVERY);
+    }
+    if (settings.get(Setting.REGISTRATION).equals("open")) {
+      if (!outbox.isAvailable()) {
+        throw new OperatorError(
+            "LINTEL_REGISTRATION is open, which needs LINTEL_SMTP_URL to verify addresses.");
+      }
+      offered.add(Detour.Kind.REGISTRATION);
+    }
+  }
+
+  /** The values of {@code prompt} that work here. */
+  public List<Prompt> prompts() {
+    return Stream.of(Prompt.values())
+        .filter(prompt -> prompt != Prompt.CREATE || offers(Detour.Kind.REGISTRATION))
+        .toList();
+  }
+
+  boolean offers(Detour.Kind kind) {
+    return offered.contains(kind);
+  }
+
+  /**
+   * How far it has come is the code's state, so the back button cannot show a page that is over.
+   */
+  Page page(Detour detour) {
+    UUID codeId = detour.codeId();
+    Optional<MailedCodes.Proof> proof = Optional.ofNullable(codeId).flatMap(codes::proof);
+    Page page =
+        proof.isPresent()
+            ? Page.of("new-password")
+                .with("address", proof.get().address())
+                .with("least", rules.minLength())
+            : Page.of(codeId == null ? detour.kind().key() : "code");
+    return page.with("kind", detour.kind().key())
+        .with("typed", detour.typed())
+        .with("name", detour.name());
+  }
+}

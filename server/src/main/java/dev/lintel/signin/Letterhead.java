@@ -1,0 +1,43 @@
+package dev.lintel.signin;
+
+import dev.lintel.accounts.Person;
+import dev.lintel.clients.Client;
+import dev.lintel.clients.Clients;
+import dev.lintel.tenants.Tenant;
+import dev.lintel.tenants.Tenants;
+import dev.lintel.web.Texts;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** In whose name and in which language the mails of a sign-in are written. */
+@Component
+final class Letterhead {
+  private final Clients clients;
+  private final Tenants tenants;
+  private final Texts texts;
+
+  Letterhead(Clients clients, Tenants tenants, Texts texts) {
+    this.clients = clients;
+    this.tenants = tenants;
+    this.texts = texts;
+  }
+
+  /** The name of the tenant that the client is pinned to or asked for, if any. */
+  @Nullable String sender(Flow flow) {
+    return clients
+        .find(flow.request().clientId())
+        .map(Client::tenant)
+        .or(() -> Optional.ofNullable(flow.request().wishes().tenant()))
+        .flatMap(tenants::findActive)
+        .map(Tenant::name)
+        .orElse(null);
+  }
+
+  /** The person's own language, and after it that of the page. */
+  String languages(HttpServletRequest request, Flow flow, @Nullable Person person) {
+    String page = texts.choose(flow.request().callback().locales(), request).toLanguageTag();
+    return person == null || person.locale() == null ? page : person.locale() + " " + page;
+  }
+}
