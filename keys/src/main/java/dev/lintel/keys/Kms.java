@@ -114,9 +114,8 @@ public final class Kms implements AutoCloseable {
     }
   }
 
-  static boolean isNotFound(KeyUnavailableException failure) {
-    return failure.getCause() instanceof ApiException e
-        && e.getStatusCode().getCode() == Code.NOT_FOUND;
+  static boolean failedWith(Code code, KeyUnavailableException failure) {
+    return failure.getCause() instanceof ApiException e && e.getStatusCode().getCode() == code;
   }
 
   static Int64Value checksum(ByteString bytes) {

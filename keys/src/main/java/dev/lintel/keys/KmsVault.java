@@ -2,6 +2,7 @@ package dev.lintel.keys;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.api.gax.rpc.StatusCode.Code;
 import com.google.cloud.kms.v1.CreateCryptoKeyVersionRequest;
 import com.google.cloud.kms.v1.CryptoKeyVersion;
 import com.google.cloud.kms.v1.CryptoKeyVersion.CryptoKeyVersionAlgorithm;
@@ -99,35 +100,42 @@ final class KmsVault implements KeyVault {
 
   @Override
   public void disable(String handle) {
-    if (settledState(handle) == CryptoKeyVersionState.ENABLED) {
-      var request =
-          UpdateCryptoKeyVersionRequest.newBuilder()
-              .setCryptoKeyVersion(
-                  CryptoKeyVersion.newBuilder()
-                      .setName(handle)
-                      .setState(CryptoKeyVersionState.DISABLED))
-              .setUpdateMask(FieldMask.newBuilder().addPaths("state"))
-              .build();
-      kms.send(
-          Kms.Call.of("disable", KeyManagementServiceClient::updateCryptoKeyVersionCallable),
-          handle,
-          request,
-          any -> true);
-    }
+    var request =
+        UpdateCryptoKeyVersionRequest.newBuilder()
+            .setCryptoKeyVersion(
+                CryptoKeyVersion.newBuilder()
+                    .setName(handle)
+                    .setState(CryptoKeyVersionState.DISABLED))
+            .setUpdateMask(FieldMask.newBuilder().addPaths("state"))
+            .build();
+    moveOn(
+        handle,
+        CryptoKeyVersionState.ENABLED,
+        Kms.Call.of("disable", KeyManagementServiceClient::updateCryptoKeyVersionCallable),
+        request);
   }
 
-  /** KMS refuses to destroy a version twice, so its state decides. */
   @Override
   public void destroy(String handle) {
     disable(handle);
-    if (settledState(handle) == CryptoKeyVersionState.DISABLED) {
-      var request = DestroyCryptoKeyVersionRequest.newBuilder().setName(handle).build();
-      kms.send(
-          Kms.Call.of("destroy", KeyManagementServiceClient::destroyCryptoKeyVersionCallable)
-              .once(),
-          handle,
-          request,
-          any -> true);
+    moveOn(
+        handle,
+        CryptoKeyVersionState.DISABLED,
+        Kms.Call.of("destroy", KeyManagementServiceClient::destroyCryptoKeyVersionCallable).once(),
+        DestroyCryptoKeyVersionRequest.newBuilder().setName(handle).build());
+  }
+
+  /** KMS refuses a version that has left the state, which another node may see to at any moment. */
+  private <Q> void moveOn(
+      String handle, CryptoKeyVersionState from, Kms.Call<Q, CryptoKeyVersion> call, Q request) {
+    try {
+      if (settledState(handle) == from) {
+        kms.send(call, handle, request, any -> true);
+      }
+    } catch (KeyUnavailableException e) {
+      if (!Kms.failedWith(Code.FAILED_PRECONDITION, e) || settledState(handle) == from) {
+        throw e;
+      }
     }
   }
 
@@ -184,7 +192,7 @@ final class KmsVault implements KeyVault {
               GetCryptoKeyVersionRequest.newBuilder().setName(handle).build(),
               found -> found.getName().equals(handle)));
     } catch (KeyUnavailableException e) {
-      if (Kms.isNotFound(e)) {
+      if (Kms.failedWith(Code.NOT_FOUND, e)) {
         return Optional.empty();
       }
       throw e;

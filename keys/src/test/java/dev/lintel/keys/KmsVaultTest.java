@@ -12,6 +12,10 @@ import dev.lintel.keys.KeyVault.Condition;
 import dev.lintel.standins.kms.Fault;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -128,6 +132,19 @@ class KmsVaultTest extends WithKms {
     vault.destroy(first);
     vault.destroy(key + "/cryptoKeyVersions/99");
     assertThat(service.calls("DestroyCryptoKeyVersion")).isEqualTo(2);
+  }
+
+  @Test
+  void nodesThatDestroyAVersionAtOnceAllSucceed() {
+    ExecutorService nodes = Executors.newFixedThreadPool(6);
+
+    Stream.generate(() -> CompletableFuture.runAsync(() -> vault.destroy(first), nodes))
+        .limit(6)
+        .toList()
+        .forEach(CompletableFuture::join);
+
+    nodes.shutdown();
+    assertThat(service.versions(key)).containsEntry(first, CryptoKeyVersionState.DESTROY_SCHEDULED);
   }
 
   @Test
