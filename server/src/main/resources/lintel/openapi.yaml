@@ -3,8 +3,8 @@ info:
   title: Lintel API
   version: "1"
   description: >-
-    Needs an access token with the scope lintel:admin. The caller's platform role, as it is now,
-    decides the rest; x-allowed names each operation's rule.
+    Needs an access token with the scope lintel:admin, or under /me lintel:account. The caller's
+    platform role, as it is now, decides the rest; x-allowed names each operation's rule.
 servers:
   - url: ${BASE}
 security:
@@ -141,6 +141,285 @@ paths:
         "204":
           description: Done.
         default: {$ref: "#/components/responses/Problem"}
+  /api/v1/users/{id}/factors:
+    delete:
+      operationId: removeFactors
+      summary: Remove a person's passkeys and authenticator app, sign them out everywhere, and tell them by mail
+      x-allowed: platform_admin
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string, format: uuid}}
+      responses:
+        "204":
+          description: Done.
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/users/{id}:
+    patch:
+      operationId: changeUser
+      summary: Disable or enable an account, give it an end, or set attributes
+      x-allowed: platform_admin
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/UserPatch"}
+      responses:
+        "200":
+          description: As it is now.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/UserState"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/users/{id}/unlock:
+    post:
+      operationId: unlockUser
+      summary: Lift a lock after too many wrong passwords
+      x-allowed: platform_admin
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200":
+          description: As it is now.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/UserState"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/legal-documents:
+    get:
+      operationId: listLegalDocuments
+      summary: The current documents, in all their languages
+      x-allowed: anyone
+      security: []
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next_cursor]
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/LegalDocument"}}
+                  next_cursor: {type: [string, "null"]}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: publishLegalDocument
+      summary: Add a version or translation, or correct one
+      x-allowed: platform_admin
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/LegalDocument"}
+      responses:
+        "200":
+          description: As it is now.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/LegalDocument"}
+        "201":
+          description: Created.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/LegalDocument"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/me:
+    get:
+      operationId: getMe
+      summary: The person's own account
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      responses:
+        "200":
+          description: As it is now.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Me"}
+        default: {$ref: "#/components/responses/Problem"}
+    patch:
+      operationId: changeMe
+      summary: Change what the person may say of themselves
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/MePatch"}
+      responses:
+        "200":
+          description: As it is now.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Me"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: deleteMe
+      summary: Delete the account (needs a fresh sign-in)
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      responses:
+        "204":
+          description: Done.
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/me/password:
+    put:
+      operationId: changePassword
+      summary: Set a new password and end all other sessions (needs a fresh sign-in)
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/NewPassword"}
+      responses:
+        "204":
+          description: Done.
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/me/export:
+    get:
+      operationId: exportMe
+      summary: The person's data (needs a fresh sign-in)
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      responses:
+        "200":
+          description: As it is now.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Export"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/me/devices:
+    get:
+      operationId: listDevices
+      summary: Where the person is signed in
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next_cursor]
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Device"}}
+                  next_cursor: {type: [string, "null"]}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/me/devices/{id}:
+    delete:
+      operationId: endDevice
+      summary: Sign a device out, offline access included
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "204":
+          description: Done.
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/me/apps:
+    get:
+      operationId: listApps
+      summary: The apps that have access
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next_cursor]
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/App"}}
+                  next_cursor: {type: [string, "null"]}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/me/apps/{id}:
+    delete:
+      operationId: endApp
+      summary: End an app's grants and withdraw consent
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "204":
+          description: Done.
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/me/legal:
+    get:
+      operationId: listLegalStandings
+      summary: Which current documents the person has accepted
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next_cursor]
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/LegalStanding"}}
+                  next_cursor: {type: [string, "null"]}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: decideOnDocument
+      summary: Accept a document, or withdraw from an optional one
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/LegalChoice"}
+      responses:
+        "200":
+          description: As it is now.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/LegalStanding"}
+        default: {$ref: "#/components/responses/Problem"}
 
 components:
   securitySchemes:
@@ -228,3 +507,114 @@ components:
         attempts: {type: integer}
         last_error: {type: string}
         created_at: {type: string, format: date-time}
+    UserState:
+      type: object
+      additionalProperties: false
+      required: [id, status, locked]
+      properties:
+        id: {type: string}
+        status: {type: string}
+        valid_until: {type: string, format: date-time}
+        locked: {type: boolean}
+    UserPatch:
+      type: object
+      additionalProperties: false
+      properties:
+        status: {type: string}
+        valid_until: {type: string}
+        attributes: {type: object}
+    LegalDocument:
+      type: object
+      additionalProperties: false
+      required: [type, version, title]
+      properties:
+        type: {type: string}
+        version: {type: string}
+        language: {type: string}
+        title: {type: string}
+        url: {type: string}
+        text: {type: string}
+        required: {type: boolean}
+        published_at: {type: string, format: date-time}
+    LegalStanding:
+      type: object
+      additionalProperties: false
+      required: [type, version, required, accepted]
+      properties:
+        type: {type: string}
+        version: {type: string}
+        required: {type: boolean}
+        accepted: {type: boolean}
+    LegalChoice:
+      type: object
+      additionalProperties: false
+      required: [type, version]
+      properties:
+        type: {type: string}
+        version: {type: string}
+        language: {type: string}
+        accepted: {type: boolean}
+    Me:
+      type: object
+      additionalProperties: false
+      required: [id, credentials, tenants]
+      properties:
+        id: {type: string}
+        email: {type: string}
+        email_verified: {type: boolean}
+        username: {type: string}
+        phone_number: {type: string}
+        phone_number_verified: {type: boolean}
+        given_name: {type: string}
+        family_name: {type: string}
+        locale: {type: string}
+        zoneinfo: {type: string}
+        picture: {type: string}
+        address: {type: object}
+        attributes: {type: object}
+        credentials: {type: object}
+        tenants: {type: array, items: {type: object}}
+    MePatch:
+      type: object
+      additionalProperties: false
+      properties:
+        given_name: {type: string}
+        family_name: {type: string}
+        locale: {type: string}
+        zoneinfo: {type: string}
+        picture: {type: string}
+        address: {type: object}
+        attributes: {type: object}
+    NewPassword:
+      type: object
+      additionalProperties: false
+      required: [password]
+      properties:
+        password: {type: string}
+    Export:
+      type: object
+      additionalProperties: false
+      required: [account, attributes, devices, apps, legal_decisions]
+      properties:
+        account: {$ref: "#/components/schemas/Me"}
+        attributes: {type: object}
+        devices: {type: array, items: {type: object}}
+        apps: {type: array, items: {type: object}}
+        legal_decisions: {type: array, items: {type: object}}
+    Device:
+      type: object
+      additionalProperties: false
+      required: [id, device, signed_in_at]
+      properties:
+        id: {type: string}
+        device: {type: string}
+        ip_address: {type: string}
+        signed_in_at: {type: string, format: date-time}
+    App:
+      type: object
+      additionalProperties: false
+      required: [client_id, client_name, scopes]
+      properties:
+        client_id: {type: string}
+        client_name: {type: string}
+        scopes: {type: array, items: {type: string}}

@@ -9,9 +9,13 @@ create table users (
   -- The two names in the form in which sign-in compares them.
   email_key             text unique,
   username_key          text unique,
+  -- The phone number, once it is proved.
+  phone_key             text unique,
   given_name            text,
   family_name           text,
   locale                text,
+  zoneinfo              text,
+  picture               text,
   phone_number          text,
   phone_number_verified boolean not null,
   address               jsonb not null,
@@ -22,13 +26,19 @@ create table users (
   -- Held installation-wide.
   roles                 text[] not null,
   platform_role         text check (platform_role in ('admin', 'support', 'auditor')),
-  status                text not null check (status in ('active', 'disabled')),
+  status                text not null check (status in ('active', 'disabled', 'deleted')),
+  valid_until           timestamptz,
+  -- Wrong passwords in a row, where the operator has chosen that they lock.
+  failures              integer not null default 0,
+  deleted_at            timestamptz,
+  anonymised_at         timestamptz,
   created_at            timestamptz not null,
   updated_at            timestamptz not null
 );
+create index users_to_anonymise on users (deleted_at) where deleted_at is not null and anonymised_at is null;
 
 -- Codes that prove an address. One that no one was sent has neither address nor account.
-create table mailed_codes (
+create table codes (
   id          uuid primary key,
   -- Keyed digests of the name that was typed, and of the code.
   name_key    text not null,
@@ -40,5 +50,60 @@ create table mailed_codes (
   proved      boolean not null default false,
   expires_at  timestamptz not null
 );
-create index mailed_codes_by_address on mailed_codes (address);
-create index mailed_codes_by_expiry on mailed_codes (expires_at);
+create index codes_by_address on codes (address);
+create index codes_by_expiry on codes (expires_at);
+
+create table authenticators (
+  user_id    uuid primary key references users,
+  seed       bytea not null,
+  -- The 30-second step of the last code that was accepted; only later ones are.
+  last_step  bigint not null,
+  created_at timestamptz not null
+);
+
+create table recovery_codes (
+  user_id uuid not null references authenticators on delete cascade,
+  digest  text not null,
+  primary key (user_id, digest)
+);
+
+create table passkeys (
+  id           text primary key,
+  user_id      uuid not null references users,
+  name         text not null,
+  -- The host that it was made for, and the only one that it works on.
+  rp_id        text not null,
+  credential   text not null,
+  sign_count   bigint not null,
+  created_at   timestamptz not null,
+  last_used_at timestamptz
+);
+create index passkeys_by_user on passkeys (user_id);
+
+-- The addresses from before a change, for as long as a link can undo it.
+create table contact_changes (
+  id           bigint generated always as identity primary key,
+  token_digest text not null unique,
+  user_id      uuid not null references users,
+  email        text,
+  email_proved boolean not null,
+  phone_number text,
+  sent_to      text not null,
+  changed_at   timestamptz not null,
+  expires_at   timestamptz not null
+);
+create index contact_changes_by_user on contact_changes (user_id);
+create index contact_changes_by_expiry on contact_changes (expires_at);
+
+create table attributes (
+  key        text primary key,
+  definition jsonb not null
+);
+
+create table user_attributes (
+  user_id uuid not null references users,
+  key     text not null references attributes,
+  -- Sealed.
+  value   bytea not null,
+  primary key (user_id, key)
+);

@@ -8,6 +8,7 @@
   <include file="accounts.sql" relativeToChangelogFile="true"/>
   <include file="tenants.sql" relativeToChangelogFile="true"/>
   <include file="access.sql" relativeToChangelogFile="true"/>
+  <include file="legal.sql" relativeToChangelogFile="true"/>
   <include file="clients.sql" relativeToChangelogFile="true"/>
   <include file="sessions.sql" relativeToChangelogFile="true"/>
   <include file="signing.sql" relativeToChangelogFile="true"/>

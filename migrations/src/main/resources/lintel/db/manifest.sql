@@ -9,7 +9,7 @@ create table manifest_entries (
   primary key (kind, key)
 );
 
--- The accounts that a manifest created, under the names that it knows them by.
+-- The accounts that a manifest created, under keyed digests of the names that it knows them by.
 create table manifest_accounts (
   name    text primary key,
   user_id uuid not null references users

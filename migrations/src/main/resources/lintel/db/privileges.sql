@@ -19,6 +19,7 @@ begin
     execute format('grant %s on %I to %I',
       case item.tablename
         when 'audit_events' then 'select, insert'
+        when 'legal_decisions' then 'select, insert, update (ip_address, user_agent)'
         when 'databasechangelog' then 'select'
         when 'databasechangeloglock' then 'select'
         else 'select, insert, update, delete'

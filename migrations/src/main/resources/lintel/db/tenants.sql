@@ -6,7 +6,9 @@ create table tenants (
   slug       text not null unique,
   name       text not null,
   status     text not null check (status in ('active', 'suspended')),
-  created_at timestamptz not null
+  created_at timestamptz not null,
+  -- How its people may sign in.
+  policy     jsonb not null
 );
 
 create table memberships (

@@ -31,11 +31,13 @@ class ArchitectureTest {
       clients:  keys platform events
       tenants:  platform events
       access:   platform events
+      legal:    platform events api accounts
       sessions: keys platform web events accounts tenants
       signing:  keys platform events api clients
-      signin:   keys platform web events messaging accounts clients tenants sessions
+      signin:   keys platform web events messaging accounts clients tenants legal sessions
+      account:  platform web events api messaging accounts clients tenants legal sessions signin
       oauth:    keys platform web events api accounts clients tenants access sessions signing signin
-      manifest: keys platform events accounts clients tenants access
+      manifest: keys platform events accounts clients tenants access legal
       home:     platform web manifest
       cli:      keys platform embedded events messaging signing manifest home
       """;

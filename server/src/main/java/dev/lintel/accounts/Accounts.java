@@ -1,5 +1,7 @@
 package dev.lintel.accounts;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
@@ -7,10 +9,13 @@ import dev.lintel.platform.Database;
 import dev.lintel.platform.Json;
 import dev.lintel.platform.Row;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Service;
 
 /** The stored accounts. */
@@ -18,11 +23,13 @@ import org.springframework.stereotype.Service;
 public final class Accounts {
   private final Database database;
   private final Audit audit;
+  private final ApplicationEventPublisher events;
   private final Clock clock;
 
-  Accounts(Database database, Audit audit, Clock clock) {
+  Accounts(Database database, Audit audit, ApplicationEventPublisher events, Clock clock) {
     this.database = database;
     this.audit = audit;
+    this.events = events;
     this.clock = clock;
   }
 
@@ -41,25 +48,96 @@ public final class Accounts {
     return database.find("select * from users where " + column + " = ?", mapper, key);
   }
 
+  /** By email address, or by a normalised phone number that was proved. */
+  public Optional<Account> findByAddress(String address) {
+    return address.contains("@")
+        ? findByName(address)
+        : database.find("select * from users where phone_key = ?", Accounts::account, address);
+  }
+
+  public Factors factors(UUID id) {
+    return database
+        .list(
+            """
+            select exists (select from authenticators where user_id = ?) as authenticator,
+              exists (select from passkeys where user_id = ?) as passkey
+            """,
+            row -> new Factors(row.flag("authenticator"), row.flag("passkey")),
+            id,
+            id)
+        .get(0);
+  }
+
+  /** Keeps the account as it is until the transaction ends. */
+  public Optional<Account> lock(UUID id) {
+    database.requireTransaction();
+    return database.find(
+        "select * from users where id = ? for no key update", Accounts::account, id);
+  }
+
   /**
-   * Creates the account or replaces its details.
+   * Creates the account or replaces what is known of its person. A deleted one stays as it is.
    *
    * @param status null to leave it as it is
    */
   public void save(UUID id, Person person, @Nullable String status, Actor actor) {
+    change(
+        id,
+        actor,
+        old ->
+            new Account(
+                id,
+                person,
+                requireNonNullElse(status, old.map(Account::status).orElse("active")),
+                old.map(Account::validUntil).orElse(null),
+                clock.instant()));
+  }
+
+  /** Returns the person as they were before. */
+  public Person update(UUID id, UnaryOperator<Person> edit, Actor actor) {
+    return database.transaction(
+        () -> {
+          Person before = lock(id).orElseThrow().person();
+          save(id, edit.apply(before), null, actor);
+          return before;
+        });
+  }
+
+  /** Sets or, with null, removes the time at which the account stops working. */
+  public void limit(UUID id, @Nullable Instant validUntil, Actor actor) {
+    change(
+        id,
+        actor,
+        old ->
+            new Account(
+                id,
+                old.orElseThrow().person(),
+                old.orElseThrow().status(),
+                validUntil,
+                clock.instant()));
+  }
+
+  private void change(UUID id, Actor actor, Function<Optional<Account>, Account> edit) {
     database.inTransaction(
         () -> {
-          Optional<Account> before =
-              database.find("select * from users where id = ? for update", Accounts::account, id);
-          String kept = before.map(Account::status).orElse("active");
-          Account after = new Account(id, person, status == null ? kept : status, clock.instant());
+          Optional<Account> before = lock(id);
+          if (before.filter(Account::isDeleted).isPresent()) {
+            return;
+          }
+          Account after = edit.apply(before);
           write(after);
           audit.record(Event.saved(actor, "user", id, before.orElse(null), after));
+          // Or enabling it again would bring the old sessions back.
+          if (before.isPresent()
+              && !(before.get().isActive(clock.instant()) && after.isActive(clock.instant()))) {
+            events.publishEvent(new AccessEnded(id, actor, "account_inactive", null));
+          }
         });
   }
 
   private void write(Account account) {
     Person person = account.person();
+    Details details = person.details();
     database
         .insert("users")
         .set("id", account.id())
@@ -68,15 +146,19 @@ public final class Accounts {
         .set("email_verified", person.emailVerified())
         .set("username", person.username())
         .set("username_key", key(person.username()))
-        .set("given_name", person.givenName())
-        .set("family_name", person.familyName())
-        .set("locale", person.locale())
         .set("phone_number", person.phoneNumber())
         .set("phone_number_verified", person.phoneNumberVerified())
-        .json("address", person.address())
+        .set("phone_key", person.phoneNumberVerified() ? person.phoneNumber() : null)
+        .set("given_name", details.givenName())
+        .set("family_name", details.familyName())
+        .set("locale", details.locale())
+        .set("zoneinfo", details.zoneinfo())
+        .set("picture", details.picture())
+        .json("address", details.address())
         .set("roles", person.roles())
         .set("platform_role", person.platformRole())
         .set("status", account.status())
+        .set("valid_until", account.validUntil())
         .set("updated_at", account.updatedAt())
         .orUpdate("id")
         .set("created_at", account.updatedAt())
@@ -88,19 +170,29 @@ public final class Accounts {
   }
 
   static Account account(Row row) {
+    Details details =
+        new Details(
+            row.optionalText("given_name"),
+            row.optionalText("family_name"),
+            row.optionalText("locale"),
+            row.optionalText("zoneinfo"),
+            row.optionalText("picture"),
+            Json.readTexts(row.text("address")));
     Person person =
         new Person(
             row.optionalText("email"),
             row.flag("email_verified"),
             row.optionalText("username"),
-            row.optionalText("given_name"),
-            row.optionalText("family_name"),
-            row.optionalText("locale"),
             row.optionalText("phone_number"),
             row.flag("phone_number_verified"),
-            Json.readTexts(row.text("address")),
+            details,
             row.texts("roles"),
             row.optionalText("platform_role"));
-    return new Account(row.id("id"), person, row.text("status"), row.time("updated_at"));
+    return new Account(
+        row.id("id"),
+        person,
+        row.text("status"),
+        row.optionalTime("valid_until"),
+        row.time("updated_at"));
   }
 }

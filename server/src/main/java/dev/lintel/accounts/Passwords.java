@@ -48,13 +48,16 @@ public final class Passwords {
   private final Database database;
   private final Audit audit;
   private final ApplicationEventPublisher events;
+  private final SecurityLog log;
 
   Passwords(
       PasswordHasher hasher,
       Accounts accounts,
       Database database,
       Audit audit,
-      ApplicationEventPublisher events) {
+      ApplicationEventPublisher events,
+      SecurityLog log) {
+    this.log = log;
     this.audit = audit;
     this.events = events;
     this.hasher = hasher;
@@ -106,7 +109,7 @@ public final class Passwords {
     database.requireTransaction();
     return claim.account != null
         && database.exists(
-            "select from users where id = ? and password_version = ? for share",
+            "select from users where id = ? and password_version = ? for no key update",
             claim.account.id(),
             claim.version);
   }
@@ -135,6 +138,36 @@ public final class Passwords {
         });
   }
 
+  public boolean isSet(UUID userId) {
+    return database.exists(
+        "select from users where id = ? and password_hash is not null and not password_revoked",
+        userId);
+  }
+
+  /** Whether it is the present one, even if that was revoked. */
+  public boolean isCurrent(UUID userId, String password) {
+    return database
+        .find(
+            "select password_hash from users where id = ? and password_hash is not null",
+            row -> row.text("password_hash"),
+            userId)
+        .filter(hash -> queue.run(() -> hasher.matches(hash, password)))
+        .isPresent();
+  }
+
+  /** For someone who has just signed in. That session goes on, and all others end. */
+  public void change(UUID userId, Secret hash, UUID sessionId) {
+    database.requireTransaction();
+    database.update(
+        """
+        update users set password_hash = ?, password_version = password_version + 1, password_revoked = false
+        where id = ? and status = 'active'
+        """,
+        hash.value(),
+        userId);
+    log.replaced("password.changed", userId, Actor.user(userId), sessionId);
+  }
+
   /** The password stops working. Its hash stays, so that it cannot be chosen again. */
   void revoke(UUID userId, Actor actor) {
     database.update(
@@ -145,6 +178,6 @@ public final class Passwords {
 
   private void announce(String action, UUID userId, Actor actor) {
     audit.record(Event.of(action, actor, "user", userId));
-    events.publishEvent(new PasswordRevoked(userId, actor));
+    events.publishEvent(new AccessEnded(userId, actor, "password_revoked", null));
   }
 }

@@ -25,7 +25,6 @@ import org.springframework.web.servlet.HandlerInterceptor;
 /** Enforces each route's {@link Allowed}, before anything of the request is read. */
 @Component
 final class AccessRules implements HandlerInterceptor {
-  private static final String SCOPE = "lintel:admin";
   private static final Pattern BEARER = Pattern.compile("(?i)Bearer +(\\S+) *");
 
   private final Callers callers;
@@ -50,7 +49,7 @@ final class AccessRules implements HandlerInterceptor {
       response.setHeader("Cache-Control", "no-store");
       String token = bearerToken(request);
       Caller caller =
-          rule.value() == Who.MAIL_PROVIDER ? mailProvider(token) : staff(token, rule.value());
+          rule.value() == Who.MAIL_PROVIDER ? mailProvider(token) : holder(token, rule.value());
       request.setAttribute(Caller.class.getName(), caller);
     }
     return true;
@@ -73,11 +72,12 @@ final class AccessRules implements HandlerInterceptor {
         .filter(
             expected ->
                 MessageDigest.isEqual(token.getBytes(UTF_8), expected.value().getBytes(UTF_8)))
-        .map(expected -> new Caller(Actor.MAIL_PROVIDER, Set.of(), null))
+        .map(expected -> new Caller(Actor.MAIL_PROVIDER, Set.of(), null, null))
         .orElseThrow(() -> invalidToken("This route takes the LINTEL_BOUNCE_TOKEN."));
   }
 
-  private Caller staff(String token, Who rule) {
+  private Caller holder(String token, Who rule) {
+    String scope = rule == Who.SELF ? "lintel:account" : "lintel:admin";
     Caller caller =
         callers
             .identify(token)
@@ -85,14 +85,20 @@ final class AccessRules implements HandlerInterceptor {
                 () ->
                     invalidToken(
                         "The token is expired, revoked or not meant for this API, which takes the scope "
-                            + SCOPE
+                            + scope
                             + "."));
-    if (!caller.scopes().contains(SCOPE)) {
+    if (!caller.scopes().contains(scope)) {
       throw refusal(
           403,
           "insufficient_scope",
-          "The token lacks the scope " + SCOPE + ".",
-          " error=\"insufficient_scope\", scope=\"" + SCOPE + "\"");
+          "The token lacks the scope " + scope + ".",
+          " error=\"insufficient_scope\", scope=\"" + scope + "\"");
+    }
+    if (rule == Who.SELF) {
+      if (caller.person() == null) {
+        throw new Problem(403, "forbidden", "This needs a person's token.");
+      }
+      return caller;
     }
     boolean anyRole = rule == Who.PLATFORM_STAFF;
     if (anyRole ? caller.platformRole() == null : !"admin".equals(caller.platformRole())) {

@@ -1,12 +1,32 @@
 package dev.lintel.api;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lintel.events.Actor;
+import java.time.Instant;
 import java.util.Set;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Who is behind a bearer token, as things stand now.
  *
  * @param scopes the token's, as far as its client still has them
+ * @param person null for a machine
  */
-public record Caller(Actor actor, Set<String> scopes, @Nullable String platformRole) {}
+public record Caller(
+    Actor actor, Set<String> scopes, @Nullable String platformRole, @Nullable Self person) {
+  /** A person, and the sign-in that their token goes back to. */
+  public record Self(
+      UUID userId,
+      UUID sessionId,
+      Instant authTime,
+      boolean twoFactors,
+      String clientId,
+      @Nullable UUID tenantId) {}
+
+  /** For routes that only {@link Who#SELF} may call. */
+  public Self self() {
+    return requireNonNull(person);
+  }
+}

@@ -7,6 +7,7 @@ import dev.lintel.platform.Problem;
 import dev.lintel.web.Parameters;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Base64;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -60,5 +61,13 @@ public final class Paging {
     byte[] last = position.apply(items.get(limit - 1)).toString().getBytes(UTF_8);
     return new Listing<>(
         items.subList(0, limit), Base64.getUrlEncoder().withoutPadding().encodeToString(last));
+  }
+
+  /** The page of a short list that is at hand, in the order of a key that each item has alone. */
+  public <T> Listing<T> sorted(Stream<T> all, Function<T, String> key) {
+    String last = after(text -> text).orElse("");
+    return page(
+        all.filter(item -> key.apply(item).compareTo(last) > 0).sorted(Comparator.comparing(key)),
+        key::apply);
   }
 }

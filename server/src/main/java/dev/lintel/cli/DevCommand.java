@@ -66,6 +66,7 @@ final class DevCommand implements Callable<Integer> {
             .flag(Setting.HOST, "127.0.0.1")
             .flag(Setting.MIGRATE, "true")
             .unlessSet(Setting.REGISTRATION, "open")
+            .unlessSet(Setting.SMS_COUNTRIES, "DE, AT, CH, GB, US")
             .settings();
     return settings.find(Setting.ISSUER).isPresent()
         ? settings

@@ -2,6 +2,7 @@ package dev.lintel.clients;
 
 import dev.lintel.keys.Algorithm;
 import dev.lintel.platform.Formats;
+import dev.lintel.platform.Policy;
 import dev.lintel.platform.Urls;
 import java.net.URI;
 import java.util.List;
@@ -27,6 +28,7 @@ public record Client(
     List<String> allowedOrigins,
     String scope,
     List<String> audience,
+    Policy policy,
     boolean requireConsent,
     boolean requirePkce,
     boolean tenantRequired,
@@ -46,6 +48,37 @@ public record Client(
       List.of(AUTHORIZATION_CODE, REFRESH_TOKEN, CLIENT_CREDENTIALS);
   public static final List<String> AUTH_METHODS =
       List.of("client_secret_basic", "client_secret_post", "none");
+
+  /** No registered client can have this id, since it has a space. */
+  public static final String ACCOUNT_PAGES = "account pages";
+
+  /** Stands for Lintel's own account pages at the gate. It can never get a token. */
+  public static Client accountPages(String address) {
+    return new Client(
+        ACCOUNT_PAGES,
+        "",
+        address,
+        "web",
+        "none",
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        "",
+        List.of(),
+        Policy.OPEN,
+        false,
+        true,
+        false,
+        null,
+        null,
+        false,
+        Algorithm.RS256,
+        Algorithm.RS256,
+        null,
+        null,
+        null);
+  }
 
   public boolean isPublic() {
     return tokenEndpointAuthMethod.equals("none");

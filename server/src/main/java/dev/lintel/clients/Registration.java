@@ -3,6 +3,7 @@ package dev.lintel.clients;
 import dev.lintel.keys.Algorithm;
 import dev.lintel.platform.Fields;
 import dev.lintel.platform.Formats;
+import dev.lintel.platform.Policy;
 import dev.lintel.platform.Secret;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Urls;
@@ -64,6 +65,7 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
         fields.list("allowed_origins", RedirectUris::checkedOrigin),
         fields.has("scope") ? String.join(" ", scopes) : Scopes.OPENID,
         audience.isEmpty() ? List.of(id) : audience,
+        Policy.read(fields),
         fields.flag("require_consent", false),
         fields.flag("require_pkce", true),
         fields.flag("tenant_required", false),

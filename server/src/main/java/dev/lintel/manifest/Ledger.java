@@ -54,7 +54,7 @@ final class Ledger {
         "insert into manifest_accounts select unnest(?::text[]), ?", keys(person), userId);
   }
 
-  private static List<String> keys(Person person) {
-    return person.signInNames().stream().map(Names::key).toList();
+  private List<String> keys(Person person) {
+    return person.signInNames().stream().map(Names::key).map(digests::text).toList();
   }
 }

@@ -4,14 +4,17 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.access.Role;
 import dev.lintel.accounts.Account;
+import dev.lintel.accounts.Attribute;
 import dev.lintel.accounts.FirstPassword;
 import dev.lintel.accounts.Names;
 import dev.lintel.accounts.Person;
 import dev.lintel.clients.Registration;
+import dev.lintel.legal.Document;
 import dev.lintel.platform.Fields;
 import dev.lintel.platform.Formats;
 import dev.lintel.platform.Input;
 import dev.lintel.platform.Mistakes;
+import dev.lintel.platform.Policy;
 import dev.lintel.platform.Secret;
 import dev.lintel.platform.TextFile;
 import dev.lintel.tenants.Profile;
@@ -35,6 +38,8 @@ public final class Manifest {
   final List<Entry<Registration>> clients = new ArrayList<>();
   final List<Entry<Role>> roles = new ArrayList<>();
   final List<Entry<Entry.Organisation>> tenants = new ArrayList<>();
+  final List<Entry<Document>> documents = new ArrayList<>();
+  final List<Entry<Attribute>> attributes = new ArrayList<>();
   final List<Entry<Entry.User>> users = new ArrayList<>();
 
   private Manifest(String name, String text, Map<String, String> environment) {
@@ -75,6 +80,17 @@ public final class Manifest {
     tenants.addAll(entries(fields, "tenants", Manifest::tenant));
     users.addAll(entries(fields, "users", Manifest::user));
     unique(clients, "client_id", registration -> registration.client().clientId());
+    documents.addAll(entries(fields, "legal_documents", Document::read));
+    attributes.addAll(entries(fields, "attributes", Attribute::read));
+    unique(documents, "version", Document::key);
+    unique(attributes, "key", Attribute::key);
+    unique(
+        users,
+        "phone_number",
+        user ->
+            user.person().phoneNumberVerified()
+                ? requireNonNullElse(user.person().phoneNumber(), "")
+                : "");
     unique(roles, "key", Role::key);
     unique(tenants, "slug", Entry.Organisation::slug);
     unique(users, "email", user -> Names.key(requireNonNullElse(user.person().email(), "")));
@@ -85,15 +101,20 @@ public final class Manifest {
   private static Entry.Organisation tenant(Fields fields) {
     String slug = fields.required("slug", Formats.KEY);
     return new Entry.Organisation(
-        slug, fields.optional("name", Formats.NAME).orElse(slug), status(fields));
+        slug,
+        fields.optional("name", Formats.NAME).orElse(slug),
+        Policy.read(fields),
+        status(fields));
   }
 
   private static Entry.User user(Fields fields) {
     List<Entry<Entry.Member>> memberships = entries(fields, "memberships", Manifest::member);
     unique(memberships, "tenant", Entry.Member::tenant);
+    fields.postpone("attributes");
     return new Entry.User(
         Person.read(fields),
         FirstPassword.read(fields),
+        fields.optional("valid_until", Formats::time),
         fields.optional("status", Account.STATUS).orElse(null),
         memberships);
   }

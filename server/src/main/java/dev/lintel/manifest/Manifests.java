@@ -2,13 +2,20 @@ package dev.lintel.manifest;
 
 import dev.lintel.access.Role;
 import dev.lintel.access.Roles;
+import dev.lintel.accounts.Attribute;
+import dev.lintel.accounts.Attributes;
 import dev.lintel.clients.Clients;
 import dev.lintel.clients.Registration;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
+import dev.lintel.legal.Document;
+import dev.lintel.legal.Documents;
 import dev.lintel.platform.Database;
 import dev.lintel.tenants.Tenants;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.springframework.stereotype.Service;
 
 /** Applies manifests: all of one or none of it, and one at a time across all nodes. */
@@ -21,6 +28,8 @@ public final class Manifests {
   private final Clients clients;
   private final UserEntries users;
   private final Audit audit;
+  private final Documents documents;
+  private final Attributes attributes;
 
   Manifests(
       Database database,
@@ -29,7 +38,11 @@ public final class Manifests {
       Roles roles,
       Clients clients,
       UserEntries users,
-      Audit audit) {
+      Audit audit,
+      Documents documents,
+      Attributes attributes) {
+    this.attributes = attributes;
+    this.documents = documents;
     this.database = database;
     this.ledger = ledger;
     this.tenants = tenants;
@@ -52,6 +65,19 @@ public final class Manifests {
     database.lockPatiently("manifest");
     new References(manifest, tenants.slugs(), roles.presetKeys()).check(manifest);
     users.checkOwnership(manifest.users);
+    Map<String, Attribute> declared = new TreeMap<>();
+    attributes.load().forEach(attribute -> declared.put(attribute.key(), attribute));
+    manifest.attributes.forEach(entry -> declared.put(entry.value().key(), entry.value()));
+    List<Map<String, String>> values =
+        manifest.users.stream()
+            .map(
+                user ->
+                    user.fields()
+                        .object(
+                            "attributes",
+                            fields -> Attributes.read(fields, List.copyOf(declared.values())))
+                        .orElse(Map.of()))
+            .toList();
     manifest.mistakes.throwIfAny();
 
     Run run = new Run(ledger);
@@ -62,7 +88,9 @@ public final class Manifests {
           "tenant",
           tenant.slug(),
           entry,
-          () -> tenants.save(tenant.slug(), tenant.name(), tenant.status(), Actor.MANIFEST));
+          () ->
+              tenants.save(
+                  tenant.slug(), tenant.name(), tenant.policy(), tenant.status(), Actor.MANIFEST));
     }
     for (Entry<Role> role : manifest.roles) {
       save(run, "role", role.value().key(), role, () -> roles.save(role.value(), Actor.MANIFEST));
@@ -71,7 +99,25 @@ public final class Manifests {
       String id = client.value().client().clientId();
       save(run, "client", id, client, () -> clients.save(client.value(), Actor.MANIFEST));
     }
-    manifest.users.forEach(user -> users.apply(user, run));
+    for (Entry<Document> document : manifest.documents) {
+      save(
+          run,
+          "legal document",
+          document.value().key(),
+          document,
+          () -> documents.save(document.value(), Actor.MANIFEST));
+    }
+    for (Entry<Attribute> attribute : manifest.attributes) {
+      save(
+          run,
+          "attribute",
+          attribute.value().key(),
+          attribute,
+          () -> attributes.declare(attribute.value(), Actor.MANIFEST));
+    }
+    for (int i = 0; i < values.size(); i++) {
+      users.apply(manifest.users.get(i), values.get(i), run);
+    }
 
     Changeset result = run.result();
     if (!result.changed().isEmpty()) {

@@ -1,6 +1,8 @@
 package dev.lintel.manifest;
 
+import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.Attributes;
 import dev.lintel.accounts.Passwords;
 import dev.lintel.accounts.Person;
 import dev.lintel.events.Actor;
@@ -23,13 +25,16 @@ final class UserEntries {
   private final Tenants tenants;
   private final Memberships memberships;
   private final Ledger ledger;
+  private final Attributes attributes;
 
   UserEntries(
       Accounts accounts,
       Passwords passwords,
       Tenants tenants,
       Memberships memberships,
-      Ledger ledger) {
+      Ledger ledger,
+      Attributes attributes) {
+    this.attributes = attributes;
     this.accounts = accounts;
     this.passwords = passwords;
     this.tenants = tenants;
@@ -51,6 +56,12 @@ final class UserEntries {
         int other = claimed.get(own.get(0)).line("email");
         user.fields().reject("email", "or username is of the same account as line " + other);
       }
+      String phone = person.phoneNumberVerified() ? person.phoneNumber() : null;
+      if (phone != null
+          && accounts.findByAddress(phone).filter(found -> !own.contains(found.id())).isPresent()
+          && (own.isEmpty() || ledger.differs("user", own.get(0).toString(), content(user)))) {
+        user.fields().reject("phone_number", "is another account's, and signs in there");
+      }
       for (String name : person.signInNames()) {
         if (accounts.findByName(name).filter(found -> !own.contains(found.id())).isPresent()
             && (own.isEmpty() || ledger.differs("user", own.get(0).toString(), content(user)))) {
@@ -63,9 +74,13 @@ final class UserEntries {
     }
   }
 
-  void apply(Entry<Entry.User> entry, Run run) {
+  void apply(Entry<Entry.User> entry, Map<String, String> values, Run run) {
     Entry.User user = entry.value();
     Optional<UUID> own = ledger.accountsOf(user.person()).stream().findFirst();
+    if (own.flatMap(accounts::find).filter(Account::isDeleted).isPresent()) {
+      // Its person has deleted it, and no restart may bring it back.
+      return;
+    }
     UUID id = own.orElseGet(UUID::randomUUID);
     String name = user.person().signInNames().get(0);
     run.ifChanged(
@@ -75,6 +90,8 @@ final class UserEntries {
         content(entry),
         () -> {
           accounts.save(id, user.person(), user.status(), Actor.MANIFEST);
+          user.validUntil().ifPresent(time -> accounts.limit(id, time, Actor.MANIFEST));
+          attributes.set(id, values, Actor.MANIFEST);
           ledger.rememberAccount(id, user.person());
           if (own.isEmpty()) {
             user.password().ifPresent(password -> passwords.setFirst(id, password));

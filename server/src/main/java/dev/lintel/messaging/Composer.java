@@ -25,6 +25,19 @@ final class Composer {
     String sender =
         requireNonNullElse(letter.sender(), texts.find(locale, "product.name").orElseThrow());
     String code = letter.code() == null ? "" : letter.code().value();
+    String link = letter.link() == null ? "" : letter.link().value();
+    if (!letter.to().contains("@")) {
+      String message =
+          texts
+              .find(
+                  locale,
+                  "sms." + letter.kind(),
+                  sender,
+                  code + link,
+                  letter.validFor().toMinutes())
+              .orElseThrow();
+      return new Mail(letter.to(), sender, "", message, "");
+    }
     Function<String, String> text =
         part ->
             texts
@@ -49,6 +62,8 @@ final class Composer {
             text.apply("note"),
             "code",
             code,
+            "link",
+            link,
             "lang",
             locale.toLanguageTag(),
             "dir",

@@ -1,10 +1,11 @@
 package dev.lintel.messaging;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Job;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
-import jakarta.mail.MessagingException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -36,6 +37,7 @@ final class Courier {
   private final Clock clock;
   private final Optional<Smtp> smtp;
   private final Optional<DevMailbox> mailbox;
+  private final Optional<SmsGateway> gateway;
 
   Courier(
       Database database,
@@ -43,6 +45,7 @@ final class Courier {
       Clock clock,
       Settings settings,
       Optional<DevMailbox> mailbox) {
+    this.gateway = settings.find(Setting.SMS_URL).map(url -> new SmsGateway(settings));
     this.database = database;
     this.outbox = outbox;
     this.clock = clock;
@@ -53,14 +56,21 @@ final class Courier {
     this.mailbox = mailbox;
   }
 
+  /** Two jobs, so that a slow gateway holds up no mail, nor a slow mail server a text. */
   @Bean
   Job mailJob() {
-    return new Job("mail", Duration.ofMillis(500), this::deliverAll);
+    return new Job("mail", Duration.ofMillis(500), () -> deliverAll(true, smtp.isPresent()));
   }
 
-  private void deliverAll() {
-    while (outbox.isAvailable() && !Thread.currentThread().isInterrupted()) {
-      Optional<Claimed> next = claim();
+  @Bean
+  Job smsJob() {
+    return new Job(
+        "text messages", Duration.ofMillis(500), () -> deliverAll(false, gateway.isPresent()));
+  }
+
+  private void deliverAll(boolean mail, boolean connected) {
+    while ((connected || mailbox.isPresent()) && !Thread.currentThread().isInterrupted()) {
+      Optional<Claimed> next = claim(mail);
       if (next.isEmpty()) {
         return;
       }
@@ -69,12 +79,13 @@ final class Courier {
   }
 
   /** A claim and not a lock, so that a slow mail server holds no database connection. */
-  private Optional<Claimed> claim() {
+  private Optional<Claimed> claim(boolean mail) {
     Instant now = clock.instant();
     return database.find(
         """
         update messages set attempts = attempts + 1, next_attempt_at = ?
         where id = (select id from messages where state = 'queued' and next_attempt_at <= ?
+                      and (recipient like '%@%') = ?
                     order by next_attempt_at, position limit 1 for update skip locked)
         returning *
         """,
@@ -86,7 +97,8 @@ final class Courier {
                 row.number("attempts"),
                 row.time("useful_until")),
         now.plus(CLAIM),
-        now);
+        now,
+        mail);
   }
 
   private void deliver(Claimed message) {
@@ -95,28 +107,31 @@ final class Courier {
       return;
     }
     try {
-      if (smtp.isPresent()) {
+      boolean mail = message.mail().to().contains("@");
+      if (mail && smtp.isPresent()) {
         smtp.get().send(message.id(), message.mail());
+      } else if (!mail && gateway.isPresent()) {
+        gateway.get().send(message.id(), message.mail());
       }
       mailbox.ifPresent(box -> box.keep(message.mail()));
       settle(message, "sent", null);
-    } catch (MessagingException e) {
+    } catch (Undelivered e) {
       Instant again =
           clock.instant().plus(PAUSES.get(Math.min(message.attempts(), PAUSES.size()) - 1));
-      if (Smtp.isPermanent(e) || !again.isBefore(message.usefulUntil())) {
-        giveUp(message, Smtp.reason(e));
+      if (e.isPermanent() || !again.isBefore(message.usefulUntil())) {
+        giveUp(message, requireNonNull(e.getMessage()));
       } else {
         database.update(
             "update messages set next_attempt_at = ?, last_error = ? where id = ?",
             again,
-            Smtp.reason(e),
+            requireNonNull(e.getMessage()),
             message.id());
       }
     }
   }
 
   private void giveUp(Claimed message, String reason) {
-    LOG.warn("Mail {} ({}) has failed: {}", message.id(), message.kind(), reason);
+    LOG.warn("Message {} ({}) has failed: {}", message.id(), message.kind(), reason);
     settle(message, "failed", reason);
   }
 

@@ -5,11 +5,12 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A mail to write.
+ * A mail to write, or if {@code to} is a phone number, a text message.
  *
  * @param kind names its texts ({@code mail.kind.subject}) and an operator's own templates
  * @param languages the wishes for its language, best first, separated by spaces
  * @param sender in whose name it comes, if not the product's: a tenant's
+ * @param link a page with a button; opening it must change nothing
  * @param validFor how long its code holds; after that it is not worth sending either
  */
 public record Letter(
@@ -18,10 +19,11 @@ public record Letter(
     String languages,
     @Nullable String sender,
     @Nullable Secret code,
+    @Nullable Secret link,
     Duration validFor) {
 
   /** One that tells of something, and has no code. */
   public static Letter notice(String kind, String to, String languages, @Nullable String sender) {
-    return new Letter(kind, to, languages, sender, null, Duration.ofDays(1));
+    return new Letter(kind, to, languages, sender, null, null, Duration.ofDays(1));
   }
 }

@@ -40,7 +40,15 @@ final class Smtp {
   }
 
   /** The id goes into the Message-ID, by which a bounce is reported and a repeat is known. */
-  void send(UUID id, Mail mail) throws MessagingException {
+  void send(UUID id, Mail mail) throws Undelivered {
+    try {
+      transmit(id, mail);
+    } catch (MessagingException e) {
+      throw new Undelivered(reason(e), isPermanent(e));
+    }
+  }
+
+  private void transmit(UUID id, Mail mail) throws MessagingException {
     InternetAddress to = recipient(mail.to());
     Session session = session(!US_ASCII.newEncoder().canEncode(to.getAddress()));
     MimeMessage message = new MimeMessage(session);
@@ -68,14 +76,14 @@ final class Smtp {
    * A 5xx answer about the recipient or the message (RFC 5321 4.2.1). A refused login may be
    * mended.
    */
-  static boolean isPermanent(MessagingException failure) {
+  private static boolean isPermanent(MessagingException failure) {
     Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
     return cause instanceof AddressException
         || (cause instanceof SMTPAddressFailedException refused && refused.getReturnCode() >= 500)
         || (cause instanceof SMTPSendFailedException rejected && rejected.getReturnCode() >= 550);
   }
 
-  static String reason(MessagingException failure) {
+  private static String reason(MessagingException failure) {
     String reason =
         String.valueOf(NestedExceptionUtils.getMostSpecificCause(failure).getMessage())
             .replaceAll("\\p{Cc}+", " ")

@@ -1,4 +1,7 @@
-/** Mail: written in the transaction of its cause, and sent from an outbox after the commit. */
+/**
+ * Mail and text messages: written in the transaction of its cause, and sent from an outbox after
+ * the commit.
+ */
 @NullMarked
 package dev.lintel.messaging;
 

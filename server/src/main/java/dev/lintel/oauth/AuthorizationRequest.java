@@ -6,6 +6,7 @@ import dev.lintel.platform.Formats;
 import dev.lintel.platform.Problem;
 import dev.lintel.platform.Urls;
 import dev.lintel.sessions.Grant;
+import dev.lintel.sessions.Login;
 import dev.lintel.signin.Callback;
 import dev.lintel.signin.Prompt;
 import dev.lintel.signin.SignInRequest;
@@ -13,6 +14,7 @@ import dev.lintel.signin.Wishes;
 import dev.lintel.web.Texts;
 import java.net.URI;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -45,6 +47,7 @@ record AuthorizationRequest(
             Stream.concat(scopes.stream(), claims.scopes().stream()).distinct().toList(),
             prompts(),
             maxAge == null ? null : Long.valueOf(maxAge),
+            wantsTwoFactors(claims.levels()) || wantsTwoFactors(Formats.words(get("acr_values"))),
             get("login_hint"),
             subject,
             get("tenant"),
@@ -97,5 +100,10 @@ record AuthorizationRequest(
       throw Problem.invalidRequest("The parameter redirect_uri is missing.");
     }
     return client.redirectUris().get(0);
+  }
+
+  /** Any of the listed levels would do, so a second factor is asked for only if one will not. */
+  private static boolean wantsTwoFactors(Collection<String> levels) {
+    return levels.contains(Login.TWO_FACTORS) && !levels.contains(Login.ONE_FACTOR);
   }
 }

@@ -7,6 +7,7 @@ import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.events.Actor;
 import dev.lintel.platform.Issuer;
+import dev.lintel.sessions.Login;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -41,13 +42,23 @@ final class BearerCallers implements Callers {
     scopes.retainAll(client.scopes());
     if (accessTokens.isActiveMachineToken(token)) {
       return Optional.of(
-          new Caller(Actor.client(client.clientId()), scopes, client.platformRole()));
+          new Caller(Actor.client(client.clientId()), scopes, client.platformRole(), null));
     }
     return accessTokens
         .standing(token)
-        .flatMap(standing -> accounts.find(standing.grant().login().userId()))
         .map(
-            account ->
-                new Caller(Actor.user(account.id()), scopes, account.person().platformRole()));
+            standing -> {
+              Login login = standing.grant().login();
+              var self =
+                  new Caller.Self(
+                      login.userId(),
+                      login.sessionId(),
+                      login.time(),
+                      login.hasTwoFactors(),
+                      client.clientId(),
+                      standing.seat().tenantId());
+              String role = accounts.find(login.userId()).orElseThrow().person().platformRole();
+              return new Caller(Actor.user(login.userId()), scopes, role, self);
+            });
   }
 }

@@ -7,6 +7,7 @@ import dev.lintel.platform.Json;
 import dev.lintel.platform.Problem;
 import dev.lintel.sessions.Login;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -22,9 +23,11 @@ import tools.jackson.databind.JsonNode;
  *
  * @param named each as {@code place:claim}, which is how a grant keeps them
  * @param scopes the scopes that the named claims belong to
+ * @param levels the values of {@code acr} that it asks for
  * @param subject the one person who may sign in, if the request names one
  */
-record ClaimsParameter(List<String> named, Set<String> scopes, @Nullable String subject) {
+record ClaimsParameter(
+    List<String> named, Set<String> scopes, @Nullable String subject, List<String> levels) {
   static final String USER_INFO = "userinfo";
   static final String ID_TOKEN = "id_token";
   private static final int MAX_LENGTH = 4096;
@@ -42,13 +45,15 @@ record ClaimsParameter(List<String> named, Set<String> scopes, @Nullable String 
         }
       }
     }
-    checkEssentialAcr(request.path(ID_TOKEN).path("acr"));
     return new ClaimsParameter(
-        named, scopes, request.path(ID_TOKEN).path("sub").path("value").stringValue(null));
+        named,
+        scopes,
+        request.path(ID_TOKEN).path("sub").path("value").stringValue(null),
+        levels(request.path(ID_TOKEN).path("acr")));
   }
 
   /** 5.5.1.1: an essential level that cannot be reached is a failure, not a lower level. */
-  private static void checkEssentialAcr(JsonNode acr) {
+  private static List<String> levels(JsonNode acr) {
     List<String> wanted =
         Stream.concat(Stream.of(acr.path("value")), acr.path("values").valueStream())
             .filter(JsonNode::isString)
@@ -56,12 +61,13 @@ record ClaimsParameter(List<String> named, Set<String> scopes, @Nullable String 
             .toList();
     if (acr.path("essential").booleanValue(false)
         && !wanted.isEmpty()
-        && !wanted.contains(Login.ONE_FACTOR)) {
+        && Collections.disjoint(wanted, List.of(Login.ONE_FACTOR, Login.TWO_FACTORS))) {
       throw new Problem(
           400,
           "unmet_authentication_requirements",
           "The claims ask for an acr that is not offered.");
     }
+    return wanted;
   }
 
   private static JsonNode parse(String json) {

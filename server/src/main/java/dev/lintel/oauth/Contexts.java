@@ -5,17 +5,22 @@ import static java.util.Objects.requireNonNull;
 import dev.lintel.access.Roles;
 import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.Attributes;
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Scopes;
+import dev.lintel.platform.Policy;
 import dev.lintel.sessions.Consents;
 import dev.lintel.sessions.Grant;
 import dev.lintel.sessions.Login;
 import dev.lintel.sessions.Standing;
 import dev.lintel.tenants.Seat;
+import dev.lintel.tenants.Tenant;
+import dev.lintel.tenants.Tenants;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.springframework.stereotype.Component;
 
@@ -39,8 +44,13 @@ final class Contexts {
   private final Consents consents;
   private final Roles roles;
   private final Accounts accounts;
+  private final Tenants tenants;
+  private final Attributes attributes;
 
-  Contexts(Consents consents, Roles roles, Accounts accounts) {
+  Contexts(
+      Consents consents, Roles roles, Accounts accounts, Tenants tenants, Attributes attributes) {
+    this.attributes = attributes;
+    this.tenants = tenants;
     this.accounts = accounts;
     this.consents = consents;
     this.roles = roles;
@@ -51,6 +61,8 @@ final class Contexts {
     Grant grant = standing.grant();
     return grant.clientId().equals(client.clientId())
         && standing.roles().isPresent()
+        && grant.login().satisfies(client.policy())
+        && grant.login().satisfies(tenantPolicy(standing))
         && (client.tenant() == null || client.tenant().equals(standing.tenant()))
         && (!client.tenantRequired() || standing.tenant() != null)
         && (!client.requireConsent()
@@ -68,7 +80,7 @@ final class Contexts {
     claims.put("sid", login.sessionId().toString());
     claims.put("auth_time", login.time().getEpochSecond());
     claims.put("amr", login.amr());
-    claims.put("acr", Login.ONE_FACTOR);
+    claims.put("acr", login.acr());
     claims.put("login_method", login.method());
     if (seat.tenantId() != null) {
       claims.put("tenant_id", seat.tenantId().toString());
@@ -93,7 +105,18 @@ final class Contexts {
     }
     Account account = accounts.find(grant.login().userId()).orElseThrow();
     Map<String, Object> claims = PersonClaims.released(account, scopes);
+    claims.putAll(
+        attributes.released(
+            account.id(),
+            attribute -> attribute.scope() != null && scopes.contains(attribute.scope())));
     claims.putAll(PersonClaims.named(account, grant, client, place));
     return claims;
+  }
+
+  private Policy tenantPolicy(Standing standing) {
+    return Optional.ofNullable(standing.tenant())
+        .flatMap(tenants::findActive)
+        .map(Tenant::policy)
+        .orElse(Policy.OPEN);
   }
 }

@@ -38,7 +38,7 @@ final class CrossOrigin extends HttpFilter {
     String origin = request.getHeader("Origin");
     if (PUBLIC.contains(path)) {
       response.setHeader("Access-Control-Allow-Origin", "*");
-    } else if (FOR_APPS.contains(path) && origin != null && clients.isRegisteredOrigin(origin)) {
+    } else if (isForApps(path) && origin != null && clients.isRegisteredOrigin(origin)) {
       response.setHeader("Vary", "Origin");
       response.setHeader("Access-Control-Allow-Origin", origin);
       response.setHeader("Access-Control-Expose-Headers", "WWW-Authenticate, Retry-After");
@@ -46,7 +46,7 @@ final class CrossOrigin extends HttpFilter {
     if (!request.getMethod().equals("OPTIONS") || origin == null) {
       chain.doFilter(request, response);
     } else if (response.containsHeader("Access-Control-Allow-Origin")) {
-      response.setHeader("Access-Control-Allow-Methods", "GET, POST");
+      response.setHeader("Access-Control-Allow-Methods", "GET, POST, PUT, PATCH, DELETE");
       // The wildcard does not cover Authorization.
       response.setHeader("Access-Control-Allow-Headers", "Authorization, Content-Type, *");
       response.setHeader("Access-Control-Max-Age", "3600");
@@ -54,5 +54,11 @@ final class CrossOrigin extends HttpFilter {
     } else {
       response.setStatus(HttpServletResponse.SC_FORBIDDEN);
     }
+  }
+
+  private static boolean isForApps(String path) {
+    return FOR_APPS.contains(path)
+        || (path + "/").startsWith(Routes.API + "/me/")
+        || path.equals(Routes.API + "/legal-documents");
   }
 }

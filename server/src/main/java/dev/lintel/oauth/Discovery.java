@@ -97,7 +97,7 @@ final class Discovery implements AuthorizationServerContext {
     document.put(
         "claims_supported",
         Stream.concat(Contexts.CLAIMS.stream(), PersonClaims.names().stream()).toList());
-    document.put("acr_values_supported", List.of(Login.ONE_FACTOR));
+    document.put("acr_values_supported", List.of(Login.ONE_FACTOR, Login.TWO_FACTORS));
     document.put("prompt_values_supported", detours.prompts().stream().map(Prompt::value).toList());
     document.put("ui_locales_supported", texts.languages());
     document.put("authorization_response_iss_parameter_supported", true);

@@ -18,11 +18,13 @@ final class PersonClaims {
 
   private static final List<Claim> ALL =
       List.of(
-          new Claim("profile", "name", account -> account.person().fullName()),
-          claim("profile", "given_name", Person::givenName),
-          claim("profile", "family_name", Person::familyName),
+          new Claim("profile", "name", account -> account.person().details().fullName()),
+          claim("profile", "given_name", p -> p.details().givenName()),
+          claim("profile", "family_name", p -> p.details().familyName()),
           claim("profile", "preferred_username", Person::username),
-          claim("profile", "locale", Person::locale),
+          claim("profile", "locale", p -> p.details().locale()),
+          claim("profile", "zoneinfo", p -> p.details().zoneinfo()),
+          claim("profile", "picture", p -> p.details().picture()),
           new Claim(
               "profile",
               "updated_at",
@@ -34,7 +36,10 @@ final class PersonClaims {
               "phone",
               "phone_number_verified",
               p -> p.phoneNumber() == null ? null : p.phoneNumberVerified()),
-          claim("address", "address", p -> p.address().isEmpty() ? null : p.address()));
+          claim(
+              "address",
+              "address",
+              p -> p.details().address().isEmpty() ? null : p.details().address()));
 
   private PersonClaims() {}
 

@@ -98,10 +98,23 @@ public final class Fields {
     Function<Fields, T> noting =
         inner -> {
           T value = reader.apply(inner);
-          understood.put(key, inner.content());
+          understood.putIfAbsent(key, inner.content());
           return value;
         };
     return has(key) ? read(value(key), key, mistakes, noting) : Optional.empty();
+  }
+
+  /** For an object whose keys are known only later: reads nothing yet, but notes what it says. */
+  public void postpone(String key) {
+    if (value(key) instanceof Input.Entries object) {
+      Map<String, String> texts = new TreeMap<>();
+      object
+          .entries()
+          .forEach(
+              (name, entry) ->
+                  texts.put(name, entry.value() instanceof Input.Text text ? text.value() : ""));
+      understood.put(key, Json.write(texts));
+    }
   }
 
   public <T> List<T> objects(String key, Function<Fields, T> reader) {

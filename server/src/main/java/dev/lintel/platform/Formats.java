@@ -2,6 +2,9 @@ package dev.lintel.platform;
 
 import dev.lintel.keys.Algorithm;
 import java.text.Normalizer;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -36,7 +39,23 @@ public final class Formats {
       oneOf(Stream.of(Algorithm.values()).map(Algorithm::name).toList())
           .andThen(Algorithm::valueOf);
 
+  public static final Function<String, String> LANGUAGE =
+      matching("[a-zA-Z]{2,3}(-[a-zA-Z0-9]{2,8}){0,3}", "must be a language tag such as de-CH");
+
   private Formats() {}
+
+  /** RFC 3339, or a date, which means its start in UTC. */
+  public static Instant time(String text) {
+    try {
+      String time =
+          matching("\\d{4}-.*", "must be a time such as 2026-12-31T23:00:00Z, or a date")
+              .apply(text);
+      return OffsetDateTime.parse(time.length() == 10 ? time + "T00:00:00Z" : time).toInstant();
+    } catch (DateTimeException e) {
+      throw new IllegalArgumentException(
+          "must be a time such as 2026-12-31T23:00:00Z, or a date", e);
+    }
+  }
 
   /** One line of text, without the spaces around it. */
   public static Function<String, String> line(int maxLength) {

@@ -42,7 +42,7 @@ public final class Insert {
   public Insert orUpdate(String column) {
     onConflict =
         columns.stream()
-            .filter(name -> !name.equals(column))
+            .filter(name -> !List.of(column.split(", ")).contains(name))
             .map(name -> name + " = excluded." + name)
             .collect(Collectors.joining(", ", " on conflict (" + column + ") do update set ", ""));
     return this;

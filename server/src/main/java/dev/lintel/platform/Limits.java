@@ -47,6 +47,11 @@ public final class Limits {
         .orElseThrow();
   }
 
+  public void takeBack(String key) {
+    database.update(
+        "update limits set count = count - 1 where key = ? and count > 0", keys.text(key));
+  }
+
   @Bean
   static Expiring expiringLimits() {
     return new Expiring(List.of("limits"));

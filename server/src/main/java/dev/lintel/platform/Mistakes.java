@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Collects what is wrong with a document, so that all of it can be told at once. */
 public final class Mistakes {
@@ -20,6 +21,10 @@ public final class Mistakes {
 
   public void add(int line, String message) {
     found.add(new Mistake(line, message.replaceAll("\\p{Cc}", "?")));
+  }
+
+  public Set<Integer> lines() {
+    return found.stream().map(Mistake::line).collect(Collectors.toSet());
   }
 
   public List<String> messages() {

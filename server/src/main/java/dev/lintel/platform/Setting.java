@@ -77,6 +77,31 @@ public final class Setting<T> {
           null,
           Formats.matching("[!-~]{32,512}", "must be 32 to 512 ASCII characters")
               .andThen(Secret::new));
+  public static final Setting<URI> SMS_URL = of("SMS_URL", null, Urls::parseWeb);
+  public static final Setting<Secret> SMS_AUTHORIZATION =
+      of(
+          "SMS_AUTHORIZATION",
+          null,
+          Formats.matching("[ -~]{1,2000}", "must be a header's value").andThen(Secret::new));
+  public static final Setting<String> SMS_BODY =
+      of(
+          "SMS_BODY",
+          "{\"to\": \"{to}\", \"text\": \"{text}\"}",
+          Formats.matching("(?s)(?=.*\\{to})(?=.*\\{text}).*", "must have {to} and {text}"));
+  public static final Setting<List<String>> SMS_COUNTRIES =
+      of(
+          "SMS_COUNTRIES",
+          null,
+          Formats.matching("[A-Z]{2}([ ,]+[A-Z]{2})*", "must list countries as in DE, AT")
+              .andThen(list -> List.of(list.split("[ ,]+"))));
+  public static final Setting<Integer> SMS_DAILY_CAP =
+      number("SMS_DAILY_CAP", "1000", 1, 100_000_000);
+  public static final Setting<Duration> SIGNIN_CODE_TTL = time("SIGNIN_CODE_TTL", "5m", "2m", "1h");
+  public static final Setting<Duration> FRESH_SIGNIN = time("FRESH_SIGNIN", "10m", "1m", "1d");
+  public static final Setting<Duration> DELETED_RETENTION =
+      time("DELETED_RETENTION", "30d", "0s", "3650d");
+  public static final Setting<Integer> LOCK_AFTER_FAILURES =
+      of("LOCK_AFTER_FAILURES", null, Formats.number(1, 1000));
   public static final Setting<String> REGISTRATION = choice("REGISTRATION", "off", "open");
   public static final Setting<Integer> PASSWORD_MIN_LENGTH =
       number("PASSWORD_MIN_LENGTH", "10", 8, 64);

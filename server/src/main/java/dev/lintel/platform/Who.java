@@ -6,6 +6,8 @@ public enum Who {
   ANYONE,
   /** Whoever has {@code LINTEL_BOUNCE_TOKEN}: a mail provider's webhook cannot fetch a token. */
   MAIL_PROVIDER,
+  /** A person, with a token that has {@code lintel:account}. */
+  SELF,
   /** Any platform role: admin, support or auditor. */
   PLATFORM_STAFF,
   PLATFORM_ADMIN

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Says where a sign-in came from. All but the address is only the browser's own word. */
 public final class Devices {
@@ -36,14 +37,17 @@ public final class Devices {
   public static Map<String, String> describe(Origin origin) {
     Map<String, String> members = new LinkedHashMap<>();
     String agent = requireNonNullElse(origin.userAgent(), "");
-    members.put(
-        "device",
-        Stream.concat(first(BROWSERS, agent), first(SYSTEMS, agent))
-            .reduce((browser, system) -> browser + " on " + system)
-            .orElse("unknown"));
+    members.put("device", name(agent));
     members.put("ip_address", requireNonNullElse(origin.address(), ""));
     members.put("user_agent", agent);
     return members;
+  }
+
+  static String name(@Nullable String userAgent) {
+    String agent = requireNonNullElse(userAgent, "");
+    return Stream.concat(first(BROWSERS, agent), first(SYSTEMS, agent))
+        .reduce((browser, system) -> browser + " on " + system)
+        .orElse("unknown");
   }
 
   private static Stream<String> first(List<Map.Entry<String, String>> marks, String agent) {

@@ -2,6 +2,7 @@ package dev.lintel.sessions;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.accounts.Account;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
@@ -31,7 +32,7 @@ public final class Grants {
   private static final String STANDING =
       """
       select g.*, t.slug, s.expires_at as session_end, u.roles as own_roles,
-        case when u.status = 'active' then member_roles(%1$s, u.id, %2$s) end as member_roles
+        case when %5$s then member_roles(%1$s, u.id, %2$s) end as member_roles
       from grants g
       %3$s
       join users u on u.id = g.user_id
@@ -40,13 +41,14 @@ public final class Grants {
       where g.id = ? and g.ends_at > ? and (s.id is not null or %4$s)
       """;
   private static final String IN_OWN_SEAT =
-      STANDING.formatted("g.tenant_id", "g.profile_key", "", OFFLINE);
+      STANDING.formatted("g.tenant_id", "g.profile_key", "", OFFLINE, Account.ACTIVE_SQL);
   private static final String IN_GIVEN_SEAT =
       STANDING.formatted(
               "seat.tenant",
               "seat.profile",
               "cross join (values (?::uuid, ?::text)) seat (tenant, profile)",
-              OFFLINE)
+              OFFLINE,
+              Account.ACTIVE_SQL)
           + "and not exists (select from revoked_tokens where token_id = ?)";
 
   private final Database database;
@@ -125,7 +127,7 @@ public final class Grants {
   /** The grant, if it is live, in the seat that it has now. One read. */
   public Optional<Standing> find(UUID id) {
     Instant now = clock.instant();
-    return database.find(IN_OWN_SEAT, row -> standing(row, null), now, id, now);
+    return database.find(IN_OWN_SEAT, row -> standing(row, null), now, now, id, now);
   }
 
   /**
@@ -137,6 +139,7 @@ public final class Grants {
     return database.find(
         IN_GIVEN_SEAT,
         row -> standing(row, seat),
+        now,
         seat.tenantId(),
         seat.profile(),
         now,

@@ -1,5 +1,6 @@
 package dev.lintel.sessions;
 
+import dev.lintel.platform.Policy;
 import dev.lintel.platform.Row;
 import java.time.Instant;
 import java.util.List;
@@ -14,6 +15,23 @@ import java.util.UUID;
 public record Login(UUID sessionId, UUID userId, Instant time, String method, List<String> amr) {
   /** The {@code acr} of a sign-in with one factor. */
   public static final String ONE_FACTOR = "1";
+
+  public static final String TWO_FACTORS = "2";
+
+  /** Among the {@code amr} of a sign-in with two. */
+  public static final String MFA = "mfa";
+
+  public boolean hasTwoFactors() {
+    return amr.contains(MFA);
+  }
+
+  public String acr() {
+    return hasTwoFactors() ? TWO_FACTORS : ONE_FACTOR;
+  }
+
+  public boolean satisfies(Policy policy) {
+    return policy.allows(method) && (hasTwoFactors() || !policy.requireSecondFactor());
+  }
 
   static Login from(Row row, String sessionColumn) {
     return new Login(

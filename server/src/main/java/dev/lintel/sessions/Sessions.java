@@ -1,6 +1,6 @@
 package dev.lintel.sessions;
 
-import dev.lintel.accounts.PasswordRevoked;
+import dev.lintel.accounts.Account;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
@@ -20,9 +20,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Service;
 
 /** Browser sessions. The browser holds a random cookie; the database holds its digest. */
@@ -49,15 +49,17 @@ public final class Sessions {
   public Optional<Session> find(String cookie) {
     return database.find(
         """
-        select s.* from sessions s join users u on u.id = s.user_id and u.status = 'active'
-        where s.cookie_digest = ? and s.expires_at > ?
-        """,
+        select s.* from sessions s join users u on u.id = s.user_id
+        where s.cookie_digest = ? and s.expires_at > ? and %s
+        """
+            .formatted(Account.ACTIVE_SQL),
         row ->
             new Session(
                 Login.from(row, "id"),
                 new Seat(row.optionalId("tenant_id"), row.optionalText("profile_key")),
                 row.time("expires_at")),
         cookies.digest(cookie),
+        clock.instant(),
         clock.instant());
   }
 
@@ -83,6 +85,22 @@ public final class Sessions {
           }
           return new Opened(insert(userId, cookie, method, amr), new Secret(cookie));
         });
+  }
+
+  /** Adds a second factor. The cookie is new: whoever held the old one has shown only the first. */
+  public Opened raise(Login login, String amr) {
+    String cookie = Randoms.token();
+    List<String> methods =
+        Stream.concat(login.amr().stream(), Stream.of(amr, Login.MFA)).distinct().toList();
+    database.update(
+        "update sessions set cookie_digest = ?, amr = ? where id = ?",
+        cookies.digest(cookie),
+        methods,
+        login.sessionId());
+    audit.record(
+        Event.of("signin.stepped_up", Actor.user(login.userId()), "session", login.sessionId())
+            .with("amr", methods));
+    return new Opened(login.sessionId(), new Secret(cookie));
   }
 
   /** Remembers the choice for single sign-on. That counts as use. */
@@ -131,28 +149,6 @@ public final class Sessions {
                               .with("reason", reason)
                               .with("grants_ended", grants));
                     }));
-  }
-
-  /** Ends all of the person's sessions and grants, those with offline access too. */
-  @EventListener
-  void on(PasswordRevoked event) {
-    UUID userId = event.userId();
-    List<UUID> ended =
-        database.list(
-            "delete from sessions where user_id = ? returning id", row -> row.id("id"), userId);
-    for (UUID id : ended) {
-      audit.record(
-          Event.of("session.ended", event.actor(), "session", id)
-              .with("user_id", userId)
-              .with("reason", "password_revoked"));
-    }
-    int grants = database.update("delete from grants where user_id = ?", userId);
-    if (grants > 0) {
-      audit.record(
-          Event.of("token.revoked", event.actor(), "user", userId)
-              .with("reason", "password_revoked")
-              .with("grants_ended", grants));
-    }
   }
 
   @Bean

@@ -8,8 +8,10 @@ import dev.lintel.sessions.SessionCookie;
 import dev.lintel.sessions.Sessions;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
@@ -47,9 +49,9 @@ final class Admission {
       Flow flow,
       UUID userId,
       String method,
-      String amr) {
+      List<String> amr) {
     Sessions.Opened session =
-        sessions.open(userId, method, List.of(amr), cookie.session(request).orElse(null));
+        sessions.open(userId, method, amr, cookie.session(request).orElse(null));
     audit.record(
         Event.of("signin.succeeded", Actor.user(userId), "user", userId)
             .with("client_id", flow.request().clientId())
@@ -60,8 +62,28 @@ final class Admission {
           cookie.set(response, session);
           knownBrowsers.remember(request, response, userId);
         });
-    return Flow.of(flow.request())
-        .in(session.id())
-        .answered(CredentialsStep.NAME, CredentialsStep.PROVED);
+    Flow admitted =
+        Flow.of(flow.request())
+            .in(session.id())
+            .answered(CredentialsStep.NAME, CredentialsStep.PROVED);
+    // A tenant that sent them back to sign in another way is still the one they chose.
+    String tenant = flow.answers().get(TenantStep.NAME);
+    return tenant == null ? admitted : admitted.answered(TenantStep.NAME, tenant);
+  }
+
+  /** A typed name stays out of the record: it may be a password in the wrong field. */
+  void recordFailure(
+      Flow flow,
+      @Nullable UUID userId,
+      String method,
+      String reason,
+      @Nullable Instant pausedUntil) {
+    audit.record(
+        Event.of("signin.failed", Actor.ANONYMOUS, "user", userId)
+            .failed()
+            .with("client_id", flow.request().clientId())
+            .with("login_method", method)
+            .with("reason", reason)
+            .with("paused_until", pausedUntil));
   }
 }

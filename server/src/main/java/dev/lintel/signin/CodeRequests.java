@@ -4,14 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
-import dev.lintel.accounts.MailedCodes;
+import dev.lintel.accounts.Codes;
 import dev.lintel.accounts.Names;
 import dev.lintel.accounts.Person;
 import dev.lintel.messaging.Letter;
 import dev.lintel.messaging.Outbox;
+import dev.lintel.messaging.SmsRules;
 import dev.lintel.platform.Formats;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
 import dev.lintel.web.Parameters;
 import jakarta.servlet.http.HttpServletRequest;
+import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -29,15 +34,31 @@ import org.springframework.stereotype.Component;
 @Component
 final class CodeRequests {
   private final Accounts accounts;
-  private final MailedCodes codes;
+  private final Codes codes;
   private final Outbox outbox;
+  private final SmsRules sms;
+  private final Detours detours;
   private final Letterhead letterhead;
+  private final Settings settings;
+  private final Clock clock;
 
-  CodeRequests(Accounts accounts, MailedCodes codes, Outbox outbox, Letterhead letterhead) {
+  CodeRequests(
+      Accounts accounts,
+      Codes codes,
+      Outbox outbox,
+      SmsRules sms,
+      Detours detours,
+      Letterhead letterhead,
+      Settings settings,
+      Clock clock) {
     this.accounts = accounts;
     this.codes = codes;
     this.outbox = outbox;
+    this.sms = sms;
+    this.detours = detours;
     this.letterhead = letterhead;
+    this.settings = settings;
+    this.clock = clock;
   }
 
   Flow submit(HttpServletRequest request, Flow flow, Detour.Kind kind) {
@@ -56,7 +77,11 @@ final class CodeRequests {
     if (fault != null) {
       return flow.on(detour).setBack(fault);
     }
-    Optional<Instant> wait = codes.tooManyRequests(detour.name());
+    // A number without an account counts towards the cap too, or the cap would tell them apart.
+    Optional<Instant> wait =
+        codes
+            .tooManyRequests(detour.name())
+            .or(() -> kind == Detour.Kind.SMS_CODE ? sms.capReached() : Optional.empty());
     return wait.isPresent()
         ? flow.on(detour).setBack(new Flow.Setback("codes", null, null, wait.get()))
         : flow.on(detour.with(send(request, flow, detour)));
@@ -64,45 +89,70 @@ final class CodeRequests {
 
   private UUID send(HttpServletRequest request, Flow flow, Detour detour) {
     String name = detour.name();
-    Account account = accounts.findByName(name).orElse(null);
-    MailedCodes.Proof proves = proves(detour, account);
+    Detour.Kind kind = detour.kind();
+    Account account =
+        (kind == Detour.Kind.RECOVERY ? accounts.findByName(name) : accounts.findByAddress(name))
+            .orElse(null);
+    Codes.Proof proves = proves(detour, account);
     Person person = account == null ? null : account.person();
     String languages = letterhead.languages(request, flow, person);
     String sender = letterhead.sender(flow);
-    String kind = detour.kind().key();
+    Duration lifetime =
+        settings.get(kind.signsIn() ? Setting.SIGNIN_CODE_TTL : Setting.MAIL_CODE_TTL);
     return codes.issue(
         name,
         proves,
-        (code, lifetime) -> {
+        lifetime,
+        code -> {
           if (proves != null) {
-            outbox.send(new Letter(kind, proves.address(), languages, sender, code, lifetime));
-          } else if (person != null && detour.kind() == Detour.Kind.REGISTRATION) {
+            outbox.send(
+                new Letter(kind.key(), proves.address(), languages, sender, code, null, lifetime));
+          } else if (person != null && kind == Detour.Kind.REGISTRATION) {
             outbox.send(
                 Letter.notice(
                     "already_registered", requireNonNull(person.email()), languages, sender));
           } else {
-            outbox.pretend(new Letter(kind, name, languages, sender, code, lifetime));
+            outbox.pretend(
+                new Letter(
+                    kind.key(),
+                    kind == Detour.Kind.SMS_CODE ? name : "@",
+                    languages,
+                    sender,
+                    code,
+                    null,
+                    lifetime));
           }
         });
   }
 
   /** A code for an account goes to its stored address, never to one that only compares equal. */
-  private static MailedCodes.@Nullable Proof proves(Detour detour, @Nullable Account account) {
-    if (detour.kind() == Detour.Kind.REGISTRATION) {
-      return account == null ? new MailedCodes.Proof(detour.name(), null) : null;
+  private Codes.@Nullable Proof proves(Detour detour, @Nullable Account account) {
+    Detour.Kind kind = detour.kind();
+    if (account == null) {
+      return kind != Detour.Kind.RECOVERY && detours.offers(Detour.Kind.REGISTRATION)
+          ? new Codes.Proof(detour.name(), null)
+          : null;
     }
-    String email = account == null || !account.isActive() ? null : account.person().email();
-    return account == null || email == null ? null : new MailedCodes.Proof(email, account.id());
+    String address =
+        kind == Detour.Kind.SMS_CODE ? account.person().phoneNumber() : account.person().email();
+    return kind == Detour.Kind.REGISTRATION || address == null || !account.isActive(clock.instant())
+        ? null
+        : new Codes.Proof(address, account.id());
   }
 
   /** A new address is kept as it is compared, so that no look-alike mailbox can claim it. */
-  private static List<Map.Entry<String, Function<String, String>>> fields(Detour.Kind kind) {
+  private List<Map.Entry<String, Function<String, String>>> fields(Detour.Kind kind) {
     Function<String, String> optionalName = text -> text.isEmpty() ? "" : Formats.NAME.apply(text);
-    return kind == Detour.Kind.RECOVERY
-        ? List.of(Map.entry("username", Formats.line(Names.MAX_LENGTH)))
-        : List.of(
-            Map.entry("given_name", optionalName),
-            Map.entry("family_name", optionalName),
-            Map.entry("email", text -> Names.email(Names.key(text))));
+    Function<String, String> email = text -> Names.email(Names.key(text));
+    return switch (kind) {
+      case RECOVERY -> List.of(Map.entry(kind.field(), Formats.line(Names.MAX_LENGTH)));
+      case REGISTRATION ->
+          List.of(
+              Map.entry("given_name", optionalName),
+              Map.entry("family_name", optionalName),
+              Map.entry(kind.field(), email));
+      case EMAIL_CODE -> List.of(Map.entry(kind.field(), email));
+      case SMS_CODE -> List.of(Map.entry(kind.field(), sms::number));
+    };
   }
 }

@@ -6,8 +6,8 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A way to the first step that leads by the mailbox: give an address, type the code, set a
- * password.
+ * A way to the first step that leads by a mailbox or a phone: give an address, type the code, and
+ * for some kinds set a password.
  *
  * @param typed what was entered on its first page, by the field's name
  * @param codeId null until a code was asked for
@@ -15,24 +15,36 @@ import org.jspecify.annotations.Nullable;
 record Detour(Kind kind, Map<String, String> typed, @Nullable UUID codeId) {
   enum Kind {
     RECOVERY,
-    REGISTRATION;
+    REGISTRATION,
+    EMAIL_CODE,
+    SMS_CODE;
 
-    /** Its first page's template, the start of its texts' keys, and its {@code login_method}. */
+    /** The start of its texts' keys, and its {@code login_method}. */
     String key() {
       return name().toLowerCase(Locale.ROOT);
     }
-  }
 
-  static Detour to(Kind kind) {
-    return new Detour(kind, Map.of(), null);
+    /** Whether the code alone lets the person in. */
+    boolean signsIn() {
+      return this == EMAIL_CODE || this == SMS_CODE;
+    }
+
+    /** The field that takes the name or address. */
+    String field() {
+      return switch (this) {
+        case RECOVERY -> "username";
+        case SMS_CODE -> "phone";
+        case REGISTRATION, EMAIL_CODE -> "email";
+      };
+    }
   }
 
   Detour with(@Nullable UUID code) {
     return new Detour(kind, typed, code);
   }
 
-  /** The address or username that the code was asked for. */
+  /** What the code was asked for. */
   String name() {
-    return typed.getOrDefault(kind == Kind.RECOVERY ? "username" : "email", "");
+    return typed.getOrDefault(kind.field(), "");
   }
 }

@@ -1,6 +1,6 @@
 package dev.lintel.signin;
 
-import dev.lintel.accounts.MailedCodes;
+import dev.lintel.accounts.Codes;
 import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Who;
 import dev.lintel.web.Parameters;
@@ -8,31 +8,33 @@ import dev.lintel.web.Routes;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.text.Normalizer;
 import java.util.function.BiFunction;
-import java.util.regex.Pattern;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 
-/** The forms of recovery and registration. Like every sign-in form, each leads back to one GET. */
+/**
+ * The forms of recovery, registration and sign-in by code. Like every sign-in form, each leads back
+ * to one GET.
+ */
 @Controller
 @RequestMapping(Routes.SIGN_IN)
 final class DetourController {
-  private static final Pattern SEPARATORS = Pattern.compile("[\\s\\p{Z}\\p{Cf}\\p{Pd}]");
-
   private final FlowForms forms;
   private final Detours detours;
   private final CodeRequests requests;
-  private final MailedCodes codes;
+  private final Codes codes;
   private final NewPasswords newPasswords;
+  private final CodeSignIn codeSignIn;
 
   DetourController(
       FlowForms forms,
       Detours detours,
       CodeRequests requests,
-      MailedCodes codes,
-      NewPasswords newPasswords) {
+      Codes codes,
+      NewPasswords newPasswords,
+      CodeSignIn codeSignIn) {
+    this.codeSignIn = codeSignIn;
     this.forms = forms;
     this.detours = detours;
     this.requests = requests;
@@ -49,10 +51,8 @@ final class DetourController {
   @PostMapping("/code")
   @Allowed(Who.ANYONE)
   void code(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    String typed =
-        Normalizer.normalize(Parameters.find(request, "code").orElse(""), Normalizer.Form.NFKC);
-    String digits = SEPARATORS.matcher(typed).replaceAll("");
-    submit(request, response, (flow, detour) -> answer(flow, detour, digits));
+    String digits = Codes.plain(Parameters.find(request, "code").orElse(""));
+    submit(request, response, (flow, detour) -> answer(request, response, flow, detour, digits));
   }
 
   @PostMapping("/new-password")
@@ -62,18 +62,26 @@ final class DetourController {
         request,
         response,
         (flow, detour) ->
-            detour.codeId() == null
+            detour.codeId() == null || detour.kind().signsIn()
                 ? flow
                 : newPasswords.submit(request, response, flow, detour, detour.codeId()));
   }
 
   /** What cannot be a code costs no try. */
-  private Flow answer(Flow flow, Detour detour, String digits) {
+  private Flow answer(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Flow flow,
+      Detour detour,
+      String digits) {
     if (detour.codeId() == null || !digits.matches("\\d{6}")) {
       return flow.setBack(Flow.Setback.at("code", "code_form"));
     }
     return switch (codes.answer(detour.codeId(), digits)) {
-      case RIGHT -> flow;
+      case RIGHT ->
+          detour.kind().signsIn()
+              ? codeSignIn.finish(request, response, flow, detour, detour.codeId())
+              : flow;
       case WRONG -> flow.setBack(Flow.Setback.at("code", "code_wrong"));
       case SPENT -> flow.on(detour.with(null)).setBack(Flow.Setback.of("start_again"));
     };

@@ -1,8 +1,9 @@
 package dev.lintel.signin;
 
-import dev.lintel.accounts.MailedCodes;
+import dev.lintel.accounts.Codes;
 import dev.lintel.accounts.PasswordRules;
 import dev.lintel.messaging.Outbox;
+import dev.lintel.messaging.SmsRules;
 import dev.lintel.platform.OperatorError;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
@@ -18,15 +19,19 @@ import org.springframework.stereotype.Component;
 /** Which detours this installation offers, and the page at which one stands. */
 @Component
 public final class Detours {
-  private final MailedCodes codes;
+  private final Codes codes;
   private final PasswordRules rules;
   private final Set<Detour.Kind> offered = new HashSet<>();
 
-  Detours(MailedCodes codes, PasswordRules rules, Outbox outbox, Settings settings) {
+  Detours(Codes codes, PasswordRules rules, Outbox outbox, SmsRules sms, Settings settings) {
     this.codes = codes;
     this.rules = rules;
     if (outbox.isAvailable()) {
       offered.add(Detour.Kind.RECOVERY);
+      offered.add(Detour.Kind.EMAIL_CODE);
+    }
+    if (sms.isAvailable()) {
+      offered.add(Detour.Kind.SMS_CODE);
     }
     if (settings.get(Setting.REGISTRATION).equals("open")) {
       if (!outbox.isAvailable()) {
@@ -53,15 +58,17 @@ public final class Detours {
    */
   Page page(Detour detour) {
     UUID codeId = detour.codeId();
-    Optional<MailedCodes.Proof> proof = Optional.ofNullable(codeId).flatMap(codes::proof);
+    Optional<Codes.Proof> proof = Optional.ofNullable(codeId).flatMap(codes::proof);
+    String first = detour.kind() == Detour.Kind.REGISTRATION ? "registration" : "send-code";
     Page page =
-        proof.isPresent()
+        proof.isPresent() && !detour.kind().signsIn()
             ? Page.of("new-password")
                 .with("address", proof.get().address())
                 .with("least", rules.minLength())
-            : Page.of(codeId == null ? detour.kind().key() : "code");
+            : Page.of(codeId != null ? "code" : first);
     return page.with("kind", detour.kind().key())
         .with("typed", detour.typed())
-        .with("name", detour.name());
+        .with("name", detour.name())
+        .with("nameField", detour.kind().field());
   }
 }

@@ -8,6 +8,7 @@ import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
 import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
+import dev.lintel.web.Routes;
 import dev.lintel.web.SealedForms;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -71,12 +72,7 @@ final class FlowForms {
     }
     Flow flow = opened.state();
     Callback callback = flow.request().callback();
-    Client client =
-        clients
-            .find(flow.request().clientId())
-            .filter(found -> found.acceptsRedirect(callback.redirectUri()))
-            .orElseThrow(
-                () -> Problem.invalidRequest("The client_id or redirect_uri is no longer valid."));
+    Client client = client(flow.request());
     if (clock.instant().isAfter(flow.request().receivedAt().plus(lifetime))) {
       sendToStart(request, response, client, callback);
       return null;
@@ -87,6 +83,17 @@ final class FlowForms {
     // In another browser, or after cookies were cleared, the request holds but no answer does.
     Flow.Setback why = links.isRetry(request) ? Flow.Setback.of("cookies") : null;
     return new Current(Flow.of(flow.request()).setBack(why), client, false);
+  }
+
+  private Client client(SignInRequest request) {
+    if (request.clientId().equals(Client.ACCOUNT_PAGES)) {
+      return Client.accountPages(issuer.resolve(Routes.ACCOUNT));
+    }
+    return clients
+        .find(request.clientId())
+        .filter(found -> found.acceptsRedirect(request.callback().redirectUri()))
+        .orElseThrow(
+            () -> Problem.invalidRequest("The client_id or redirect_uri is no longer valid."));
   }
 
   /** A bookmark or a forgotten tab: the app no longer knows this request, so it must start anew. */

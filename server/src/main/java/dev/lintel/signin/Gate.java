@@ -1,6 +1,8 @@
 package dev.lintel.signin;
 
+import dev.lintel.accounts.Accounts;
 import dev.lintel.clients.Client;
+import dev.lintel.legal.Decisions;
 import dev.lintel.sessions.Consents;
 import dev.lintel.sessions.Grant;
 import dev.lintel.sessions.Standing;
@@ -21,11 +23,22 @@ public final class Gate {
 
   private final List<Step> steps;
 
-  Gate(Clock clock, Memberships memberships, Consents consents) {
+  Gate(
+      Clock clock,
+      Memberships memberships,
+      Consents consents,
+      Accounts accounts,
+      Methods methods,
+      Freshness freshness,
+      Decisions decisions) {
+    Step strength = new StrengthStep(accounts, methods, freshness);
     steps =
         List.of(
             new CredentialsStep(clock),
+            strength,
+            new LegalStep(decisions),
             new TenantStep(memberships),
+            strength,
             new ProfileStep(),
             new ConsentStep(consents),
             new ContinueStep());
@@ -40,7 +53,7 @@ public final class Gate {
       Client client, Standing standing, @Nullable String tenant, @Nullable String profile) {
     Grant grant = standing.grant();
     String wanted = tenant == null ? standing.tenant() : tenant;
-    Wishes wishes = new Wishes(grant.scopes(), Set.of(), null, null, null, wanted, profile);
+    Wishes wishes = new Wishes(grant.scopes(), Set.of(), null, false, null, null, wanted, profile);
     Visit visit =
         new Visit(
             client, wishes, Map.of(), Optional.of(grant.login()), grant.seat(), false, null, null);

@@ -38,6 +38,6 @@ final class Letterhead {
   /** The person's own language, and after it that of the page. */
   String languages(HttpServletRequest request, Flow flow, @Nullable Person person) {
     String page = texts.choose(flow.request().callback().locales(), request).toLanguageTag();
-    return person == null || person.locale() == null ? page : person.locale() + " " + page;
+    return person == null ? page : person.languages() + " " + page;
   }
 }

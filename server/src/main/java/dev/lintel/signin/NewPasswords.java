@@ -3,8 +3,10 @@ package dev.lintel.signin;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.Codes;
+import dev.lintel.accounts.Details;
 import dev.lintel.accounts.FirstPassword;
-import dev.lintel.accounts.MailedCodes;
+import dev.lintel.accounts.Lockouts;
 import dev.lintel.accounts.PasswordRules;
 import dev.lintel.accounts.Passwords;
 import dev.lintel.accounts.Person;
@@ -16,9 +18,12 @@ import dev.lintel.platform.Secret;
 import dev.lintel.web.Parameters;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import org.springframework.stereotype.Component;
 
 /**
@@ -27,7 +32,7 @@ import org.springframework.stereotype.Component;
  */
 @Component
 final class NewPasswords {
-  private final MailedCodes codes;
+  private final Codes codes;
   private final PasswordRules rules;
   private final Passwords passwords;
   private final Accounts accounts;
@@ -35,16 +40,22 @@ final class NewPasswords {
   private final Outbox outbox;
   private final Letterhead letterhead;
   private final Database database;
+  private final Lockouts lockouts;
+  private final Clock clock;
 
   NewPasswords(
-      MailedCodes codes,
+      Codes codes,
       PasswordRules rules,
       Passwords passwords,
       Accounts accounts,
       Admission admission,
       Outbox outbox,
       Letterhead letterhead,
-      Database database) {
+      Database database,
+      Lockouts lockouts,
+      Clock clock) {
+    this.clock = clock;
+    this.lockouts = lockouts;
     this.codes = codes;
     this.rules = rules;
     this.passwords = passwords;
@@ -62,7 +73,7 @@ final class NewPasswords {
       Detour detour,
       UUID codeId) {
     Flow over = flow.on(detour.with(null)).setBack(Flow.Setback.of("start_again"));
-    MailedCodes.Proof proof = codes.proof(codeId).orElse(null);
+    Codes.Proof proof = codes.proof(codeId).orElse(null);
     if (proof == null) {
       return over;
     }
@@ -85,13 +96,16 @@ final class NewPasswords {
                   ? register(request, flow, detour, hash)
                   : reset(request, flow, proof, hash);
           return userId
-              .map(id -> admission.admit(request, response, flow, id, detour.kind().key(), "otp"))
+              .map(
+                  id ->
+                      admission.admit(
+                          request, response, flow, id, detour.kind().key(), List.of("otp")))
               .orElse(over);
         });
   }
 
-  private boolean isCurrent(MailedCodes.Proof proof, String password) {
-    return proof.userId() != null && passwords.verify(passwords.claim(proof.address()), password);
+  private boolean isCurrent(Codes.Proof proof, String password) {
+    return proof.userId() != null && passwords.isCurrent(proof.userId(), password);
   }
 
   /** Empty if the address has got an account meanwhile. */
@@ -101,22 +115,29 @@ final class NewPasswords {
       return Optional.empty();
     }
     UUID id = UUID.randomUUID();
-    Person person =
-        Person.registered(
-            detour.name(),
-            detour.typed().get("given_name"),
-            detour.typed().get("family_name"),
-            letterhead.languages(request, flow, null));
+    Function<String, Optional<String>> name =
+        key -> Optional.ofNullable(detour.typed().get(key)).filter(text -> !text.isEmpty());
+    Details details =
+        new Details(
+            name.apply("given_name").orElse(null),
+            name.apply("family_name").orElse(null),
+            letterhead.languages(request, flow, null),
+            null,
+            null,
+            Map.of());
+    Person person = Person.registered(detour.name(), details);
     accounts.save(id, person, null, Actor.user(id));
     passwords.setFirst(id, new FirstPassword(hash, true));
     return Optional.of(id);
   }
 
-  /** Empty if the account was disabled meanwhile, or has another address now. */
+  /** Empty if the account is disabled or locked, or has another address now. */
   private Optional<UUID> reset(
-      HttpServletRequest request, Flow flow, MailedCodes.Proof proof, Secret hash) {
+      HttpServletRequest request, Flow flow, Codes.Proof proof, Secret hash) {
     UUID id = requireNonNull(proof.userId());
-    if (!passwords.reset(id, proof.address(), hash)) {
+    boolean usable =
+        accounts.lock(id).orElseThrow().isActive(clock.instant()) && !lockouts.isLocked(id);
+    if (!usable || !passwords.reset(id, proof.address(), hash)) {
       return Optional.empty();
     }
     Person person = accounts.find(id).orElseThrow().person();

@@ -1,16 +1,18 @@
 package dev.lintel.signin;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lintel.accounts.Account;
+import dev.lintel.accounts.Lockouts;
 import dev.lintel.accounts.Names;
 import dev.lintel.accounts.Passwords;
-import dev.lintel.events.Actor;
-import dev.lintel.events.Audit;
-import dev.lintel.events.Event;
 import dev.lintel.platform.Database;
 import dev.lintel.web.Parameters;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +26,8 @@ final class PasswordSignIn {
   private final KnownBrowsers knownBrowsers;
   private final Admission admission;
   private final Database database;
-  private final Audit audit;
+  private final Lockouts lockouts;
+  private final Clock clock;
 
   PasswordSignIn(
       Passwords passwords,
@@ -32,13 +35,15 @@ final class PasswordSignIn {
       KnownBrowsers knownBrowsers,
       Admission admission,
       Database database,
-      Audit audit) {
+      Lockouts lockouts,
+      Clock clock) {
+    this.clock = clock;
+    this.lockouts = lockouts;
     this.passwords = passwords;
     this.throttle = throttle;
     this.knownBrowsers = knownBrowsers;
     this.admission = admission;
     this.database = database;
-    this.audit = audit;
   }
 
   /** Returns the flow with its first step answered, or set back. */
@@ -69,35 +74,31 @@ final class PasswordSignIn {
           if (meanwhile.isPresent()) {
             return setBack(flow, "paused", name, meanwhile.get());
           }
-          if (!correct || !passwords.hold(claim)) {
+          // A locked account answers like a wrong password, or the guessing could go on.
+          if (!correct || !passwords.hold(claim) || lockouts.isLocked(requireNonNull(userId))) {
+            lockouts.fail(userId);
             Instant until = throttle.fail(counters).orElse(null);
-            recordFailure(flow, userId, userId == null ? "unknown_name" : "wrong_password", until);
+            admission.recordFailure(
+                flow,
+                userId,
+                "password",
+                userId == null ? "unknown_name" : "wrong_password",
+                until);
             return setBack(flow, until == null ? "wrong" : "paused", name, until);
           }
           Account account = claim.account().orElseThrow();
-          if (!account.isActive()) {
-            recordFailure(flow, userId, "account_disabled", null);
+          if (!account.isActive(clock.instant())) {
+            admission.recordFailure(flow, userId, "password", "account_disabled", null);
             return setBack(flow, "disabled", name, null);
           }
           if (claim.isRevoked()) {
-            recordFailure(flow, userId, "password_revoked", null);
+            admission.recordFailure(flow, userId, "password", "password_revoked", null);
             return setBack(flow, "revoked", name, null);
           }
           throttle.succeed(counters);
-          return admission.admit(request, response, flow, account.id(), "password", "pwd");
+          lockouts.succeed(account.id());
+          return admission.admit(request, response, flow, account.id(), "password", List.of("pwd"));
         });
-  }
-
-  /** The typed name stays out of the record: it may be a password in the wrong field. */
-  private void recordFailure(
-      Flow flow, @Nullable UUID userId, String reason, @Nullable Instant pausedUntil) {
-    audit.record(
-        Event.of("signin.failed", Actor.ANONYMOUS, "user", userId)
-            .failed()
-            .with("client_id", flow.request().clientId())
-            .with("login_method", "password")
-            .with("reason", reason)
-            .with("paused_until", pausedUntil));
   }
 
   private static Flow setBack(

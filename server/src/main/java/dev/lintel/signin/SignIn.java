@@ -115,7 +115,9 @@ public final class SignIn {
             null);
     Gate.Outcome outcome = gate.walk(visit);
     Verdict verdict = outcome.verdict();
-    if (verdict instanceof Verdict.Pass pass) {
+    if (verdict instanceof Verdict.Pass && visit.isForAccount()) {
+      pages.redirect(response, callback.redirectUri());
+    } else if (verdict instanceof Verdict.Pass pass) {
       Optional<UUID> grantId = grant(flow.request(), session.orElseThrow(), pass.visit());
       if (grantId.isPresent()) {
         handover.granted(request, response, callback, grantId.get());

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -24,10 +25,16 @@ final class SignInController {
   /** The form field in which each step's page sends its answer. */
   private static final Map<String, String> FIELDS =
       Map.of(
-          TenantStep.NAME, "tenant",
-          ProfileStep.NAME, "profile",
-          ConsentStep.NAME, "decision",
-          ContinueStep.NAME, "decision");
+          TenantStep.NAME,
+          "tenant",
+          ProfileStep.NAME,
+          "profile",
+          ConsentStep.NAME,
+          "decision",
+          ContinueStep.NAME,
+          "decision",
+          StrengthStep.RECOVERY_CODES,
+          "decision");
 
   private static final Pattern ANSWER = Pattern.compile("[\\w.-]{1,63}");
 
@@ -54,6 +61,23 @@ final class SignInController {
   @Allowed(Who.ANYONE)
   void password(HttpServletRequest request, HttpServletResponse response) throws IOException {
     forms.submit(request, response, flow -> passwords.attempt(request, response, flow));
+  }
+
+  /**
+   * Each box is a field named "accept." and the document's type, whose value is the document's key.
+   */
+  @PostMapping("/legal")
+  @Allowed(Who.ANYONE)
+  void legal(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    Map<String, String> fields = Parameters.all(request);
+    String answer =
+        "allow".equals(fields.get("decision"))
+            ? fields.entrySet().stream()
+                .filter(field -> field.getKey().startsWith("accept."))
+                .map(Map.Entry::getValue)
+                .collect(Collectors.joining(" ", "allow ", ""))
+            : "deny";
+    forms.submit(request, response, flow -> flow.answered(LegalStep.NAME, answer));
   }
 
   /** An answer is only noted here. Its step judges it, once the steps before it have passed. */

@@ -1,5 +1,6 @@
 package dev.lintel.signin;
 
+import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
 import dev.lintel.clients.Client;
 import dev.lintel.web.Page;
@@ -9,6 +10,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.springframework.stereotype.Component;
 
@@ -19,32 +21,47 @@ final class StepPages {
   private final FlowLinks links;
   private final Accounts accounts;
   private final Detours detours;
+  private final Methods methods;
+  private final FactorForms factors;
   private final Clock clock;
 
-  StepPages(Pages pages, FlowLinks links, Accounts accounts, Detours detours, Clock clock) {
-    this.detours = detours;
+  StepPages(
+      Pages pages,
+      FlowLinks links,
+      Accounts accounts,
+      Detours detours,
+      Methods methods,
+      FactorForms factors,
+      Clock clock) {
     this.pages = pages;
     this.links = links;
     this.accounts = accounts;
+    this.detours = detours;
+    this.methods = methods;
+    this.factors = factors;
     this.clock = clock;
   }
 
   void show(
       HttpServletRequest request, HttpServletResponse response, Flow flow, Visit visit, Page page)
       throws IOException {
-    for (Detour.Kind kind : Detour.Kind.values()) {
-      if (detours.offers(kind)) {
-        String name = flow.setback() == null ? null : flow.setback().username();
-        Detour detour = new Detour(kind, name == null ? Map.of() : Map.of("username", name), null);
-        page.with(kind.key() + "Url", links.url(request, response, flow.on(detour)));
-      }
-    }
-    if (visit.login().isPresent()) {
-      Flow afresh = Flow.of(flow.request()).in(flow.sessionId());
-      Flow otherAccount = afresh.answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT);
-      page.with("person", accounts.find(visit.userId()).orElseThrow().person())
+    if (page.template().equals("signin")) {
+      offerWaysIn(request, response, flow, visit, page);
+    } else {
+      Account account = accounts.find(visit.userId()).orElseThrow();
+      Flow otherAccount =
+          Flow.of(flow.request())
+              .in(flow.sessionId())
+              .answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT);
+      page.with("person", account.person())
           .with("otherAccountUrl", links.url(request, response, otherAccount))
           .with("otherTenantUrl", links.url(request, response, flow.answered(TenantStep.NAME, "")));
+      if (page.template().equals("second-factor")) {
+        factors.offerPasskey(request, response, page, account.id());
+      } else if (page.template().equals("totp-setup")) {
+        factors.offerAuthenticator(
+            request, response, page, account, visit.answer(SecondFactors.SEED));
+      }
     }
     page.with("flow", links.seal(request, response, flow.showing(visit.seat())));
     send(request, response, flow, visit.client(), page);
@@ -64,6 +81,21 @@ final class StepPages {
             .with("restartUrl", links.url(request, response, flow.on(detour.with(null))))
             .with("signInUrl", links.url(request, response, flow.on(null)));
     send(request, response, flow, client, page);
+  }
+
+  /** Those that client and tenant allow. This is only courtesy: the gate refuses the others. */
+  private void offerWaysIn(
+      HttpServletRequest request, HttpServletResponse response, Flow flow, Visit visit, Page page) {
+    List<String> allowed = methods.allowed(visit.policies());
+    page.with("methods", allowed);
+    factors.offerPasskey(request, response, page, null);
+    String name = flow.setback() == null ? null : flow.setback().username();
+    for (Detour.Kind kind : Detour.Kind.values()) {
+      if (detours.offers(kind) && allowed.contains(kind.signsIn() ? kind.key() : "password")) {
+        Detour detour = new Detour(kind, name == null ? Map.of() : Map.of("username", name), null);
+        page.with(kind.key() + "_url", links.url(request, response, flow.on(detour)));
+      }
+    }
   }
 
   private void send(

@@ -21,7 +21,7 @@ final class TenantStep implements Step {
 
   @Override
   public Verdict check(Visit visit) {
-    List<Membership> candidates = candidates(visit);
+    List<Membership> candidates = visit.isForAccount() ? List.of() : candidates(visit);
     if (candidates.isEmpty()) {
       return withoutTenant(visit);
     }

@@ -17,6 +17,7 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Component;
@@ -53,6 +54,14 @@ final class Throttle {
         keys.text("name " + knownBrowser.orElse("-") + " " + Names.key(name)),
         keys.text("address " + address),
         knownBrowser.isPresent());
+  }
+
+  /**
+   * Only someone who has passed the first factor gets here, so the address does not hold them up.
+   */
+  Counters secondFactorCounters(UUID userId) {
+    return new Counters(
+        keys.text("second factor " + userId), counters("", Optional.empty()).address(), true);
   }
 
   Optional<Instant> pausedUntil(Counters counters) {

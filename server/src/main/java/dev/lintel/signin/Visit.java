@@ -1,10 +1,12 @@
 package dev.lintel.signin;
 
 import dev.lintel.clients.Client;
+import dev.lintel.platform.Policy;
 import dev.lintel.sessions.Login;
 import dev.lintel.tenants.Membership;
 import dev.lintel.tenants.Profile;
 import dev.lintel.tenants.Seat;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -38,6 +40,17 @@ record Visit(
   /** Someone who asked for the pickers, or has just seen one, gets no earlier choice. */
   boolean reusesLastSeat() {
     return !wishes.has(Prompt.SELECT_ACCOUNT) && answer(TenantStep.NAME) == null;
+  }
+
+  boolean isForAccount() {
+    return client.clientId().equals(Client.ACCOUNT_PAGES);
+  }
+
+  /** The client's, and once it is known, the tenant's. */
+  List<Policy> policies() {
+    return membership == null
+        ? List.of(client.policy())
+        : List.of(client.policy(), membership.tenant().policy());
   }
 
   Visit seated(Membership where, @Nullable Profile as) {

@@ -9,12 +9,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scopes all that consent must cover
  * @param maxAge in seconds
+ * @param secondFactor whether the app asks for two factors
  * @param subject the person that {@code id_token_hint} names
  */
 public record Wishes(
     List<String> scopes,
     Set<Prompt> prompts,
     @Nullable Long maxAge,
+    boolean secondFactor,
     @Nullable String loginHint,
     @Nullable String subject,
     @Nullable String tenant,

@@ -34,7 +34,7 @@ public final class Memberships {
           database.scopeToPerson(userId);
           return database.list(
               """
-              select t.*, (
+              select t.*, m.roles, (
                 select coalesce(json_agg(p order by lower(p.name), p.key), '[]') from profiles p
                 where p.tenant_id = m.tenant_id and p.user_id = m.user_id and p.status = 'active'
               ) as profiles
@@ -45,6 +45,7 @@ public final class Memberships {
               row ->
                   new Membership(
                       Tenants.tenant(row),
+                      row.texts("roles"),
                       List.of(Json.MAPPER.readValue(row.text("profiles"), Profile[].class))),
               userId);
         });

@@ -5,6 +5,8 @@ import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.platform.Changes;
 import dev.lintel.platform.Database;
+import dev.lintel.platform.Json;
+import dev.lintel.platform.Policy;
 import dev.lintel.platform.Row;
 import java.time.Clock;
 import java.util.List;
@@ -48,7 +50,7 @@ public final class Tenants {
   }
 
   /** Creates or changes a tenant. A null status leaves the status as it is. */
-  public void save(String slug, String name, @Nullable String status, Actor actor) {
+  public void save(String slug, String name, Policy policy, @Nullable String status, Actor actor) {
     database.inTransaction(
         () -> {
           Tenant before = load(slug).orElse(null);
@@ -56,9 +58,10 @@ public final class Tenants {
               database
                   .find(
                       """
-                      insert into tenants values (?, ?, ?, coalesce(?, 'active'), ?)
+                      insert into tenants values (?, ?, ?, coalesce(?, 'active'), ?, ?::jsonb)
                       on conflict (slug) do update
-                        set name = excluded.name, status = coalesce(?, tenants.status)
+                        set name = excluded.name, policy = excluded.policy,
+                          status = coalesce(?, tenants.status)
                       returning *
                       """,
                       Tenants::tenant,
@@ -67,6 +70,7 @@ public final class Tenants {
                       name,
                       status,
                       clock.instant(),
+                      Json.write(policy),
                       status)
                   .orElseThrow();
           audit.record(Event.saved(actor, "tenant", after.id(), before, after).in(after.id()));
@@ -75,6 +79,11 @@ public final class Tenants {
   }
 
   static Tenant tenant(Row row) {
-    return new Tenant(row.id("id"), row.text("slug"), row.text("name"), row.text("status"));
+    return new Tenant(
+        row.id("id"),
+        row.text("slug"),
+        row.text("name"),
+        row.text("status"),
+        Json.MAPPER.readValue(row.text("policy"), Policy.class));
   }
 }

@@ -27,6 +27,10 @@ public final class Page {
     return new Page("notice").with("key", key);
   }
 
+  public String template() {
+    return template;
+  }
+
   public Page with(String name, @Nullable Object value) {
     if (value != null) {
       model.put(name, value);

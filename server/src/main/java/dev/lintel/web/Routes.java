@@ -14,6 +14,7 @@ public final class Routes {
   public static final String USER_INFO = "/userinfo";
   public static final String LOGOUT = "/connect/logout";
   public static final String SIGN_IN = "/signin";
+  public static final String ACCOUNT = "/account";
   public static final String API = "/api/v1";
 
   private static final Set<String> FOR_PROGRAMS = Set.of(TOKEN, INTROSPECT, REVOKE, USER_INFO);

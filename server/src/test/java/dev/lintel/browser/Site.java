@@ -3,6 +3,11 @@ package dev.lintel.browser;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.lintel.testing.App;
+import dev.lintel.testing.Chromium;
+import dev.lintel.testing.Http;
+import dev.lintel.testing.Node;
+import dev.lintel.testing.Tokens;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -48,6 +53,21 @@ final class Site implements AutoCloseable {
 
   String callback() {
     return origin() + "/callback";
+  }
+
+  /** Makes it a client of this installation. */
+  App register(Node node) {
+    node.apply(
+        "clients: [{client_id: site-%d, client_name: Shop, client_secret: \"${SECRET}\", redirect_uris: \"%s\"}]"
+            .formatted(port(), callback()));
+    return node.app("site-" + port());
+  }
+
+  /** Waits for the browser to arrive, and redeems the code that it brought. */
+  Tokens lastTokens(Chromium chromium, App app) {
+    chromium.awaitText("h1", "The app");
+    String query = callbacks.get(callbacks.size() - 1).substring("GET ".length());
+    return app.redeem(Http.query("/?" + query).get("code"), "redirect_uri", callback()).tokens();
   }
 
   private int port() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.Details;
 import dev.lintel.accounts.Person;
 import dev.lintel.events.Actor;
 import dev.lintel.testing.Fixture;
@@ -17,6 +18,15 @@ import org.junit.jupiter.api.Test;
 
 class ApplyTest extends ServerTest {
   private final User user = User.fresh();
+
+  @Test
+  void aProvedNumberBelongsToOneAccount() {
+    String number = "phone_number: '+49 30 901820', phone_number_verified: true";
+    node.apply(User.fresh().manifest(number));
+
+    assertThatThrownBy(() -> node.apply(User.fresh().manifest(number.replace("49 30", "4930"))))
+        .hasMessageContaining("phone_number is another account's");
+  }
 
   @Test
   void applyingTwiceChangesNothingWhateverTheLayout() {
@@ -78,8 +88,7 @@ class ApplyTest extends ServerTest {
   @Test
   void anAccountThatItDidNotCreateIsNeverAdopted() {
     Person stranger =
-        new Person(
-            user.email(), true, null, null, null, null, null, false, Map.of(), List.of(), null);
+        new Person(user.email(), true, null, null, false, Details.NONE, List.of(), null);
     UUID id = UUID.randomUUID();
     node.application().service(Accounts.class).save(id, stranger, null, Actor.SYSTEM);
 

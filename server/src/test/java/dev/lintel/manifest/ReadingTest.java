@@ -9,6 +9,7 @@ import com.networknt.schema.InputFormat;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.lintel.platform.Json;
+import dev.lintel.platform.Policy;
 import dev.lintel.testing.Fixture;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -79,7 +80,8 @@ class ReadingTest {
     manifest.mistakes.throwIfAny();
     assertThat(manifest.tenants.get(0).value())
         .isEqualTo(
-            new Entry.Organisation("a", "x, status: suspended} # ${NAME} \\$1 ${kept} $5", null));
+            new Entry.Organisation(
+                "a", "x, status: suspended} # ${NAME} \\$1 ${kept} $5", Policy.OPEN, null));
     assertThatThrownBy(Manifest.parse("m", text, Map.of("NAME", "")).mistakes::throwIfAny)
         .hasMessageContaining("m:3: The environment variable NAME is not set, or is empty.");
   }
@@ -111,6 +113,8 @@ class ReadingTest {
     "/$defs/client/properties, 'clients: [{%s}]'",
     "/$defs/role/properties, 'roles: [{%s}]'",
     "/$defs/tenant/properties, 'tenants: [{%s}]'",
+    "/$defs/legal_document/properties, 'legal_documents: [{%s}]'",
+    "/$defs/attribute/properties, 'attributes: [{%s}]'",
     "/$defs/user/properties, 'users: [{%s}]'",
     "/$defs/user/properties/address/properties, 'users: [{address: {%s}}]'",
     "/$defs/membership/properties, 'users: [{memberships: [{%s}]}]'",

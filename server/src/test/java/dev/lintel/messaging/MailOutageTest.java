@@ -47,9 +47,9 @@ class MailOutageTest {
           .as("registration is off")
           .isEqualTo("invalid_request");
 
-      assertThat(forgets.apply(early).title()).isEqualTo("Check your mail");
+      assertThat(forgets.apply(early).title()).isEqualTo("Enter your code");
       installation.clock.advance(Duration.ofMinutes(14));
-      assertThat(forgets.apply(late).title()).isEqualTo("Check your mail");
+      assertThat(forgets.apply(late).title()).isEqualTo("Enter your code");
       Together.eventually(
           "both have been tried",
           () -> database.count("messages where last_error is not null") == 2);

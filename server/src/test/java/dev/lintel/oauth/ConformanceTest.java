@@ -27,12 +27,16 @@ class ConformanceTest extends ServerTest {
   private final App client = node.app("no-pkce");
   private final String mode;
   private final User user = User.fresh();
+  private final String phone =
+      "+493090" + (10_000 + Integer.parseInt(user.username().substring(4)));
 
   ConformanceTest(String mode) {
     this.mode = mode;
     node.apply(
         user.manifest(
-            "locale: de-CH, phone_number: '+49 30 901820', phone_number_verified: true,"
+            "locale: de-CH, phone_number: '"
+                + phone
+                + "', phone_number_verified: true,"
                 + " address: {locality: Bonn, postal_code: 05313}"));
   }
 
@@ -84,7 +88,7 @@ class ConformanceTest extends ServerTest {
             "email",
             Map.of("email", user.email(), "email_verified", true),
             "phone",
-            Map.of("phone_number", "+4930901820", "phone_number_verified", true),
+            Map.of("phone_number", phone, "phone_number_verified", true),
             "address",
             Map.of("address", Map.of("locality", "Bonn", "postal_code", "05313")));
     complete();

@@ -96,7 +96,7 @@ class RecoveryTest extends ServerTest {
     Screen page = ask(browser.via(node, otherNode), user.email());
     String code = mailbox.next(user.email()).code();
     assertThat(page.submit("code", "12345").alert())
-        .isEqualTo("Enter the six digits from the mail.");
+        .isEqualTo("Enter the six digits that we sent.");
 
     List<String> answers = Together.run(12, i -> page.submit("code", otherThan(code)).alert());
 

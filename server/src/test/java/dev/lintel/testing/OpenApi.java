@@ -23,6 +23,10 @@ public final class OpenApi {
                 .path(method)
                 .path("responses")
                 .path("" + reply.status());
+    if (reply.status() == 204) {
+      assertThat(response.isObject()).as("%s %s describes 204", method, path).isTrue();
+      return reply;
+    }
     JsonNode schema = response.path("content").path(reply.header("Content-Type")).path("schema");
     assertThat(schema.isObject()).as("%s %s describes %s", method, path, reply).isTrue();
     ObjectNode whole = (ObjectNode) schema.deepCopy();

@@ -72,8 +72,22 @@ public record Screen(Browser browser, String url, Reply reply) {
     return html().expectFirst("form[method=post]").absUrl("action");
   }
 
+  /** For pages with several forms: sends the one whose action ends in this route. */
+  public Screen submitTo(String route, String... fields) {
+    Element form = html().expectFirst("form[action$='" + route + "']");
+    return browser.post(form.absUrl("action"), Http.with(hiddenFields(form), fields));
+  }
+
+  public String text() {
+    return html().select("main").text();
+  }
+
   public Map<String, String> hiddenFields() {
-    return html().select("input[type=hidden]").stream()
+    return hiddenFields(html().expectFirst("form[method=post]"));
+  }
+
+  private static Map<String, String> hiddenFields(Element form) {
+    return form.select("input[type=hidden]").stream()
         .collect(Collectors.toMap(input -> input.attr("name"), Element::val));
   }
 }

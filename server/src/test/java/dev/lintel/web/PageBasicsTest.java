@@ -40,7 +40,7 @@ class PageBasicsTest extends ServerTest {
   void passwordManagersRecogniseTheForm() {
     assertThat(
             shop.open(browser).html().select("input:not([type=hidden])").eachAttr("autocomplete"))
-        .containsExactly("username", "current-password");
+        .containsExactly("username webauthn", "current-password");
   }
 
   @ParameterizedTest

@@ -15,6 +15,7 @@ import dev.lintel.platform.Secret;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
 import java.security.SecureRandom;
+import java.text.Normalizer;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -22,7 +23,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Service;
@@ -32,7 +34,8 @@ import org.springframework.stereotype.Service;
  * whether or not anyone was sent it.
  */
 @Service
-public final class MailedCodes {
+public final class Codes {
+  private static final Pattern SEPARATORS = Pattern.compile("[\\s\\p{Z}\\p{Cf}\\p{Pd}]");
   private static final int SENDS_AN_HOUR = 5;
   private static final Duration DAY = Duration.ofDays(1);
 
@@ -55,12 +58,20 @@ public final class MailedCodes {
   private final Digester digests;
   private final SecureRandom random = new SecureRandom();
 
-  MailedCodes(Database database, Limits limits, Settings settings, Clock clock, RootKey root) {
+  Codes(Database database, Limits limits, Settings settings, Clock clock, RootKey root) {
     this.database = database;
     this.limits = limits;
     this.settings = settings;
     this.clock = clock;
     this.digests = root.digester("mailed codes");
+  }
+
+  /** A code without what typing and pasting add to it: spaces, dashes, capitals, wide digits. */
+  public static String plain(String typed) {
+    return SEPARATORS
+        .matcher(Normalizer.normalize(typed, Normalizer.Form.NFKC))
+        .replaceAll("")
+        .toLowerCase(Locale.ROOT);
   }
 
   /** Counts a request for a code. If there were too many, returns when the next may come. */
@@ -82,14 +93,14 @@ public final class MailedCodes {
    *
    * @param proves null if no code may be right
    */
-  public UUID issue(String name, @Nullable Proof proves, BiConsumer<Secret, Duration> mailer) {
+  public UUID issue(
+      String name, @Nullable Proof proves, Duration lifetime, Consumer<Secret> mailer) {
     UUID id = UUID.randomUUID();
     String code = String.format(Locale.ROOT, "%06d", random.nextInt(1_000_000));
-    Duration lifetime = settings.get(Setting.MAIL_CODE_TTL);
     database.inTransaction(
         () -> {
           database
-              .insert("mailed_codes")
+              .insert("codes")
               .set("id", id)
               .set("name_key", digests.text(Names.key(name)))
               .set(
@@ -98,7 +109,7 @@ public final class MailedCodes {
               .set("user_id", proves == null ? null : proves.userId())
               .set("expires_at", clock.instant().plus(lifetime))
               .run();
-          mailer.accept(new Secret(code), lifetime);
+          mailer.accept(new Secret(code));
         });
     return id;
   }
@@ -111,7 +122,7 @@ public final class MailedCodes {
         database
             .find(
                 """
-                update mailed_codes set tries = tries + 1
+                update codes set tries = tries + 1
                 where id = ? and not proved and tries < ? and expires_at > ?
                 returning *
                 """,
@@ -136,8 +147,11 @@ public final class MailedCodes {
     if (limits.exceeded("tries at " + account, daily, DAY).isPresent() || !tried.right()) {
       return Answer.WRONG;
     }
+    // Only wrong tries count against the day, so signing in by code every hour is fine.
+    limits.takeBack("tries for " + tried.nameKey());
+    limits.takeBack("tries at " + account);
     database.update(
-        "update mailed_codes set proved = true, expires_at = ? where id = ?",
+        "update codes set proved = true, expires_at = ? where id = ?",
         now.plus(settings.get(Setting.NEW_PASSWORD_TTL)),
         id);
     return Answer.RIGHT;
@@ -145,8 +159,8 @@ public final class MailedCodes {
 
   public Optional<Proof> proof(UUID id) {
     return database.find(
-        "select * from mailed_codes where id = ? and proved and expires_at > ?",
-        MailedCodes::read,
+        "select * from codes where id = ? and proved and expires_at > ?",
+        Codes::read,
         id,
         clock.instant());
   }
@@ -162,14 +176,14 @@ public final class MailedCodes {
     // Not deleted: a stranger's code that suddenly counted as spent would show that there is an
     // account.
     database.update(
-        "update mailed_codes set code_digest = '', proved = false, tries = case when proved then 999 else tries end where address = ?",
+        "update codes set code_digest = '', proved = false, tries = case when proved then 999 else tries end where address = ?",
         proof.address());
     return true;
   }
 
   @Bean
   static Expiring expiringCodes() {
-    return new Expiring(List.of("mailed_codes"));
+    return new Expiring(List.of("codes"));
   }
 
   private static Proof read(Row row) {

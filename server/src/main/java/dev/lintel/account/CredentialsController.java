@@ -1,0 +1,203 @@
+package dev.lintel.account;
+
+import dev.lintel.account.AccountPages.Call;
+import dev.lintel.account.AccountPages.Needs;
+import dev.lintel.accounts.Authenticators;
+import dev.lintel.accounts.Passkeys;
+import dev.lintel.platform.Allowed;
+import dev.lintel.platform.Who;
+import dev.lintel.sessions.SessionCookie;
+import dev.lintel.sessions.Sessions;
+import dev.lintel.signin.FactorForms;
+import dev.lintel.web.Page;
+import dev.lintel.web.Routes;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestMethod;
+
+/** Password, authenticator app and passkeys. All of it needs a fresh sign-in. */
+@Controller
+@RequestMapping(Routes.ACCOUNT)
+final class CredentialsController {
+  private static final String PASSWORD = "/password";
+  private static final String AUTHENTICATOR = "/authenticator";
+  private static final String PASSKEYS = "/passkeys";
+
+  private final StillSignedIn signedIn;
+  private final AccountPages pages;
+  private final PasswordChanges passwords;
+  private final Authenticators authenticators;
+  private final Passkeys passkeys;
+  private final FactorForms forms;
+  private final Sessions sessions;
+  private final SessionCookie cookie;
+
+  CredentialsController(
+      AccountPages pages,
+      PasswordChanges passwords,
+      Authenticators authenticators,
+      Passkeys passkeys,
+      FactorForms forms,
+      Sessions sessions,
+      SessionCookie cookie,
+      StillSignedIn signedIn) {
+    this.signedIn = signedIn;
+    this.pages = pages;
+    this.passwords = passwords;
+    this.authenticators = authenticators;
+    this.passkeys = passkeys;
+    this.forms = forms;
+    this.sessions = sessions;
+    this.cookie = cookie;
+  }
+
+  @RequestMapping(
+      path = PASSWORD,
+      method = {RequestMethod.GET, RequestMethod.POST})
+  @Allowed(Who.ANYONE)
+  void password(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    Page form = Page.of("account-password").with("least", passwords.minLength());
+    serve(
+        request,
+        response,
+        PASSWORD,
+        call -> form,
+        call ->
+            passwords
+                .change(call.account(), call.sessionId(), call.field("password"))
+                .map(fault -> AccountPages.again(form, "password", fault))
+                .orElseGet(() -> pages.done(call, "saved")));
+  }
+
+  @RequestMapping(
+      path = AUTHENTICATOR,
+      method = {RequestMethod.GET, RequestMethod.POST})
+  @Allowed(Who.ANYONE)
+  void authenticator(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    serve(
+        request,
+        response,
+        AUTHENTICATOR,
+        this::authenticatorPage,
+        call ->
+            switch (call.field("action")) {
+              case "remove" -> {
+                authenticators.remove(call.userId(), call.sessionId());
+                yield pages.done(call, "saved");
+              }
+              case "renew" ->
+                  showCodes(held(call, () -> authenticators.renewRecoveryCodes(call.userId())));
+              default -> setUp(call);
+            });
+  }
+
+  @RequestMapping(
+      path = PASSKEYS,
+      method = {RequestMethod.GET, RequestMethod.POST})
+  @Allowed(Who.ANYONE)
+  void passkeys(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    serve(
+        request,
+        response,
+        PASSKEYS,
+        this::passkeysPage,
+        call -> {
+          String name = call.field("name").replaceAll("\\p{Cc}", " ").strip();
+          String label =
+              name.isEmpty()
+                  ? "Passkey"
+                  : name.substring(
+                      0,
+                      name.offsetByCodePoints(
+                          0, Math.min(name.codePointCount(0, name.length()), 60)));
+          switch (call.field("action")) {
+            case "remove" -> passkeys.remove(call.userId(), call.field("id"), call.sessionId());
+            case "rename" -> passkeys.rename(call.userId(), call.field("id"), label);
+            default -> {
+              if (!add(call, label)) {
+                return Optional.of(passkeysPage(call).status(400).with("setback", "passkey_add"));
+              }
+            }
+          }
+          return pages.done(call, "saved");
+        });
+  }
+
+  private Page authenticatorPage(Call call) {
+    Page page = Page.of("account-authenticator");
+    if (authenticators.isSetUp(call.userId())) {
+      return page.with("left", authenticators.recoveryCodesLeft(call.userId()));
+    }
+    forms.offerAuthenticator(
+        call.request(), call.response(), page, call.account(), call.field("ticket"));
+    return page;
+  }
+
+  private Optional<Page> setUp(Call call) {
+    Optional<List<String>> codes =
+        forms
+            .seed(call.request(), call.field("ticket"), call.userId())
+            .flatMap(
+                seed ->
+                    held(
+                        call, () -> authenticators.setUp(call.userId(), seed, call.field("code"))));
+    if (codes.isEmpty()) {
+      return AccountPages.again(authenticatorPage(call), "code", "totp_wrong");
+    }
+    raise(call, "otp");
+    return showCodes(codes.get());
+  }
+
+  /** Straight from the POST: they are stored only as digests, and belong in no address. */
+  private static Optional<Page> showCodes(List<String> codes) {
+    return Optional.of(Page.of("account-authenticator").with("codes", codes));
+  }
+
+  private Page passkeysPage(Call call) {
+    Page page = Page.of("account-passkeys").with("passkeys", passkeys.of(call.userId()));
+    forms.offerPasskey(call.request(), call.response(), page, call.userId());
+    return page;
+  }
+
+  private boolean add(Call call, String name) {
+    return forms
+        .spendChallenge(call.request(), call.userId())
+        .filter(
+            challenge ->
+                held(
+                    call,
+                    () -> passkeys.add(call.userId(), name, challenge, call.field("credential"))))
+        .isPresent();
+  }
+
+  /** They have just shown the new factor, and need not be asked for it on the next page. */
+  private void raise(Call call, String amr) {
+    cookie.set(call.response(), held(call, () -> sessions.raise(call.login(), amr)));
+  }
+
+  private <T> T held(Call call, Supplier<T> change) {
+    return signedIn.change(call.userId(), call.sessionId(), change);
+  }
+
+  private void serve(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      String route,
+      Function<Call, Page> get,
+      Function<Call, Optional<Page>> post)
+      throws IOException {
+    pages.serve(
+        request,
+        response,
+        route,
+        Needs.FRESH_SIGN_IN,
+        request.getMethod().equals("POST") ? post : get.andThen(Optional::of));
+  }
+}

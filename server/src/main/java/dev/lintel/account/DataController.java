@@ -1,0 +1,95 @@
+package dev.lintel.account;
+
+import dev.lintel.account.AccountPages.Needs;
+import dev.lintel.platform.Allowed;
+import dev.lintel.platform.Json;
+import dev.lintel.platform.Who;
+import dev.lintel.web.Page;
+import dev.lintel.web.Pages;
+import dev.lintel.web.Routes;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+
+/** Export and deletion, on the pages. */
+@Controller
+@RequestMapping(Routes.ACCOUNT)
+final class DataController {
+  private static final String ROUTE = "/data";
+
+  private final AccountPages account;
+  private final PersonalData data;
+  private final Pages pages;
+
+  DataController(AccountPages account, PersonalData data, Pages pages) {
+    this.account = account;
+    this.data = data;
+    this.pages = pages;
+  }
+
+  @GetMapping(ROUTE)
+  @Allowed(Who.ANYONE)
+  void show(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    account.serve(
+        request,
+        response,
+        ROUTE,
+        Needs.FRESH_SIGN_IN,
+        call -> Optional.of(Page.of("account-data")));
+  }
+
+  @PostMapping("/export")
+  @Allowed(Who.ANYONE)
+  void export(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    account.serve(
+        request,
+        response,
+        ROUTE,
+        Needs.FRESH_SIGN_IN,
+        call -> {
+          response.setHeader("Cache-Control", "no-store");
+          response.setHeader("Content-Disposition", "attachment; filename=\"account.json\"");
+          try {
+            Json.send(response, 200, data.export(call.account()));
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+          return Optional.empty();
+        });
+  }
+
+  @PostMapping("/delete")
+  @Allowed(Who.ANYONE)
+  void delete(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    account.serve(
+        request,
+        response,
+        ROUTE,
+        Needs.FRESH_SIGN_IN,
+        call -> {
+          if (call.field("sure").isEmpty()) {
+            return AccountPages.again(Page.of("account-data"), "sure", "sure");
+          }
+          List<String> orphaned = data.delete(call.userId());
+          return orphaned.isEmpty()
+              ? account.goTo(call, Routes.ACCOUNT + "/deleted")
+              : Optional.of(
+                  Page.of("account-data")
+                      .status(409)
+                      .with("orphaned", String.join(", ", orphaned)));
+        });
+  }
+
+  @GetMapping("/deleted")
+  @Allowed(Who.ANYONE)
+  void deleted(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    pages.show(request, response, Page.notice("deleted"));
+  }
+}

@@ -1,0 +1,171 @@
+package dev.lintel.account;
+
+import dev.lintel.accounts.Account;
+import dev.lintel.accounts.Accounts;
+import dev.lintel.api.Caller;
+import dev.lintel.api.JsonBody;
+import dev.lintel.api.Listing;
+import dev.lintel.api.Paging;
+import dev.lintel.platform.Allowed;
+import dev.lintel.platform.Formats;
+import dev.lintel.platform.Problem;
+import dev.lintel.platform.Who;
+import dev.lintel.sessions.Login;
+import dev.lintel.sessions.SignedIn;
+import dev.lintel.signin.Freshness;
+import dev.lintel.web.Routes;
+import dev.lintel.web.Texts;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** A person's own account, for an app that they have given {@code lintel:account}. */
+@RestController
+@RequestMapping(Routes.API + "/me")
+final class MeApi {
+  private final Accounts accounts;
+  private final Overview overview;
+  private final ProfileEdits edits;
+  private final PasswordChanges passwords;
+  private final PersonalData data;
+  private final SignedIn signedIn;
+  private final Freshness freshness;
+  private final Texts texts;
+
+  MeApi(
+      Accounts accounts,
+      Overview overview,
+      ProfileEdits edits,
+      PasswordChanges passwords,
+      PersonalData data,
+      SignedIn signedIn,
+      Freshness freshness,
+      Texts texts) {
+    this.accounts = accounts;
+    this.overview = overview;
+    this.edits = edits;
+    this.passwords = passwords;
+    this.data = data;
+    this.signedIn = signedIn;
+    this.freshness = freshness;
+    this.texts = texts;
+  }
+
+  @GetMapping
+  @Allowed(Who.SELF)
+  Overview.Me me(Caller caller) {
+    return overview.me(account(caller));
+  }
+
+  @PatchMapping
+  @Allowed(Who.SELF)
+  Overview.Me edit(Caller caller, JsonBody body) {
+    edits.apply(caller.self().userId(), reader -> Optional.of(body.read(reader)));
+    return me(caller);
+  }
+
+  @DeleteMapping
+  @Allowed(Who.SELF)
+  ResponseEntity<Void> delete(Caller caller) {
+    List<String> orphaned = data.delete(freshAccount(caller).id());
+    if (!orphaned.isEmpty()) {
+      throw new Problem(
+          409,
+          "last_owner",
+          "These tenants need another owner first: " + String.join(", ", orphaned) + ".");
+    }
+    return ResponseEntity.noContent().build();
+  }
+
+  @PutMapping("/password")
+  @Allowed(Who.SELF)
+  ResponseEntity<Void> password(Caller caller, JsonBody body) {
+    Account account = freshAccount(caller);
+    Optional<String> fault =
+        passwords.change(
+            account,
+            caller.self().sessionId(),
+            body.read(fields -> fields.required("password", text -> text)));
+    if (fault.isPresent()) {
+      throw new Problem(
+          400,
+          fault.get(),
+          texts
+              .find(Locale.ENGLISH, "setback." + fault.get(), passwords.minLength())
+              .orElseThrow());
+    }
+    return ResponseEntity.noContent().build();
+  }
+
+  @GetMapping("/export")
+  @Allowed(Who.SELF)
+  Map<String, Object> export(Caller caller) {
+    return data.export(freshAccount(caller));
+  }
+
+  @GetMapping("/devices")
+  @Allowed(Who.SELF)
+  Listing<SignedIn.Device> devices(Caller caller, Paging paging) {
+    return paging.sorted(
+        signedIn.devices(caller.self().userId()).stream(), device -> device.id().toString());
+  }
+
+  @DeleteMapping("/devices/{id}")
+  @Allowed(Who.SELF)
+  ResponseEntity<Void> endDevice(Caller caller, @PathVariable String id) {
+    return ended(
+        Formats.id(id)
+            .filter(session -> signedIn.endDevice(caller.self().userId(), session))
+            .isPresent());
+  }
+
+  @GetMapping("/apps")
+  @Allowed(Who.SELF)
+  Listing<Overview.App> apps(Caller caller, Paging paging) {
+    return paging.sorted(overview.apps(caller.self().userId()).stream(), Overview.App::clientId);
+  }
+
+  @DeleteMapping("/apps/{id}")
+  @Allowed(Who.SELF)
+  ResponseEntity<Void> endApp(Caller caller, @PathVariable String id) {
+    return ended(signedIn.endApp(caller.self().userId(), id));
+  }
+
+  private Account account(Caller caller) {
+    return accounts.find(caller.self().userId()).orElseThrow();
+  }
+
+  /** The challenge tells the app what to ask for in a new authorization request (RFC 9470). */
+  private Account freshAccount(Caller caller) {
+    Caller.Self self = caller.self();
+    if (!freshness.isEnough(self.userId(), self.authTime(), self.twoFactors())) {
+      String challenge =
+          "Bearer error=\"insufficient_user_authentication\", max_age=\"%d\", acr_values=\"%s\""
+              .formatted(
+                  freshness.window().toSeconds(),
+                  freshness.needsTwoFactors(self.userId()) ? Login.TWO_FACTORS : Login.ONE_FACTOR);
+      throw new Problem(
+          401,
+          "insufficient_user_authentication",
+          "This needs a fresh sign-in at the account's strongest level.",
+          Map.of("WWW-Authenticate", challenge));
+    }
+    return account(caller);
+  }
+
+  private static ResponseEntity<Void> ended(boolean found) {
+    if (!found) {
+      throw new Problem(404, "not_found", "The person has no such device or app.");
+    }
+    return ResponseEntity.noContent().build();
+  }
+}

@@ -1,0 +1,133 @@
+package dev.lintel.account;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.lintel.accounts.Account;
+import dev.lintel.accounts.Attribute;
+import dev.lintel.accounts.Attributes;
+import dev.lintel.accounts.Authenticators;
+import dev.lintel.accounts.Details;
+import dev.lintel.accounts.Passkeys;
+import dev.lintel.accounts.Passwords;
+import dev.lintel.accounts.Person;
+import dev.lintel.clients.Client;
+import dev.lintel.clients.Clients;
+import dev.lintel.messaging.Outbox;
+import dev.lintel.messaging.SmsRules;
+import dev.lintel.sessions.SignedIn;
+import dev.lintel.tenants.Memberships;
+import dev.lintel.tenants.Profile;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** A person's own account, as the pages, the API and the export all tell it. */
+@Component
+final class Overview {
+  public record Me(
+      UUID id,
+      @Nullable String email,
+      boolean emailVerified,
+      @Nullable String username,
+      @Nullable String phoneNumber,
+      boolean phoneNumberVerified,
+      @JsonUnwrapped Details details,
+      Map<String, Object> attributes,
+      Credentials credentials,
+      List<Place> tenants) {}
+
+  public record Credentials(
+      boolean password,
+      boolean authenticator,
+      int recoveryCodesLeft,
+      List<Passkeys.Passkey> passkeys) {}
+
+  public record Place(
+      UUID id, String slug, String name, List<String> roles, List<Profile> profiles) {}
+
+  public record App(String clientId, String clientName, List<String> scopes) {}
+
+  private final Passwords passwords;
+  private final Authenticators authenticators;
+  private final Passkeys passkeys;
+  private final Attributes attributes;
+  private final Memberships memberships;
+  private final SignedIn signedIn;
+  private final Clients clients;
+  private final Outbox outbox;
+  private final SmsRules sms;
+
+  Overview(
+      Passwords passwords,
+      Authenticators authenticators,
+      Passkeys passkeys,
+      Attributes attributes,
+      Memberships memberships,
+      SignedIn signedIn,
+      Clients clients,
+      Outbox outbox,
+      SmsRules sms) {
+    this.passwords = passwords;
+    this.authenticators = authenticators;
+    this.passkeys = passkeys;
+    this.attributes = attributes;
+    this.memberships = memberships;
+    this.signedIn = signedIn;
+    this.clients = clients;
+    this.outbox = outbox;
+    this.sms = sms;
+  }
+
+  Me me(Account account) {
+    UUID id = account.id();
+    Person person = account.person();
+    return new Me(
+        id,
+        person.email(),
+        person.emailVerified(),
+        person.username(),
+        person.phoneNumber(),
+        person.phoneNumberVerified(),
+        person.details(),
+        attributes.shown(id),
+        new Credentials(
+            passwords.isSet(id),
+            authenticators.isSetUp(id),
+            authenticators.recoveryCodesLeft(id),
+            passkeys.of(id)),
+        memberships.activeFor(id).stream()
+            .map(
+                member ->
+                    new Place(
+                        member.tenant().id(),
+                        member.tenant().slug(),
+                        member.tenant().name(),
+                        member.roles(),
+                        member.profiles()))
+            .toList());
+  }
+
+  List<App> apps(UUID userId) {
+    return signedIn.apps(userId).stream()
+        .map(
+            app ->
+                new App(
+                    app.clientId(),
+                    clients.find(app.clientId()).map(Client::clientName).orElse(app.clientId()),
+                    app.scopes()))
+        .toList();
+  }
+
+  List<Attribute> declared() {
+    return attributes.declared();
+  }
+
+  /** Those of "email" and "phone" to which a code can be sent. */
+  List<String> changeableContacts() {
+    return Stream.of("email", "phone")
+        .filter(kind -> kind.equals("email") ? outbox.isAvailable() : sms.isAvailable())
+        .toList();
+  }
+}

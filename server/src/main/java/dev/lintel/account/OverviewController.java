@@ -1,0 +1,122 @@
+package dev.lintel.account;
+
+import dev.lintel.account.AccountPages.Needs;
+import dev.lintel.legal.Decisions;
+import dev.lintel.legal.Documents;
+import dev.lintel.legal.Edition;
+import dev.lintel.platform.Allowed;
+import dev.lintel.platform.Formats;
+import dev.lintel.platform.Who;
+import dev.lintel.sessions.SignedIn;
+import dev.lintel.web.Page;
+import dev.lintel.web.Routes;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.Set;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+
+/** The account at a glance, and what can be ended from there. */
+@Controller
+@RequestMapping(Routes.ACCOUNT)
+final class OverviewController {
+  private static final Set<String> NOTICES = Set.of("saved", "ended");
+
+  private final AccountPages pages;
+  private final Overview overview;
+  private final SignedIn signedIn;
+  private final Documents documents;
+  private final Decisions decisions;
+
+  OverviewController(
+      AccountPages pages,
+      Overview overview,
+      SignedIn signedIn,
+      Documents documents,
+      Decisions decisions) {
+    this.pages = pages;
+    this.overview = overview;
+    this.signedIn = signedIn;
+    this.documents = documents;
+    this.decisions = decisions;
+  }
+
+  @GetMapping({"", "/"})
+  @Allowed(Who.ANYONE)
+  void show(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    pages.serve(
+        request,
+        response,
+        "",
+        Needs.SESSION,
+        call ->
+            Optional.of(
+                Page.of("account")
+                    .with("done", NOTICES.contains(call.field("done")) ? call.field("done") : null)
+                    .with("me", overview.me(call.account()))
+                    .with("declared", overview.declared())
+                    .with("canChange", overview.changeableContacts())
+                    .with("devices", signedIn.devices(call.userId()))
+                    .with("thisDevice", call.login().sessionId())
+                    .with("apps", overview.apps(call.userId()))
+                    .with("documents", decisions.status(call.userId()))));
+  }
+
+  @PostMapping("/devices/end")
+  @Allowed(Who.ANYONE)
+  void endDevice(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    pages.serve(
+        request,
+        response,
+        "",
+        Needs.SESSION,
+        call -> {
+          Formats.id(call.field("id")).ifPresent(id -> signedIn.endDevice(call.userId(), id));
+          return pages.done(call, "ended");
+        });
+  }
+
+  @PostMapping("/apps/end")
+  @Allowed(Who.ANYONE)
+  void endApp(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    pages.serve(
+        request,
+        response,
+        "",
+        Needs.SESSION,
+        call -> {
+          signedIn.endApp(call.userId(), call.field("id"));
+          return pages.done(call, "ended");
+        });
+  }
+
+  /**
+   * The button is named {@code accept} or {@code withdraw}, and its value is the document's key.
+   */
+  @PostMapping("/legal")
+  @Allowed(Who.ANYONE)
+  void decide(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    pages.serve(
+        request,
+        response,
+        "",
+        Needs.SESSION,
+        call -> {
+          boolean accepted = !call.field("accept").isEmpty();
+          String key = call.field(accepted ? "accept" : "withdraw");
+          for (Edition edition : documents.current()) {
+            edition.languages().stream()
+                .filter(document -> document.key().equals(key))
+                .forEach(
+                    document ->
+                        decisions.decide(
+                            call.userId(), edition, document.language(), accepted, null, null));
+          }
+          return pages.done(call, "saved");
+        });
+  }
+}

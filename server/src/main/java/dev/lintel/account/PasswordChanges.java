@@ -1,0 +1,50 @@
+package dev.lintel.account;
+
+import dev.lintel.accounts.Account;
+import dev.lintel.accounts.PasswordRules;
+import dev.lintel.accounts.Passwords;
+import dev.lintel.platform.Secret;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.stereotype.Component;
+
+/** A signed-in person's new password, by form or through the API. */
+@Component
+final class PasswordChanges {
+  private final StillSignedIn signedIn;
+  private final PasswordRules rules;
+  private final Passwords passwords;
+
+  PasswordChanges(PasswordRules rules, Passwords passwords, StillSignedIn signedIn) {
+    this.signedIn = signedIn;
+    this.rules = rules;
+    this.passwords = passwords;
+  }
+
+  int minLength() {
+    return rules.minLength();
+  }
+
+  /** Returns why it was not changed, as the end of a text's key. */
+  Optional<String> change(Account account, UUID sessionId, String password) {
+    Optional<String> fault =
+        rules
+            .fault(password, account.person().signInNames())
+            .or(
+                () ->
+                    passwords.isCurrent(account.id(), password)
+                        ? Optional.of("password_same")
+                        : Optional.empty());
+    if (fault.isPresent()) {
+      return fault;
+    }
+    Secret hash = passwords.hash(password);
+    return signedIn.change(
+        account.id(),
+        sessionId,
+        () -> {
+          passwords.change(account.id(), hash, sessionId);
+          return Optional.empty();
+        });
+  }
+}

@@ -1,0 +1,76 @@
+package dev.lintel.account;
+
+import dev.lintel.accounts.Account;
+import dev.lintel.accounts.Attributes;
+import dev.lintel.accounts.Closures;
+import dev.lintel.events.Actor;
+import dev.lintel.events.Audit;
+import dev.lintel.events.Event;
+import dev.lintel.legal.Decisions;
+import dev.lintel.platform.Database;
+import dev.lintel.sessions.SignedIn;
+import dev.lintel.tenants.Departures;
+import dev.lintel.tenants.Tenant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.springframework.stereotype.Component;
+
+/** A person's data as a whole: to take away, or to delete. */
+@Component
+final class PersonalData {
+  private final Overview overview;
+  private final Attributes attributes;
+  private final SignedIn signedIn;
+  private final Decisions decisions;
+  private final Departures departures;
+  private final Closures closures;
+  private final Database database;
+  private final Audit audit;
+
+  PersonalData(
+      Overview overview,
+      Attributes attributes,
+      SignedIn signedIn,
+      Decisions decisions,
+      Departures departures,
+      Closures closures,
+      Database database,
+      Audit audit) {
+    this.overview = overview;
+    this.attributes = attributes;
+    this.signedIn = signedIn;
+    this.decisions = decisions;
+    this.departures = departures;
+    this.closures = closures;
+    this.database = database;
+    this.audit = audit;
+  }
+
+  /** Nothing in it is masked, and nothing in it lets anyone in. */
+  Map<String, Object> export(Account account) {
+    UUID id = account.id();
+    database.inTransaction(
+        () -> audit.record(Event.of("user.exported", Actor.user(id), "user", id)));
+    Map<String, Object> data = new LinkedHashMap<>();
+    data.put("account", overview.me(account));
+    data.put("attributes", attributes.released(id, attribute -> true));
+    data.put("devices", signedIn.devices(id));
+    data.put("apps", overview.apps(id));
+    data.put("legal_decisions", decisions.history(id));
+    return data;
+  }
+
+  /** Returns the names of the tenants that need another owner first; then nothing is deleted. */
+  List<String> delete(UUID userId) {
+    return database.transaction(
+        () -> {
+          List<Tenant> orphaned = departures.leaveAll(userId, Actor.user(userId));
+          if (orphaned.isEmpty()) {
+            closures.close(userId, Actor.user(userId));
+          }
+          return orphaned.stream().map(Tenant::name).toList();
+        });
+  }
+}

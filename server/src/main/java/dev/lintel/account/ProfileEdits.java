@@ -1,0 +1,61 @@
+package dev.lintel.account;
+
+import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.Attribute;
+import dev.lintel.accounts.Attributes;
+import dev.lintel.accounts.Details;
+import dev.lintel.events.Actor;
+import dev.lintel.platform.Database;
+import dev.lintel.platform.Fields;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Function;
+import org.springframework.stereotype.Component;
+
+/** Changes what a person may say of themselves. The form and the API share its rules. */
+@Component
+final class ProfileEdits {
+  record Edit(Details details, Map<String, String> attributes) {}
+
+  private final Accounts accounts;
+  private final Attributes attributes;
+  private final Database database;
+
+  ProfileEdits(Accounts accounts, Attributes attributes, Database database) {
+    this.accounts = accounts;
+    this.attributes = attributes;
+    this.database = database;
+  }
+
+  List<Attribute> editable() {
+    return attributes.declared().stream().filter(Attribute::isEditableByUser).toList();
+  }
+
+  /**
+   * Reads the edit against the details as they are under the lock, so that two edits both count.
+   *
+   * @param input runs the reader that it is given, and gives nothing if there was a mistake
+   */
+  boolean apply(UUID userId, Function<Function<Fields, Edit>, Optional<Edit>> input) {
+    return database.transaction(
+        () -> {
+          Details now = accounts.lock(userId).orElseThrow().person().details();
+          Optional<Edit> edit =
+              input.apply(
+                  fields ->
+                      new Edit(
+                          now.edited(fields),
+                          fields
+                              .object("attributes", inner -> Attributes.read(inner, editable()))
+                              .orElse(Map.of())));
+          edit.ifPresent(
+              valid -> {
+                accounts.update(userId, person -> person.with(valid.details()), Actor.user(userId));
+                attributes.set(userId, valid.attributes(), Actor.user(userId));
+              });
+          return edit.isPresent();
+        });
+  }
+}

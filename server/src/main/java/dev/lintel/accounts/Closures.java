@@ -1,0 +1,94 @@
+package dev.lintel.accounts;
+
+import dev.lintel.events.Actor;
+import dev.lintel.events.Audit;
+import dev.lintel.events.Event;
+import dev.lintel.platform.Database;
+import dev.lintel.platform.Job;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.annotation.Bean;
+import org.springframework.stereotype.Service;
+
+/** Deletes accounts: access ends at once, and the personal data goes after the retention period. */
+@Service
+public final class Closures {
+  private final Database database;
+  private final Audit audit;
+  private final ApplicationEventPublisher events;
+  private final Clock clock;
+  private final Duration retention;
+
+  Closures(
+      Database database,
+      Audit audit,
+      ApplicationEventPublisher events,
+      Clock clock,
+      Settings settings) {
+    this.database = database;
+    this.audit = audit;
+    this.events = events;
+    this.clock = clock;
+    this.retention = settings.get(Setting.DELETED_RETENTION);
+  }
+
+  /** Its names are free again at once. Doing it twice is doing it once. */
+  public void close(UUID userId, Actor actor) {
+    database.inTransaction(
+        () -> {
+          String sql =
+              """
+              update users set status = 'deleted', deleted_at = ?, email_key = null, username_key = null,
+                phone_key = null, password_hash = null, password_version = password_version + 1
+              where id = ? and status <> 'deleted'
+              """;
+          if (database.update(sql, clock.instant(), userId) == 1) {
+            for (String table : List.of("passkeys", "authenticators", "contact_changes")) {
+              database.update("delete from " + table + " where user_id = ?", userId);
+            }
+            audit.record(Event.of("user.deleted", actor, "user", userId));
+            events.publishEvent(new AccessEnded(userId, actor, "account_deleted", null));
+          }
+        });
+  }
+
+  /** The id stays, since tokens and records name it. */
+  public void anonymiseDue() {
+    boolean found;
+    do {
+      found = database.transaction(this::anonymiseOne);
+    } while (found && !Thread.currentThread().isInterrupted());
+  }
+
+  @Bean
+  Job anonymiseJob() {
+    return new Job("anonymise", Duration.ofMinutes(1), this::anonymiseDue);
+  }
+
+  private boolean anonymiseOne() {
+    Optional<UUID> due =
+        database.find(
+            """
+            update users set anonymised_at = ?, email = null, username = null, given_name = null, family_name = null,
+              locale = null, zoneinfo = null, picture = null, phone_number = null, address = '{}'
+            where id = (select id from users where deleted_at <= ? and anonymised_at is null limit 1 for update skip locked)
+            returning id
+            """,
+            row -> row.id("id"),
+            clock.instant(),
+            clock.instant().minus(retention));
+    due.ifPresent(
+        id -> {
+          database.update("delete from user_attributes where user_id = ?", id);
+          audit.record(Event.of("user.anonymised", Actor.SYSTEM, "user", id));
+          events.publishEvent(new Anonymised(id));
+        });
+    return due.isPresent();
+  }
+}

@@ -1,0 +1,28 @@
+package dev.lintel.platform;
+
+import java.util.List;
+
+/**
+ * How a client or a tenant lets people sign in. Where both have a say, both must be satisfied.
+ *
+ * @param loginMethods empty to allow all
+ */
+public record Policy(List<String> loginMethods, boolean requireSecondFactor) {
+  public static final List<String> METHODS =
+      List.of("password", "passkey", "email_code", "sms_code");
+  public static final Policy OPEN = new Policy(List.of(), false);
+
+  public static Policy read(Fields fields) {
+    List<String> methods = fields.list("login_methods", Formats.oneOf(METHODS));
+    if (fields.has("login_methods") && fields.list("login_methods", method -> method).isEmpty()) {
+      fields.reject("login_methods", "must name a method; leave it out to allow all");
+    }
+    return new Policy(methods, fields.flag("require_second_factor", false));
+  }
+
+  /** Recovery and registration end in a password, and are allowed where that is. */
+  public boolean allows(String method) {
+    return loginMethods.isEmpty()
+        || loginMethods.contains(METHODS.contains(method) ? method : "password");
+  }
+}

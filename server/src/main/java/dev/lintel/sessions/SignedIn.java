@@ -1,0 +1,149 @@
+package dev.lintel.sessions;
+
+import dev.lintel.accounts.AccessEnded;
+import dev.lintel.accounts.Anonymised;
+import dev.lintel.events.Actor;
+import dev.lintel.events.Audit;
+import dev.lintel.events.Event;
+import dev.lintel.platform.Database;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Service;
+
+/** Where a person is signed in and which apps have access, and the ending of either. */
+@Service
+public final class SignedIn {
+  public record Device(UUID id, String device, @Nullable String ipAddress, Instant signedInAt) {}
+
+  public record App(String clientId, List<String> scopes) {}
+
+  private final Database database;
+  private final Sessions sessions;
+  private final Audit audit;
+  private final Clock clock;
+
+  SignedIn(Database database, Sessions sessions, Audit audit, Clock clock) {
+    this.database = database;
+    this.sessions = sessions;
+    this.audit = audit;
+    this.clock = clock;
+  }
+
+  /** Also those whose browser session is over while an app there still has offline access. */
+  public List<Device> devices(UUID userId) {
+    return database.list(
+        """
+        select distinct on (id) * from (
+          select id, user_agent, ip_address, auth_time from sessions where user_id = ? and expires_at > ?
+          union all
+          select session_id, user_agent, ip_address, auth_time from grants g where user_id = ? and ends_at > ? and %s
+        ) places order by id, auth_time desc
+        """
+            .formatted(Grants.OFFLINE),
+        row ->
+            new Device(
+                row.id("id"),
+                Devices.name(row.optionalText("user_agent")),
+                row.optionalText("ip_address"),
+                row.time("auth_time")),
+        userId,
+        clock.instant(),
+        userId,
+        clock.instant());
+  }
+
+  public List<App> apps(UUID userId) {
+    return database.list(
+        """
+        select client_id, array_remove(array_agg(distinct scope), null) as scopes from (
+          select client_id, scopes from grants where user_id = ? and ends_at > ? and generation > 0
+          union all select client_id, scopes from consents where user_id = ?
+        ) access left join unnest(scopes) scope on true group by client_id order by client_id
+        """,
+        row -> new App(row.text("client_id"), row.texts("scopes")),
+        userId,
+        clock.instant(),
+        userId);
+  }
+
+  /**
+   * Unlike signing out this ends offline access too: the device may be lost. False if it is not
+   * theirs.
+   */
+  public boolean endDevice(UUID userId, UUID sessionId) {
+    return database.transaction(
+        () -> {
+          if (devices(userId).stream().noneMatch(device -> device.id().equals(sessionId))) {
+            return false;
+          }
+          sessions.end(sessionId, "revoked_by_owner");
+          revoked(
+              userId,
+              Actor.user(userId),
+              "revoked_by_owner",
+              database.update("delete from grants where session_id = ?", sessionId));
+          return true;
+        });
+  }
+
+  /** Ends the app's grants and withdraws consent. False if it had neither. */
+  public boolean endApp(UUID userId, String clientId) {
+    return database.transaction(
+        () -> {
+          int consents =
+              database.update(
+                  "delete from consents where user_id = ? and client_id = ?", userId, clientId);
+          int grants =
+              database.update(
+                  "delete from grants where user_id = ? and client_id = ?", userId, clientId);
+          if (consents > 0) {
+            audit.record(Event.of("consent.withdrawn", Actor.user(userId), "client", clientId));
+          }
+          revoked(userId, Actor.user(userId), "revoked_by_owner", grants);
+          return consents + grants > 0;
+        });
+  }
+
+  @EventListener
+  void on(AccessEnded event) {
+    UUID userId = event.userId();
+    List<UUID> ended =
+        database.list(
+            "delete from sessions where user_id = ? and id is distinct from ? returning id",
+            row -> row.id("id"),
+            userId,
+            event.keptSession());
+    for (UUID id : ended) {
+      audit.record(
+          Event.of("session.ended", event.actor(), "session", id)
+              .with("user_id", userId)
+              .with("reason", event.reason()));
+    }
+    revoked(
+        userId,
+        event.actor(),
+        event.reason(),
+        database.update(
+            "delete from grants where user_id = ? and session_id is distinct from ?",
+            userId,
+            event.keptSession()));
+  }
+
+  @EventListener
+  void on(Anonymised event) {
+    database.update("delete from consents where user_id = ?", event.userId());
+  }
+
+  private void revoked(UUID userId, Actor actor, String reason, int grants) {
+    if (grants > 0) {
+      audit.record(
+          Event.of("token.revoked", actor, "user", userId)
+              .with("reason", reason)
+              .with("grants_ended", grants));
+    }
+  }
+}

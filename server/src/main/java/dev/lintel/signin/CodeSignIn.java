@@ -1,0 +1,109 @@
+package dev.lintel.signin;
+
+import dev.lintel.accounts.Account;
+import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.Codes;
+import dev.lintel.accounts.Details;
+import dev.lintel.accounts.Lockouts;
+import dev.lintel.accounts.Person;
+import dev.lintel.events.Actor;
+import dev.lintel.platform.Database;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.stereotype.Component;
+
+/**
+ * Signs in with a code alone. Where registration is open, an address without an account gets one.
+ */
+@Component
+final class CodeSignIn {
+  private final Codes codes;
+  private final Accounts accounts;
+  private final Lockouts lockouts;
+  private final Admission admission;
+  private final Letterhead letterhead;
+  private final Database database;
+  private final Clock clock;
+
+  CodeSignIn(
+      Codes codes,
+      Accounts accounts,
+      Lockouts lockouts,
+      Admission admission,
+      Letterhead letterhead,
+      Database database,
+      Clock clock) {
+    this.codes = codes;
+    this.accounts = accounts;
+    this.lockouts = lockouts;
+    this.admission = admission;
+    this.letterhead = letterhead;
+    this.database = database;
+    this.clock = clock;
+  }
+
+  Flow finish(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Flow flow,
+      Detour detour,
+      UUID codeId) {
+    Flow over = flow.on(detour.with(null)).setBack(Flow.Setback.of("start_again"));
+    Codes.Proof proof = codes.proof(codeId).orElse(null);
+    if (proof == null) {
+      return over;
+    }
+    boolean byMail = proof.address().contains("@");
+    return database.transaction(
+        () ->
+            codes.spend(codeId, proof)
+                ? account(request, flow, proof)
+                    .map(
+                        id ->
+                            admission.admit(
+                                request,
+                                response,
+                                flow,
+                                id,
+                                byMail ? "email_code" : "sms_code",
+                                List.of(byMail ? "otp" : "sms")))
+                    .orElse(over)
+                : over);
+  }
+
+  /**
+   * Empty if the address has changed hands, or the account has stopped, since the code was sent.
+   */
+  private Optional<UUID> account(HttpServletRequest request, Flow flow, Codes.Proof proof) {
+    // So that an undo which takes the address away comes wholly before this, or after it.
+    Optional.ofNullable(proof.userId()).ifPresent(accounts::lock);
+    Account account = accounts.findByAddress(proof.address()).orElse(null);
+    if (account == null && proof.userId() == null) {
+      UUID id = UUID.randomUUID();
+      accounts.save(
+          id,
+          Person.registered(
+              proof.address(),
+              new Details(
+                  null, null, letterhead.languages(request, flow, null), null, null, Map.of())),
+          null,
+          Actor.user(id));
+      return Optional.of(id);
+    } else if (account == null
+        || !account.id().equals(proof.userId())
+        || !account.isActive(clock.instant())
+        || lockouts.isLocked(account.id())) {
+      return Optional.empty();
+    }
+    if (proof.address().contains("@") && !account.person().emailVerified()) {
+      accounts.update(
+          account.id(), person -> person.withProved(proof.address()), Actor.user(account.id()));
+    }
+    return Optional.of(account.id());
+  }
+}

@@ -1,0 +1,141 @@
+package dev.lintel.signin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lintel.accounts.Account;
+import dev.lintel.accounts.Passkeys;
+import dev.lintel.accounts.Totp;
+import dev.lintel.accounts.WebAuthn;
+import dev.lintel.keys.Randoms;
+import dev.lintel.platform.Limits;
+import dev.lintel.platform.Urls;
+import dev.lintel.web.Page;
+import dev.lintel.web.Parameters;
+import dev.lintel.web.QrCode;
+import dev.lintel.web.SealedForms;
+import dev.lintel.web.Texts;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.net.URLEncoder;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * What the pages for passkeys and authenticator apps carry, sealed, in a field named {@code
+ * ticket}.
+ */
+@Component
+public final class FactorForms {
+  private static final Duration CHALLENGE_LIFETIME = Duration.ofMinutes(30);
+  private static final String TICKET = "ticket";
+
+  /** {@code userId} is null where the passkey itself is to say who it is. */
+  record Challenge(String value, @Nullable UUID userId, Instant expiresAt) {}
+
+  record Seed(String value, UUID userId) {}
+
+  private final SealedForms forms;
+  private final WebAuthn webAuthn;
+  private final Passkeys passkeys;
+  private final Limits limits;
+  private final Texts texts;
+  private final Clock clock;
+
+  FactorForms(
+      SealedForms forms,
+      WebAuthn webAuthn,
+      Passkeys passkeys,
+      Limits limits,
+      Texts texts,
+      Clock clock) {
+    this.forms = forms;
+    this.webAuthn = webAuthn;
+    this.passkeys = passkeys;
+    this.limits = limits;
+    this.texts = texts;
+    this.clock = clock;
+  }
+
+  /** A challenge is stored only when it is spent, so showing a page writes nothing. */
+  public void offerPasskey(
+      HttpServletRequest request, HttpServletResponse response, Page page, @Nullable UUID userId) {
+    Challenge challenge =
+        new Challenge(Randoms.token(), userId, clock.instant().plus(CHALLENGE_LIFETIME));
+    page.with("passkeyTicket", forms.seal(request, response, "passkey", challenge))
+        .with("challenge", challenge.value())
+        .with("relyingParty", webAuthn.relyingParty())
+        .with("userHandle", userId == null ? null : WebAuthn.userHandle(userId))
+        .with(
+            "passkeyIds",
+            userId == null
+                ? ""
+                : passkeys.of(userId).stream()
+                    .map(Passkeys.Passkey::id)
+                    .collect(Collectors.joining(" ")));
+  }
+
+  /**
+   * The challenge of the posted form, if it was made for this person and is used for the first
+   * time.
+   */
+  public Optional<String> spendChallenge(HttpServletRequest request, @Nullable UUID userId) {
+    return open(request, "passkey", Challenge.class)
+        .filter(
+            challenge ->
+                Objects.equals(challenge.userId(), userId)
+                    && clock.instant().isBefore(challenge.expiresAt()))
+        .map(Challenge::value)
+        .filter(
+            value ->
+                limits
+                    .exceeded("challenge " + value, 1, CHALLENGE_LIFETIME.multipliedBy(2))
+                    .isEmpty());
+  }
+
+  /** The same seed as long as {@code ticket} comes back, so a mistyped code needs no new scan. */
+  public void offerAuthenticator(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Page page,
+      Account account,
+      @Nullable String ticket) {
+    String seed = seed(request, ticket, account.id()).orElseGet(Totp::newSeed);
+    String issuer = texts.find(Locale.ENGLISH, "product.name").orElseThrow().replace(':', ' ');
+    String label =
+        URLEncoder.encode(issuer + ":" + account.person().label(), UTF_8).replace("+", "%20");
+    page.with("seedTicket", forms.seal(request, response, "totp", new Seed(seed, account.id())))
+        .with("seed", seed.replaceAll("(.{4})(?!$)", "$1 "))
+        .with(
+            "qr",
+            QrCode.of(
+                Urls.withQuery(
+                    "otpauth://totp/" + label,
+                    new TreeMap<>(Map.of("secret", seed, "issuer", issuer)))));
+  }
+
+  public Optional<String> seed(HttpServletRequest request, @Nullable String ticket, UUID userId) {
+    return Optional.ofNullable(ticket)
+        .flatMap(text -> forms.open(request, "totp", text, Seed.class))
+        .filter(SealedForms.Opened::sameBrowser)
+        .map(SealedForms.Opened::state)
+        .filter(seed -> seed.userId().equals(userId))
+        .map(Seed::value);
+  }
+
+  private <T> Optional<T> open(HttpServletRequest request, String purpose, Class<T> type) {
+    return Parameters.find(request, TICKET)
+        .flatMap(text -> forms.open(request, purpose, text, type))
+        .filter(SealedForms.Opened::sameBrowser)
+        .map(SealedForms.Opened::state);
+  }
+}

@@ -1,0 +1,137 @@
+package dev.lintel.signin;
+
+import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.Authenticators;
+import dev.lintel.accounts.Passkeys;
+import dev.lintel.platform.Database;
+import dev.lintel.sessions.Login;
+import dev.lintel.sessions.Session;
+import dev.lintel.sessions.SessionCookie;
+import dev.lintel.sessions.Sessions;
+import dev.lintel.web.Parameters;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.Function;
+import org.springframework.stereotype.Component;
+
+/** Raises a session from one factor to two: by a code, a passkey, or by setting up an app. */
+@Component
+final class SecondFactors {
+  /** Under this name a flow carries the sealed seed from one try at setting up to the next. */
+  static final String SEED = "seed";
+
+  private final SessionCookie cookie;
+  private final Sessions sessions;
+  private final Accounts accounts;
+  private final Authenticators authenticators;
+  private final Passkeys passkeys;
+  private final FactorForms forms;
+  private final Freshness freshness;
+  private final Throttle throttle;
+  private final Admission admission;
+  private final Database database;
+
+  SecondFactors(
+      SessionCookie cookie,
+      Sessions sessions,
+      Accounts accounts,
+      Authenticators authenticators,
+      Passkeys passkeys,
+      FactorForms forms,
+      Freshness freshness,
+      Throttle throttle,
+      Admission admission,
+      Database database) {
+    this.cookie = cookie;
+    this.sessions = sessions;
+    this.accounts = accounts;
+    this.authenticators = authenticators;
+    this.passkeys = passkeys;
+    this.forms = forms;
+    this.freshness = freshness;
+    this.throttle = throttle;
+    this.admission = admission;
+    this.database = database;
+  }
+
+  Flow byCode(HttpServletRequest request, HttpServletResponse response, Flow flow) {
+    String code = Parameters.find(request, "code").orElse("");
+    return inSession(
+        request,
+        flow,
+        login -> {
+          Throttle.Counters counters = throttle.secondFactorCounters(login.userId());
+          Instant paused = throttle.takeTurn(counters).orElse(null);
+          if (paused == null && authenticators.accept(login.userId(), code)) {
+            throttle.succeed(counters);
+            return raise(response, flow, login, "otp");
+          } else if (paused == null) {
+            paused = throttle.fail(counters).orElse(null);
+            admission.recordFailure(
+                flow, login.userId(), login.method(), "wrong_second_factor", paused);
+          }
+          return flow.setBack(
+              paused == null
+                  ? Flow.Setback.at("code", "totp_wrong")
+                  : new Flow.Setback("paused", null, null, paused));
+        });
+  }
+
+  Flow byPasskey(HttpServletRequest request, HttpServletResponse response, Flow flow) {
+    String credential = Parameters.find(request, "credential").orElse("");
+    return inSession(
+        request,
+        flow,
+        login ->
+            forms
+                .spendChallenge(request, login.userId())
+                .flatMap(challenge -> passkeys.verify(challenge, credential))
+                .filter(signer -> signer.userId().equals(login.userId()))
+                .map(signer -> raise(response, flow, login, signer.amr()))
+                .orElseGet(() -> flow.setBack(Flow.Setback.of("passkey"))));
+  }
+
+  /** Only for someone who has no factor yet, or the password alone would do after all. */
+  Flow bySettingUp(HttpServletRequest request, HttpServletResponse response, Flow flow) {
+    String ticket = Parameters.find(request, "ticket").orElse(null);
+    String code = Parameters.find(request, "code").orElse("");
+    return inSession(
+        request,
+        flow,
+        login -> {
+          Optional<String> seed = forms.seed(request, ticket, login.userId());
+          if (ticket == null
+              || seed.isEmpty()
+              || accounts.factors(login.userId()).any()
+              || !freshness.isRecent(login.time())) {
+            return flow;
+          }
+          return authenticators
+              .setUp(login.userId(), seed.get(), code)
+              .map(
+                  codes ->
+                      raise(response, flow, login, "otp")
+                          .answered(SEED, "")
+                          .answered(StrengthStep.RECOVERY_CODES, String.join(" ", codes)))
+              .orElseGet(
+                  () -> flow.answered(SEED, ticket).setBack(Flow.Setback.at("code", "totp_wrong")));
+        });
+  }
+
+  private Flow inSession(HttpServletRequest request, Flow flow, Function<Login, Flow> attempt) {
+    return cookie
+        .session(request)
+        .map(Session::login)
+        .filter(login -> login.sessionId().equals(flow.sessionId()) && !login.hasTwoFactors())
+        .map(login -> database.transaction(() -> attempt.apply(login)))
+        .orElse(flow);
+  }
+
+  private Flow raise(HttpServletResponse response, Flow flow, Login login, String amr) {
+    Sessions.Opened raised = sessions.raise(login, amr);
+    database.afterCommit(() -> cookie.set(response, raised));
+    return flow.answered("second-factor", amr);
+  }
+}

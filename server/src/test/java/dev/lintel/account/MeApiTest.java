@@ -1,0 +1,154 @@
+package dev.lintel.account;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lintel.testing.Api;
+import dev.lintel.testing.AuthenticatorApp;
+import dev.lintel.testing.Reply;
+import dev.lintel.testing.Screen;
+import dev.lintel.testing.ServerTest;
+import dev.lintel.testing.Together;
+import dev.lintel.testing.Tokens;
+import dev.lintel.testing.User;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+class MeApiTest extends ServerTest {
+  private static final String SCOPE = "openid lintel:account";
+  private static final String NEW_PASSWORD = "{\"password\": \"a wholly new phrase\"}";
+
+  private final User user = node.user();
+
+  @BeforeAll
+  static void attributes() {
+    node.apply(
+        """
+        attributes:
+          - {key: shoe_size, type: number, editable_by: user, scope: orders}
+          - {key: national_id, pattern: '[A-Z]\\d{9}', sensitive: true, scope: orders}
+        """);
+  }
+
+  @Test
+  void itNeedsAPersonWithTheScope() {
+    assertThat(new Api(node, shop.signIn(user).access()).get("/me").status()).isIn(401, 403);
+    assertThat(Api.admin(node).get("/me").status()).isEqualTo(403);
+    assertThat(me(user).get("/me").json()).containsEntry("email", user.email());
+  }
+
+  @Test
+  void aPersonEditsTheirDetailsButNotTheirAddressOrRoles() {
+    Api me = me(user);
+
+    assertThat(me.send("PATCH", "/me", "{\"given_name\": \"Jo\", \"family_name\": \"\"}").json())
+        .containsEntry("given_name", "Jo")
+        .doesNotContainValue("Berg");
+    for (String key : List.of("email", "platform_role", "picture")) {
+      Reply refusal =
+          me.send(
+              "PATCH", "/me", "{\"given_name\": \"No\", \"" + key + "\": \"javascript:admin\"}");
+      assertThat(refusal.status()).isEqualTo(400);
+      assertThat(refusal.body()).contains(key);
+    }
+    assertThat(me.get("/me").json()).containsEntry("given_name", "Jo");
+  }
+
+  @Test
+  void anOldSignInIsToldWhatToAskFor() {
+    Api me = me(user);
+    assertThat(me.get("/me/export").status()).isEqualTo(200);
+    clock.advanceSeconds(601);
+
+    assertThat(
+            List.of(
+                me.get("/me/export"),
+                me.send("DELETE", "/me", null),
+                me.send("PUT", "/me/password", NEW_PASSWORD)))
+        .allSatisfy(
+            reply ->
+                assertThat(reply.header("WWW-Authenticate"))
+                    .contains("insufficient_user_authentication", "max_age=\"600\""));
+    assertThat(me(user).send("PUT", "/me/password", NEW_PASSWORD).status()).isEqualTo(204);
+  }
+
+  @Test
+  void aFreshTokenWithOneFactorIsNotEnoughOnceThereAreTwo() {
+    Api me = me(user);
+    Screen setup = browser.open(node.issuer() + "/account/authenticator").signIn(user);
+    setup.submit("code", AuthenticatorApp.from(setup).code(clock.instant()));
+
+    assertThat(me.send("DELETE", "/me", null).header("WWW-Authenticate"))
+        .contains("acr_values=\"2\"");
+  }
+
+  @Test
+  void devicesAndAppsAreListedAndEnded() {
+    Tokens other = blog.signIn(user);
+    Api me = me(user);
+    Object device = other.idClaims().get("sid");
+
+    assertThat(me.get("/me/apps").body()).contains("blog", "shop");
+    assertThat(me.send("DELETE", "/me/apps/{id}", null, "blog").status()).isEqualTo(204);
+    assertThat(blog.isActive(other.access())).isFalse();
+    assertThat(me.get("/me/devices").body()).contains(device.toString());
+    assertThat(me(node.user()).send("DELETE", "/me/devices/{id}", null, device).status())
+        .isEqualTo(404);
+    assertThat(me.send("DELETE", "/me/devices/{id}", null, device).status()).isEqualTo(204);
+  }
+
+  @Test
+  void ofTwoOwnersWhoLeaveAtOnceOneMustStay() {
+    node.apply("tenants: [{slug: guild, name: Guild}]");
+    node.user("{tenant: guild}");
+    String owner = "{tenant: guild, roles: owner}";
+    List<Api> owners = List.of(me(node.user(owner)), me(node.user(owner)));
+
+    assertThat(Together.run(2, i -> owners.get(i).send("DELETE", "/me", null).status()))
+        .containsExactlyInAnyOrder(204, 409);
+  }
+
+  @Test
+  void attributesAreCheckedSealedMaskedAndReleasedByTheirScope() {
+    node.apply(user.manifest("attributes: {national_id: X123456789}"));
+    Api me = me(user);
+
+    assertThat(me.send("PATCH", "/me", "{\"attributes\": {\"shoe_size\": \"big\"}}").status())
+        .isEqualTo(400);
+    assertThat(
+            me.send("PATCH", "/me", "{\"attributes\": {\"national_id\": \"Y123456789\"}}").status())
+        .isEqualTo(400);
+    assertThat(me.send("PATCH", "/me", "{\"attributes\": {\"shoe_size\": 42}}").json())
+        .containsEntry("attributes", Map.of("shoe_size", 42, "national_id", "••••89"));
+
+    assertThat(database.dump()).doesNotContain("X123456789");
+    assertThat(shop.userInfo(shop.signIn(user).access()).json())
+        .doesNotContainKeys("shoe_size", "national_id");
+    assertThat(shop.userInfo(shop.signIn(user, "scope", "openid orders").access()).json())
+        .containsEntry("shoe_size", 42)
+        .containsEntry("national_id", "X123456789");
+  }
+
+  @Test
+  void anAdministratorDisablesEnablesAndLimitsAnAccount() {
+    Tokens tokens = shop.signIn(user);
+    Api admin = Api.admin(node);
+
+    admin.send("PATCH", "/users/{id}", "{\"status\": \"disabled\"}", tokens.userId());
+    assertThat(shop.isActive(tokens.access())).isFalse();
+
+    String limited =
+        "{\"status\": \"active\", \"valid_until\": \"%s\"}"
+            .formatted(clock.instant().plusSeconds(100));
+    admin.send("PATCH", "/users/{id}", limited, tokens.userId());
+    Tokens again = shop.signIn(user);
+    clock.advanceSeconds(101);
+    assertThat(shop.refresh(again.refresh()).error()).isEqualTo("invalid_grant");
+    assertThat(shop.open(browser).signIn(user).alert()).isNotEmpty();
+  }
+
+  private Api me(User person) {
+    return new Api(node, shop.signIn(person, "scope", SCOPE).access());
+  }
+}
