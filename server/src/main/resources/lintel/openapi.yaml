@@ -291,6 +291,71 @@ paths:
           description: Done.
         default: {$ref: "#/components/responses/Problem"}
 
+  /api/v1/me/contact-changes:
+    post:
+      operationId: changeContact
+      summary: Send a code to a new email address or phone number (needs a fresh sign-in)
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/NewContact"}
+      responses:
+        "202":
+          description: The same answer whether or not another account has it.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ContactChange"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/me/contact-changes/{id}:
+    post:
+      operationId: confirmContact
+      summary: Confirm the new address or number with its code (needs a fresh sign-in)
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ContactCode"}
+      responses:
+        "204":
+          description: Done.
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/me/passkeys/{id}:
+    delete:
+      operationId: removePasskey
+      summary: Remove a passkey and end all other sessions (needs a fresh sign-in)
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "204":
+          description: Done.
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/me/authenticator:
+    delete:
+      operationId: removeAuthenticator
+      summary: Turn the authenticator app off and end all other sessions (needs a fresh sign-in)
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      responses:
+        "204":
+          description: Done.
+        default: {$ref: "#/components/responses/Problem"}
+
   /api/v1/me/export:
     get:
       operationId: exportMe
@@ -585,6 +650,29 @@ components:
         picture: {type: string}
         address: {type: object}
         attributes: {type: object}
+    NewContact:
+      type: object
+      additionalProperties: false
+      minProperties: 1
+      maxProperties: 1
+      properties:
+        email: {type: string}
+        phone_number: {type: string}
+
+    ContactChange:
+      type: object
+      additionalProperties: false
+      required: [id]
+      properties:
+        id: {type: string, format: uuid}
+
+    ContactCode:
+      type: object
+      additionalProperties: false
+      required: [code]
+      properties:
+        code: {type: string}
+
     NewPassword:
       type: object
       additionalProperties: false

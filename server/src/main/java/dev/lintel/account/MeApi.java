@@ -10,13 +10,9 @@ import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Formats;
 import dev.lintel.platform.Problem;
 import dev.lintel.platform.Who;
-import dev.lintel.sessions.Login;
 import dev.lintel.sessions.SignedIn;
-import dev.lintel.signin.Freshness;
 import dev.lintel.web.Routes;
-import dev.lintel.web.Texts;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.springframework.http.ResponseEntity;
@@ -24,7 +20,6 @@ import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PatchMapping;
 import org.springframework.web.bind.annotation.PathVariable;
-import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -35,29 +30,23 @@ final class MeApi {
   private final Accounts accounts;
   private final Overview overview;
   private final ProfileEdits edits;
-  private final PasswordChanges passwords;
   private final PersonalData data;
   private final SignedIn signedIn;
-  private final Freshness freshness;
-  private final Texts texts;
+  private final FreshCallers fresh;
 
   MeApi(
       Accounts accounts,
       Overview overview,
       ProfileEdits edits,
-      PasswordChanges passwords,
       PersonalData data,
       SignedIn signedIn,
-      Freshness freshness,
-      Texts texts) {
+      FreshCallers fresh) {
     this.accounts = accounts;
     this.overview = overview;
     this.edits = edits;
-    this.passwords = passwords;
     this.data = data;
     this.signedIn = signedIn;
-    this.freshness = freshness;
-    this.texts = texts;
+    this.fresh = fresh;
   }
 
   @GetMapping
@@ -76,7 +65,7 @@ final class MeApi {
   @DeleteMapping
   @Allowed(Who.SELF)
   ResponseEntity<Void> delete(Caller caller) {
-    List<String> orphaned = data.delete(freshAccount(caller).id());
+    List<String> orphaned = data.delete(fresh.account(caller).id());
     if (!orphaned.isEmpty()) {
       throw new Problem(
           409,
@@ -86,30 +75,10 @@ final class MeApi {
     return ResponseEntity.noContent().build();
   }
 
-  @PutMapping("/password")
-  @Allowed(Who.SELF)
-  ResponseEntity<Void> password(Caller caller, JsonBody body) {
-    Account account = freshAccount(caller);
-    Optional<String> fault =
-        passwords.change(
-            account,
-            caller.self().sessionId(),
-            body.read(fields -> fields.required("password", text -> text)));
-    if (fault.isPresent()) {
-      throw new Problem(
-          400,
-          fault.get(),
-          texts
-              .find(Locale.ENGLISH, "setback." + fault.get(), passwords.minLength())
-              .orElseThrow());
-    }
-    return ResponseEntity.noContent().build();
-  }
-
   @GetMapping("/export")
   @Allowed(Who.SELF)
   Map<String, Object> export(Caller caller) {
-    return data.export(freshAccount(caller));
+    return data.export(fresh.account(caller));
   }
 
   @GetMapping("/devices")
@@ -142,24 +111,6 @@ final class MeApi {
 
   private Account account(Caller caller) {
     return accounts.find(caller.self().userId()).orElseThrow();
-  }
-
-  /** The challenge tells the app what to ask for in a new authorization request (RFC 9470). */
-  private Account freshAccount(Caller caller) {
-    Caller.Self self = caller.self();
-    if (!freshness.isEnough(self.userId(), self.authTime(), self.twoFactors())) {
-      String challenge =
-          "Bearer error=\"insufficient_user_authentication\", max_age=\"%d\", acr_values=\"%s\""
-              .formatted(
-                  freshness.window().toSeconds(),
-                  freshness.needsTwoFactors(self.userId()) ? Login.TWO_FACTORS : Login.ONE_FACTOR);
-      throw new Problem(
-          401,
-          "insufficient_user_authentication",
-          "This needs a fresh sign-in at the account's strongest level.",
-          Map.of("WWW-Authenticate", challenge));
-    }
-    return account(caller);
   }
 
   private static ResponseEntity<Void> ended(boolean found) {

@@ -113,13 +113,15 @@ public final class Passkeys {
     database.update("update passkeys set name = ? where id = ? and user_id = ?", name, id, userId);
   }
 
-  public void remove(UUID userId, String id, UUID sessionId) {
-    database.inTransaction(
+  public boolean remove(UUID userId, String id, UUID sessionId) {
+    return database.transaction(
         () -> {
-          if (database.update("delete from passkeys where id = ? and user_id = ?", id, userId)
-              == 1) {
+          boolean found =
+              database.update("delete from passkeys where id = ? and user_id = ?", id, userId) == 1;
+          if (found) {
             log.replaced("passkey.removed", userId, Actor.user(userId), sessionId);
           }
+          return found;
         });
   }
 }

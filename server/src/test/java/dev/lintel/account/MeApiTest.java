@@ -65,6 +65,10 @@ class MeApiTest extends ServerTest {
             List.of(
                 me.get("/me/export"),
                 me.send("DELETE", "/me", null),
+                me.send("DELETE", "/me/authenticator", null),
+                me.send("DELETE", "/me/passkeys/{id}", null, "x"),
+                me.send("POST", "/me/contact-changes", "{}"),
+                me.send("POST", "/me/contact-changes/{id}", "{}", "x"),
                 me.send("PUT", "/me/password", NEW_PASSWORD)))
         .allSatisfy(
             reply ->
@@ -81,6 +85,34 @@ class MeApiTest extends ServerTest {
 
     assertThat(me.send("DELETE", "/me", null).header("WWW-Authenticate"))
         .contains("acr_values=\"2\"");
+
+    Api strong = new Api(node, shop.tokens(shop.open(browser, "scope", SCOPE)).access());
+    assertThat(strong.send("DELETE", "/me/passkeys/{id}", null, "x").status()).isEqualTo(404);
+    assertThat(strong.send("DELETE", "/me/authenticator", null).status()).isEqualTo(204);
+    assertThat(shop.signIn(user).idClaims()).containsEntry("acr", "1");
+  }
+
+  @Test
+  void aNewAddressCountsOnceItsCodeIsGiven() {
+    Api me = me(user);
+    String address = User.fresh().email();
+    String route = "/me/contact-changes";
+    assertThat(me.send("POST", route, "{\"email\": \"nonsense\"}").text("code"))
+        .isEqualTo("validation_failed");
+    assertThat(me.send("POST", route, "{\"phone_number\": \"+4915123456789\"}").text("code"))
+        .isEqualTo("no_way_to_send");
+
+    String id = me.send("POST", route, "{\"email\": \"" + address + "\"}").text("id");
+    String code = "{\"code\": \"" + mailbox.next(address).code() + "\"}";
+    assertThat(me.send("POST", route + "/{id}", "{\"code\": \"1\"}", id).text("code"))
+        .isEqualTo("code_wrong");
+    assertThat(me.get("/me").json()).containsEntry("email", user.email());
+
+    assertThat(me.send("POST", route + "/{id}", code, id).status()).isEqualTo(204);
+    assertThat(me.get("/me").json()).containsEntry("email", address);
+    assertThat(mailbox.next(user.email()).text()).contains("/account/undo?key=");
+    assertThat(me(node.user()).send("POST", route + "/{id}", code, id).text("code"))
+        .isEqualTo("code_spent");
   }
 
   @Test

@@ -2,6 +2,12 @@ package dev.lintel.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.zxing.BinaryBitmap;
+import com.google.zxing.DecodeHintType;
+import com.google.zxing.RGBLuminanceSource;
+import com.google.zxing.ReaderException;
+import com.google.zxing.common.HybridBinarizer;
+import com.google.zxing.qrcode.QRCodeReader;
 import dev.lintel.testing.App;
 import dev.lintel.testing.AuthenticatorApp;
 import dev.lintel.testing.Chromium;
@@ -10,13 +16,17 @@ import dev.lintel.testing.Screen;
 import dev.lintel.testing.ServerTest;
 import dev.lintel.testing.Tokens;
 import dev.lintel.testing.User;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import javax.imageio.ImageIO;
 import org.jsoup.Jsoup;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.openqa.selenium.OutputType;
 import org.openqa.selenium.virtualauthenticator.VirtualAuthenticatorOptions;
 
 /** Factors and the account pages in Chromium, at a phone's width. */
@@ -26,7 +36,7 @@ class SelfServiceTest extends ServerTest {
   @ParameterizedTest
   @CsvSource({"en, light", "de, dark"})
   void anAuthenticatorIsSetUpAndUsedAndEveryAccountPageIsAccessible(String language, String scheme)
-      throws IOException {
+      throws IOException, ReaderException {
     User user = User.fresh();
     node.apply(user.manifest("locale: " + language + ", memberships: [" + Fixture.NORTH + "]"));
     try (Chromium chromium = new Chromium();
@@ -40,6 +50,9 @@ class SelfServiceTest extends ServerTest {
       chromium.driver.get(url);
       chromium.signIn(user);
       var phone = new AuthenticatorApp(pages.inspect("totp-setup", "#seed").getText());
+      assertThat(scan(chromium))
+          .startsWith("otpauth://totp/")
+          .contains("secret=" + phone.key().replaceAll("\\s", ""));
       chromium.find("#code").sendKeys(phone.code(clock.instant()) + "\n");
       pages.inspect("recovery-codes", "button[value=allow]").click();
       chromium.awaitText("h1", "The app");
@@ -150,6 +163,20 @@ class SelfServiceTest extends ServerTest {
       assertThat(site.lastTokens(chromium, app).userId()).isEqualTo(first.userId());
       assertThat(app.isActive(first.access())).isFalse();
     }
+  }
+
+  /** Reads the QR code off the screen, as a camera would. */
+  private static String scan(Chromium chromium) throws IOException, ReaderException {
+    BufferedImage image =
+        ImageIO.read(
+            new ByteArrayInputStream(chromium.find(".qr").getScreenshotAs(OutputType.BYTES)));
+    int width = image.getWidth();
+    int[] pixels = image.getRGB(0, 0, width, image.getHeight(), null, 0, width);
+    var source = new RGBLuminanceSource(width, image.getHeight(), pixels);
+    return new QRCodeReader()
+        .decode(
+            new BinaryBitmap(new HybridBinarizer(source)), Map.of(DecodeHintType.TRY_HARDER, true))
+        .getText();
   }
 
   /** Has Chromium's authenticator sign the challenge of a page that another browser is on. */

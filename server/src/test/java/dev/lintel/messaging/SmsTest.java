@@ -17,6 +17,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterAll;
@@ -92,6 +93,19 @@ class SmsTest {
         .containsEntry("phone_number", "+4915123456789")
         .containsEntry("phone_number_verified", true)
         .doesNotContainKey("email");
+  }
+
+  @Test
+  void aPersonWithOnlyANumberChangesItAndTheOldOneGetsTheLink() {
+    Screen page = ask("+49 170 1111111").submit("code", code(0));
+    UUID id = shop.tokens(page).userId();
+
+    page = page.browser().open(node.issuer() + "/account/phone").submit("phone", "0170 2222222");
+    assertThat(page.submit("code", code(1)).text()).contains("Saved.", "+491702222222");
+
+    code(2);
+    assertThat(SENT.get(2).toString()).contains("+491701111111", "/account/undo?key=");
+    assertThat(shop.tokens(ask("+491702222222").submit("code", code(3))).userId()).isEqualTo(id);
   }
 
   @Test

@@ -1,0 +1,40 @@
+package dev.lintel.account;
+
+import dev.lintel.accounts.Account;
+import dev.lintel.accounts.Accounts;
+import dev.lintel.api.Caller;
+import dev.lintel.platform.Problem;
+import dev.lintel.sessions.Login;
+import dev.lintel.signin.Freshness;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+
+/** For the routes where a token alone is not enough. */
+@Component
+final class FreshCallers {
+  private final Accounts accounts;
+  private final Freshness freshness;
+
+  FreshCallers(Accounts accounts, Freshness freshness) {
+    this.accounts = accounts;
+    this.freshness = freshness;
+  }
+
+  /** The challenge tells the app what to ask for in a new authorization request (RFC 9470). */
+  Account account(Caller caller) {
+    Caller.Self self = caller.self();
+    if (!freshness.isEnough(self.userId(), self.authTime(), self.twoFactors())) {
+      String challenge =
+          "Bearer error=\"insufficient_user_authentication\", max_age=\"%d\", acr_values=\"%s\""
+              .formatted(
+                  freshness.window().toSeconds(),
+                  freshness.needsTwoFactors(self.userId()) ? Login.TWO_FACTORS : Login.ONE_FACTOR);
+      throw new Problem(
+          401,
+          "insufficient_user_authentication",
+          "This needs a fresh sign-in at the account's strongest level.",
+          Map.of("WWW-Authenticate", challenge));
+    }
+    return accounts.find(self.userId()).orElseThrow();
+  }
+}
