@@ -34,6 +34,7 @@
     <error-prone.version>2.42.0</error-prone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
     <google-cloud-kms.version>2.105.0</google-cloud-kms.version>
+    <google-cloud-pubsub.version>1.160.0</google-cloud-pubsub.version>
     <!-- The release that the KMS client is built with. Spring Boot would pick a later one. -->
     <grpc-java.version>1.83.0</grpc-java.version>
     <nimbus-jose.version>10.9.1</nimbus-jose.version>
