@@ -31,6 +31,7 @@ final class RecoveryApi {
   private final Outbox outbox;
   private final SecurityLog log;
   private final Database database;
+  private final Directory directory;
 
   RecoveryApi(
       Accounts accounts,
@@ -38,7 +39,9 @@ final class RecoveryApi {
       Lockouts lockouts,
       Outbox outbox,
       SecurityLog log,
-      Database database) {
+      Database database,
+      Directory directory) {
+    this.directory = directory;
     this.accounts = accounts;
     this.passwords = passwords;
     this.lockouts = lockouts;
@@ -50,14 +53,14 @@ final class RecoveryApi {
   @PostMapping("/unlock")
   @Allowed(Who.PLATFORM_SUPPORT)
   State unlock(@PathVariable String id, Caller caller) {
-    lockouts.unlock(accounts.inCareOf(caller, id).id(), caller.actor());
+    lockouts.unlock(directory.inCareOf(caller, id).id(), caller.actor());
     return state(id);
   }
 
   @PostMapping("/password-reset")
   @Allowed(Who.PLATFORM_SUPPORT)
   ResponseEntity<Void> forceReset(@PathVariable String id, Caller caller) {
-    Account account = accounts.inCareOf(caller, id);
+    Account account = directory.inCareOf(caller, id);
     if (account.person().email() == null || !outbox.isAvailable()) {
       throw new Problem(
           409,
@@ -76,7 +79,7 @@ final class RecoveryApi {
   @DeleteMapping("/factors")
   @Allowed(Who.PLATFORM_ADMIN)
   ResponseEntity<Void> removeFactors(@PathVariable String id, Caller caller) {
-    UUID userId = accounts.named(id).id();
+    UUID userId = directory.named(id).id();
     database.inTransaction(
         () -> {
           accounts.lock(userId);
@@ -88,7 +91,7 @@ final class RecoveryApi {
   }
 
   private State state(String id) {
-    Account account = accounts.named(id);
+    Account account = directory.named(id);
     return new State(
         account.id(), account.status(), account.validUntil(), lockouts.isLocked(account.id()));
   }

@@ -1,7 +1,6 @@
 package dev.lintel.oauth;
 
 import dev.lintel.clients.Client;
-import dev.lintel.clients.Lifetimes;
 import dev.lintel.sessions.Grant;
 import dev.lintel.sessions.Grants;
 import dev.lintel.sessions.Standing;
@@ -18,22 +17,18 @@ final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken
   private final Grants grants;
   private final Contexts contexts;
   private final TokenMint mint;
-  private final Lifetimes lifetimes;
+
   private final Clock clock;
 
   CodeGrant(
-      GrantTokens grantTokens,
-      Grants grants,
-      Contexts contexts,
-      TokenMint mint,
-      Lifetimes lifetimes,
-      Clock clock) {
+      GrantTokens grantTokens, Grants grants, Contexts contexts, TokenMint mint, Clock clock) {
+
     super(OAuth2AuthorizationCodeAuthenticationToken.class);
     this.grantTokens = grantTokens;
     this.grants = grants;
     this.contexts = contexts;
     this.mint = mint;
-    this.lifetimes = lifetimes;
+
     this.clock = clock;
   }
 
@@ -54,8 +49,8 @@ final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken
       if (!contexts.holds(client, standing)) {
         throw invalidGrant("The person no longer has this access.");
       }
-      Instant now = clock.instant();
-      Instant end = grant.login().grantEnd(lifetimes.grantEnd(client, now, now), now);
+
+      Instant end = mint.grantEnd(client, grant, clock.instant());
       Authentication tokens = mint.forPerson(caller, standing, grant.scopes(), 1, end);
       if (grants.advance(grant, grant.seat(), end)) {
         return tokens;

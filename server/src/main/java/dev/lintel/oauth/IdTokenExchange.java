@@ -3,7 +3,6 @@ package dev.lintel.oauth;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.clients.Client;
-import dev.lintel.clients.Lifetimes;
 import dev.lintel.clients.Scopes;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Formats;
@@ -63,7 +62,7 @@ final class IdTokenExchange extends Handler<IdTokenExchange.Request> {
   private final NativeSignIn signIn;
   private final Grants grants;
   private final TokenMint mint;
-  private final Lifetimes lifetimes;
+
   private final Database database;
   private final Clock clock;
 
@@ -73,7 +72,6 @@ final class IdTokenExchange extends Handler<IdTokenExchange.Request> {
       NativeSignIn signIn,
       Grants grants,
       TokenMint mint,
-      Lifetimes lifetimes,
       Database database,
       Clock clock) {
     super(Request.class);
@@ -82,7 +80,7 @@ final class IdTokenExchange extends Handler<IdTokenExchange.Request> {
     this.signIn = signIn;
     this.grants = grants;
     this.mint = mint;
-    this.lifetimes = lifetimes;
+
     this.database = database;
     this.clock = clock;
   }
@@ -147,7 +145,7 @@ final class IdTokenExchange extends Handler<IdTokenExchange.Request> {
   private Authentication tokens(AuthenticatedClient caller, UUID grantId) {
     Standing standing = grants.find(grantId).orElseThrow();
     Grant grant = standing.grant();
-    Instant end = lifetimes.grantEnd(caller.client(), clock.instant(), clock.instant());
+    Instant end = mint.grantEnd(caller.client(), grant, clock.instant());
     var tokens =
         (OAuth2AccessTokenAuthenticationToken)
             mint.forPerson(caller, standing, grant.scopes(), 1, end);

@@ -1,7 +1,7 @@
 package dev.lintel.oauth;
 
 import dev.lintel.accounts.Account;
-import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.Directory;
 import dev.lintel.api.Answers;
 import dev.lintel.api.Caller;
 import dev.lintel.api.JsonBody;
@@ -78,7 +78,7 @@ final class ImpersonationApi {
   }
 
   private final Impersonations impersonations;
-  private final Accounts accounts;
+  private final Directory directory;
   private final Memberships memberships;
   private final Clients clients;
   private final Lifetimes lifetimes;
@@ -90,7 +90,7 @@ final class ImpersonationApi {
 
   ImpersonationApi(
       Impersonations impersonations,
-      Accounts accounts,
+      Directory directory,
       Memberships memberships,
       Clients clients,
       Lifetimes lifetimes,
@@ -100,7 +100,7 @@ final class ImpersonationApi {
       Database database,
       Clock clock) {
     this.impersonations = impersonations;
-    this.accounts = accounts;
+    this.directory = directory;
     this.memberships = memberships;
     this.clients = clients;
     this.lifetimes = lifetimes;
@@ -115,7 +115,7 @@ final class ImpersonationApi {
   @Allowed(Who.PLATFORM_SUPPORT)
   ResponseEntity<Started> start(Caller caller, JsonBody body) {
     Request request = body.read(Request::read);
-    Account account = accounts.named(request.userId());
+    Account account = directory.named(request.userId());
     if (account.person().platformRole() != null) {
       throw Problem.forbidden("Platform staff cannot be impersonated.");
     }

@@ -1,7 +1,6 @@
 package dev.lintel.oauth;
 
 import dev.lintel.clients.Client;
-import dev.lintel.clients.Lifetimes;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
 import dev.lintel.sessions.Grant;
@@ -31,7 +30,7 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
   private final Gate gate;
   private final Contexts contexts;
   private final TokenMint mint;
-  private final Lifetimes lifetimes;
+
   private final Clock clock;
   private final Duration grace;
 
@@ -42,7 +41,6 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
       Gate gate,
       Contexts contexts,
       TokenMint mint,
-      Lifetimes lifetimes,
       Clock clock,
       Settings settings) {
     super(OAuth2RefreshTokenAuthenticationToken.class);
@@ -52,7 +50,7 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
     this.gate = gate;
     this.contexts = contexts;
     this.mint = mint;
-    this.lifetimes = lifetimes;
+
     this.clock = clock;
     this.grace = settings.get(Setting.REFRESH_TOKEN_GRACE);
   }
@@ -93,11 +91,7 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
   private Optional<Authentication> rotate(
       OAuth2RefreshTokenAuthenticationToken request, Client client, Standing current) {
     Grant grant = current.grant();
-    Instant end =
-        grant
-            .login()
-            .grantEnd(
-                lifetimes.grantEnd(client, grant.createdAt(), clock.instant()), clock.instant());
+    Instant end = mint.grantEnd(client, grant, grant.createdAt());
     if (!end.isAfter(clock.instant())) {
       throw invalidGrant(NOT_LIVE);
     }

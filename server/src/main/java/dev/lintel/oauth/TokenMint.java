@@ -51,6 +51,12 @@ final class TokenMint {
     this.clock = clock;
   }
 
+  /** When a grant that began at {@code start} and is used now ends, unless it is used again. */
+  Instant grantEnd(Client client, Grant grant, Instant start) {
+    Instant now = clock.instant();
+    return grant.login().grantEnd(lifetimes.grantEnd(client, start, now), now);
+  }
+
   Authentication forMachine(
       AuthenticatedClient caller, Set<String> scopes, Map<String, Object> context) {
     OAuth2AccessToken access = accessToken(caller.client(), scopes, context, Instant.MAX);

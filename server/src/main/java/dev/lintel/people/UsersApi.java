@@ -5,6 +5,7 @@ import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
 import dev.lintel.accounts.Attributes;
 import dev.lintel.accounts.Closures;
+import dev.lintel.accounts.Directory;
 import dev.lintel.accounts.Identities;
 import dev.lintel.accounts.ImportedAccounts;
 import dev.lintel.accounts.Lockouts;
@@ -68,6 +69,7 @@ final class UsersApi {
   private final Tenants tenants;
   private final SignedIn signedIn;
   private final Identities identities;
+  private final Directory directory;
 
   UsersApi(
       People people,
@@ -79,7 +81,9 @@ final class UsersApi {
       Memberships memberships,
       Tenants tenants,
       SignedIn signedIn,
-      Identities identities) {
+      Identities identities,
+      Directory directory) {
+    this.directory = directory;
     this.identities = identities;
     this.people = people;
     this.accounts = accounts;
@@ -96,8 +100,8 @@ final class UsersApi {
   @Allowed(Who.PLATFORM_STAFF)
   Listing<User> list(Query query, Paging paging) {
     return paging.page(
-        accounts
-            .search(query.read(Accounts::filter), paging.afterId(), paging.rowsNeeded())
+        directory
+            .search(query.read(Directory::filter), paging.afterId(), paging.rowsNeeded())
             .stream()
             .map(account -> user(account, null, null)),
         User::id);
@@ -129,7 +133,7 @@ final class UsersApi {
   @GetMapping("/{id}")
   @Allowed(Who.PLATFORM_STAFF)
   User read(@PathVariable String id) {
-    Account account = accounts.named(id);
+    Account account = directory.named(id);
     return user(
         account,
         attributes.shown(account.id()),
@@ -149,7 +153,7 @@ final class UsersApi {
   @PatchMapping("/{id}")
   @Allowed(Who.PLATFORM_ADMIN)
   User change(Caller caller, @PathVariable String id, JsonBody body) {
-    people.change(accounts.named(id).id(), body, caller.actor());
+    people.change(directory.named(id).id(), body, caller.actor());
     return read(id);
   }
 
@@ -166,7 +170,7 @@ final class UsersApi {
   @DeleteMapping("/{id}/identities/{key}")
   @Allowed(Who.PLATFORM_ADMIN)
   ResponseEntity<Void> unlink(Caller caller, @PathVariable String id, @PathVariable String key) {
-    people.unlink(accounts.named(id).id(), key, caller.actor());
+    people.unlink(directory.named(id).id(), key, caller.actor());
     return Answers.done();
   }
 
@@ -174,7 +178,7 @@ final class UsersApi {
   @Allowed(Who.PLATFORM_STAFF)
   Listing<SignedIn.Device> sessions(@PathVariable String id, Paging paging) {
     return paging.sorted(
-        signedIn.devices(accounts.named(id).id()).stream(), device -> device.id().toString());
+        signedIn.devices(directory.named(id).id()).stream(), device -> device.id().toString());
   }
 
   private User user(

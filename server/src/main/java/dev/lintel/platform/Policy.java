@@ -54,14 +54,13 @@ public record Policy(
   }
 
   private static String method(String text) {
-    return text.strip().startsWith(PROVIDER)
-        ? PROVIDER + Formats.KEY.apply(text.strip().substring(PROVIDER.length()))
-        : METHODS.stream()
-            .filter(text.strip()::equalsIgnoreCase)
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "must be one of " + String.join(", ", METHODS) + ", or provider:<key>"));
+    if (text.strip().startsWith(PROVIDER)) {
+      return PROVIDER + Formats.KEY.apply(text.strip().substring(PROVIDER.length()));
+    }
+    try {
+      return Formats.oneOf(METHODS).apply(text);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(e.getMessage() + ", or provider:<key>", e);
+    }
   }
 }

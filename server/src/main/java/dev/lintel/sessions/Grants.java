@@ -79,12 +79,11 @@ public final class Grants {
       Grant.CodeTerms terms) {
     UUID id = UUID.randomUUID();
     Insert row =
-        row(id, requestId, clientId, login, seat, scopes, clock.instant().plus(codeLifetime))
+        unspent(id, requestId, clientId, login, seat, scopes)
             .set("claims", claims)
             .set("redirect_uri", terms.redirectUri())
             .set("code_challenge", terms.challenge())
             .set("nonce", terms.nonce())
-            .set("generation", 0)
             .unlessTaken("request_id");
     return database.transaction(
         () -> {
@@ -92,19 +91,21 @@ public final class Grants {
           if (!row.run()) {
             return Optional.empty();
           }
-          audit.record(
-              Event.of("grant.created", Actor.user(login.userId()), "grant", id)
-                  .in(seat.tenantId())
-                  .with("client_id", clientId)
-                  .with("session_id", login.sessionId())
-                  .with("profile", seat.profile())
-                  .with("scopes", scopes));
+          audit.record(created(id, clientId, login, seat, scopes));
           return Optional.of(id);
         });
   }
 
-  public void markDelegated(UUID id) {
-    database.update("update grants set delegated = true where id = ?", id);
+  /** For someone who has brought another token. Must run in a transaction. */
+  public UUID startDelegated(
+      UUID requestId, String clientId, Login login, Seat seat, List<String> scopes) {
+    UUID id = UUID.randomUUID();
+    unspent(id, requestId, clientId, login, seat, scopes)
+        .set("claims", List.of())
+        .set("delegated", true)
+        .run();
+    audit.record(created(id, clientId, login, seat, scopes));
+    return id;
   }
 
   /** Whether the app has already redeemed a code for this authorization request. */
@@ -205,6 +206,23 @@ public final class Grants {
         .set("ends_at", end)
         .set("expires_at", end)
         .from(Origin.current());
+  }
+
+  private Insert unspent(
+      UUID id, UUID requestId, String clientId, Login login, Seat seat, List<String> scopes) {
+    return row(id, requestId, clientId, login, seat, scopes, clock.instant().plus(codeLifetime))
+        .set("generation", 0);
+  }
+
+  private static Event created(
+      UUID id, String clientId, Login login, Seat seat, List<String> scopes) {
+    return Event.of("grant.created", Actor.user(login.userId()), "grant", id)
+        .in(seat.tenantId())
+        .with("client_id", clientId)
+        .with("session_id", login.sessionId())
+        .with("login_method", login.method())
+        .with("profile", seat.profile())
+        .with("scopes", scopes);
   }
 
   private static Standing standing(Row row, @Nullable Seat given) {

@@ -1,7 +1,7 @@
 package dev.lintel.sessions;
 
 import dev.lintel.accounts.AccessEnded;
-import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.Directory;
 import dev.lintel.api.Answers;
 import dev.lintel.api.Caller;
 import dev.lintel.api.JsonBody;
@@ -54,7 +54,7 @@ final class RevocationsApi {
 
   private final RevokedTokens revoked;
   private final Sessions sessions;
-  private final Accounts accounts;
+  private final Directory directory;
   private final Clients clients;
   private final Database database;
   private final Audit audit;
@@ -65,7 +65,7 @@ final class RevocationsApi {
   RevocationsApi(
       RevokedTokens revoked,
       Sessions sessions,
-      Accounts accounts,
+      Directory directory,
       Clients clients,
       Database database,
       Audit audit,
@@ -75,7 +75,7 @@ final class RevocationsApi {
     this.impersonations = impersonations;
     this.revoked = revoked;
     this.sessions = sessions;
-    this.accounts = accounts;
+    this.directory = directory;
     this.clients = clients;
     this.database = database;
     this.audit = audit;
@@ -123,14 +123,14 @@ final class RevocationsApi {
                 id,
                 id)
             .orElseThrow(() -> Problem.notFound("session"));
-    accounts.inCareOf(caller, userId.toString());
+    directory.inCareOf(caller, userId.toString());
     int grants = database.update("delete from grants where session_id = ?", id);
     sessions.end(id, request.reason(), actor);
     record(request, "session", actor, grants);
   }
 
   private void user(Request request, Caller caller) {
-    UUID id = accounts.inCareOf(caller, request.id()).id();
+    UUID id = directory.inCareOf(caller, request.id()).id();
     record(
         request,
         "user",

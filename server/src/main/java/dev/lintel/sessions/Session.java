@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A browser that is signed in.
  *
- * @param onlyRequest set if nothing ties it to this browser, so that it must not be used for single
- *     sign-on
+ * @param onlyRequest set if the sign-in was finished outside this browser, so that it must not be
+ *     used for single sign-on
  */
 public record Session(Login login, Seat lastSeat, Instant expiresAt, @Nullable UUID onlyRequest) {
   public UUID id() {

@@ -3,7 +3,6 @@ package dev.lintel.signin;
 import dev.lintel.clients.Client;
 import dev.lintel.platform.Problem;
 import dev.lintel.providers.Assertion;
-import dev.lintel.sessions.Grant;
 import dev.lintel.sessions.Grants;
 import dev.lintel.sessions.Login;
 import dev.lintel.sessions.Sessions;
@@ -58,19 +57,7 @@ public final class NativeSignIn {
     Seat seat =
         gate.withoutPages(client, login, scopes, Seat.NONE, tenant, profile)
             .orElseThrow(NativeSignIn::needsPage);
-    UUID id =
-        grants
-            .start(
-                requestId,
-                client.clientId(),
-                login,
-                seat,
-                scopes,
-                List.of(),
-                new Grant.CodeTerms(null, null, null))
-            .orElseThrow();
-    grants.markDelegated(id);
-    return id;
+    return grants.startDelegated(requestId, client.clientId(), login, seat, scopes);
   }
 
   private static Problem needsPage() {

@@ -1,0 +1,65 @@
+package dev.lintel.accounts;
+
+import dev.lintel.api.Caller;
+import dev.lintel.platform.Database;
+import dev.lintel.platform.Fields;
+import dev.lintel.platform.Formats;
+import dev.lintel.platform.Problem;
+import dev.lintel.platform.Where;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.stereotype.Service;
+
+/** Accounts as the platform's staff name and search them. */
+@Service
+public final class Directory {
+  private final Accounts accounts;
+  private final Database database;
+
+  Directory(Accounts accounts, Database database) {
+    this.accounts = accounts;
+    this.database = database;
+  }
+
+  /** By the id in a request. A deleted one is refused like one that never was. */
+  public Account named(String id) {
+    return Formats.id(id)
+        .flatMap(accounts::find)
+        .filter(account -> !account.isDeleted())
+        .orElseThrow(() -> Problem.notFound("user"));
+  }
+
+  /** The same, for what support may do to anyone but the platform's staff. */
+  public Account inCareOf(Caller caller, String id) {
+    Account account = named(id);
+    if (account.person().platformRole() != null && !caller.isPlatformAdmin()) {
+      throw Problem.forbidden("Only a platform admin may do this to platform staff.");
+    }
+    return account;
+  }
+
+  /** Each word of {@code q} must begin one of the names, the address or the number. */
+  public static Where filter(Fields fields) {
+    return new Where()
+        .and("status <> 'deleted'")
+        .andEachBegins(
+            fields.optional("q", Names::searchWords).orElse(List.of()),
+            "email_key",
+            "username_key",
+            "phone_key",
+            "given_key",
+            "family_key")
+        .andIfPresent(
+            "email_key = ?",
+            fields.optional("email", Formats.line(Names.MAX_LENGTH)).map(Names::key))
+        .andIfPresent("status = ?", fields.optional("status", Account.STATUS))
+        .andIfPresent("platform_role = ?", fields.optional("platform_role", Formats.PLATFORM_ROLE));
+  }
+
+  public List<Account> search(Where filter, Optional<UUID> after, int limit) {
+    return filter
+        .andIfPresent("id > ?", after)
+        .list(database, "select * from users", "id", limit, Accounts::account);
+  }
+}
