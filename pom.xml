@@ -38,6 +38,8 @@
     <!-- The release that the KMS client is built with. Spring Boot would pick a later one. -->
     <grpc-java.version>1.83.0</grpc-java.version>
     <nimbus-jose.version>10.9.1</nimbus-jose.version>
+    <!-- Each has its own PostgreSQL. One works while the other waits for a browser or a job. -->
+    <test.forks>2</test.forks>
     <test.jvm>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 --enable-native-access=ALL-UNNAMED</test.jvm>
   </properties>
 
@@ -63,6 +65,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <forkCount>${test.forks}</forkCount>
           <argLine>${test.jvm}</argLine>
         </configuration>
       </plugin>

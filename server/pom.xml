@@ -243,6 +243,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <forkCount>${test.forks}</forkCount>
           <argLine>${test.jvm}</argLine>
         </configuration>
       </plugin>
