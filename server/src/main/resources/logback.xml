@@ -4,9 +4,9 @@
 
   <appender name="console" class="ch.qos.logback.core.ConsoleAppender">
     <target>System.err</target>
-    <encoder>
-      <!-- Control characters are replaced, so that no text can pass for a line of its own. -->
-      <pattern>%d{yyyy-MM-dd'T'HH:mm:ss.SSSX,UTC} %-5level %logger{0}: %replace(%msg){'\p{Cc}',' '}%n</pattern>
+    <encoder class="ch.qos.logback.core.encoder.LayoutWrappingEncoder">
+      <layout class="dev.lintel.platform.LogLines"/>
+      <charset>UTF-8</charset>
     </encoder>
   </appender>
 

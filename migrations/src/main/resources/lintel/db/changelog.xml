@@ -19,6 +19,8 @@
   <include file="sessions.sql" relativeToChangelogFile="true"/>
   <include file="signing.sql" relativeToChangelogFile="true"/>
   <include file="signin.sql" relativeToChangelogFile="true"/>
+  <include file="webhooks.sql" relativeToChangelogFile="true"/>
+  <include file="figures.sql" relativeToChangelogFile="true"/>
   <include file="manifest.sql" relativeToChangelogFile="true"/>
   <!-- Stays last: it covers every table above. -->
   <include file="privileges.sql" relativeToChangelogFile="true"/>

@@ -19,6 +19,10 @@ begin
     execute format('grant %s on %I to %I',
       case item.tablename
         when 'audit_events' then 'select, insert'
+        when 'audit_links' then 'select, insert'
+        when 'audit_outbox' then 'select, delete'
+        when 'audit_head' then 'select, insert, update'
+        when 'audit_start' then 'select'
         when 'legal_decisions' then 'select, insert, update (ip_address, user_agent)'
         when 'databasechangelog' then 'select'
         when 'databasechangeloglock' then 'select'

@@ -36,9 +36,13 @@ class ArchitectureTest {
       invitations: keys platform events api messaging tenants accounts clients members
       imports: platform events api access accounts members
       apikeys: keys platform events api access tenants clients
+      pubsub: platform
+      audit: keys platform events api tenants pubsub
+      figures: platform events api
       evaluation: platform events api access tenants members
       legal: platform events api accounts
       outbound: platform
+      webhooks: keys platform events api tenants pubsub outbound
       providers: keys platform events api tenants accounts clients outbound
       gematik: keys platform events accounts outbound providers
       upstream: keys platform web events accounts clients outbound providers gematik
@@ -48,10 +52,10 @@ class ArchitectureTest {
       signing: keys platform events api clients
       signin: keys platform web events messaging tenants accounts clients members invitations legal sessions providers upstream activation
       account: platform web events api messaging tenants accounts clients members invitations legal sessions signin providers activation
-      oauth: keys platform web events api access tenants accounts clients members apikeys sessions signing signin providers upstream activation
+      oauth: keys platform web events api access tenants accounts clients members apikeys sessions signing signin providers upstream activation webhooks figures
       manifest: keys platform events api access tenants accounts clients members legal providers
       home:     platform web manifest
-      cli:      keys platform embedded events messaging signing manifest home providers gematik standins
+      cli:      keys platform embedded events messaging signing manifest home providers gematik standins audit
       """;
 
   private static final JavaClasses CLASSES =
@@ -80,7 +84,11 @@ class ArchitectureTest {
     actual.remove("");
     actual.put("standins", Set.of());
 
-    assertThat(actual).containsExactlyInAnyOrderEntriesOf(declared);
+    assertThat(actual.keySet()).containsExactlyInAnyOrderElementsOf(declared.keySet());
+    assertThat(actual)
+        .allSatisfy(
+            (name, used) ->
+                assertThat(used).as(name).containsExactlyInAnyOrderElementsOf(declared.get(name)));
   }
 
   @Test

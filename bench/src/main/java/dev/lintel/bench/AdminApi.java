@@ -5,6 +5,7 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** A platform admin's script on one connection, which checks every answer that it gets. */
@@ -59,6 +60,18 @@ final class AdminApi {
 
   void userSearch() throws IOException {
     page("/users?q=" + typed(Population.PEOPLE));
+  }
+
+  /** It must have at least one item. */
+  void list(Function<Random, String> route) throws IOException {
+    page(route.apply(random));
+  }
+
+  void emptyList(String route) throws IOException {
+    Reply.Members page = http.get(issuer.resolve("/api/v1" + route), headers).json();
+    if (!page.object().path("items").toString().equals("[]")) {
+      throw page.reply().unexpected("no items");
+    }
   }
 
   /** From the start of the upload until the last row is a pending member. */

@@ -32,6 +32,9 @@ public final class Main implements Callable<Integer> {
       description = "Instead: decisions, lists and an import, with a million members.")
   boolean scale;
 
+  @Option(names = "--audit", description = "Instead: filtered pages out of five million records.")
+  boolean audit;
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -57,7 +60,9 @@ public final class Main implements Callable<Integer> {
         System.out.print(
             scale
                 ? new ScaleBenchmark(server, plan).run()
-                : new Benchmark(server, plan).run().markdown());
+                : audit
+                    ? new TrailBenchmark(server, plan).run()
+                    : new Benchmark(server, plan).run().markdown());
       }
       return 0;
     } catch (Failure | IOException e) {

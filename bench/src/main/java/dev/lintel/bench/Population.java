@@ -54,11 +54,16 @@ final class Population {
 
   private Population() {}
 
-  /** It ends in the state that autovacuum would bring about. */
   static void fill(String jdbcUrl) {
+    execute(jdbcUrl, FILL.formatted(TENANTS, PEOPLE, IN_LARGE_TENANT, String.join(" ", SYLLABLES)));
+  }
+
+  /** It ends in the state that autovacuum would bring about. */
+  static void execute(String jdbcUrl, String filling) {
+    System.err.println("Filling the database");
     try (java.sql.Connection database = DriverManager.getConnection(jdbcUrl);
         Statement sql = database.createStatement()) {
-      sql.execute(FILL.formatted(TENANTS, PEOPLE, IN_LARGE_TENANT, String.join(" ", SYLLABLES)));
+      sql.execute(filling);
       sql.execute("vacuum analyze");
       sql.execute("checkpoint");
     } catch (SQLException e) {

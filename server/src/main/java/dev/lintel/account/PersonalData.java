@@ -10,7 +10,6 @@ import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.legal.Decisions;
 import dev.lintel.members.Departures;
-import dev.lintel.platform.Database;
 import dev.lintel.sessions.SignedIn;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +26,7 @@ final class PersonalData {
   private final Decisions decisions;
   private final Departures departures;
   private final Closures closures;
-  private final Database database;
+
   private final Audit audit;
   private final Identities identities;
   private final Activations activations;
@@ -39,7 +38,6 @@ final class PersonalData {
       Decisions decisions,
       Departures departures,
       Closures closures,
-      Database database,
       Audit audit,
       Identities identities,
       Activations activations) {
@@ -51,15 +49,14 @@ final class PersonalData {
     this.decisions = decisions;
     this.departures = departures;
     this.closures = closures;
-    this.database = database;
+
     this.audit = audit;
   }
 
   /** Nothing in it is masked, and nothing in it lets anyone in. */
   Map<String, Object> export(Account account, boolean withInsurance) {
     UUID id = account.id();
-    database.inTransaction(
-        () -> audit.record(Event.of("user.exported", Actor.user(id), "user", id)));
+    audit.recordAlone(Event.of("user.exported", Actor.user(id), "user", id));
     Map<String, Object> data = new LinkedHashMap<>();
     data.put("account", overview.me(account));
     data.put("attributes", attributes.released(id, attribute -> true));

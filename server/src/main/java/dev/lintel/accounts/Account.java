@@ -1,5 +1,6 @@
 package dev.lintel.accounts;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.platform.Formats;
 import java.time.Instant;
 import java.util.List;
@@ -14,7 +15,11 @@ import org.jspecify.annotations.Nullable;
  * @param validUntil when it stops working by itself
  */
 public record Account(
-    UUID id, Person person, String status, @Nullable Instant validUntil, Instant updatedAt) {
+    UUID id,
+    @JsonUnwrapped Person person,
+    String status,
+    @Nullable Instant validUntil,
+    Instant updatedAt) {
   public static final Function<String, String> STATUS =
       Formats.oneOf(List.of("active", "disabled"));
 

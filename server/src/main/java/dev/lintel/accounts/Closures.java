@@ -102,7 +102,7 @@ public final class Closures {
     due.ifPresent(
         id -> {
           database.update("delete from user_attributes where user_id = ?", id);
-          audit.record(Event.of("user.anonymised", Actor.SYSTEM, "user", id));
+          audit.recordAnonymised(id);
           events.publishEvent(new Anonymised(id));
         });
     return due.isPresent();

@@ -148,7 +148,8 @@ public final class Activations {
               id ->
                   audit.record(
                       Event.of("cycle.stopped", change.actor(), "cycle", id)
-                          .in(change.tenantId())));
+                          .in(change.tenantId())
+                          .with("user_id", change.before().userId())));
     }
   }
 
@@ -241,6 +242,7 @@ public final class Activations {
     audit.record(
         Event.of("cycle.started", Actor.user(userId), "cycle", cycle.id())
             .in(cycle.tenantId())
+            .with("user_id", userId)
             .with("access_code", code.id())
             .with("after", cycle));
     return cycle;

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.events.Actor;
+import dev.lintel.events.Event;
+import dev.lintel.events.Refusals;
 import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Problem;
 import dev.lintel.platform.Secret;
@@ -33,8 +35,10 @@ final class AccessRules implements HandlerInterceptor {
   private final Callers callers;
   private final Optional<Secret> bounceToken;
   private final Authorities authorities;
+  private final Refusals refusals;
 
-  AccessRules(Callers callers, Settings settings, Authorities authorities) {
+  AccessRules(Callers callers, Settings settings, Authorities authorities, Refusals refusals) {
+    this.refusals = refusals;
     this.authorities = authorities;
     this.bounceToken = settings.find(Setting.BOUNCE_TOKEN);
     this.callers = callers;
@@ -50,11 +54,23 @@ final class AccessRules implements HandlerInterceptor {
       throw new Problem(
           405, "invalid_request", "This address does not take the method that was used.");
     }
-    if (rule.value() != Who.ANYONE) {
+    String route =
+        String.valueOf(request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE));
+    Who who = rule.value().at(route);
+    if (who != Who.ANYONE) {
       response.setHeader("Cache-Control", "no-store");
-      Caller caller = identify(bearerToken(request), rule.value(), response);
+      Caller caller = identify(bearerToken(request), who, response);
       request.setAttribute(Caller.class.getName(), caller);
-      enforce(rule.value(), caller, request);
+      try {
+        enforce(who, caller, request);
+      } catch (Problem refusal) {
+        refusals.record(
+            Event.of("access.denied", caller.actor(), "route", null)
+                .in(caller.tenantId())
+                .with("route", request.getMethod() + " " + route)
+                .with("reason", refusal.code()));
+        throw refusal;
+      }
     }
     return true;
   }
@@ -86,7 +102,8 @@ final class AccessRules implements HandlerInterceptor {
           .identify(token, Callers.Audience.ANY, response)
           .orElseThrow(() -> invalidToken("The token is unknown, expired or revoked."));
     }
-    String scope = rule == Who.SELF ? "lintel:account" : "lintel:admin";
+    String scope =
+        rule == Who.SELF ? "lintel:account" : rule == Who.SERVICE ? "lintel:audit" : "lintel:admin";
     Caller caller =
         callers
             .identify(token, Callers.Audience.THIS_API_ALONE, response)
@@ -96,7 +113,8 @@ final class AccessRules implements HandlerInterceptor {
                         "The token is expired, revoked or not meant for this API, which takes the scope "
                             + scope
                             + "."));
-    if (!caller.scopes().contains(scope)) {
+    boolean administers = caller.isPlatformAdmin() && caller.scopes().contains("lintel:admin");
+    if (!caller.scopes().contains(scope) && !(rule == Who.SERVICE && administers)) {
       throw refusal(
           403,
           "insufficient_scope",
@@ -113,6 +131,8 @@ final class AccessRules implements HandlerInterceptor {
           case ANYONE, MAIL_PROVIDER -> true;
           case APP -> !caller.isApiKey();
           case SELF -> caller.person() != null;
+          case SERVICE -> caller.actor().type().equals(Actor.CLIENT);
+          case STAFF, ADMIN -> false;
           case TENANT_MEMBER -> rank(caller, request).isAtLeast(Rank.VIEWER) || staff;
           case TENANT_STAFF -> rank(caller, request).isAtLeast(Rank.ADMIN) || staff;
           case TENANT_ADMIN -> rank(caller, request).isAtLeast(Rank.ADMIN);

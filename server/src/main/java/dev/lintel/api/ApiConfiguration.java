@@ -37,6 +37,13 @@ final class ApiConfiguration implements WebMvcConfigurer {
           new FromRequest(
               type, (request, parameter) -> requireNonNull(request.getAttribute(type.getName()))));
     }
+    resolvers.add(
+        new FromRequest(
+            Realm.class,
+            (request, parameter) ->
+                Realm.of(
+                    (Caller) requireNonNull(request.getAttribute(Caller.class.getName())),
+                    (Authority) request.getAttribute(Authority.class.getName()))));
     resolvers.add(new FromRequest(Paging.class, (request, parameter) -> Paging.of(request)));
     resolvers.add(new FromRequest(Query.class, (request, parameter) -> new Query(request)));
     resolvers.add(

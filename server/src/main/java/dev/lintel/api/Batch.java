@@ -15,7 +15,11 @@ public record Batch(List<Outcome> items) {
    * detail} of a refusal.
    */
   public record Outcome(
-      int status, @Nullable Object result, @Nullable String code, @Nullable String detail) {}
+      int status, @Nullable Object result, @Nullable String code, @Nullable String detail) {
+    public static Outcome of(Problem problem) {
+      return new Outcome(problem.status(), null, problem.code(), problem.detail());
+    }
+  }
 
   public static <T> Batch of(List<T> requests, Function<T, ResponseEntity<?>> single) {
     return new Batch(requests.stream().map(request -> attempt(request, single)).toList());
@@ -26,8 +30,7 @@ public record Batch(List<Outcome> items) {
       ResponseEntity<?> answer = single.apply(request);
       return new Outcome(answer.getStatusCode().value(), answer.getBody(), null, null);
     } catch (RuntimeException e) {
-      Problem problem = Problem.of(e);
-      return new Outcome(problem.status(), null, problem.code(), problem.detail());
+      return Outcome.of(Problem.of(e));
     }
   }
 }

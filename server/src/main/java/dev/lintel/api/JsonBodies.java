@@ -50,7 +50,11 @@ final class JsonBodies {
     if (large != null && bytes.length > RequestGuard.MAX_BODY_BYTES / 4) {
       takeTurn();
     }
-    JsonNode json = parse(large == null ? SMALL : LARGE, bytes);
+    return body(bytes, large != null);
+  }
+
+  static JsonBody body(byte[] bytes, boolean large) {
+    JsonNode json = parse(large ? LARGE : SMALL, bytes);
     requireShallow(json, 0);
     return new JsonBody(json.isMissingNode() ? Json.MAPPER.createObjectNode() : json);
   }

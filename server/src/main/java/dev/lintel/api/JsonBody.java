@@ -21,6 +21,14 @@ public final class JsonBody {
     this.json = json;
   }
 
+  /** One that did not come by HTTP, under the limits of a batch. */
+  public static JsonBody parse(byte[] bytes) {
+    if (bytes.length > 1 << 20) {
+      throw new Problem(413, "invalid_request", "The body is larger than 1 MB.");
+    }
+    return JsonBodies.body(bytes, true);
+  }
+
   /** Refuses with every mistake at once. */
   public <T> T read(Function<Fields, T> reader) {
     Mistakes mistakes = new Mistakes("body");

@@ -1,6 +1,7 @@
 package dev.lintel.cli;
 
 import ch.qos.logback.classic.Level;
+import dev.lintel.platform.LogLines;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
 import java.util.HashMap;
@@ -28,6 +29,7 @@ final class Environment {
   /** Also sets up the log, since that depends on them. */
   Settings settings() {
     Settings settings = new Settings(variables);
+    LogLines.writeJson(settings.get(Setting.LOG_FORMAT).equals("json"));
     SLF4JBridgeHandler.removeHandlersForRootLogger();
     SLF4JBridgeHandler.install();
     // Only Lintel's own level: at "debug", libraries would log tokens and passwords.

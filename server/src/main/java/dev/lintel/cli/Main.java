@@ -19,6 +19,7 @@ import picocli.CommandLine.ScopeType;
       ApplyCommand.class,
       ExportCommand.class,
       KeysCommand.class,
+      AuditCommand.class,
       GesundheitsIdCommand.class
     })
 public final class Main {

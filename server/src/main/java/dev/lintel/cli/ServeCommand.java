@@ -16,7 +16,7 @@ final class ServeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    Settings settings = options.environment().settings();
+    Settings settings = options.environment().unlessSet(Setting.LOG_FORMAT, "json").settings();
     settings.require(Setting.ISSUER, Setting.DATABASE_URL);
     List<Manifest> manifests = ServerOptions.manifest(settings).stream().toList();
     ServerOptions.requireFreePort(settings);

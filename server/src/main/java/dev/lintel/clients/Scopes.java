@@ -20,7 +20,8 @@ public final class Scopes {
           OPENID, "profile", "email", "phone", "address", OFFLINE_ACCESS, PERMISSIONS, INSURANCE);
 
   /** These open Lintel's own API. */
-  public static final List<String> OWN_API = List.of("lintel:admin", "lintel:account");
+  public static final List<String> OWN_API =
+      List.of("lintel:admin", "lintel:account", "lintel:audit");
 
   private static final Pattern SCOPE = Pattern.compile("[!#-+\\--\\[\\]-~]{1,200}");
 

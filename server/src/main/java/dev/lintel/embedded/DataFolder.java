@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -86,8 +87,12 @@ public final class DataFolder implements AutoCloseable {
             .with(
                 Setting.DATABASE_OWNER_URL,
                 EmbeddedPostgres.url(port, OWNER, password(OWNER), DATABASE));
-    String networks = settings.variables().getOrDefault(Setting.PRIVATE_NETWORKS.name(), "");
-    configured = configured.with(Setting.PRIVATE_NETWORKS, "127.0.0.0/8 ::1 " + networks);
+    for (Setting<?> networks : List.of(Setting.PRIVATE_NETWORKS, Setting.TENANT_PRIVATE_NETWORKS)) {
+      configured =
+          configured.with(
+              networks,
+              "127.0.0.0/8 ::1 " + settings.variables().getOrDefault(networks.name(), ""));
+    }
     if (settings.find(Setting.MASTER_KEY).isEmpty()
         && settings.get(Setting.KEY_MODE).equals("local")) {
       return configured.with(Setting.MASTER_KEY, secret(MASTER_KEY, this::refuseLostKey));

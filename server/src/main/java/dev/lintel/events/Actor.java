@@ -11,6 +11,8 @@ public record Actor(String type, @Nullable String id) {
   public static final Actor OPERATOR = new Actor("operator", null);
   public static final Actor SYSTEM = new Actor("system", null);
 
+  public static final String USER = "user";
+  public static final String CLIENT = "client";
   public static final String API_KEY = "api_key";
 
   public static Actor apiKey(UUID id) {
@@ -18,10 +20,10 @@ public record Actor(String type, @Nullable String id) {
   }
 
   public static Actor user(UUID id) {
-    return new Actor("user", id.toString());
+    return new Actor(USER, id.toString());
   }
 
   public static Actor client(String id) {
-    return new Actor("client", id);
+    return new Actor(CLIENT, id);
   }
 }

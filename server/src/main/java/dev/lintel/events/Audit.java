@@ -5,11 +5,20 @@ import dev.lintel.platform.Json;
 import dev.lintel.platform.Origin;
 import java.time.Clock;
 import java.util.List;
+import java.util.UUID;
 import org.springframework.stereotype.Service;
 
-/** Writes the audit trail. */
+/** Writes the audit trail. The database puts each record into the outbox as well. */
 @Service
 public final class Audit {
+  private static final String INSERT =
+      """
+      insert into audit_events (%1$s)
+      select %1$s from json_populate_recordset(null::audit_events, ?::json)
+      """
+          .formatted(
+              "source, event_id, occurred_at, action, outcome, actor_type, actor_id, impersonator, tenant_id, user_id, resource_type, resource_id, details, trace_id, ip_address, user_agent, personal");
+
   private final Database database;
   private final Clock clock;
 
@@ -20,40 +29,64 @@ public final class Audit {
 
   /** Must run in the transaction of the change, so that both commit or neither does. */
   public void record(Event event) {
-    database.requireTransaction();
-    database
-        .insert("audit_events")
-        .set("occurred_at", clock.instant())
-        .set("action", event.action())
-        .set("outcome", event.succeeded() ? "success" : "failure")
-        .set("actor_type", event.actor().type())
-        .set("actor_id", event.actor().id())
-        .set("tenant_id", event.tenantId())
-        .set("resource_type", event.resourceType())
-        .set("resource_id", event.resourceId())
-        .json("details", event.details())
-        .from(Origin.current())
-        .set("trace_id", Origin.current().traceId())
-        .run();
+    recordAll(List.of(event));
   }
 
   /** Like {@link #record}, in one statement for all of them. */
   public void recordAll(List<Event> events) {
     database.requireTransaction();
-    Origin origin = Origin.current();
-    database.update(
-        """
-        insert into audit_events (occurred_at, action, outcome, actor_type, actor_id, tenant_id,
-          resource_type, resource_id, details, ip_address, user_agent, trace_id)
-        select ?, action, case when succeeded then 'success' else 'failure' end, actor ->> 'type',
-          actor ->> 'id', tenant_id, resource_type, resource_id, details, ?, ?, ?
-        from jsonb_to_recordset(?::jsonb) as event (action text, succeeded boolean, actor jsonb,
-          tenant_id uuid, resource_type text, resource_id text, details jsonb)
-        """,
-        clock.instant(),
-        origin.address(),
-        origin.userAgent(),
-        origin.traceId(),
-        Json.write(events));
+    write(events.stream().map(this::entry).toList());
+  }
+
+  /** Like {@link #record}, for an event that is needed again as it was written. */
+  public Entry recordAndReturn(Event event) {
+    database.requireTransaction();
+    Entry entry = entry(event);
+    write(List.of(entry));
+    return entry;
+  }
+
+  /** For an act that changes nothing else, such as a reading. */
+  public void recordAlone(Event event) {
+    write(List.of(entry(event)));
+  }
+
+  /** Other services' records. Returns the ids of those that their source had not used yet. */
+  public List<String> recordForeign(List<Entry> entries) {
+    return database.acrossTenants(
+        () ->
+            database.list(
+                INSERT + "on conflict do nothing returning event_id",
+                row -> row.text("event_id"),
+                Json.write(entries)));
+  }
+
+  /**
+   * Records that a person was anonymised, upon which the database erases their personal data from
+   * the trail. Until they accepted an invitation, a tenant knew them by another id.
+   */
+  public void recordAnonymised(UUID userId) {
+    record(Event.of("user.anonymised", Actor.SYSTEM, "user", userId));
+    recordAll(
+        database.acrossTenants(
+            () ->
+                database.list(
+                    """
+                    select distinct tenant_id, coalesce(details #>> '{before,user_id}', resource_id) as id
+                    from audit_events where user_id = ? and resource_type = 'membership' and source = 'lintel'
+                    """,
+                    row ->
+                        Event.of(
+                                "membership.anonymised", Actor.SYSTEM, "membership", row.text("id"))
+                            .in(row.id("tenant_id")),
+                    userId)));
+  }
+
+  Entry entry(Event event) {
+    return Entry.of(event, clock.instant(), Origin.current());
+  }
+
+  void write(List<Entry> entries) {
+    database.update(INSERT, Json.write(entries));
   }
 }

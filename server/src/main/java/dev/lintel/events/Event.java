@@ -8,13 +8,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A security-relevant act.
  *
- * @param action of the form {@code noun.verb}
+ * @param action one of the {@link Catalogue}
  * @param details never a secret
  */
 public record Event(
     String action,
     boolean succeeded,
     Actor actor,
+    @Nullable Actor impersonator,
     @Nullable UUID tenantId,
     String resourceType,
     @Nullable String resourceId,
@@ -22,8 +23,11 @@ public record Event(
 
   public static Event of(
       String action, Actor actor, String resourceType, @Nullable Object resourceId) {
+    if (!Catalogue.has(action)) {
+      throw new IllegalArgumentException(action + " is not in the catalogue of events");
+    }
     String id = resourceId == null ? null : resourceId.toString();
-    return new Event(action, true, actor, null, resourceType, id, Map.of());
+    return new Event(action, true, actor, null, null, resourceType, id, Map.of());
   }
 
   /** {@code type.created} or {@code type.updated}, with the state before and after. */
@@ -39,11 +43,17 @@ public record Event(
   }
 
   public Event failed() {
-    return new Event(action, false, actor, tenantId, resourceType, resourceId, details);
+    return new Event(
+        action, false, actor, impersonator, tenantId, resourceType, resourceId, details);
   }
 
   public Event in(@Nullable UUID tenant) {
-    return new Event(action, succeeded, actor, tenant, resourceType, resourceId, details);
+    return new Event(
+        action, succeeded, actor, impersonator, tenant, resourceType, resourceId, details);
+  }
+
+  public Event impersonatedBy(@Nullable Actor staff) {
+    return new Event(action, succeeded, actor, staff, tenantId, resourceType, resourceId, details);
   }
 
   /** Adds a detail, unless it is null. */
@@ -53,6 +63,7 @@ public record Event(
     }
     Map<String, Object> more = new LinkedHashMap<>(details);
     more.put(name, value);
-    return new Event(action, succeeded, actor, tenantId, resourceType, resourceId, more);
+    return new Event(
+        action, succeeded, actor, impersonator, tenantId, resourceType, resourceId, more);
   }
 }

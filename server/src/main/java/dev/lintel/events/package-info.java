@@ -1,4 +1,4 @@
-/** The audit trail. */
+/** What happened: writing it down, and the catalogue of what can be. */
 @NullMarked
 package dev.lintel.events;
 

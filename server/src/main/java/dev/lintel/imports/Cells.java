@@ -2,6 +2,7 @@ package dev.lintel.imports;
 
 import dev.lintel.accounts.ImportedAccounts;
 import dev.lintel.accounts.Names;
+import dev.lintel.api.Formulas;
 import dev.lintel.platform.Formats;
 import java.util.List;
 import java.util.Optional;

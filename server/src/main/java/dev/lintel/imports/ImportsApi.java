@@ -1,6 +1,5 @@
 package dev.lintel.imports;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
@@ -9,13 +8,13 @@ import dev.lintel.api.Caller;
 import dev.lintel.api.Listing;
 import dev.lintel.api.Paging;
 import dev.lintel.api.Query;
+import dev.lintel.api.Spreadsheet;
 import dev.lintel.api.Uploads;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.members.Member;
 import dev.lintel.members.Roster;
 import dev.lintel.platform.Allowed;
-import dev.lintel.platform.Database;
 import dev.lintel.platform.Formats;
 import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Problem;
@@ -24,16 +23,11 @@ import dev.lintel.web.Routes;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.nio.charset.Charset;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
-import org.apache.commons.csv.QuoteMode;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -55,21 +49,16 @@ final class ImportsApi {
   private final Imports imports;
   private final Uploads uploads;
   private final Roster roster;
-  private final Database database;
+
   private final Audit audit;
   private final Issuer issuer;
 
-  ImportsApi(
-      Imports imports,
-      Uploads uploads,
-      Roster roster,
-      Database database,
-      Audit audit,
-      Issuer issuer) {
+  ImportsApi(Imports imports, Uploads uploads, Roster roster, Audit audit, Issuer issuer) {
+
     this.imports = imports;
     this.uploads = uploads;
     this.roster = roster;
-    this.database = database;
+
     this.audit = audit;
     this.issuer = issuer;
   }
@@ -131,38 +120,25 @@ final class ImportsApi {
   @GetMapping("/members.csv")
   @Allowed(Who.TENANT_STAFF)
   void export(Authority in, HttpServletResponse response) throws IOException {
-    database.inTransaction(
-        () ->
-            audit.record(
-                Event.of("members.exported", in.actor(), "tenant", in.tenantId())
-                    .in(in.tenantId())));
-    response.setContentType("text/csv;charset=UTF-8");
-    response.setHeader("Content-Disposition", "attachment; filename=\"members.csv\"");
-    Writer out = new OutputStreamWriter(response.getOutputStream(), UTF_8);
-    // Without the mark, Excel reads it in the system's code page.
-    out.write('\uFEFF');
-    CSVPrinter printer =
-        new CSVPrinter(
-            out,
-            CSVFormat.RFC4180
-                .builder()
-                .setQuoteMode(QuoteMode.ALL)
-                .setHeader("email", "given_name", "family_name", "roles", "status", "user_id")
-                .get());
+    audit.recordAlone(
+        Event.of("members.exported", in.actor(), "tenant", in.tenantId()).in(in.tenantId()));
+    Spreadsheet sheet =
+        new Spreadsheet(
+            response,
+            "members.csv",
+            List.of("email", "given_name", "family_name", "roles", "status", "user_id"));
     for (Iterator<Member> members = roster.all(in.tenantId()).iterator(); members.hasNext(); ) {
       Member member = members.next();
-      printer.printRecord(
+      sheet.add(
           Stream.of(
-                  member.label().email(),
-                  member.label().givenName(),
-                  member.label().familyName(),
-                  String.join(" ", member.terms().roles()),
-                  member.status(),
-                  member.userId().toString())
-              .map(cell -> Formulas.guard(requireNonNullElse(cell, "")))
-              .toList());
+              member.label().email(),
+              member.label().givenName(),
+              member.label().familyName(),
+              String.join(" ", member.terms().roles()),
+              member.status(),
+              member.userId().toString()));
     }
-    printer.flush();
+    sheet.finish();
   }
 
   /** Browsers on Windows call a CSV file application/vnd.ms-excel. */

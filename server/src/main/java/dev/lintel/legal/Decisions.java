@@ -108,7 +108,8 @@ public final class Decisions {
                         Actor.user(userId),
                         "legal_document",
                         document.key())
-                    .in(tenantId));
+                    .in(tenantId)
+                    .with("user_id", userId));
           }
         });
   }

@@ -6,6 +6,8 @@ import dev.lintel.platform.Database;
 import dev.lintel.platform.Job;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -44,7 +46,16 @@ final class Courier {
       Outbox outbox,
       Clock clock,
       Settings settings,
-      Optional<DevMailbox> mailbox) {
+      Optional<DevMailbox> mailbox,
+      MeterRegistry metrics) {
+    for (String state : List.of("queued", "failed")) {
+      Gauge.builder(
+              "lintel.messages",
+              () -> database.measure("select count(*) from messages where state = ?", state))
+          .description("Mails and text messages of the last 30 days")
+          .tag("state", state)
+          .register(metrics);
+    }
     this.gateway = settings.find(Setting.SMS_URL).map(url -> new SmsGateway(settings));
     this.database = database;
     this.outbox = outbox;

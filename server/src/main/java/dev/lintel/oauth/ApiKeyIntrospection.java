@@ -31,7 +31,7 @@ final class ApiKeyIntrospection {
     this.issuer = issuer;
   }
 
-  Replies.Body describe(String value, Client caller) {
+  Optional<Replies.Body> describe(String value, Client caller) {
     ApiKey key =
         keys.findActive(value)
             .filter(
@@ -40,7 +40,7 @@ final class ApiKeyIntrospection {
             .orElse(null);
     Tenant tenant = key == null ? null : tenants.findActive(key.tenantId().toString()).orElse(null);
     if (key == null || tenant == null) {
-      return new Replies.Body(Map.of("active", false));
+      return Optional.empty();
     }
     ApiKey.Terms terms = key.terms();
     Map<String, Object> members = new LinkedHashMap<>();
@@ -60,6 +60,6 @@ final class ApiKeyIntrospection {
     if (!terms.resources().isEmpty()) {
       members.put("resources", terms.resources());
     }
-    return new Replies.Body(members, keys.use(key).headers());
+    return Optional.of(new Replies.Body(members, keys.use(key).headers()));
   }
 }

@@ -72,6 +72,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
   private final Pages pages;
   private final Clock clock;
   private final Providers providers;
+  private final ProtocolLog log;
 
   Authorization(
       Clients clients,
@@ -82,8 +83,10 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
       SessionCookie cookie,
       Pages pages,
       Clock clock,
-      Providers providers) {
+      Providers providers,
+      ProtocolLog log) {
     super(OAuth2AuthorizationCodeRequestAuthenticationToken.class);
+    this.log = log;
     this.providers = providers;
     this.clients = clients;
     this.hints = hints;
@@ -129,6 +132,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
       }
       return new Accepted(client, request.toSignIn(hints, providers, clock.instant()));
     } catch (Problem problem) {
+      log.refused(client.clientId(), Routes.AUTHORIZE, problem, null);
       throw new Redirected(callback, problem);
     }
   }

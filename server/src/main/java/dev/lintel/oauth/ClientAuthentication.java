@@ -26,6 +26,9 @@ import org.springframework.stereotype.Component;
 /** Who is calling: a client with its secret, by Basic or in the form, or a public one by its id. */
 @Component
 final class ClientAuthentication extends Handler<OAuth2ClientAuthenticationToken> {
+  /** A request's attribute: the client that the Basic header names, truly or not. */
+  static final String CLAIMED_ID = "claimed client";
+
   /** What must never be in an address, where logs see it (RFC 6749 2.3.1). */
   private static final Pattern PROTOCOL_PARAMETER =
       Pattern.compile("client_id|secret|grant_type|code|token|scope|redirect_uri|tenant|profile");
@@ -53,6 +56,7 @@ final class ClientAuthentication extends Handler<OAuth2ClientAuthenticationToken
       throw Problem.invalidRequest("Send client_secret by Basic or in the form, not both.");
     }
     String headerId = decode(header.getName());
+    request.setAttribute(CLAIMED_ID, headerId);
     if (clientId != null && !clientId.equals(headerId)) {
       throw Problem.invalidRequest("The client_id differs from the one in the Basic header.");
     }

@@ -42,8 +42,10 @@ final class Endpoints {
   private static final List<String> GET_OR_POST = List.of("GET", "POST");
 
   private final RequestLimits limits;
+  private final ProtocolLog log;
 
-  Endpoints(RequestLimits limits) {
+  Endpoints(RequestLimits limits, ProtocolLog log) {
+    this.log = log;
     this.limits = limits;
   }
 
@@ -74,7 +76,11 @@ final class Endpoints {
             new OAuth2RefreshTokenAuthenticationConverter(),
             new OAuth2AuthorizationCodeAuthenticationConverter(),
             IdTokenExchange::convert));
-    filter.setAuthenticationSuccessHandler(Replies::sendTokens);
+    filter.setAuthenticationSuccessHandler(
+        (request, response, tokens) -> {
+          log.issued(((IssuedTokens) tokens).issuance(), request.getParameter("grant_type"));
+          Replies.sendTokens(request, response, tokens);
+        });
     filter.setAuthenticationFailureHandler(Replies::fail);
     return forClients(Routes.TOKEN, clients, filter);
   }
@@ -101,7 +107,7 @@ final class Endpoints {
     filter.setAuthenticationConverter(Authorization::convert);
     filter.setAuthenticationSuccessHandler(provider::beginSignIn);
     filter.setAuthenticationFailureHandler(provider::sendError);
-    return chain(Routes.AUTHORIZE, GET_OR_POST, filter);
+    return chain(Routes.AUTHORIZE, GET_OR_POST, notingRefusals(Routes.AUTHORIZE), filter);
   }
 
   @Bean
@@ -137,7 +143,23 @@ final class Endpoints {
           limits.count(caller.client(), (HttpServletResponse) response);
           next.doFilter(request, response);
         };
-    return chain(path, POST, authentication, limit, endpoint);
+    return chain(path, POST, notingRefusals(path), authentication, limit, endpoint);
+  }
+
+  private Filter notingRefusals(String path) {
+    return (request, response, next) -> {
+      try {
+        next.doFilter(request, response);
+      } catch (Problem problem) {
+        String named = (String) request.getAttribute(ClientAuthentication.CLAIMED_ID);
+        log.refused(
+            named != null ? named : request.getParameter("client_id"),
+            path,
+            problem,
+            request.getParameter("redirect_uri"));
+        throw problem;
+      }
+    };
   }
 
   private static SecurityFilterChain chain(String path, List<String> methods, Filter... filters) {

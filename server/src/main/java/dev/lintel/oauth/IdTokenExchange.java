@@ -21,7 +21,6 @@ import dev.lintel.web.Parameters;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,7 +32,6 @@ import org.slf4j.LoggerFactory;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.oauth2.core.AuthorizationGrantType;
-import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AccessTokenAuthenticationToken;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationGrantAuthenticationToken;
 import org.springframework.stereotype.Component;
 
@@ -146,17 +144,8 @@ final class IdTokenExchange extends Handler<IdTokenExchange.Request> {
     Standing standing = grants.find(grantId).orElseThrow();
     Grant grant = standing.grant();
     Instant end = mint.grantEnd(caller.client(), grant, clock.instant());
-    var tokens =
-        (OAuth2AccessTokenAuthenticationToken)
-            mint.forPerson(caller, standing, grant.scopes(), 1, end);
+    IssuedTokens tokens = mint.forPerson(caller, standing, grant.scopes(), 1, end);
     grants.advance(grant, grant.seat(), end);
-    Map<String, Object> more = new HashMap<>(tokens.getAdditionalParameters());
-    more.put("issued_token_type", TOKEN_TYPES + "access_token");
-    return new OAuth2AccessTokenAuthenticationToken(
-        tokens.getRegisteredClient(),
-        caller,
-        tokens.getAccessToken(),
-        tokens.getRefreshToken(),
-        more);
+    return tokens.with("issued_token_type", TOKEN_TYPES + "access_token");
   }
 }

@@ -87,6 +87,7 @@ final class ImpersonationApi {
   private final TokenMint mint;
   private final Database database;
   private final Clock clock;
+  private final ProtocolLog log;
 
   ImpersonationApi(
       Impersonations impersonations,
@@ -98,7 +99,9 @@ final class ImpersonationApi {
       Contexts contexts,
       TokenMint mint,
       Database database,
-      Clock clock) {
+      Clock clock,
+      ProtocolLog log) {
+    this.log = log;
     this.impersonations = impersonations;
     this.directory = directory;
     this.memberships = memberships;
@@ -150,10 +153,12 @@ final class ImpersonationApi {
                   .find(id)
                   .filter(found -> contexts.holds(client, found))
                   .orElseThrow(ImpersonationApi::noAccess);
+          IssuedTokens.Issuance issuance = mint.accessToken(client, standing, scopes, end);
+          database.afterCommit(() -> log.issued(issuance, Impersonations.METHOD));
           return Answers.created(
               new Started(
                   id,
-                  mint.accessToken(client, standing, scopes, end).getTokenValue(),
+                  issuance.token().getTokenValue(),
                   "Bearer",
                   lifetime.toSeconds(),
                   String.join(" ", scopes)));

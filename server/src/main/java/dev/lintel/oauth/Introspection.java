@@ -11,6 +11,7 @@ import dev.lintel.tenants.Tenants;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2TokenIntrospectionAuthenticationToken;
 import org.springframework.stereotype.Component;
@@ -26,6 +27,7 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
   private final ApiKeyIntrospection apiKeys;
   private final Clients clients;
   private final Tenants tenants;
+  private final ProtocolLog log;
 
   Introspection(
       AccessTokens accessTokens,
@@ -35,8 +37,10 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
       Issuer issuer,
       ApiKeyIntrospection apiKeys,
       Clients clients,
-      Tenants tenants) {
+      Tenants tenants,
+      ProtocolLog log) {
     super(OAuth2TokenIntrospectionAuthenticationToken.class);
+    this.log = log;
     this.tenants = tenants;
     this.clients = clients;
     this.apiKeys = apiKeys;
@@ -52,17 +56,38 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
     Client caller = AuthenticatedClient.of(request).client();
     if (caller.isPublic()) {
       throw ClientAuthentication.invalidClient("Only a client with a secret may introspect.");
-    } else if (ApiKeys.looksLikeOne(request.getToken())) {
-      return apiKeys.describe(request.getToken(), caller);
     }
-    Optional<GrantTokens.Ticket> ticket = grantTokens.readRefreshToken(request.getToken());
-    Optional<Map<String, Object>> description =
-        ticket.isPresent()
-            ? describe(ticket.get(), caller)
-            : accessTokens.read(request.getToken()).flatMap(token -> describe(token, caller));
+    String value = request.getToken();
+    if (ApiKeys.looksLikeOne(value)) {
+      return apiKeys.describe(value, caller).orElseGet(() -> inactive(caller, "api_key", null));
+    }
+    Optional<GrantTokens.Ticket> ticket = grantTokens.readRefreshToken(value);
+    if (ticket.isPresent()) {
+      return describe(ticket.get(), caller)
+          .map(Introspection::active)
+          .orElseGet(() -> inactive(caller, "refresh_token", null));
+    }
+    Optional<AccessToken> token = accessTokens.read(value);
+    return token
+        .flatMap(found -> describe(found, caller))
+        .map(Introspection::active)
+        .orElseGet(
+            () ->
+                inactive(
+                    caller,
+                    token.isPresent() ? "access_token" : "unknown_or_expired",
+                    token.map(AccessToken::id).orElse(null)));
+  }
+
+  private Replies.Body inactive(Client caller, String kind, @Nullable String tokenId) {
+    log.introspectionFailed(caller, kind, tokenId);
+    return new Replies.Body(Map.of("active", false));
+  }
+
+  private static Replies.Body active(Map<String, Object> members) {
     Map<String, Object> body = new LinkedHashMap<>();
-    body.put("active", description.isPresent());
-    description.ifPresent(body::putAll);
+    body.put("active", true);
+    body.putAll(members);
     return new Replies.Body(body);
   }
 

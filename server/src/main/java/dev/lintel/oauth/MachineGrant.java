@@ -50,6 +50,6 @@ final class MachineGrant extends Handler<OAuth2ClientCredentialsAuthenticationTo
                             400, "unauthorized_client", "The client's tenant is not active."));
     Map<String, Object> context = contexts.claims(client, tenant, scopes);
     context.put("jti", clients.epoch(client.clientId()) + "." + UUID.randomUUID());
-    return mint.forMachine(caller, scopes, context);
+    return mint.forMachine(caller, tenant == null ? null : tenant.id(), scopes, context);
   }
 }

@@ -20,10 +20,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import org.springframework.security.core.Authentication;
+import org.jspecify.annotations.Nullable;
 import org.springframework.security.oauth2.core.OAuth2AccessToken;
 import org.springframework.security.oauth2.core.OAuth2RefreshToken;
-import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AccessTokenAuthenticationToken;
 import org.springframework.stereotype.Component;
 
 /** Makes the tokens of a response. It stores nothing, so a failure here spends nothing. */
@@ -57,11 +56,18 @@ final class TokenMint {
     return grant.login().grantEnd(lifetimes.grantEnd(client, start, now), now);
   }
 
-  Authentication forMachine(
-      AuthenticatedClient caller, Set<String> scopes, Map<String, Object> context) {
+  IssuedTokens forMachine(
+      AuthenticatedClient caller,
+      @Nullable UUID tenantId,
+      Set<String> scopes,
+      Map<String, Object> context) {
     OAuth2AccessToken access = accessToken(caller.client(), scopes, context, Instant.MAX);
-    return new OAuth2AccessTokenAuthenticationToken(
-        AuthenticatedClient.registered(caller.client()), caller, access);
+    return new IssuedTokens(
+        caller,
+        new IssuedTokens.Issuance(
+            caller.client(), access, String.valueOf(context.get("jti")), tenantId, null),
+        null,
+        Map.of());
   }
 
   /**
@@ -70,7 +76,7 @@ final class TokenMint {
    * @param generation the number of the refresh token
    * @param grantEnd no token outlives it
    */
-  Authentication forPerson(
+  IssuedTokens forPerson(
       AuthenticatedClient caller,
       Standing standing,
       Collection<String> granted,
@@ -82,11 +88,12 @@ final class TokenMint {
     scopes.retainAll(client.scopes());
     Map<String, Object> context = contexts.claims(standing, scopes);
 
-    OAuth2AccessToken access =
-        accessToken(
+    IssuedTokens.Issuance issuance =
+        toPerson(
             client,
+            standing,
             scopes,
-            ofGrant(context, grant),
+            context,
             grant.login().tokenEnd(grantEnd, clock.instant().truncatedTo(ChronoUnit.SECONDS)));
     OAuth2RefreshToken refresh =
         client.may(Client.REFRESH_TOKEN)
@@ -94,17 +101,33 @@ final class TokenMint {
             : null;
     Map<String, Object> more =
         scopes.contains(Scopes.OPENID)
-            ? Map.of("id_token", idToken(client, grant, context, access))
+            ? Map.of("id_token", idToken(client, grant, context, issuance.token()))
             : Map.of();
-    return new OAuth2AccessTokenAuthenticationToken(
-        AuthenticatedClient.registered(client), caller, access, refresh, more);
+    return new IssuedTokens(caller, issuance, refresh, more);
   }
 
   /** With neither a refresh token nor an ID token. */
-  OAuth2AccessToken accessToken(
+  IssuedTokens.Issuance accessToken(
       Client client, Standing standing, Set<String> scopes, Instant grantEnd) {
-    return accessToken(
-        client, scopes, ofGrant(contexts.claims(standing, scopes), standing.grant()), grantEnd);
+    return toPerson(client, standing, scopes, contexts.claims(standing, scopes), grantEnd);
+  }
+
+  private IssuedTokens.Issuance toPerson(
+      Client client,
+      Standing standing,
+      Set<String> scopes,
+      Map<String, Object> context,
+      Instant latestEnd) {
+    String id = UUID.randomUUID().toString();
+    Map<String, Object> claims = new LinkedHashMap<>(context);
+    claims.put("grant_id", standing.grant().id().toString());
+    claims.put("jti", id);
+    return new IssuedTokens.Issuance(
+        client,
+        accessToken(client, scopes, claims, latestEnd),
+        id,
+        standing.seat().tenantId(),
+        standing);
   }
 
   /** RFC 9068. */
@@ -139,13 +162,6 @@ final class TokenMint {
     claims.putAll(context);
     claims.putAll(contexts.personClaims(client, grant, Set.of(), ClaimsParameter.ID_TOKEN));
     return jwts.sign(Jwts.Type.ID_TOKEN, client.idTokenSignedResponseAlg(), claims);
-  }
-
-  private static Map<String, Object> ofGrant(Map<String, Object> context, Grant grant) {
-    Map<String, Object> claims = new LinkedHashMap<>(context);
-    claims.put("grant_id", grant.id().toString());
-    claims.put("jti", UUID.randomUUID().toString());
-    return claims;
   }
 
   private Map<String, Object> registeredClaims(List<String> audience, Instant from, Instant until) {

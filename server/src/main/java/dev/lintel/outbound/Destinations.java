@@ -7,14 +7,14 @@ import dev.lintel.platform.Settings;
 import dev.lintel.platform.Urls;
 import java.net.InetAddress;
 import java.net.URI;
+import java.net.UnknownHostException;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.springframework.stereotype.Component;
+import java.util.stream.Stream;
 
 /** Which addresses may be called. It judges values, and neither resolves nor connects. */
-@Component
 public final class Destinations {
   /** IANA's special-purpose registries (RFC 6890). 6to4 and Teredo could wrap any of the others. */
   private static final Networks NOT_PUBLIC =
@@ -29,9 +29,12 @@ public final class Destinations {
   private static final Networks NAT64 = Networks.parse("64:ff9b::/96");
 
   private final Networks allowed;
+  private final String refusal;
 
-  Destinations(Settings settings) {
-    allowed = settings.get(Setting.PRIVATE_NETWORKS);
+  /** The setting lists the private networks that may be called all the same. */
+  Destinations(Settings settings, Setting<Networks> exceptions) {
+    allowed = settings.get(exceptions);
+    refusal = "is in a private network that " + exceptions.name() + " does not list";
   }
 
   /**
@@ -48,13 +51,21 @@ public final class Destinations {
     if (address.isEmpty() && host.matches(".*:.*|(.*\\.)?(\\d+|0x\\p{XDigit}*)")) {
       throw new IllegalArgumentException("must have a host name, or an address in its usual form");
     } else if (address.filter(found -> !allows(found)).isPresent()) {
-      throw new IllegalArgumentException(
-          "is in a private network that LINTEL_PRIVATE_NETWORKS does not list");
+      throw new IllegalArgumentException(refusal);
     }
     return url;
   }
 
-  boolean allows(InetAddress address) {
+  /** Those of a name's addresses that may be connected to. */
+  InetAddress[] allowed(String host, InetAddress... resolved) throws UnknownHostException {
+    InetAddress[] left = Stream.of(resolved).filter(this::allows).toArray(InetAddress[]::new);
+    if (left.length == 0) {
+      throw new UnknownHostException(host + " " + refusal);
+    }
+    return left;
+  }
+
+  private boolean allows(InetAddress address) {
     String text = address.getHostAddress().replaceFirst("%.*", "");
     if (NAT64.contains(text)) {
       byte[] bytes = address.getAddress();

@@ -6,19 +6,22 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
+import dev.lintel.platform.Spans;
 import dev.lintel.platform.Urls;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.SocketException;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLException;
 import org.apache.hc.client5.http.SystemDefaultDnsResolver;
 import org.apache.hc.client5.http.classic.methods.HttpUriRequestBase;
 import org.apache.hc.client5.http.config.ConnectionConfig;
@@ -30,8 +33,10 @@ import org.apache.hc.client5.http.ssl.DefaultClientTlsStrategy;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.ContentType;
 import org.apache.hc.core5.http.config.Http1Config;
+import org.apache.hc.core5.http.io.entity.ByteArrayEntity;
 import org.apache.hc.core5.http.io.entity.StringEntity;
 import org.apache.hc.core5.util.Timeout;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
@@ -54,23 +59,30 @@ public final class Outbound {
     }
   }
 
-  private final Destinations destinations;
+  private final Destinations operators;
+  private final Destinations tenants;
   private final Duration timeout;
   private final LoadingCache<Tls, SSLContext> contexts =
       Caffeine.newBuilder().maximumSize(100).build(Tls::context);
 
-  Outbound(Destinations destinations, Settings settings) {
-    this.destinations = destinations;
+  Outbound(Settings settings) {
+    this.operators = new Destinations(settings, Setting.PRIVATE_NETWORKS);
+    this.tenants = new Destinations(settings, Setting.TENANT_PRIVATE_NETWORKS);
     this.timeout = settings.get(Setting.OUTBOUND_TIMEOUT);
   }
 
+  /** A network that the operator has opened for themselves stays closed to tenants. */
+  public Destinations destinationsOf(@Nullable UUID tenantId) {
+    return tenantId == null ? operators : tenants;
+  }
+
   public Answer get(String url, Map<String, String> headers, Tls tls) {
-    return send(request("GET", url, headers), tls);
+    return send(request("GET", url, headers, operators), tls);
   }
 
   public Answer postForm(
       String url, Map<String, String> headers, Map<String, String> form, Tls tls) {
-    HttpUriRequestBase request = request("POST", url, headers);
+    HttpUriRequestBase request = request("POST", url, headers, operators);
     request.setEntity(
         new StringEntity(
             Urls.withQuery("", form).substring(1),
@@ -78,49 +90,88 @@ public final class Outbound {
     return send(request, tls);
   }
 
-  private HttpUriRequestBase request(String method, String url, Map<String, String> headers) {
+  /** Posts JSON on behalf of a tenant or the installation, and reads only the answer's status. */
+  public int deliver(
+      @Nullable UUID tenantId,
+      String url,
+      Map<String, String> headers,
+      String json,
+      Duration limit) {
+    HttpUriRequestBase request = request("POST", url, headers, destinationsOf(tenantId));
+    request.setEntity(
+        new ByteArrayEntity(json.getBytes(UTF_8), ContentType.create("application/json")));
+    return send(
+        request,
+        client(new Tls(null, null), destinationsOf(tenantId), limit),
+        limit,
+        ClassicHttpResponse::getCode);
+  }
+
+  private static HttpUriRequestBase request(
+      String method, String url, Map<String, String> headers, Destinations destinations) {
     try {
       HttpUriRequestBase request =
           new HttpUriRequestBase(method, URI.create(destinations.checked(url)));
       headers.forEach(request::setHeader);
       return request;
     } catch (IllegalArgumentException e) {
-      throw new Unanswered("The address " + url + " " + e.getMessage());
+      throw new Unanswered("The call to " + url, "The address " + e.getMessage());
     }
   }
 
   private Answer send(HttpUriRequestBase request, Tls tls) {
+    return Spans.call(
+        request.getMethod(),
+        "server.address",
+        request.getAuthority().getHostName(),
+        () -> send(request, client(tls, operators, timeout), timeout, Outbound::read));
+  }
+
+  private static <T> T send(
+      HttpUriRequestBase request, CloseableHttpClient client, Duration limit, Reading<T> reading) {
     // For the whole call: a timeout on each read would let a trickle go on for ever.
     CompletableFuture<Void> deadline =
-        new CompletableFuture<Void>().orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS);
-    var unused = deadline.whenComplete((done, late) -> request.cancel());
-    try (CloseableHttpClient client = client(tls)) {
-      return client.execute(request, response -> read(request, response));
+        new CompletableFuture<Void>().orTimeout(limit.toMillis(), TimeUnit.MILLISECONDS);
+    var unused =
+        deadline.exceptionally(
+            late -> {
+              request.cancel();
+              return null;
+            });
+    try (client) {
+      // Not closed by itself: closing the client drops the connection without reading on.
+      return reading.read(client.executeOpen(null, request, null));
     } catch (IOException | IllegalStateException e) {
-      String cause =
-          deadline.isDone() ? "it took more than " + timeout.toSeconds() + " s" : e.toString();
       throw new Unanswered(
-          request.getMethod()
-              + " "
-              + request.getAuthority()
-              + request.getPath().split("\\?")[0]
-              + " failed: "
-              + cause);
+          request.getMethod() + " " + request.getAuthority() + request.getPath().split("\\?")[0],
+          deadline.isDone() ? "It took more than " + limit.toSeconds() + " s" : cause(e));
     } finally {
       deadline.complete(null);
     }
   }
 
-  private static Answer read(HttpUriRequestBase request, ClassicHttpResponse response)
-      throws IOException {
+  /** The parser's messages would quote what was answered. */
+  private static String cause(Exception failure) {
+    boolean plain =
+        failure instanceof SocketException
+            || failure instanceof UnknownHostException
+            || failure instanceof SSLException;
+    return plain
+        ? String.valueOf(failure.getMessage())
+        : "There was no valid answer (" + failure.getClass().getSimpleName() + ")";
+  }
+
+  private interface Reading<T> {
+    T read(ClassicHttpResponse response) throws IOException;
+  }
+
+  private static Answer read(ClassicHttpResponse response) throws IOException {
     byte[] body =
         response.getEntity() == null
             ? new byte[0]
             : response.getEntity().getContent().readNBytes(MAX_BYTES + 1);
     if (body.length > MAX_BYTES) {
-      // Or closing would read all the rest.
-      request.cancel();
-      throw new IOException("the answer is larger than 1 MB");
+      throw new SocketException("The answer is larger than 1 MB");
     }
     Map<String, String> headers = new HashMap<>();
     response
@@ -131,7 +182,7 @@ public final class Outbound {
     return new Answer(response.getCode(), headers, new String(body, UTF_8));
   }
 
-  private CloseableHttpClient client(Tls tls) {
+  private CloseableHttpClient client(Tls tls, Destinations destinations, Duration timeout) {
     return HttpClients.custom()
         .disableRedirectHandling()
         .disableAutomaticRetries()
@@ -172,13 +223,7 @@ public final class Outbound {
 
     @Override
     public InetAddress[] resolve(String host) throws UnknownHostException {
-      InetAddress[] allowed =
-          Stream.of(super.resolve(host)).filter(destinations::allows).toArray(InetAddress[]::new);
-      if (allowed.length == 0) {
-        throw new UnknownHostException(
-            host + " is in a private network that LINTEL_PRIVATE_NETWORKS does not list");
-      }
-      return allowed;
+      return destinations.allowed(host, super.resolve(host));
     }
   }
 }

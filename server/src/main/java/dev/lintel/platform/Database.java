@@ -3,6 +3,9 @@ package dev.lintel.platform;
 import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.metrics.micrometer.MicrometerMetricsTrackerFactory;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Collection;
@@ -13,7 +16,9 @@ import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -48,7 +53,10 @@ public final class Database implements AutoCloseable {
   }
 
   public <T> List<T> list(String sql, Function<Row, T> mapper, @Nullable Object... parameters) {
-    return statement(sql, parameters).query((rows, number) -> mapper.apply(new Row(rows))).list();
+    return traced(
+        sql,
+        () ->
+            statement(sql, parameters).query((rows, number) -> mapper.apply(new Row(rows))).list());
   }
 
   public <T> Optional<T> find(String sql, Function<Row, T> mapper, @Nullable Object... parameters) {
@@ -61,7 +69,18 @@ public final class Database implements AutoCloseable {
 
   /** Returns the number of rows changed. */
   public int update(String sql, @Nullable Object... parameters) {
-    return statement(sql, parameters).update();
+    return traced(sql, () -> statement(sql, parameters).update());
+  }
+
+  /** One number for a gauge. It is NaN if there is no row, or the database is away. */
+  public double measure(String sql, @Nullable Object... parameters) {
+    try {
+      return pool.getHikariPoolMXBean().getTotalConnections() > 0
+          ? statement(sql, parameters).query(Double.class).optional().orElse(Double.NaN)
+          : Double.NaN;
+    } catch (DataAccessException e) {
+      return Double.NaN;
+    }
   }
 
   public Insert insert(String table) {
@@ -131,10 +150,15 @@ public final class Database implements AutoCloseable {
     exists("select pg_advisory_xact_lock(hashtextextended(?, 0))", name);
   }
 
+  /** Like {@link #lock}, but tells at once whether it was free. */
+  public boolean tryLock(String name) {
+    requireTransaction();
+    return exists("select where pg_try_advisory_xact_lock(hashtextextended(?, 0))", name);
+  }
+
   /** Like {@link #lock}, for a lock that may be held longer than one statement may take. */
   public void lockPatiently(String name) {
-    requireTransaction();
-    while (!exists("select where pg_try_advisory_xact_lock(hashtextextended(?, 0))", name)) {
+    while (!tryLock(name)) {
       exists("select pg_sleep(0.1)");
     }
   }
@@ -143,6 +167,24 @@ public final class Database implements AutoCloseable {
   public void planEachTime() {
     requireTransaction();
     exists("select set_config('plan_cache_mode', 'force_custom_plan', true)");
+  }
+
+  /**
+   * Lets the statements in the rest of the transaction take an hour, for a command that reads
+   * everything.
+   */
+  public void waitPatiently() {
+    requireTransaction();
+    try {
+      DataSourceUtils.getConnection(pool).setNetworkTimeout(Runnable::run, 3_600_000);
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** The pool's own metrics. */
+  void report(MeterRegistry metrics) {
+    pool.setMetricsTrackerFactory(new MicrometerMetricsTrackerFactory(metrics));
   }
 
   public void afterCommit(Runnable work) {
@@ -197,6 +239,10 @@ public final class Database implements AutoCloseable {
         scope.tenantId(),
         scope.userId(),
         scope.allTenants());
+  }
+
+  private static <T> T traced(String sql, Supplier<T> work) {
+    return Spans.call("postgresql", "db.query.text", sql, work);
   }
 
   private JdbcClient.StatementSpec statement(String sql, @Nullable Object[] parameters) {

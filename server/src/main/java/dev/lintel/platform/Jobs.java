@@ -1,5 +1,7 @@
 package dev.lintel.platform;
 
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -22,13 +24,22 @@ final class Jobs implements ApplicationListener<WebServerInitializedEvent>, Auto
   /** A thread for each job, so that a long purge does not delay change notices. */
   private final List<ScheduledExecutorService> threads = new CopyOnWriteArrayList<>();
 
+  private final MeterRegistry metrics;
   private final Set<String> failing = ConcurrentHashMap.newKeySet();
+
+  Jobs(MeterRegistry metrics) {
+    this.metrics = metrics;
+  }
 
   @Override
   public void onApplicationEvent(WebServerInitializedEvent event) {
     for (Job job : event.getApplicationContext().getBeansOfType(Job.class).values()) {
       var thread = Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, job.name()));
       threads.add(thread);
+      Gauge.builder("lintel.job.failing", () -> failing.contains(job.name()) ? 1 : 0)
+          .description("Whether its last run failed")
+          .tag("name", job.name())
+          .register(metrics);
       var unused =
           thread.scheduleWithFixedDelay(
               () -> run(job), 0, job.interval().toMillis(), TimeUnit.MILLISECONDS);

@@ -4,10 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.web.server.context.WebServerInitializedEvent;
 import org.springframework.context.ApplicationListener;
@@ -21,8 +26,10 @@ final class Metrics implements ApplicationListener<WebServerInitializedEvent>, A
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Settings settings;
   private @Nullable HttpServer server;
+  private final Database database;
 
-  Metrics(Settings settings) {
+  Metrics(Settings settings, Database database) {
+    this.database = database;
     this.settings = settings;
   }
 
@@ -50,6 +57,13 @@ final class Metrics implements ApplicationListener<WebServerInitializedEvent>, A
       throw new OperatorError(
           "Cannot listen on LINTEL_MANAGEMENT_PORT " + port + " (" + e.getMessage() + ").", e);
     }
+    Stream.of(
+            new JvmMemoryMetrics(),
+            new JvmThreadMetrics(),
+            new ProcessorMetrics(),
+            new UptimeMetrics())
+        .forEach(binder -> binder.bindTo(registry));
+    database.report(registry);
     server.createContext("/metrics", this::scrape);
     server.start();
   }

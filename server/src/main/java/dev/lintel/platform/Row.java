@@ -71,6 +71,10 @@ public final class Row {
     return (Integer) value(column);
   }
 
+  public long bigNumber(String column) {
+    return (Long) value(column);
+  }
+
   public byte[] bytes(String column) {
     return (byte[]) value(column);
   }

@@ -31,10 +31,29 @@ public final class Setting<T> {
       of("TRUSTED_PROXIES", "", TrustedProxies::parse);
   public static final Setting<Networks> PRIVATE_NETWORKS =
       of("PRIVATE_NETWORKS", "", Networks::parse);
+  public static final Setting<Networks> TENANT_PRIVATE_NETWORKS =
+      of("TENANT_PRIVATE_NETWORKS", "", Networks::parse);
   public static final Setting<Duration> OUTBOUND_TIMEOUT =
       time("OUTBOUND_TIMEOUT", "5s", "1s", "30s");
   public static final Setting<String> LOG_LEVEL =
       choice("LOG_LEVEL", "info", "debug", "warn", "error");
+
+  public static final Setting<String> LOG_FORMAT = choice("LOG_FORMAT", "text", "json");
+  public static final Setting<URI> OTLP_URL = of("OTLP_URL", null, Setting::collector);
+  public static final Setting<Secret> OTLP_AUTHORIZATION = header("OTLP_AUTHORIZATION");
+  public static final Setting<Integer> TRACE_PERCENT = number("TRACE_PERCENT", "10", 0, 100);
+
+  public static final Setting<Duration> AUDIT_RETENTION =
+      time("AUDIT_RETENTION", "365d", "1d", "36500d");
+  public static final Setting<String> AUDIT_SUBSCRIPTION =
+      of(
+          "AUDIT_SUBSCRIPTION",
+          null,
+          Formats.matching(
+              "projects/[\\w.:-]+/subscriptions/[a-zA-Z][\\w.~+%-]{2,254}",
+              "must be projects/…/subscriptions/…"));
+  public static final Setting<String> PUBSUB_ENDPOINT =
+      endpoint("PUBSUB_ENDPOINT", "pubsub.googleapis.com:443");
 
   public static final Setting<DatabaseUrl> DATABASE_URL =
       of("DATABASE_URL", null, DatabaseUrl::parse);
@@ -52,10 +71,7 @@ public final class Setting<T> {
   public static final Setting<String> KMS_RS256_KEY = kmsKey("KMS_RS256_KEY");
   public static final Setting<String> KMS_ES256_KEY = kmsKey("KMS_ES256_KEY");
   public static final Setting<String> KMS_ENDPOINT =
-      of(
-          "KMS_ENDPOINT",
-          "cloudkms.googleapis.com:443",
-          Formats.matching("([a-zA-Z0-9.-]+|\\[[0-9a-f:]+]):\\d{1,5}", "must be host:port"));
+      endpoint("KMS_ENDPOINT", "cloudkms.googleapis.com:443");
   public static final Setting<Duration> KMS_TIMEOUT = time("KMS_TIMEOUT", "1s", "1s", "10s");
   public static final Setting<Duration> KEY_ROTATION = time("KEY_ROTATION", "90d", "1s", "3650d");
   public static final Setting<Duration> KEY_OVERLAP = time("KEY_OVERLAP", "24h", "1s", "365d");
@@ -83,11 +99,7 @@ public final class Setting<T> {
           Formats.matching("[!-~]{32,512}", "must be 32 to 512 ASCII characters")
               .andThen(Secret::new));
   public static final Setting<URI> SMS_URL = of("SMS_URL", null, Urls::parseWeb);
-  public static final Setting<Secret> SMS_AUTHORIZATION =
-      of(
-          "SMS_AUTHORIZATION",
-          null,
-          Formats.matching("[ -~]{1,2000}", "must be a header's value").andThen(Secret::new));
+  public static final Setting<Secret> SMS_AUTHORIZATION = header("SMS_AUTHORIZATION");
   public static final Setting<String> SMS_BODY =
       of(
           "SMS_BODY",
@@ -180,6 +192,29 @@ public final class Setting<T> {
   /** The first value is the default. */
   private static Setting<String> choice(String name, String... values) {
     return of(name, values[0], Formats.oneOf(List.of(values)));
+  }
+
+  private static Setting<String> endpoint(String name, String fallback) {
+    return of(
+        name,
+        fallback,
+        Formats.matching("([a-zA-Z0-9.-]+|\\[[0-9a-f:]+]):\\d{1,5}", "must be host:port"));
+  }
+
+  private static Setting<Secret> header(String name) {
+    return of(
+        name,
+        null,
+        Formats.matching("[ -~]{1,2000}", "must be a header's value").andThen(Secret::new));
+  }
+
+  /** Plain http too: a collector is usually a neighbour, and spans hold no secret. */
+  private static URI collector(String text) {
+    URI url = Urls.parse(text);
+    if (!Urls.isWeb(url) || url.getHost() == null) {
+      throw new IllegalArgumentException("must be an http or https URL");
+    }
+    return url.getRawPath().matches("/?") ? url.resolve("/v1/traces") : url;
   }
 
   private static Setting<String> kmsKey(String name) {

@@ -14,6 +14,7 @@ import dev.lintel.events.Event;
 import dev.lintel.keys.RootKey;
 import dev.lintel.keys.Sealer;
 import dev.lintel.outbound.Destinations;
+import dev.lintel.outbound.Outbound;
 import dev.lintel.platform.Changes;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Insert;
@@ -59,7 +60,7 @@ public final class Providers {
   Providers(
       Database database,
       Changes changes,
-      Destinations destinations,
+      Outbound outbound,
       Tenants tenants,
       Clients clients,
       Attributes attributes,
@@ -67,7 +68,7 @@ public final class Providers {
       RootKey root) {
     this.database = database;
     this.changes = changes;
-    this.destinations = destinations;
+    this.destinations = outbound.destinationsOf(null);
     this.tenants = tenants;
     this.clients = clients;
     this.attributes = attributes;

@@ -56,6 +56,7 @@ public final class Consents {
           audit.record(
               Event.of("consent.granted", Actor.user(userId), "client", clientId)
                   .in(seat.tenantId())
+                  .with("user_id", userId)
                   .with("profile", seat.profile())
                   .with("scopes", scopes));
         });

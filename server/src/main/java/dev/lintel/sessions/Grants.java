@@ -219,6 +219,7 @@ public final class Grants {
     return Event.of("grant.created", Actor.user(login.userId()), "grant", id)
         .in(seat.tenantId())
         .with("client_id", clientId)
+        .with("user_id", login.userId())
         .with("session_id", login.sessionId())
         .with("login_method", login.method())
         .with("profile", seat.profile())

@@ -111,7 +111,7 @@ public final class Impersonations {
                 Event.of("impersonation.ended", actor, "impersonation", row.id("id"))
                     .in(row.optionalId("tenant_id"))
                     .with("user_id", row.id("user_id"))
-                    .with("impersonator", row.json("impersonator", Actor.class))
+                    .impersonatedBy(row.json("impersonator", Actor.class))
                     .with("reason", reason),
             parameter);
     for (Event event : ended) {

@@ -126,16 +126,18 @@ final class RevocationsApi {
     directory.inCareOf(caller, userId.toString());
     int grants = database.update("delete from grants where session_id = ?", id);
     sessions.end(id, request.reason(), actor);
-    record(request, "session", actor, grants);
+    audit.record(revocation(request, "session", id, actor, grants).with("user_id", userId));
   }
 
   private void user(Request request, Caller caller) {
     UUID id = directory.inCareOf(caller, request.id()).id();
-    record(
-        request,
-        "user",
-        caller.actor(),
-        database.update("delete from grants where user_id = ?", id));
+    audit.record(
+        revocation(
+            request,
+            "user",
+            id,
+            caller.actor(),
+            database.update("delete from grants where user_id = ?", id)));
     events.publishEvent(new AccessEnded(id, caller.actor(), request.reason(), null));
   }
 
@@ -146,17 +148,19 @@ final class RevocationsApi {
       throw Problem.notFound("client");
     }
     impersonations.endAllBy(Actor.client(request.id()), caller.actor());
-    record(
-        request,
-        "client",
-        caller.actor(),
-        database.update("delete from grants where client_id = ?", request.id()));
+    audit.record(
+        revocation(
+            request,
+            "client",
+            request.id(),
+            caller.actor(),
+            database.update("delete from grants where client_id = ?", request.id())));
   }
 
-  private void record(Request request, String type, Actor actor, int grants) {
-    audit.record(
-        Event.of("token.revoked", actor, type, request.id())
-            .with("reason", request.reason())
-            .with("grants_ended", grants));
+  private static Event revocation(
+      Request request, String type, Object id, Actor actor, int grants) {
+    return Event.of("token.revoked", actor, type, id)
+        .with("reason", request.reason())
+        .with("grants_ended", grants);
   }
 }

@@ -117,6 +117,7 @@ public final class Sessions {
         login.sessionId());
     audit.record(
         Event.of("signin.stepped_up", Actor.user(login.userId()), "session", login.sessionId())
+            .with("user_id", login.userId())
             .with("amr", methods));
     return new Opened(login.sessionId(), new Secret(cookie));
   }

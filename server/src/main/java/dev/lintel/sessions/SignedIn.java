@@ -84,6 +84,7 @@ public final class SignedIn {
           sessions.end(sessionId, "revoked_by_owner");
           revoked(
               userId,
+              null,
               Actor.user(userId),
               "revoked_by_owner",
               database.update("delete from grants where session_id = ?", sessionId));
@@ -102,9 +103,11 @@ public final class SignedIn {
               database.update(
                   "delete from grants where user_id = ? and client_id = ?", userId, clientId);
           if (consents > 0) {
-            audit.record(Event.of("consent.withdrawn", Actor.user(userId), "client", clientId));
+            audit.record(
+                Event.of("consent.withdrawn", Actor.user(userId), "client", clientId)
+                    .with("user_id", userId));
           }
-          revoked(userId, Actor.user(userId), "revoked_by_owner", grants);
+          revoked(userId, null, Actor.user(userId), "revoked_by_owner", grants);
           return consents + grants > 0;
         });
   }
@@ -126,6 +129,7 @@ public final class SignedIn {
     }
     revoked(
         userId,
+        null,
         event.actor(),
         event.reason(),
         database.update(
@@ -146,6 +150,7 @@ public final class SignedIn {
           "delete from consents where user_id = ? and tenant_id = ?", userId, change.tenantId());
       revoked(
           userId,
+          change.tenantId(),
           change.actor(),
           "membership_ended",
           database.update(
@@ -158,10 +163,12 @@ public final class SignedIn {
     database.update("delete from consents where user_id = ?", event.userId());
   }
 
-  private void revoked(UUID userId, Actor actor, String reason, int grants) {
+  private void revoked(
+      UUID userId, @Nullable UUID tenantId, Actor actor, String reason, int grants) {
     if (grants > 0) {
       audit.record(
           Event.of("token.revoked", actor, "user", userId)
+              .in(tenantId)
               .with("reason", reason)
               .with("grants_ended", grants));
     }

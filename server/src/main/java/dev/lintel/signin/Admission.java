@@ -1,8 +1,13 @@
 package dev.lintel.signin;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lintel.clients.Client;
+import dev.lintel.clients.Clients;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
+import dev.lintel.members.Memberships;
 import dev.lintel.platform.Database;
 import dev.lintel.sessions.Session;
 import dev.lintel.sessions.SessionCookie;
@@ -12,6 +17,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -27,6 +33,8 @@ final class Admission {
   private final Database database;
   private final Audit audit;
   private final Clock clock;
+  private final Clients clients;
+  private final Memberships memberships;
 
   Admission(
       Sessions sessions,
@@ -34,7 +42,11 @@ final class Admission {
       KnownBrowsers knownBrowsers,
       Database database,
       Audit audit,
-      Clock clock) {
+      Clock clock,
+      Clients clients,
+      Memberships memberships) {
+    this.memberships = memberships;
+    this.clients = clients;
     this.clock = clock;
     this.sessions = sessions;
     this.cookie = cookie;
@@ -62,7 +74,12 @@ final class Admission {
   Flow admit(
       HttpServletRequest request, HttpServletResponse response, Flow flow, Sessions.Proof proof) {
     Sessions.Opened session =
-        open(flow.request().clientId(), proof, cookie.session(request).orElse(null), null);
+        open(
+            flow.request().clientId(),
+            flow.request().wishes().tenant(),
+            proof,
+            cookie.session(request).orElse(null),
+            null);
     database.afterCommit(
         () -> {
           cookie.set(response, session);
@@ -74,12 +91,14 @@ final class Admission {
   /** Without giving any browser its cookie. */
   Sessions.Opened open(
       String clientId,
+      @Nullable String tenant,
       Sessions.Proof proof,
       @Nullable Session current,
       @Nullable UUID onlyRequest) {
     Sessions.Opened session = sessions.open(proof, current, onlyRequest);
     audit.record(
         Event.of("signin.succeeded", Actor.user(proof.userId()), "user", proof.userId())
+            .in(tenantOf(proof.userId(), clientId, tenant))
             .with("client_id", clientId)
             .with("session_id", session.id())
             .with("login_method", proof.method()));
@@ -112,9 +131,27 @@ final class Admission {
     audit.record(
         Event.of("signin.failed", Actor.ANONYMOUS, "user", userId)
             .failed()
+            .in(tenantOf(userId, flow.request().clientId(), flow.request().wishes().tenant()))
             .with("client_id", flow.request().clientId())
             .with("login_method", method)
             .with("reason", reason)
             .with("paused_until", pausedUntil));
+  }
+
+  /**
+   * The tenant that the request is for, if the person belongs there. Any other must learn nothing.
+   */
+  private @Nullable UUID tenantOf(@Nullable UUID userId, String clientId, @Nullable String asked) {
+    return clients
+        .find(clientId)
+        .map(Client::tenant)
+        .or(() -> Optional.ofNullable(asked))
+        // It asks for an unknown name too, so that no delay tells the two apart.
+        .flatMap(
+            slug ->
+                memberships.activeFor(requireNonNullElse(userId, new UUID(0, 0)), slug).stream()
+                    .findFirst())
+        .map(membership -> membership.tenant().id())
+        .orElse(null);
   }
 }

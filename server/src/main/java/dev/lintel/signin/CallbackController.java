@@ -121,6 +121,7 @@ final class CallbackController {
                 () ->
                     admission.open(
                         flow.request().clientId(),
+                        flow.request().wishes().tenant(),
                         proof(arrivals.of(assertion).userId(), assertion),
                         null,
                         flow.request().id()));

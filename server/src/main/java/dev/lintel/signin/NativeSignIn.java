@@ -53,7 +53,7 @@ public final class NativeSignIn {
             clock.instant(),
             false);
     UUID requestId = UUID.randomUUID();
-    Login login = proof.in(admission.open(client.clientId(), proof, null, requestId).id());
+    Login login = proof.in(admission.open(client.clientId(), tenant, proof, null, requestId).id());
     Seat seat =
         gate.withoutPages(client, login, scopes, Seat.NONE, tenant, profile)
             .orElseThrow(NativeSignIn::needsPage);

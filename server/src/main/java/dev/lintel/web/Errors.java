@@ -29,9 +29,11 @@ public final class Errors {
   public void send(HttpServletRequest request, HttpServletResponse response, Problem problem)
       throws IOException {
     if (response.isCommitted()) {
-      return;
+      // Tomcat then drops the connection, so that half of an export cannot pass for the whole.
+      throw new IOException("The answer broke off: " + problem.code());
     }
     response.resetBuffer();
+    response.setHeader("Content-Disposition", null);
     problem.headers().forEach(response::setHeader);
     if (Routes.isApi(request.getRequestURI())) {
       sendProblemDetails(response, problem);

@@ -14,9 +14,6 @@ import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Collections;
-import java.util.HexFormat;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.regex.Pattern;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.stereotype.Component;
@@ -26,14 +23,16 @@ import org.springframework.stereotype.Component;
 @Order(Ordered.HIGHEST_PRECEDENCE + 10)
 final class FrontDoor extends HttpFilter {
   private static final int MAX_USER_AGENT = 400;
-  private static final String REQUEST_ID = "X-Request-ID";
-  private static final Pattern PLAIN_ID = Pattern.compile("[\\w.:=/+-]{1,128}");
 
   private final Issuer issuer;
   private final TrustedProxies proxies;
   private final Errors errors;
+  private final Tracing tracing;
+  private final RequestLog log;
 
-  FrontDoor(Issuer issuer, Settings settings, Errors errors) {
+  FrontDoor(Issuer issuer, Settings settings, Errors errors, Tracing tracing, RequestLog log) {
+    this.log = log;
+    this.tracing = tracing;
     this.issuer = issuer;
     this.proxies = settings.get(Setting.TRUSTED_PROXIES);
     this.errors = errors;
@@ -43,40 +42,46 @@ final class FrontDoor extends HttpFilter {
   protected void doFilter(HttpServletRequest raw, HttpServletResponse response, FilterChain chain)
       throws IOException {
     HttpServletRequest request = belowIssuer(raw);
-    Origin origin = origin(request);
-    origin.enter();
-    response.setHeader(REQUEST_ID, origin.traceId());
+
+    Tracing.Trace trace = tracing.begin(request);
+    origin(request, trace.id()).enter();
+    response.setHeader(Tracing.REQUEST_ID, trace.id());
     response.setHeader("X-Content-Type-Options", "nosniff");
     if (issuer.isSecure()) {
       response.setHeader("Strict-Transport-Security", "max-age=31536000");
     }
-    try {
-      chain.doFilter(request, response);
-    } catch (ServletException | RuntimeException e) {
-      errors.send(request, response, Problem.of(e));
+    try (var unused = trace.context().makeCurrent()) {
+      serve(request, response, chain, trace);
     } finally {
       Origin.leave();
     }
   }
 
-  private Origin origin(HttpServletRequest request) {
+  private void serve(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      FilterChain chain,
+      Tracing.Trace trace)
+      throws IOException {
+    long start = System.nanoTime();
+    try {
+      chain.doFilter(request, response);
+    } catch (ServletException | RuntimeException e) {
+      errors.send(request, response, Problem.of(e));
+    } finally {
+      RequestLog.Kind kind = RequestLog.Kind.of(request, response);
+      log.note(kind, System.nanoTime() - start);
+      trace.end(kind.method(), kind.route(), kind.status());
+    }
+  }
+
+  private Origin origin(HttpServletRequest request, String traceId) {
     String agent = request.getHeader("User-Agent");
     return new Origin(
         proxies.client(
             request.getRemoteAddr(), Collections.list(request.getHeaders("X-Forwarded-For"))),
         agent == null ? null : agent.substring(0, Math.min(agent.length(), MAX_USER_AGENT)),
-        traceId(request));
-  }
-
-  /** The caller's own id for the request, if it is plain enough for a header and a log. */
-  private static String traceId(HttpServletRequest request) {
-    String given = request.getHeader(REQUEST_ID);
-    if (given != null && PLAIN_ID.matcher(given).matches()) {
-      return given;
-    }
-    ThreadLocalRandom random = ThreadLocalRandom.current();
-    return HexFormat.of().toHexDigits(random.nextLong())
-        + HexFormat.of().toHexDigits(random.nextLong());
+        traceId);
   }
 
   /** Drops the issuer's path, so that a proxy may forward it or strip it. */

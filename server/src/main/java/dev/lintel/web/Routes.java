@@ -31,6 +31,14 @@ public final class Routes {
         || (path.startsWith(UPSTREAM + "/") && !path.endsWith("/callback"));
   }
 
+  /** Whether one of Spring's filters answers there, and not a controller. */
+  static boolean isProtocol(String path) {
+    return FOR_PROGRAMS.contains(path)
+        || path.equals(AUTHORIZE)
+        || path.equals(OPENID_METADATA)
+        || path.equals(OAUTH_METADATA);
+  }
+
   /** Whether errors there follow RFC 9457. */
   static boolean isApi(String path) {
     return path.startsWith("/api/") || path.startsWith("/access/");

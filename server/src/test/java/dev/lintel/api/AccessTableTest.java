@@ -37,6 +37,7 @@ class AccessTableTest extends ServerTest {
       public              in        in     in     in    in    in       in      in      in   in      in   in
       page                same      same   same   same  same  same     same    same    same same    same same
       mail-provider       401       401    401    401   401   401      401     401     401  401     401  401
+      service             401       403    403    403   403   403      403     403     403  401     401  403
       any-token           401       in     in     in    in    in       in      in      403  401     in   in
       person              401       in     in     in    in    in       in      in      403  401     401  in
       staff               401       403    403    403   403   403      in      in      403  401     401  in

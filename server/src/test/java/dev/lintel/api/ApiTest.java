@@ -71,7 +71,7 @@ class ApiTest extends ServerTest {
                           method ->
                               routes.put(
                                   (method + " " + path).toLowerCase(Locale.ROOT),
-                                  rule.value().name().toLowerCase(Locale.ROOT)));
+                                  rule.value().at(path).name().toLowerCase(Locale.ROOT)));
                 }
               }
             });

@@ -21,7 +21,7 @@ class AuditTest extends ServerTest {
     return database.column(
         """
         select concat_ws(' ', action, outcome, details ->> 'reason') from audit_events
-        where ? in (actor_id, resource_id, details ->> 'user_id') order by id
+        where ? in (actor_id, resource_id, user_id::text) and action <> 'token.issued' order by id
         """,
         userId.toString());
   }
@@ -59,7 +59,8 @@ class AuditTest extends ServerTest {
 
     assertThat(
             database
-                .rows("select *, details::text as facts from audit_events order by id desc limit 1")
+                .rows(
+                    "select *, details::text as facts from audit_events where action <> 'token.issued' order by id desc limit 1")
                 .get(0))
         .containsEntry("action", "signin.failed")
         .containsEntry("ip_address", "203.0.113.9")
@@ -97,6 +98,12 @@ class AuditTest extends ServerTest {
         "update audit_events set action = 'x'",
         "delete from audit_events",
         "truncate audit_events",
+        "update audit_events set personal = null",
+        "alter table audit_events disable trigger to_outbox",
+        "delete from audit_links",
+        "update audit_links set hash = ''",
+        "update audit_start set position = 1",
+        "delete from audit_head",
         "drop table audit_events",
         "create table mine (id int)",
         "alter table memberships disable row level security",

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import dev.lintel.api.Formulas;
 import dev.lintel.platform.Problem;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.Charset;

@@ -52,6 +52,10 @@ class RowLevelSecurityTest extends ServerTest {
       api.post(tenant.route("/invitations"), "{'email': '%s'}", User.fresh().email()).expect(201);
       api.post(tenant.route("/roles"), "{'key': 'own'}").expect(201);
       api.post(tenant.route("/api-keys"), "{}").expect(201);
+      api.post(
+              tenant.route("/webhooks"),
+              "{'url': 'https://hooks.example', 'events': '*', 'enabled': false}")
+          .expect(201);
       api.upload(
               "POST", tenant.route("/imports"), "email\na@example.com".getBytes(UTF_8), "text/csv")
           .expect(202);

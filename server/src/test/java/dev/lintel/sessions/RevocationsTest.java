@@ -26,7 +26,7 @@ class RevocationsTest extends ServerTest {
         .expect(204);
     assertThat(
             database.column(
-                "select actor_id from audit_events where action = 'token.revoked' and details ->> 'reason' = ?",
+                "select actor_id from audit_events where action = 'token.revoked' and (details || coalesce(personal, '{}')) ->> 'reason' = ?",
                 reason))
         .containsExactly("ops");
   }

@@ -28,6 +28,7 @@ public final class Installation implements AutoCloseable {
     variables.put("LINTEL_MASTER_KEY", MasterKey.generate());
     // Lets each test browser have an address of its own.
     variables.put("LINTEL_TRUSTED_PROXIES", "127.0.0.1");
+    variables.put("LINTEL_TENANT_PRIVATE_NETWORKS", "127.0.0.0/8 ::1");
     variables.put("LINTEL_PRIVATE_NETWORKS", "127.0.0.0/8 ::1");
   }
 

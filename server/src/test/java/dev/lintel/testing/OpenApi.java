@@ -29,7 +29,7 @@ public final class OpenApi {
     if (reply.status() != 204) {
       JsonNode content = response.path("content").path(reply.header("Content-Type").split(";")[0]);
       assertThat(content.isObject()).as("%s %s describes %s", method, path, reply).isTrue();
-      if (reply.header("Content-Type").contains("json")) {
+      if (reply.header("Content-Type").matches(".*[/+]json.*")) {
         validate(content.path("schema"), reply.body());
       }
     }

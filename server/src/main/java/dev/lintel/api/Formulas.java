@@ -1,11 +1,11 @@
-package dev.lintel.imports;
+package dev.lintel.api;
 
 import java.util.regex.Pattern;
 
 /**
  * Keeps a spreadsheet from running a cell, by an apostrophe before whatever would start a formula.
  */
-final class Formulas {
+public final class Formulas {
   /**
    * After a semicolon too: where that is the separator, a new cell begins there in spite of the
    * quotes.
@@ -18,12 +18,12 @@ final class Formulas {
 
   private Formulas() {}
 
-  static String guard(String cell) {
+  public static String guard(String cell) {
     return BARE.matcher(cell).replaceAll("'");
   }
 
   /** So that an export can be imported again. */
-  static String unguard(String cell) {
+  public static String unguard(String cell) {
     return GUARDED.matcher(cell).replaceAll("");
   }
 }

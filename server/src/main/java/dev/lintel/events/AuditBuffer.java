@@ -1,0 +1,62 @@
+package dev.lintel.events;
+
+import dev.lintel.platform.Job;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.springframework.context.annotation.Bean;
+import org.springframework.stereotype.Service;
+
+/** Records {@code token.issued} a moment later and many at once. A crash loses what is waiting. */
+@Service
+public final class AuditBuffer implements AutoCloseable {
+  private static final int MOST_WAITING = 20_000;
+  private static final int BATCH = 500;
+
+  private final BlockingQueue<Entry> waiting = new LinkedBlockingQueue<>(MOST_WAITING);
+  private final List<Entry> batch = new ArrayList<>();
+  private final Audit audit;
+  private final Counter dropped;
+
+  AuditBuffer(Audit audit, MeterRegistry metrics) {
+    this.audit = audit;
+    this.dropped =
+        Counter.builder("lintel.audit.dropped")
+            .description("Records of issued tokens that found the buffer full")
+            .register(metrics);
+  }
+
+  /** Never waits: machine tokens are issued even while the database is away. */
+  public void record(Event event) {
+    if (!waiting.offer(audit.entry(event))) {
+      dropped.increment();
+    }
+  }
+
+  @Bean
+  Job auditBufferJob() {
+    return new Job("buffered records", Duration.ofMillis(500), this::flush);
+  }
+
+  @Override
+  public void close() {
+    flush();
+  }
+
+  /** A batch that the database did not take is tried again. */
+  private synchronized void flush() {
+    int size;
+    do {
+      waiting.drainTo(batch, BATCH - batch.size());
+      size = batch.size();
+      if (size > 0) {
+        audit.write(batch);
+        batch.clear();
+      }
+    } while (size == BATCH);
+  }
+}
