@@ -20,8 +20,9 @@ create table audit_events (
   resource_id   text,
   details       jsonb not null,
   trace_id      text,
-  -- Two parts can be erased: where the actor was, and what describes the person. Each goes with
-  -- its salt, without which the digest that stays in the chain cannot confirm a guess.
+  -- Two parts can be erased: where the person origin_of was, and what describes user_id. Each goes
+  -- with its salt, without which the digest that stays in the chain cannot confirm a guess.
+  origin_of     uuid,
   ip_address    text,
   user_agent    text,
   origin_salt   uuid default gen_random_uuid(),
@@ -94,8 +95,7 @@ begin
       update audit_events set personal = null, personal_salt = null
       where user_id = new.user_id and personal is not null;
       update audit_events set ip_address = null, user_agent = null, origin_salt = null
-      where (actor_type = 'user' and actor_id = new.user_id::text
-             or actor_type <> 'user' and user_id = new.user_id)
+      where (actor_id = new.user_id::text or user_id = new.user_id) and origin_of = new.user_id
         and (ip_address is not null or user_agent is not null);
       return null;
     end

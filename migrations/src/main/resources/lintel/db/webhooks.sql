@@ -27,7 +27,8 @@ create policy of_installation on webhooks
 -- One event on its way to one webhook, and for a month what became of it.
 create table deliveries (
   id              bigint generated always as identity primary key,
-  webhook_id      uuid not null references webhooks on delete cascade,
+  -- No foreign key: deleting a webhook must not wait for a month of deliveries to go.
+  webhook_id      uuid not null,
   event_id        text not null,
   type            text not null,
   -- The tenant's id, or 'installation'.

@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.events.Actor;
-import dev.lintel.events.Event;
-import dev.lintel.events.Refusals;
 import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Problem;
 import dev.lintel.platform.Secret;
@@ -35,10 +33,9 @@ final class AccessRules implements HandlerInterceptor {
   private final Callers callers;
   private final Optional<Secret> bounceToken;
   private final Authorities authorities;
-  private final Refusals refusals;
 
-  AccessRules(Callers callers, Settings settings, Authorities authorities, Refusals refusals) {
-    this.refusals = refusals;
+  AccessRules(Callers callers, Settings settings, Authorities authorities) {
+
     this.authorities = authorities;
     this.bounceToken = settings.find(Setting.BOUNCE_TOKEN);
     this.callers = callers;
@@ -61,16 +58,8 @@ final class AccessRules implements HandlerInterceptor {
       response.setHeader("Cache-Control", "no-store");
       Caller caller = identify(bearerToken(request), who, response);
       request.setAttribute(Caller.class.getName(), caller);
-      try {
-        enforce(who, caller, request);
-      } catch (Problem refusal) {
-        refusals.record(
-            Event.of("access.denied", caller.actor(), "route", null)
-                .in(caller.tenantId())
-                .with("route", request.getMethod() + " " + route)
-                .with("reason", refusal.code()));
-        throw refusal;
-      }
+      requireScope(who, caller);
+      enforce(who, caller, request);
     }
     return true;
   }
@@ -102,26 +91,35 @@ final class AccessRules implements HandlerInterceptor {
           .identify(token, Callers.Audience.ANY, response)
           .orElseThrow(() -> invalidToken("The token is unknown, expired or revoked."));
     }
-    String scope =
-        rule == Who.SELF ? "lintel:account" : rule == Who.SERVICE ? "lintel:audit" : "lintel:admin";
-    Caller caller =
-        callers
-            .identify(token, Callers.Audience.THIS_API_ALONE, response)
-            .orElseThrow(
-                () ->
-                    invalidToken(
-                        "The token is expired, revoked or not meant for this API, which takes the scope "
-                            + scope
-                            + "."));
+    return callers
+        .identify(token, Callers.Audience.THIS_API_ALONE, response)
+        .orElseThrow(
+            () ->
+                invalidToken(
+                    "The token is expired, revoked or not meant for this API, which takes the scope "
+                        + scope(rule)
+                        + "."));
+  }
+
+  private static void requireScope(Who rule, Caller caller) {
+    String scope = scope(rule);
     boolean administers = caller.isPlatformAdmin() && caller.scopes().contains("lintel:admin");
-    if (!caller.scopes().contains(scope) && !(rule == Who.SERVICE && administers)) {
+    if (rule != Who.MAIL_PROVIDER
+        && rule != Who.APP
+        && !caller.scopes().contains(scope)
+        && !(rule == Who.SERVICE && administers)) {
       throw refusal(
           403,
           "insufficient_scope",
           "The token lacks the scope " + scope + ".",
           " error=\"insufficient_scope\", scope=\"" + scope + "\"");
     }
-    return caller;
+  }
+
+  private static String scope(Who rule) {
+    return rule == Who.SELF
+        ? "lintel:account"
+        : rule == Who.SERVICE ? "lintel:audit" : "lintel:admin";
   }
 
   private void enforce(Who rule, Caller caller, HttpServletRequest request) {

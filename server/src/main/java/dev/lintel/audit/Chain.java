@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.keys.Digester;
 import dev.lintel.keys.RootKey;
+import dev.lintel.platform.Database;
 import dev.lintel.platform.Row;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
@@ -16,7 +17,7 @@ import org.springframework.stereotype.Component;
 /** The keyed hashes that tie each record to all before it. Their inputs are a stored format. */
 @Component
 @SuppressWarnings("ArrayRecordComponent") // its records are never compared
-final class Chain {
+public final class Chain {
   static final int DIGEST_BYTES = 16;
 
   /** One end of the chain. */
@@ -40,7 +41,7 @@ final class Chain {
   /** What is hashed of a record, each part on its own so that the last two can be erased. */
   enum Part {
     LASTING(
-        "id source event_id action outcome actor_type actor_id impersonator tenant_id user_id resource_type resource_id details trace_id"),
+        "id source event_id action outcome actor_type actor_id impersonator tenant_id user_id resource_type resource_id details trace_id origin_of"),
     ORIGIN("origin_salt ip_address user_agent"),
     PERSONAL("personal_salt personal");
 
@@ -55,6 +56,15 @@ final class Chain {
 
   Chain(RootKey root) {
     this.mac = root.digester("audit chain");
+  }
+
+  /**
+   * Once, in the transaction that stores a new root key. No one can begin the chain a second time.
+   */
+  public static void begin(Database database, RootKey root) {
+    database.update(
+        "update audit_head set mac = ? where position = 0",
+        new Chain(root).mark("audit_head", 0, new byte[0]).mac());
   }
 
   /** Of a row of {@code audit_events}. */
@@ -112,7 +122,7 @@ final class Chain {
     return new Mark(
         position,
         hash,
-        position == 0
+        position == 0 && table.equals("audit_start")
             ? new byte[0]
             : mac.digest(table + " " + position + " " + HexFormat.of().formatHex(hash)));
   }

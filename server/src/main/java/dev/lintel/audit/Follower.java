@@ -19,6 +19,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Component;
+import tools.jackson.core.JacksonException;
 
 /**
  * Takes records out of the outbox, adds them to the chain and hands them on, all in one
@@ -27,7 +28,7 @@ import org.springframework.stereotype.Component;
 @Component
 final class Follower {
   private static final Logger LOG = LoggerFactory.getLogger(Follower.class);
-  private static final int BATCH = 1000;
+  private static final int BATCH = 500;
 
   /** Its entry is null if it is another service's, or someone has removed it meanwhile. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
@@ -89,7 +90,21 @@ final class Follower {
     return new Taken(
         row.bigNumber("record_id"),
         source == null ? new byte[0] : chain.digests(row),
-        Entry.OWN.equals(source) ? Entry.from(row) : null);
+        Entry.OWN.equals(source) ? readable(row) : null);
+  }
+
+  /** A row that someone wrote by hand must not hold up all after it. */
+  private static @Nullable Entry readable(Row row) {
+    try {
+      Entry entry = Entry.from(row);
+      entry.details().tree();
+      return entry;
+    } catch (JacksonException | ClassCastException e) {
+      LOG.error(
+          "Audit record {} was not written by Lintel. It is chained, and sent to no one.",
+          row.text("id"));
+      return null;
+    }
   }
 
   private void link(List<Taken> taken) {

@@ -104,7 +104,7 @@ final class Ingestion {
             .flatMap(
                 entry ->
                     Stream.concat(
-                        Stream.ofNullable(entry.userId()), person(entry.actor()).stream()))
+                        Stream.ofNullable(entry.userId()), Stream.ofNullable(entry.originOf())))
             .toList();
     return new HashSet<>(
         database.list(
@@ -176,7 +176,7 @@ final class Ingestion {
         FreeData.EMPTY,
         fields.optional("trace_id", ID).orElse(null),
         fields.optional("ip_address", Ingestion::address).orElse(null),
-        fields.optional("user_agent", Formats.line(1000)).orElse(null),
+        fields.optional("user_agent", Formats.line(1000).andThen(Secrets::removeFrom)).orElse(null),
         personal(fields));
   }
 
@@ -189,6 +189,10 @@ final class Ingestion {
       } else if (fields.has(side)) {
         personal.set(side, fields.data(side).tree());
       }
+    }
+    if (personal.toString().length() > Entry.MAX_DETAILS) {
+      fields.reject(
+          "details,", "before and after must together have at most 16,000 characters as JSON");
     }
     return personal.isEmpty() ? null : new FreeData(Secrets.removeFrom(personal).toString());
   }
@@ -227,6 +231,8 @@ final class Ingestion {
     Instant time = Formats.time(text);
     if (time.isAfter(clock.instant().plus(CLOCK_SKEW))) {
       throw new IllegalArgumentException("must not be in the future");
+    } else if (time.isBefore(Instant.EPOCH)) {
+      throw new IllegalArgumentException("must not be before 1970");
     }
     return time;
   }

@@ -11,13 +11,16 @@ import dev.lintel.platform.Settings;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Service;
 
 /** Removes the oldest records with the owner's rights, and moves the chain's start past them. */
 @Service
 public final class Retention {
-  private static final int BATCH = 2000;
+  private static final String OLDEST =
+      "select * from audit_links where position > (select max(position) from audit_start) order by position limit 2000";
 
   private final Chain chain;
   private final Audit audit;
@@ -40,9 +43,7 @@ public final class Retention {
           "LINTEL_DATABASE_OWNER_URL must be set: the server's role cannot delete records.");
     }
     Instant limit = clock.instant().minus(settings.get(Setting.AUDIT_RETENTION));
-    if (!runtime.exists(
-        "select from (select * from audit_links order by position limit 1) oldest where linked_at < ?",
-        limit)) {
+    if (!runtime.exists("select from (" + OLDEST + ") oldest where linked_at < ? limit 1", limit)) {
       return 0;
     }
     long purged = 0;
@@ -86,32 +87,31 @@ public final class Retention {
         || runtime.exists("select where has_table_privilege('audit_events', 'delete')");
   }
 
-  /** It cuts only at a genuine link, so that a backdated one cannot have younger records purged. */
+  /** Only a genuine link counts, so that a forged or backdated one cannot have a record purged. */
   private int purgeSome(Database owner, Instant limit) {
     owner.lock("audit retention");
     byte[] hash =
         owner.find("select hash from audit_start", row -> row.bytes("hash")).orElse(new byte[0]);
-    Chain.Link cut = null;
-    for (Chain.Link link :
-        owner.list(
-            "select * from audit_links order by position limit ?", Chain.Link::from, BATCH)) {
+    List<Chain.Link> expired = new ArrayList<>();
+    for (Chain.Link link : owner.list(OLDEST, Chain.Link::from)) {
       if (link.linkedAt().isBefore(limit) && chain.follows(hash, link)) {
-        cut = link;
+        expired.add(link);
       }
       hash = link.hash();
     }
-    if (cut == null) {
+    if (expired.isEmpty()) {
       return 0;
     }
+    Chain.Link cut = expired.get(expired.size() - 1);
     Chain.Mark start = chain.mark("audit_start", cut.position(), cut.hash());
-    owner.update("delete from audit_start");
     owner.update(
-        "insert into audit_start values (?, ?, ?)", start.position(), start.hash(), start.mac());
+        "update audit_start set position = ?, hash = ?, mac = ?",
+        start.position(),
+        start.hash(),
+        start.mac());
+    owner.update("delete from audit_links where position <= ?", cut.position());
     return owner.update(
-        """
-        with links as (delete from audit_links where position <= ? returning record_id)
-        delete from audit_events where id = any(array(select record_id from links))
-        """,
-        cut.position());
+        "delete from audit_events where id = any(?::bigint[])",
+        expired.stream().map(Chain.Link::recordId).toList());
   }
 }

@@ -5,8 +5,10 @@ import dev.lintel.api.Rank;
 import dev.lintel.api.Realm;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Entry;
+import dev.lintel.platform.Json;
 import dev.lintel.platform.Row;
 import java.time.Instant;
+import java.util.Map;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -44,7 +46,13 @@ public record Shown(
     boolean unmasked = isUnmasked(reader);
     ObjectNode details = entry.details().tree();
     if (entry.personal() != null) {
-      putBack(details, entry.personal().tree(), unmasked, true);
+      ObjectNode personal = entry.personal().tree();
+      // Even the keys of another service's details may be names.
+      putBack(
+          details,
+          unmasked || entry.isOwn() ? personal : Json.tree(Map.of("personal", MASK)),
+          unmasked,
+          true);
     }
     String address = entry.ipAddress();
     String agent = entry.userAgent();

@@ -19,7 +19,7 @@ import org.springframework.stereotype.Service;
 /** Reads the trail, newest first. Each reading is on record before anything is shown. */
 @Service
 public final class Trail {
-  private static final int EXPORT_BATCH = 500;
+  private static final int EXPORT_BATCH = 200;
 
   private record Place(Instant time, long position) {
     static Place parse(String cursor) {
@@ -78,7 +78,7 @@ public final class Trail {
     audit.recordAlone(
         Event.of(action, reader.actor(), "audit", null)
             .in(reader.tenantId())
-            .with("filter", filter)
+            .withTyped("filter", filter)
             .with("masked", !Shown.isUnmasked(reader)));
   }
 }

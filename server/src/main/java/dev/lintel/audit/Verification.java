@@ -1,7 +1,10 @@
 package dev.lintel.audit;
 
 import dev.lintel.platform.Database;
+import dev.lintel.platform.OperatorError;
 import dev.lintel.platform.Row;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -14,6 +17,7 @@ import org.springframework.stereotype.Service;
 public final class Verification {
   private static final int BATCH = 2000;
   private static final int MOST_SHOWN = 100;
+  private static final Duration PATIENCE = Duration.ofHours(1);
 
   /**
    * What was found.
@@ -31,7 +35,7 @@ public final class Verification {
       select l.*, e.*,
         case when e.id is not null and e.origin_salt is null then e.ip_address is null and e.user_agent is null and exists (
           select from audit_events a where a.source = 'lintel' and a.action in ('user.anonymised', 'membership.anonymised')
-            and a.resource_id = case when e.actor_type = 'user' then e.actor_id else e.user_id::text end)
+            and a.resource_id = e.origin_of::text)
         else false end as origin_erased,
         case when e.id is not null and e.personal_salt is null then e.personal is null and exists (
           select from audit_events a where a.source = 'lintel' and a.action in ('user.anonymised', 'membership.anonymised')
@@ -44,14 +48,19 @@ public final class Verification {
 
   private final Database database;
   private final Chain chain;
+  private final Clock clock;
 
-  Verification(Database database, Chain chain) {
+  Verification(Database database, Chain chain, Clock clock) {
+    this.clock = clock;
     this.database = database;
     this.chain = chain;
   }
 
   /** With the {@code head} of an earlier result, also that the chain has only grown since. */
   public Result verify(Optional<String> earlierHead) {
+    if (!database.exists("select from root_key")) {
+      throw new OperatorError("Lintel has not run on this database yet, so it has no trail.");
+    }
     return database.snapshot(
         () ->
             database.acrossTenants(
@@ -85,7 +94,19 @@ public final class Verification {
       earlierHead
           .filter(head -> Long.parseLong(head.split(":")[0]) > position)
           .ifPresent(head -> fault("The chain is shorter than it was at " + head + "."));
+      earlierHead
+          .filter(head -> Long.parseLong(head.split(":")[0]) < from)
+          .ifPresent(head -> fault("That head cannot be checked: retention has removed its link."));
+      if (database.exists("select from audit_links where position <= ? limit 1", from)) {
+        fault("There are links before the chain's start.");
+      }
       checkStrays(from);
+      if (database.exists(
+          "select from audit_outbox join audit_events on id = record_id where source = 'lintel' and occurred_at < ? limit 1",
+          clock.instant().minus(PATIENCE))) {
+        fault(
+            "Records have waited over an hour to be chained, and could be changed unnoticed. Is a server running?");
+      }
       long waiting =
           database.list("select count(*) as n from audit_outbox", row -> row.bigNumber("n")).get(0);
       return new Result(records, waiting, here(), faults, faultCount);

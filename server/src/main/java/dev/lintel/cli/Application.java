@@ -1,5 +1,6 @@
 package dev.lintel.cli;
 
+import dev.lintel.audit.Chain;
 import dev.lintel.home.Playground;
 import dev.lintel.keys.Custody;
 import dev.lintel.keys.Kms;
@@ -106,7 +107,7 @@ public final class Application implements AutoCloseable {
               () ->
                   task == Task.MOVE_KEYS
                       ? rootKeys.openToMove()
-                      : rootKeys.open(task == Task.READ));
+                      : rootKeys.open(task == Task.READ, key -> Chain.begin(database, key)));
       SpringApplication spring =
           spring(task == Task.SERVE ? WebApplicationType.SERVLET : WebApplicationType.NONE);
       spring.addInitializers(

@@ -17,7 +17,7 @@ public final class Audit {
       select %1$s from json_populate_recordset(null::audit_events, ?::json)
       """
           .formatted(
-              "source, event_id, occurred_at, action, outcome, actor_type, actor_id, impersonator, tenant_id, user_id, resource_type, resource_id, details, trace_id, ip_address, user_agent, personal");
+              "source, event_id, occurred_at, action, outcome, actor_type, actor_id, impersonator, tenant_id, user_id, resource_type, resource_id, details, trace_id, origin_of, ip_address, user_agent, personal");
 
   private final Database database;
   private final Clock clock;
@@ -63,17 +63,27 @@ public final class Audit {
 
   /**
    * Records that a person was anonymised, upon which the database erases their personal data from
-   * the trail. Until they accepted an invitation, a tenant knew them by another id.
+   * the trail. Until they accepted an invitation, a tenant knew them by other ids; one that is an
+   * account's is not theirs.
    */
   public void recordAnonymised(UUID userId) {
+    database.waitPatiently();
     record(Event.of("user.anonymised", Actor.SYSTEM, "user", userId));
     recordAll(
         database.acrossTenants(
             () ->
                 database.list(
                     """
-                    select distinct tenant_id, coalesce(details #>> '{before,user_id}', resource_id) as id
-                    from audit_events where user_id = ? and resource_type = 'membership' and source = 'lintel'
+                    with recursive known (tenant_id, id) as (
+                      select tenant_id, user_id from audit_events
+                      where user_id = ? and resource_type = 'membership' and source = 'lintel'
+                      union
+                      select known.tenant_id, former::uuid
+                      from known join audit_events e on e.user_id = known.id and e.tenant_id = known.tenant_id,
+                        coalesce(e.details ->> 'former_id', e.details #>> '{before,user_id}') former
+                      where e.resource_type = 'membership' and e.source = 'lintel' and former is not null
+                        and not exists (select from users where id = case when e.source = 'lintel' then former::uuid end))
+                    select * from known
                     """,
                     row ->
                         Event.of(

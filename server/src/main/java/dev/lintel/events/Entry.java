@@ -2,6 +2,7 @@ package dev.lintel.events;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.lintel.platform.Formats;
 import dev.lintel.platform.FreeData;
 import dev.lintel.platform.Json;
@@ -9,6 +10,9 @@ import dev.lintel.platform.Origin;
 import dev.lintel.platform.Row;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -44,6 +48,9 @@ public record Entry(
   /** The source of what Lintel itself records. Every other has a colon. */
   public static final String OWN = "lintel";
 
+  /** As JSON, with before and after. */
+  public static final int MAX_DETAILS = 16_000;
+
   public static final String SUCCESS = "success";
   public static final String FAILURE = "failure";
 
@@ -52,7 +59,8 @@ public record Entry(
     UUID userId = PersonalDetails.subject(event, details);
     details.remove("user_id");
     noteChanges(details);
-    ObjectNode personal = PersonalDetails.takeOut(event.resourceType(), userId, details);
+    shorten(details);
+    ObjectNode personal = PersonalDetails.takeOut(event, details);
     return new Entry(
         OWN,
         UUID.randomUUID().toString(),
@@ -95,17 +103,32 @@ public record Entry(
         personal == null ? null : new FreeData(personal));
   }
 
+  public boolean isOwn() {
+    return source.equals(OWN);
+  }
+
   public Actor actor() {
     return new Actor(actorType, actorId);
   }
 
+  /**
+   * The person whom address and user agent belong to. An app that gives up a token may run on the
+   * person's own device; a script that administers them does not.
+   */
+  @JsonProperty
+  public @Nullable UUID originOf() {
+    if (actorType.equals(Actor.USER)) {
+      return Formats.id(requireNonNullElse(actorId, "")).orElse(null);
+    }
+    return actorId == null || resourceType.equals("grant") || resourceType.equals("access_token")
+        ? userId
+        : null;
+  }
+
   /** Without what anonymising these people would erase. */
   public Entry erasing(Set<UUID> people) {
-    boolean about = userId != null && people.contains(userId);
-    boolean by =
-        actorType.equals(Actor.USER)
-            ? Formats.id(requireNonNullElse(actorId, "")).filter(people::contains).isPresent()
-            : about;
+    boolean about = people.contains(userId);
+    boolean by = people.contains(originOf());
     return new Entry(
         source,
         eventId,
@@ -124,6 +147,28 @@ public record Entry(
         by ? null : ipAddress,
         by ? null : userAgent,
         about ? null : personal);
+  }
+
+  /**
+   * Records are read hundreds at a time, so the largest values give way to a note of their size.
+   */
+  private static void shorten(ObjectNode details) {
+    record Member(ObjectNode state, String name, int length) {}
+    int excess = details.toString().length() - MAX_DETAILS;
+    List<Member> members = new ArrayList<>();
+    for (String side : excess > 0 ? List.of("before", "after") : List.<String>of()) {
+      if (details.get(side) instanceof ObjectNode state) {
+        state.forEachEntry(
+            (name, value) -> members.add(new Member(state, name, value.toString().length())));
+      }
+    }
+    members.sort(Comparator.comparingInt(Member::length).reversed());
+    for (Member member : members) {
+      if (excess > 0 && member.length() > 100) {
+        member.state().put(member.name(), "[" + member.length() + " characters]");
+        excess -= member.length() - 25;
+      }
+    }
   }
 
   /** So that even a reader who may not see the values learns which have changed. */

@@ -1,5 +1,6 @@
 package dev.lintel.events;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.UUID;
@@ -20,6 +21,8 @@ public record Event(
     String resourceType,
     @Nullable String resourceId,
     Map<String, Object> details) {
+
+  record Typed(@JsonValue Object value) {}
 
   public static Event of(
       String action, Actor actor, String resourceType, @Nullable Object resourceId) {
@@ -54,6 +57,11 @@ public record Event(
 
   public Event impersonatedBy(@Nullable Actor staff) {
     return new Event(action, succeeded, actor, staff, tenantId, resourceType, resourceId, details);
+  }
+
+  /** For what someone has typed, which may well name a person and so counts as personal. */
+  public Event withTyped(String name, Object value) {
+    return with(name, new Typed(value));
   }
 
   /** Adds a detail, unless it is null. */

@@ -1,10 +1,10 @@
 package dev.lintel.events;
 
 import dev.lintel.platform.Json;
+import dev.lintel.platform.Secrets;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -15,7 +15,7 @@ final class PersonalDetails {
   /** Resources whose id is a person's, and whose state describes them. */
   private static final Set<String> PEOPLE = Set.of("user", "membership");
 
-  /** A field that is added to either is personal until it is listed here. */
+  /** Of these and of cycles. A field that is added is personal until it is listed here. */
   private static final Set<String> IMPERSONAL =
       Set.of(
           "id",
@@ -27,10 +27,10 @@ final class PersonalDetails {
           "phone_number_verified",
           "valid_until",
           "created_at",
+          "started_at",
+          "ends_at",
+          "tenant_id",
           "updated_at");
-
-  private static final Pattern CODE =
-      Pattern.compile("[a-z]+(_[a-z]+)+|logout|stopped|locked|disabled|revoked|paused");
 
   private PersonalDetails() {}
 
@@ -49,19 +49,22 @@ final class PersonalDetails {
   }
 
   /** Returns what it has removed from the details, in their shape. */
-  static ObjectNode takeOut(String resourceType, @Nullable UUID subject, ObjectNode details) {
+  static ObjectNode takeOut(Event event, ObjectNode details) {
     ObjectNode personal = Json.MAPPER.createObjectNode();
     for (String side : List.of("before", "after")) {
-      if (PEOPLE.contains(resourceType) && details.get(side) instanceof ObjectNode state) {
+      if ((PEOPLE.contains(event.resourceType()) || event.resourceType().equals("cycle"))
+          && details.get(side) instanceof ObjectNode state) {
         split(state, side, personal);
       }
     }
-    // What staff type as a reason may well name the person.
-    if (subject != null
-        && details.has("reason")
-        && !CODE.matcher(details.path("reason").asString()).matches()) {
-      personal.set("reason", details.remove("reason"));
-    }
+    event
+        .details()
+        .forEach(
+            (name, value) -> {
+              if (value instanceof Event.Typed) {
+                personal.set(name, Secrets.removeFrom(details.remove(name)));
+              }
+            });
     return personal;
   }
 
@@ -72,7 +75,7 @@ final class PersonalDetails {
         continue;
       }
       personal.withObjectProperty(side).set(name, value.deepCopy());
-      if (name.equals("profiles")) {
+      if (name.equals("profiles") && value.isArray()) {
         value.forEach(profile -> ((ObjectNode) profile).remove("name"));
       } else {
         state.remove(name);

@@ -198,7 +198,13 @@ public final class Members {
     if (!after.terms().profiles().equals(before == null ? List.of() : before.terms().profiles())) {
       rows.writeProfiles(tenantId, after);
     }
-    audit.record(saved(tenantId, before, after, actor));
+    if (before != null && after.is(Member.PENDING) && !before.userId().equals(after.userId())) {
+      // Two records, since the old address and the new one may be two people's.
+      audit.record(Event.deleted(actor, "membership", before.userId(), before).in(tenantId));
+      audit.record(saved(tenantId, null, after, actor).with("former_id", before.userId()));
+    } else {
+      audit.record(saved(tenantId, before, after, actor));
+    }
     if (after.is(Member.ACTIVE) && (before == null || !before.is(Member.ACTIVE))) {
       audit.record(
           Event.of("membership.activated", actor, "membership", after.userId())

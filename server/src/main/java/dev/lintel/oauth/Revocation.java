@@ -42,8 +42,11 @@ final class Revocation extends Handler<OAuth2TokenRevocationAuthenticationToken>
                     token.id(),
                     token.expiresAt(),
                     Actor.client(clientId),
-                    token.seat().tenantId(),
-                    "client_request"));
+                    event ->
+                        event
+                            .in(token.seat().tenantId())
+                            .with("user_id", token.grantId() == null ? null : token.text("sub"))
+                            .with("reason", "client_request")));
     return request;
   }
 }

@@ -60,7 +60,7 @@ public final class Destinations {
   InetAddress[] allowed(String host, InetAddress... resolved) throws UnknownHostException {
     InetAddress[] left = Stream.of(resolved).filter(this::allows).toArray(InetAddress[]::new);
     if (left.length == 0) {
-      throw new UnknownHostException(host + " " + refusal);
+      throw new UnknownHostException(host + " has no address, or " + refusal);
     }
     return left;
   }

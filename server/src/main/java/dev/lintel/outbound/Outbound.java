@@ -223,7 +223,12 @@ public final class Outbound {
 
     @Override
     public InetAddress[] resolve(String host) throws UnknownHostException {
-      return destinations.allowed(host, super.resolve(host));
+      try {
+        return destinations.allowed(host, super.resolve(host));
+      } catch (UnknownHostException e) {
+        // The same words for both, or a tenant could find out which internal names exist.
+        return destinations.allowed(host);
+      }
     }
   }
 }

@@ -170,8 +170,7 @@ public final class Database implements AutoCloseable {
   }
 
   /**
-   * Lets the statements in the rest of the transaction take an hour, for a command that reads
-   * everything.
+   * Lets the statements in the rest of the transaction take an hour, for work on much of the trail.
    */
   public void waitPatiently() {
     requireTransaction();

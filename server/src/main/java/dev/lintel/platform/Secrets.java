@@ -31,7 +31,7 @@ public final class Secrets {
       json.forEachEntry(
           (name, value) ->
               clean.set(
-                  name,
+                  removeFrom(name),
                   NAME.matcher(name).matches() && !value.isBoolean()
                       ? StringNode.valueOf(REMOVED)
                       : removeFrom(value)));

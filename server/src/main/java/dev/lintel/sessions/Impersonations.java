@@ -68,7 +68,7 @@ public final class Impersonations {
             .with("client_id", clientId)
             .with("profile", seat.profile())
             .with("scopes", scopes)
-            .with("reason", reason)
+            .withTyped("reason", reason)
             .with("ends_at", end));
     return id;
   }

@@ -29,6 +29,7 @@ import org.springframework.web.bind.annotation.RestController;
 /** Takes tokens away: one, or all of a session, a client or a person. */
 @RestController
 final class RevocationsApi {
+  private static final String BY_STAFF = "revoked_by_staff";
   private static final List<String> TARGETS =
       List.of("token_id", "session_id", "client_id", "user_id");
 
@@ -103,12 +104,12 @@ final class RevocationsApi {
     if (!request.id().matches("(\\p{XDigit}{12}\\.)?[\\p{XDigit}-]{36}")) {
       throw Problem.invalid("token_id must be the jti of an access token.");
     }
+    String id = request.id().toLowerCase(Locale.ROOT);
     revoked.add(
-        request.id().toLowerCase(Locale.ROOT),
+        id,
         clock.instant().plus(LONGEST_TOKEN),
         actor,
-        null,
-        request.reason());
+        event -> event.withTyped("reason", request.reason()));
   }
 
   /** Offline access ends too. */
@@ -125,7 +126,7 @@ final class RevocationsApi {
             .orElseThrow(() -> Problem.notFound("session"));
     directory.inCareOf(caller, userId.toString());
     int grants = database.update("delete from grants where session_id = ?", id);
-    sessions.end(id, request.reason(), actor);
+    sessions.end(id, BY_STAFF, actor);
     audit.record(revocation(request, "session", id, actor, grants).with("user_id", userId));
   }
 
@@ -138,7 +139,7 @@ final class RevocationsApi {
             id,
             caller.actor(),
             database.update("delete from grants where user_id = ?", id)));
-    events.publishEvent(new AccessEnded(id, caller.actor(), request.reason(), null));
+    events.publishEvent(new AccessEnded(id, caller.actor(), BY_STAFF, null));
   }
 
   private void client(Request request, Caller caller) {
@@ -160,7 +161,7 @@ final class RevocationsApi {
   private static Event revocation(
       Request request, String type, Object id, Actor actor, int grants) {
     return Event.of("token.revoked", actor, type, id)
-        .with("reason", request.reason())
+        .withTyped("reason", request.reason())
         .with("grants_ended", grants);
   }
 }

@@ -6,8 +6,7 @@ import dev.lintel.events.Event;
 import dev.lintel.platform.Database;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.UUID;
-import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
 import org.springframework.stereotype.Service;
 
 /** Access tokens that were revoked one by one. */
@@ -25,18 +24,15 @@ public final class RevokedTokens {
     return database.exists("select from revoked_tokens where token_id = ?", tokenId);
   }
 
-  public void add(
-      String tokenId, Instant tokenExpiry, Actor actor, @Nullable UUID tenantId, String reason) {
+  /** {@code describe} adds to the record what the caller knows. */
+  public void add(String tokenId, Instant tokenExpiry, Actor actor, UnaryOperator<Event> describe) {
     // Kept a little longer than the token lives, for nodes whose clock is behind.
     Instant until = tokenExpiry.plus(Duration.ofMinutes(5));
     database.inTransaction(
         () -> {
           String sql = "insert into revoked_tokens values (?, ?) on conflict do nothing";
           if (database.update(sql, tokenId, until) == 1) {
-            audit.record(
-                Event.of("token.revoked", actor, "access_token", tokenId)
-                    .in(tenantId)
-                    .with("reason", reason));
+            audit.record(describe.apply(Event.of("token.revoked", actor, "access_token", tokenId)));
           }
         });
   }

@@ -9,12 +9,14 @@ import dev.lintel.keys.RootKey;
 import dev.lintel.keys.RootWrapper;
 import dev.lintel.keys.Vaults;
 import dev.lintel.platform.Database;
+import dev.lintel.platform.Insert;
 import dev.lintel.platform.Json;
 import dev.lintel.platform.OperatorError;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
 import java.util.HexFormat;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The stored root key. It is opened before anything else starts, so this is not a bean. */
 public final class RootKeys {
@@ -31,7 +33,7 @@ public final class RootKeys {
   }
 
   /** The first node to start on an empty database makes the root key; a dry run keeps none. */
-  public RootKey open(boolean readOnly) {
+  public RootKey open(boolean readOnly, Consumer<RootKey> onceStored) {
     Custody configured = KeySettings.custody(settings);
     if (load(database).isEmpty()) {
       RootKey fresh = RootKey.generate();
@@ -39,13 +41,19 @@ public final class RootKeys {
       if (readOnly) {
         return fresh;
       }
-      database
-          .insert("root_key")
-          .set("wrapped", wrapped.bytes())
-          .set("wrapped_by", wrapped.by())
-          .json("custody", configured)
-          .unlessTaken("(true)")
-          .run();
+      Insert row =
+          database
+              .insert("root_key")
+              .set("wrapped", wrapped.bytes())
+              .set("wrapped_by", wrapped.by())
+              .json("custody", configured)
+              .unlessTaken("(true)");
+      database.inTransaction(
+          () -> {
+            if (row.run()) {
+              onceStored.accept(fresh);
+            }
+          });
     }
     Stored stored = load(database).orElseThrow();
     if (!stored.custody().equals(configured)) {

@@ -6,8 +6,10 @@ import dev.lintel.platform.Job;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -27,7 +29,8 @@ final class Lanes implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Lanes.class);
   private static final int MOST = 128;
   private static final int MOST_SLOW = 48;
-  private static final int MOST_PER_TENANT = 24;
+  private static final int MOST_PER_TENANT = 16;
+  private static final int MOST_SLOW_PER_TENANT = 4;
   private static final int MOST_PER_WEBHOOK = 4;
 
   /** After it a thread is given back, and the webhook's address and secrets are read anew. */
@@ -69,6 +72,9 @@ final class Lanes implements AutoCloseable {
       return;
     }
     List<Sender.Target> targets = new ArrayList<>(sender.targets(waiting));
+    Set<UUID> deleted = new HashSet<>(waiting);
+    targets.forEach(target -> deleted.remove(target.webhook().id()));
+    deleted.forEach(queue::abandon);
     Collections.shuffle(targets);
     for (Sender.Target target : targets) {
       Lane lane = new Lane(target.webhook(), slow.getIfPresent(target.webhook().id()) != null);
@@ -103,12 +109,16 @@ final class Lanes implements AutoCloseable {
   private synchronized boolean open(Lane lane) {
     Webhook webhook = lane.webhook();
     long own = count(other -> other.webhook().id().equals(webhook.id()));
-    long ofTenant = count(other -> Objects.equals(other.webhook().tenantId(), webhook.tenantId()));
-    // A webhook's first thread is never refused for what its neighbours in the tenant hold.
-    return lanes.size() < MOST
+    Predicate<Lane> ofTenant =
+        other -> Objects.equals(other.webhook().tenantId(), webhook.tenantId());
+    // The fuller the node, the more it keeps for those who have nothing yet.
+    int room = own > 0 ? MOST / 2 : count(ofTenant) > 0 ? MOST * 3 / 4 : MOST;
+    return lanes.size() < room
         && own < MOST_PER_WEBHOOK
-        && (own == 0 || (ofTenant < MOST_PER_TENANT && lanes.size() < MOST / 2))
-        && (!lane.slow() || count(Lane::slow) < MOST_SLOW)
+        && (own == 0 || count(ofTenant) < MOST_PER_TENANT)
+        && (!lane.slow()
+            || (count(Lane::slow) < MOST_SLOW
+                && count(ofTenant.and(Lane::slow)) < MOST_SLOW_PER_TENANT))
         && lanes.add(lane);
   }
 

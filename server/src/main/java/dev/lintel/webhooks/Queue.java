@@ -156,7 +156,7 @@ final class Queue {
         });
   }
 
-  /** For a webhook that is switched off: they can be replayed once it is on again. */
+  /** For a webhook that is deleted or switched off. Once it is on again, they can be replayed. */
   void abandon(UUID webhookId) {
     database.update(
         "update deliveries set state = 'dead', claim = null, expires_at = ? where id = any(array(select id from deliveries where webhook_id = ? and state = 'pending' and next_attempt_at <= ? limit 1000))",

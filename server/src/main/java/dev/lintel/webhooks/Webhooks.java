@@ -9,7 +9,6 @@ import dev.lintel.api.Realm;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
-import dev.lintel.events.Recorded;
 import dev.lintel.outbound.Outbound;
 import dev.lintel.platform.Changes;
 import dev.lintel.platform.Database;
@@ -123,15 +122,12 @@ public final class Webhooks {
         });
   }
 
-  /** What is waiting for it goes too. */
+  /** What is waiting for it is given up. */
   public void delete(Realm owner, String id) {
     within(
         owner,
         () -> {
           Webhook before = lock(owner, id);
-          // Or an event that is being queued for it would fail, and with it the others in its
-          // batch.
-          database.lock(Recorded.LOCK);
           database.update("delete from webhooks where id = ?", before.id());
           changed(
               owner, Event.deleted(owner.actor(), "webhook", before.id(), before.withoutPath()));
@@ -187,6 +183,14 @@ public final class Webhooks {
   private Webhook replace(Realm owner, Webhook before, Webhook.Terms terms) {
     Webhook after = new Webhook(before.id(), before.tenantId(), terms, before.createdAt());
     row(after).orUpdate("id").set("after_record", 0).run();
+    if (!terms.enabled()) {
+      // Once they are due, they are given up.
+      database.update(
+          "update deliveries set next_attempt_at = ? where webhook_id = ? and state = 'pending' and next_attempt_at > ? and claim is null",
+          clock.instant(),
+          after.id(),
+          clock.instant());
+    }
     changed(
         owner,
         Event.saved(owner.actor(), "webhook", after.id(), before.withoutPath(), after.withoutPath())

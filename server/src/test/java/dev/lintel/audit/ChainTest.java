@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.accounts.Closures;
+import dev.lintel.events.Recorded;
 import dev.lintel.platform.DatabaseUrl;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.App;
@@ -20,6 +21,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -112,6 +114,7 @@ class ChainTest {
         "resource_id = ''",
         "details = details - 'client_id'",
         "trace_id = 'x'",
+        "origin_of = null",
         "ip_address = '192.0.2.1'",
         "user_agent = null",
         "personal = '{}'",
@@ -137,6 +140,7 @@ class ChainTest {
         "update audit_links set linked_at = '2000-01-01' where position = 5 | Link 5 was changed.*",
         "delete from audit_links where position = 5 | Record \\d+ is not in the chain.",
         "update audit_start set (position, hash) = (select position, hash from audit_links where position = 3) | The mark of the chain's start.*",
+        "insert into audit_links select -1, record_id, linked_at, digests, hash from audit_links limit 1 | There are links before.*",
         "delete from audit_head | The mark of the chain's end.*"
       })
   void soIsWhateverIsRemoved(String statement, String fault) {
@@ -234,6 +238,11 @@ class ChainTest {
       awaitChained();
       database.update(
           "update audit_links set linked_at = '2000-01-01' where position = ?", old + 1);
+      database
+          .as("runtime")
+          .sql(
+              "insert into audit_links select -1, max(id), '2000-01-01', '', '' from (select max(record_id) as id from audit_links) young")
+          .update();
       installation.clock.advanceSeconds(1);
 
       assertThat(retention.purge()).as("not the backdated one").isEqualTo(old);
@@ -245,9 +254,42 @@ class ChainTest {
           .contains("tenant.created", "audit.purged")
           .doesNotContain("user.created");
       assertThat(verify().faults()).isEmpty();
+      assertThat(verify("1:" + "0".repeat(64)).faults())
+          .singleElement()
+          .asString()
+          .contains("cannot be checked");
     } finally {
       awaitChained();
       installation.clock.advance(Duration.ofDays(-365).minusSeconds(1));
     }
+  }
+
+  @Test
+  void theServerCannotBeMadeToChainAnAlteredTrailAnew() {
+    database.update(
+        "begin; delete from audit_events where id = "
+            + SOME
+            + "; delete from audit_links; update audit_head set position = 0, hash = '', mac = ''; insert into audit_outbox select id from audit_events; commit");
+
+    assertThat(verify().faults()).containsExactly("Link 1 is missing.");
+  }
+
+  @Test
+  void aRowThatLintelCannotReadHoldsUpNothingAndAStuckOutboxIsAFault() throws SQLException {
+    try (Connection holder = DatabaseUrl.parse(database.url("runtime")).connect()) {
+      holder
+          .createStatement()
+          .execute("select pg_advisory_lock(hashtextextended('" + Recorded.LOCK + "', 0))");
+      holder
+          .createStatement()
+          .execute(
+              "insert into audit_events (source, event_id, occurred_at, action, outcome, actor_type, resource_type, details, impersonator) values ('lintel', 'x', '2020-01-01', 'signin.failed', 'failure', 'system', 'c', '[]', '[]')");
+
+      assertThat(node.application().service(Verification.class).verify(Optional.empty()).faults())
+          .singleElement()
+          .asString()
+          .startsWith("Records have waited");
+    }
+    assertThat(verify().faults()).isEmpty();
   }
 }

@@ -81,6 +81,7 @@ class IngestionTest extends ServerTest {
         "'source': 'lintel' | not a known key",
         "'tenant': 'nowhere' | a tenant's slug or id",
         "'occurred_at': '2999-01-01' | not be in the future",
+        "'occurred_at': '1000-01-01T00:00:00+01:00' | before 1970",
         "'ip_address': 'host.example' | an IP address",
         "'actor': {'id': 'x'} | type is missing",
         "'details': {'a': '\\u0000'} | NUL",
@@ -156,5 +157,17 @@ class IngestionTest extends ServerTest {
         .contains("the client's own");
     assertThat(pinned.get(tenant.route("/audit-events")).outcome())
         .isEqualTo("403 insufficient_scope");
+  }
+
+  @Test
+  void whatIsLargeAsJsonIsRefusedHoweverFewItsCharacters() {
+    assertThat(
+            service
+                .post(
+                    "/audit-events",
+                    record("a", ", 'details': {'a': '" + "\\u0001".repeat(3000) + "'}"))
+                .expect(400)
+                .text("detail"))
+        .contains("16,000 characters");
   }
 }

@@ -298,4 +298,29 @@ class QueriesTest extends ServerTest {
         .hasSize(60)
         .containsOnly("unknown_or_expired");
   }
+
+  @Test
+  void aLargeValueGivesWayToANoteOfItsSize() {
+    for (String letter : List.of("a", "b")) {
+      ops.patch(tenant.route(), "{'attributes': {'essay': '%s'}}", letter.repeat(15_000))
+          .expect(200);
+    }
+    Reply record = ops.get(tenant.route("/audit-events?action=tenant.updated&limit=1"));
+    assertThat(record.body())
+        .contains("[15012 characters]", "\"changed\":[\"attributes\"]")
+        .hasSizeLessThan(17_000);
+  }
+
+  @Test
+  void aRefusalByAServiceOrForAnotherTenantIsOnRecordToo() {
+    Organisation.Person admin = tenant.person("admin");
+    admin.api().patch(tenant.route("/members/" + admin.id()), "{'roles': ['owner']}").expect(403);
+    admin.api().get("/tenants/north/members").expect(404);
+    admin.api().get(tenant.route("/members/" + UUID.randomUUID())).expect(404);
+
+    assertThat(
+            ops.get("/audit-events?action=access.denied&actor=" + admin.id())
+                .each("details/reason"))
+        .containsExactly("not_found", "forbidden");
+  }
 }

@@ -40,7 +40,7 @@ class ImpersonationTest extends ServerTest {
 
   private List<String> trail(Reply started) {
     return database.column(
-        "select action || ': ' || ((details || coalesce(personal, '{}')) ->> 'reason') from audit_events where resource_id = ? order by id",
+        "select action || ': ' || ((details || coalesce(personal, '{}')) ->> 'reason') from audit_events where resource_type = 'impersonation' and resource_id = ? order by id",
         started.text("id"));
   }
 

@@ -1,0 +1,51 @@
+package dev.lintel.api;
+
+import dev.lintel.events.Event;
+import dev.lintel.events.Refusals;
+import dev.lintel.platform.Problem;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.Ordered;
+import org.springframework.stereotype.Component;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.ModelAndView;
+
+/** Records that a known caller was refused, by a route's rule or by the service behind it. */
+@Component
+final class Denials implements HandlerExceptionResolver, Ordered {
+  private final Refusals refusals;
+
+  Denials(Refusals refusals) {
+    this.refusals = refusals;
+  }
+
+  @Override
+  public int getOrder() {
+    return HIGHEST_PRECEDENCE;
+  }
+
+  /** It leaves the answer to others. A tenant out of reach is refused as one that is not there. */
+  @Override
+  public @Nullable ModelAndView resolveException(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      @Nullable Object handler,
+      Exception failure) {
+    String route =
+        String.valueOf(request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE));
+    if (failure instanceof Problem problem
+        && request.getAttribute(Caller.class.getName()) instanceof Caller caller
+        && (problem.status() == 403
+            || (route.contains("{t}")
+                && request.getAttribute(Authority.class.getName()) == null))) {
+      refusals.record(
+          Event.of("access.denied", caller.actor(), "route", null)
+              .in(caller.tenantId())
+              .with("route", request.getMethod() + " " + route)
+              .with("reason", problem.code()));
+    }
+    return null;
+  }
+}
