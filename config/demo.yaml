@@ -51,6 +51,17 @@ clients:
     scope: lintel:admin
     platform_role: admin
 
+entities:
+  - key: students
+    name: Students
+    field_groups:
+      - {key: contact, name: Contact details, fields: [name, address, phone]}
+      - {key: grades, name: Grades}
+      - {key: health, name: Health, fields: [allergies, medication]}
+    actions:
+      - {key: create, name: Enrol}
+      - {key: export, name: Export, requires: ["contact:read"]}
+
 roles:
   - {key: teacher, name: Teacher, permissions: [students.create, "students.grades:write"]}
   - {key: guardian, name: Guardian, permissions: ["students.grades:read"]}
@@ -88,3 +99,11 @@ users:
     memberships:
       - tenant: north
         roles: [owner]
+
+  # Administers the whole installation, at /admin.
+  - email: admin@example.com
+    email_verified: true
+    given_name: Alex
+    family_name: Marsh
+    password: lintel-demo-admin
+    platform_role: admin

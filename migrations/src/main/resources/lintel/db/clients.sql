@@ -17,3 +17,5 @@ create table clients (
   created_at    timestamptz not null
 );
 create index clients_by_origin on clients using gin (origins);
+create index clients_by_name on clients using gin ((client_id || ' ' || (metadata ->> 'client_name')) gin_trgm_ops);
+create index clients_by_overlap on clients (previous_secret_until) where previous_secret_until is not null;

@@ -41,9 +41,12 @@ create index audit_events_by_action on audit_events (action, occurred_at, id) wh
 create index audit_events_by_tenant_action on audit_events (tenant_id, action, occurred_at, id)
   where action <> 'token.issued' and tenant_id is not null;
 create index audit_events_by_type on audit_events (resource_type, occurred_at, id) where resource_type <> 'grant';
+create index audit_events_by_tenant_type on audit_events (tenant_id, resource_type, occurred_at, id)
+  where resource_type <> 'grant' and tenant_id is not null;
 create index audit_events_by_source on audit_events (source, occurred_at, id) where source <> 'lintel';
-create index audit_events_failed on audit_events (occurred_at, id) where outcome = 'failure';
-create index audit_events_failed_by_tenant on audit_events (tenant_id, occurred_at, id) where outcome = 'failure';
+create index audit_events_failed on audit_events (occurred_at, id, action) where outcome = 'failure';
+create index audit_events_failed_by_tenant on audit_events (tenant_id, occurred_at, id, action)
+  where outcome = 'failure';
 
 -- Not forced: the owner purges and erases across tenants.
 alter table audit_events enable row level security;

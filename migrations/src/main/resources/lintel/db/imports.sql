@@ -27,7 +27,7 @@ create table import_rows (
   -- No foreign key, which would be checked 100,000 times.
   import_id uuid not null,
   number    integer not null,
-  -- The row as it was read, until it has had its turn.
+  -- The row as it was read, until it has had its turn in a real import.
   person    jsonb,
   outcome   jsonb,
   primary key (import_id, number)

@@ -1,6 +1,9 @@
 --liquibase formatted sql
 
 --changeset lintel:platform-1
+-- For searching within names. It comes with PostgreSQL, and a database's owner may create it.
+create extension if not exists pg_trgm;
+
 -- Nodes poll this to learn that something they cache has changed.
 create table revisions (
   topic    text primary key,

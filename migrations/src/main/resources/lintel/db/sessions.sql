@@ -11,6 +11,8 @@ create table sessions (
   gesundheitsid boolean not null,
   -- The one authorization request that it may answer, if it was not opened in a browser that we know.
   only_request  uuid,
+  -- The impersonation that its person, who is staff, has started in this browser.
+  impersonation uuid,
   -- The last choice, which single sign-on reuses.
   tenant_id     uuid,
   profile_key   text,
@@ -62,7 +64,8 @@ create index grants_by_user on grants (user_id);
 create index grants_by_session on grants (session_id);
 create index grants_by_expiry on grants (expires_at);
 
--- Those whose end is not yet in the audit trail. Each has the id of its grant.
+-- Those whose end is not yet in the audit trail. Each has the id of its first grant, which is also
+-- the session_id of all its grants.
 create table impersonations (
   id           uuid primary key,
   user_id      uuid not null references users,

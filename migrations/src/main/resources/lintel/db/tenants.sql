@@ -17,6 +17,8 @@ create table tenants (
   created_at      timestamptz not null
 );
 create index tenants_by_ancestor on tenants using gin (ancestors);
+create index tenants_by_parent on tenants (parent, slug);
+create index tenants_by_name on tenants using gin ((slug || ' ' || (details ->> 'name')) gin_trgm_ops);
 
 create table tenant_logos (
   tenant_id uuid primary key references tenants,

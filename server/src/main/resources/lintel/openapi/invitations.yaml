@@ -7,6 +7,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/t"
         - {name: status, in: query, schema: {enum: [open, expired, accepted, declined, revoked, reset]}}
+        - {name: q, in: query, schema: {type: string}}
         - {name: delivery, in: query, schema: {$ref: "#/components/schemas/MessageState"}}
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/cursor"

@@ -86,7 +86,35 @@ paths:
         "204": {description: Done.}
         default: {$ref: "#/components/responses/Problem"}
 
+  /api/v1/tenants/{t}/providers:
+    get:
+      operationId: listProvidersOfTenant
+      summary: The providers that a tenant's policy can name
+      x-allowed: tenant_staff
+      parameters:
+        - $ref: "#/components/parameters/t"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: The result.
+          content: {application/json: {schema: {$ref: "#/components/schemas/OfferedProviderPage"}}}
+        default: {$ref: "#/components/responses/Problem"}
+
 schemas:
+    OfferedProviderPage:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/OfferedProvider"}}
+        next_cursor: {type: [string, "null"]}
+    OfferedProvider:
+      type: object
+      additionalProperties: false
+      required: [key, name]
+      properties:
+        key: {type: string}
+        name: {type: string}
     ProviderPage:
       type: object
       required: [items, next_cursor]

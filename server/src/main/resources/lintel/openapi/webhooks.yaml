@@ -267,6 +267,35 @@ paths:
           content: {application/json: {schema: {$ref: "#/components/schemas/WebhookReplayed"}}}
         default: {$ref: "#/components/responses/Problem"}
 
+  /api/v1/webhooks/{id}/deliveries/{key}:
+    get:
+      operationId: readDelivery
+      summary: One delivery
+      x-allowed: platform_staff
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/key"
+      responses:
+        "200":
+          description: The result.
+          content: {application/json: {schema: {$ref: "#/components/schemas/WebhookDelivery"}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/tenants/{t}/webhooks/{id}/deliveries/{key}:
+    get:
+      operationId: readDeliveryOfTenant
+      summary: One delivery
+      x-allowed: tenant_staff
+      parameters:
+        - $ref: "#/components/parameters/t"
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/key"
+      responses:
+        "200":
+          description: The result.
+          content: {application/json: {schema: {$ref: "#/components/schemas/WebhookDelivery"}}}
+        default: {$ref: "#/components/responses/Problem"}
+
 schemas:
     WebhookPage:
       type: object

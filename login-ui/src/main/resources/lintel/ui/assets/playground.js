@@ -98,6 +98,7 @@ async function show(tokens) {
     `Signed in as ${user.name ?? user.email ?? user.preferred_username}`,
     user.tenant && `in ${user.tenant}`,
     user.active_profile && `with the profile ${user.active_profile}`,
+    user.act && "(impersonated by staff)",
   ].filter(Boolean).join(" ");
   setSignedIn(true);
 }

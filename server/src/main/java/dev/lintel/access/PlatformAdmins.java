@@ -33,7 +33,7 @@ public final class PlatformAdmins {
   }
 
   /** One whose account expires does not count: they would be the last only for a while. */
-  private boolean exists() {
+  public boolean exists() {
     return database.exists(
         """
         select from users where platform_role = 'admin' and status = 'active' and valid_until is null

@@ -108,12 +108,7 @@ final class Overview {
         person.phoneNumberVerified(),
         person.details(),
         attributes.shown(id),
-        new Credentials(
-            passwords.isSet(id),
-            authenticators.isSetUp(id),
-            authenticators.recoveryCodesLeft(id),
-            passkeys.of(id),
-            identities.of(id)),
+        credentials(id),
         memberships.activeFor(id, null).stream()
             .map(
                 member ->
@@ -125,6 +120,15 @@ final class Overview {
                         member.inherited(),
                         member.profiles()))
             .toList());
+  }
+
+  Credentials credentials(UUID id) {
+    return new Credentials(
+        passwords.isSet(id),
+        authenticators.isSetUp(id),
+        authenticators.recoveryCodesLeft(id),
+        passkeys.of(id),
+        identities.of(id));
   }
 
   List<App> apps(UUID userId) {

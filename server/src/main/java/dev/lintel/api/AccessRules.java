@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerInterceptor;
@@ -44,8 +45,7 @@ final class AccessRules implements HandlerInterceptor {
   @Override
   public boolean preHandle(
       HttpServletRequest request, HttpServletResponse response, Object handler) {
-    Allowed rule =
-        handler instanceof HandlerMethod method ? method.getMethodAnnotation(Allowed.class) : null;
+    Allowed rule = handler instanceof HandlerMethod method ? ruleOf(method) : null;
     if (rule == null) {
       // That includes Spring's own answer to OPTIONS.
       throw new Problem(
@@ -54,14 +54,22 @@ final class AccessRules implements HandlerInterceptor {
     String route =
         String.valueOf(request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE));
     Who who = rule.value().at(route);
-    if (who != Who.ANYONE) {
+    if (who != Who.ANYONE && who != Who.CONSOLE) {
       response.setHeader("Cache-Control", "no-store");
-      Caller caller = identify(bearerToken(request), who, response);
+      Caller caller =
+          request instanceof LocalRequest local
+              ? local.caller()
+              : identify(bearerToken(request), who, response);
       request.setAttribute(Caller.class.getName(), caller);
       requireScope(who, caller);
       enforce(who, caller, request);
     }
     return true;
+  }
+
+  static @Nullable Allowed ruleOf(HandlerMethod method) {
+    Allowed own = method.getMethodAnnotation(Allowed.class);
+    return own != null ? own : method.getBeanType().getAnnotation(Allowed.class);
   }
 
   /**
@@ -130,7 +138,7 @@ final class AccessRules implements HandlerInterceptor {
           case APP -> !caller.isApiKey();
           case SELF -> caller.person() != null;
           case SERVICE -> caller.actor().type().equals(Actor.CLIENT);
-          case STAFF, ADMIN -> false;
+          case STAFF, ADMIN, CONSOLE -> false;
           case TENANT_MEMBER -> rank(caller, request).isAtLeast(Rank.VIEWER) || staff;
           case TENANT_STAFF -> rank(caller, request).isAtLeast(Rank.ADMIN) || staff;
           case TENANT_ADMIN -> rank(caller, request).isAtLeast(Rank.ADMIN);

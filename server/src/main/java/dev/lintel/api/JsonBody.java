@@ -34,7 +34,7 @@ public final class JsonBody {
     Mistakes mistakes = new Mistakes("body");
     Optional<T> value = Fields.read(convert(object()), "The body", mistakes, reader);
     if (!mistakes.messages().isEmpty()) {
-      throw Problem.invalid(String.join(" ", mistakes.messages()));
+      throw new Problem(400, "validation_failed", mistakes.messages(), Map.of());
     }
     return value.orElseThrow();
   }

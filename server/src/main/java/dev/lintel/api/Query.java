@@ -31,7 +31,7 @@ public final class Query {
     Mistakes mistakes = new Mistakes("query");
     Optional<T> value = Fields.read(new Input.Entries(1, entries), "The query", mistakes, reader);
     if (!mistakes.messages().isEmpty()) {
-      throw Problem.invalidRequest(String.join(" ", mistakes.messages()));
+      throw new Problem(400, "invalid_request", mistakes.messages(), Map.of());
     }
     return value.orElseThrow();
   }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.access.RoleHolders;
 import dev.lintel.access.Rulebooks;
 import dev.lintel.api.Authority;
+import dev.lintel.api.Concern;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Service;
 
@@ -216,5 +218,32 @@ public final class ApiKeys {
         row.time("created_at"),
         row.optionalTime("last_used_at"),
         row.optionalTime("revoked_at"));
+  }
+
+  @Bean
+  Concern.Watch expiringKeyWatch() {
+    return tenantId -> {
+      Supplier<List<Concern>> query =
+          () ->
+              database.list(
+                  """
+          select slug, count(*) as n from api_keys join tenants t on t.id = tenant_id
+          where revoked_at is null and terms ->> 'expires_at' between ? and ? and tenant_id = coalesce(?::uuid, tenant_id)
+          group by slug order by slug limit 20
+          """,
+                  row ->
+                      new Concern(
+                          "api_key_expiring",
+                          "API keys of "
+                              + row.text("slug")
+                              + " that expire within two weeks: "
+                              + row.text("n")
+                              + ".",
+                          row.text("slug")),
+                  clock.instant().toString(),
+                  clock.instant().plus(Duration.ofDays(14)).toString(),
+                  tenantId);
+      return tenantId == null ? database.acrossTenants(query) : database.inTenant(tenantId, query);
+    };
   }
 }

@@ -8,6 +8,7 @@ import dev.lintel.manifest.Manifest;
 import dev.lintel.manifest.Manifests;
 import dev.lintel.messaging.DevMailbox;
 import dev.lintel.platform.Database;
+import dev.lintel.platform.Development;
 import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Schema;
 import dev.lintel.platform.Setting;
@@ -74,6 +75,7 @@ public final class Application implements AutoCloseable {
               () -> () -> manifests.forEach(manifest -> apply(beans, manifest)));
           if (playground != null) {
             beans.registerBean(Playground.class, () -> playground);
+            beans.registerBean(Development.class, Development::new);
             beans.registerBean(DevMailbox.class, DevMailbox::new);
           }
         });

@@ -2,6 +2,7 @@ package dev.lintel.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lintel.console.FirstRun;
 import dev.lintel.embedded.DataFolder;
 import dev.lintel.home.Playground;
 import dev.lintel.manifest.Manifest;
@@ -53,6 +54,7 @@ final class DevCommand implements Callable<Integer> {
                   List.of(manifest, playground.manifest()),
                   playground));
       boolean withInsurers = DemoFederation.start(settings, own.isEmpty(), application, lifetime);
+      application.service(FirstRun.class).link().ifPresent(ServeCommand::printFirstRun);
       welcome(settings, manifest, own.isEmpty(), withInsurers);
       lifetime.await();
     }
@@ -96,6 +98,7 @@ final class DevCommand implements Callable<Integer> {
     if (withInsurers) {
       text.append("  or through GesundheitsID (demo), at a made-up insurer\n");
     }
+    text.append("  Console    ").append(issuer.resolve(Routes.ADMIN)).append('\n');
     text.append("  Discovery  ").append(issuer.resolve(Routes.OPENID_METADATA)).append('\n');
     text.append("  Mail       ").append(issuer.resolve("/dev/mail")).append('\n');
     text.append("  Data       ").append(settings.get(Setting.DATA).toAbsolutePath()).append('\n');

@@ -1,6 +1,8 @@
 package dev.lintel.cli;
 
+import dev.lintel.console.FirstRun;
 import dev.lintel.manifest.Manifest;
+import dev.lintel.platform.Secret;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
 import java.time.Clock;
@@ -21,18 +23,26 @@ final class ServeCommand implements Callable<Integer> {
     List<Manifest> manifests = ServerOptions.manifest(settings).stream().toList();
     ServerOptions.requireFreePort(settings);
     try (Lifetime lifetime = new Lifetime()) {
-      lifetime.hold(Application.serve(settings, Clock.systemUTC(), manifests, null));
+      Application application =
+          lifetime.hold(Application.serve(settings, Clock.systemUTC(), manifests, null));
       if (settings.get(Setting.ISSUER).isSecure()
           && settings.get(Setting.TRUSTED_PROXIES).isEmpty()) {
         LoggerFactory.getLogger(ServeCommand.class)
             .warn(
                 "LINTEL_TRUSTED_PROXIES is not set, so all visitors share the proxy's address and its limit on failed sign-ins.");
       }
+      application.service(FirstRun.class).link().ifPresent(ServeCommand::printFirstRun);
       System.out.printf(
           "Lintel is ready on port %d as %s%n",
           settings.get(Setting.PORT), settings.get(Setting.ISSUER).url());
       lifetime.await();
     }
     return 0;
+  }
+
+  /** To standard output, and not to the log. */
+  static void printFirstRun(Secret link) {
+    System.out.println(
+        "There is no platform admin yet. Create one within an hour at " + link.value());
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.access.RoleHolders;
 import dev.lintel.access.Rulebooks;
+import dev.lintel.api.Concern;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
@@ -219,6 +220,24 @@ public final class Clients {
         select t.id as tenant_id, array(select jsonb_array_elements_text(metadata -> 'roles')) as roles
         from clients left join tenants t on t.slug = metadata ->> 'tenant'
         """);
+  }
+
+  @Bean
+  Concern.Watch oldSecretWatch() {
+    return tenantId ->
+        tenantId != null
+            ? List.of()
+            : database.list(
+                "select client_id from clients where previous_secret_until between ? and ? order by previous_secret_until limit 20",
+                row ->
+                    new Concern(
+                        "client_secret_expiring",
+                        "The old secret of "
+                            + row.text("client_id")
+                            + " stops working within a week.",
+                        row.text("client_id")),
+                clock.instant(),
+                clock.instant().plus(Duration.ofDays(7)));
   }
 
   private void checkReferences(Client client) {

@@ -58,8 +58,8 @@ final class ClientsApi {
         query.read(
             fields ->
                 new Where()
-                    .andIfPresent(
-                        "strpos(lower(client_id || ' ' || (metadata ->> 'client_name')), lower(?)) > 0",
+                    .andContains(
+                        "(client_id || ' ' || (metadata ->> 'client_name'))",
                         fields.optional("q", Formats.NAME))
                     .andIfPresent(
                         "metadata ->> 'tenant' = ?", fields.optional("tenant", Formats.KEY))

@@ -178,11 +178,12 @@ final class Importer {
     database.update(
         """
         insert into import_rows select ?, ?, (outcome ->> 'row')::int, null, outcome from jsonb_array_elements(?::jsonb) outcome
-        on conflict (import_id, number) do update set person = null, outcome = excluded.outcome
+        on conflict (import_id, number) do update set person = case when ? then import_rows.person end, outcome = excluded.outcome
         """,
         job.authority().tenantId(),
         job.id(),
-        Json.write(outcomes));
+        Json.write(outcomes),
+        job.dryRun());
     Map<String, Integer> counts = new LinkedHashMap<>(job.counts());
     outcomes.forEach(outcome -> counts.merge(outcome.result(), 1, Integer::sum));
     boolean done = job.processed() + outcomes.size() == job.total();

@@ -74,12 +74,30 @@ final class Imports {
               .set("notes", file.notes())
               .set("created_at", clock.instant())
               .run();
-          audit.record(
-              Event.of("import.started", by.actor(), "import", id)
-                  .in(by.tenantId())
-                  .with("dry_run", dryRun)
-                  .with("rows", total));
+          audit.record(started(by, id, dryRun, total));
           return get(by.tenantId(), id.toString());
+        });
+  }
+
+  /** Makes a finished dry run a real import, with the rights of whoever says so. */
+  Import confirm(Authority by, String id) {
+    return database.inTenant(
+        by.tenantId(),
+        () -> {
+          Import preview = get(by.tenantId(), id);
+          if (preview.authority().platform()) {
+            by.requirePlatform("confirm a platform admin's file");
+          }
+          if (database.update(
+                  "update imports set dry_run = false, status = 'queued', attempts = 0, counts = '{}', last_row = 0, authority = ?::jsonb, created_at = ? where id = ? and dry_run and status = 'done'",
+                  Json.write(by),
+                  clock.instant(),
+                  preview.id())
+              == 0) {
+            throw Problem.conflict("not_a_preview", "This is not a finished dry run.");
+          }
+          audit.record(started(by, preview.id(), false, preview.total()));
+          return get(by.tenantId(), id);
         });
   }
 
@@ -123,6 +141,13 @@ final class Imports {
                 "number",
                 limit,
                 row -> row.json("outcome", Outcome.class)));
+  }
+
+  private static Event started(Authority by, UUID id, boolean dryRun, int rows) {
+    return Event.of("import.started", by.actor(), "import", id)
+        .in(by.tenantId())
+        .with("dry_run", dryRun)
+        .with("rows", rows);
   }
 
   private void flush(UUID tenantId, UUID id, List<PersonRow> people) {

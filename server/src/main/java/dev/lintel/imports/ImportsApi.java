@@ -83,6 +83,12 @@ final class ImportsApi {
         .body(new Report(job, List.of()));
   }
 
+  @PostMapping("/imports/{id}/confirmation")
+  @Allowed(Who.TENANT_ADMIN)
+  ResponseEntity<Report> confirm(Authority in, @PathVariable String id) {
+    return ResponseEntity.accepted().body(new Report(imports.confirm(in, id), List.of()));
+  }
+
   @GetMapping("/imports")
   @Allowed(Who.TENANT_STAFF)
   Listing<Import> list(Authority in, Paging paging) {

@@ -91,7 +91,7 @@ final class InvitationsApi {
   Listing<View> list(Authority in, Query query, Paging paging) {
     Where where =
         query
-            .read(this::filter)
+            .read(fields -> filter(fields, in.tenantId()))
             .and("tenant_id = ?", in.tenantId())
             .andIfPresent("id > ?", paging.afterId());
     List<View> rest =
@@ -232,7 +232,7 @@ final class InvitationsApi {
         .toList();
   }
 
-  private Where filter(Fields fields) {
+  private Where filter(Fields fields, UUID tenantId) {
     Where where =
         new Where()
             .andIfPresent(
@@ -246,6 +246,16 @@ final class InvitationsApi {
                     "case when status = 'open' and valid_until <= ? then 'expired' else status end = ?",
                     clock.instant(),
                     status));
+    fields
+        .optional("q", Names::searchWords)
+        .ifPresent(
+            words ->
+                where.andIn(
+                    "user_id",
+                    "select user_id from memberships",
+                    new Where()
+                        .and("tenant_id = ?", tenantId)
+                        .andEachBegins(words, "email_key", "given_key", "family_key")));
     return where;
   }
 

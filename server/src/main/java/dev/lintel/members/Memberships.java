@@ -78,6 +78,12 @@ public final class Memberships {
                 userId));
   }
 
+  public List<String> installationWideRoles(UUID userId) {
+    return database
+        .find("select roles from users where id = ?", row -> row.texts("roles"), userId)
+        .orElse(List.of());
+  }
+
   /** Empty unless the person can act there now. */
   public Optional<Holding> holding(UUID userId, Seat seat) {
     Instant now = clock.instant();

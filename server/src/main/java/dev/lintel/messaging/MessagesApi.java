@@ -2,6 +2,7 @@ package dev.lintel.messaging;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.lintel.api.Caller;
+import dev.lintel.api.Concern;
 import dev.lintel.api.JsonBody;
 import dev.lintel.api.Listing;
 import dev.lintel.api.Paging;
@@ -17,11 +18,14 @@ import dev.lintel.platform.Who;
 import dev.lintel.web.Parameters;
 import dev.lintel.web.Routes;
 import jakarta.servlet.http.HttpServletRequest;
+import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -92,6 +96,29 @@ final class MessagesApi {
               .orElseThrow(
                   () -> new Problem(404, "not_found", "There is no message with this id."));
         });
+  }
+
+  @Bean
+  Concern.Watch mailWatch(Outbox outbox, Clock clock) {
+    return tenantId -> {
+      if (tenantId != null) {
+        return List.of();
+      } else if (!outbox.isAvailable()) {
+        return List.of(
+            new Concern(
+                "mail_not_set_up",
+                "Mail is not set up (LINTEL_SMTP_URL), so no one can be invited or reset a password.",
+                null));
+      }
+      return database.list(
+          "select count(*) as n from messages where state = 'failed' and created_at > ? having count(*) > 0",
+          row ->
+              new Concern(
+                  "mail_failed",
+                  "Messages that could not be sent in the last week: " + row.text("n") + ".",
+                  null),
+          clock.instant().minus(Duration.ofDays(7)));
+    };
   }
 
   private static Bounce readBounce(Fields fields) {

@@ -1,6 +1,5 @@
 package dev.lintel.oauth;
 
-import dev.lintel.accounts.Accounts;
 import dev.lintel.api.Caller;
 import dev.lintel.api.Callers;
 import dev.lintel.apikeys.ApiKey;
@@ -11,6 +10,7 @@ import dev.lintel.clients.RequestLimits;
 import dev.lintel.events.Actor;
 import dev.lintel.platform.Issuer;
 import dev.lintel.sessions.Login;
+import dev.lintel.signin.StaffRule;
 import dev.lintel.tenants.Seat;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
@@ -25,7 +25,7 @@ final class BearerCallers implements Callers {
   private final ApiKeys apiKeys;
   private final Clients clients;
   private final RequestLimits limits;
-  private final Accounts accounts;
+  private final StaffRule staff;
   private final Issuer issuer;
 
   BearerCallers(
@@ -33,13 +33,13 @@ final class BearerCallers implements Callers {
       ApiKeys apiKeys,
       Clients clients,
       RequestLimits limits,
-      Accounts accounts,
+      StaffRule staff,
       Issuer issuer) {
     this.accessTokens = accessTokens;
     this.apiKeys = apiKeys;
     this.clients = clients;
     this.limits = limits;
-    this.accounts = accounts;
+    this.staff = staff;
     this.issuer = issuer;
   }
 
@@ -93,23 +93,11 @@ final class BearerCallers implements Callers {
         .map(
             standing -> {
               Login login = standing.grant().login();
-              var self =
-                  new Caller.Self(
-                      login.userId(),
-                      login.sessionId(),
-                      login.time(),
-                      login.method(),
-                      login.hasTwoFactors(),
-                      login.gesundheitsId(),
-                      client.clientId());
-              String role = accounts.find(login.userId()).orElseThrow().person().platformRole();
-              return new Caller(
-                  Actor.user(login.userId()),
+              return login.asCaller(
+                  client.clientId(),
                   scopes,
-                  role,
-                  self,
-                  seat.tenantId(),
-                  seat.profile(),
+                  staff.platformRole(login),
+                  seat,
                   standing.roles().orElseThrow());
             });
   }

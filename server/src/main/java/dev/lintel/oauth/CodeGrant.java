@@ -3,6 +3,7 @@ package dev.lintel.oauth;
 import dev.lintel.clients.Client;
 import dev.lintel.sessions.Grant;
 import dev.lintel.sessions.Grants;
+import dev.lintel.sessions.Impersonations;
 import dev.lintel.sessions.Standing;
 import java.time.Clock;
 import java.time.Instant;
@@ -19,11 +20,18 @@ final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken
   private final TokenMint mint;
 
   private final Clock clock;
+  private final Impersonations impersonations;
 
   CodeGrant(
-      GrantTokens grantTokens, Grants grants, Contexts contexts, TokenMint mint, Clock clock) {
+      GrantTokens grantTokens,
+      Grants grants,
+      Contexts contexts,
+      TokenMint mint,
+      Clock clock,
+      Impersonations impersonations) {
 
     super(OAuth2AuthorizationCodeAuthenticationToken.class);
+    this.impersonations = impersonations;
     this.grantTokens = grantTokens;
     this.grants = grants;
     this.contexts = contexts;
@@ -50,7 +58,12 @@ final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken
         throw invalidGrant("The person no longer has this access.");
       }
 
-      Instant end = mint.grantEnd(client, grant, clock.instant());
+      Instant end =
+          grant.impersonator() == null
+              ? mint.grantEnd(client, grant, clock.instant())
+              : impersonations
+                  .endOf(grant)
+                  .orElseThrow(() -> invalidGrant("The impersonation has ended."));
       Authentication tokens = mint.forPerson(caller, standing, grant.scopes(), 1, end);
       if (grants.advance(grant, grant.seat(), end)) {
         return tokens;

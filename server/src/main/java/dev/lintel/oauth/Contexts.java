@@ -89,11 +89,7 @@ final class Contexts {
   /** Whether the person could be given this grant today. */
   boolean holds(Client client, Standing standing) {
     Grant grant = standing.grant();
-    boolean seated =
-        grant.clientId().equals(client.clientId())
-            && standing.roles().isPresent()
-            && (client.tenant() == null || client.tenant().equals(standing.tenant()))
-            && (!client.tenantRequired() || standing.tenant() != null);
+    boolean seated = isSeated(client, standing);
     if (grant.impersonator() != null) {
       return seated && mayImpersonate(grant.impersonator(), grant.login().userId());
     }
@@ -105,6 +101,14 @@ final class Contexts {
         && (!client.requireConsent()
             || consents.covers(
                 grant.login().userId(), client.clientId(), standing.seat(), grant.scopes()));
+  }
+
+  /** Whether the person can act in the grant's tenant and profile, and the client serves that. */
+  boolean isSeated(Client client, Standing standing) {
+    return standing.grant().clientId().equals(client.clientId())
+        && standing.roles().isPresent()
+        && (client.tenant() == null || client.tenant().equals(standing.tenant()))
+        && (!client.tenantRequired() || standing.tenant() != null);
   }
 
   /** What a machine's token says of it. */
@@ -202,7 +206,7 @@ final class Contexts {
         && accounts.find(userId).orElseThrow().person().platformRole() == null;
   }
 
-  private Policy tenantPolicy(Standing standing) {
+  Policy tenantPolicy(Standing standing) {
     return Optional.ofNullable(standing.tenant())
         .flatMap(tenants::findActive)
         .map(Tenant::policy)

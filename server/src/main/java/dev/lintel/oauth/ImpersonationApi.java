@@ -9,9 +9,6 @@ import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.clients.Lifetimes;
 import dev.lintel.clients.Scopes;
-import dev.lintel.members.Membership;
-import dev.lintel.members.Memberships;
-import dev.lintel.members.Profile;
 import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Durations;
@@ -33,7 +30,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
-import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -79,7 +75,7 @@ final class ImpersonationApi {
 
   private final Impersonations impersonations;
   private final Directory directory;
-  private final Memberships memberships;
+  private final Seats seats;
   private final Clients clients;
   private final Lifetimes lifetimes;
   private final Grants grants;
@@ -92,7 +88,7 @@ final class ImpersonationApi {
   ImpersonationApi(
       Impersonations impersonations,
       Directory directory,
-      Memberships memberships,
+      Seats seats,
       Clients clients,
       Lifetimes lifetimes,
       Grants grants,
@@ -104,7 +100,7 @@ final class ImpersonationApi {
     this.log = log;
     this.impersonations = impersonations;
     this.directory = directory;
-    this.memberships = memberships;
+    this.seats = seats;
     this.clients = clients;
     this.lifetimes = lifetimes;
     this.grants = grants;
@@ -133,7 +129,7 @@ final class ImpersonationApi {
     available.remove(Scopes.OFFLINE_ACCESS);
     available.remove(Scopes.INSURANCE);
     Set<String> scopes = RequestedScopes.within(available, request.scopes());
-    Seat seat = seat(account, request.tenant().orElse(client.tenant()), request.profile());
+    Seat seat = seats.of(account, request.tenant().orElse(client.tenant()), request.profile());
     Duration lifetime = Collections.min(List.of(request.duration(), lifetimes.accessToken(client)));
     Instant end = clock.instant().truncatedTo(ChronoUnit.SECONDS).plus(lifetime);
 
@@ -152,7 +148,7 @@ final class ImpersonationApi {
               grants
                   .find(id)
                   .filter(found -> contexts.holds(client, found))
-                  .orElseThrow(ImpersonationApi::noAccess);
+                  .orElseThrow(Seats::noAccess);
           IssuedTokens.Issuance issuance = mint.accessToken(client, standing, scopes, end);
           database.afterCommit(() -> log.issued(issuance, Impersonations.METHOD));
           return Answers.created(
@@ -172,29 +168,5 @@ final class ImpersonationApi {
       throw Problem.notFound("running impersonation");
     }
     return Answers.done();
-  }
-
-  /** As at a sign-in: what is not named is taken only if there is no choice. */
-  private Seat seat(Account account, @Nullable String tenant, Optional<String> profile) {
-    List<Membership> places = memberships.activeFor(account.id(), tenant);
-    if (places.isEmpty() && tenant == null && profile.isEmpty()) {
-      return Seat.NONE;
-    } else if (places.size() != 1) {
-      throw places.isEmpty()
-          ? noAccess()
-          : Problem.invalid("The person has several tenants. Name one as tenant.");
-    }
-    List<Profile> profiles = places.get(0).profiles();
-    if (profile.isEmpty() && profiles.size() > 1) {
-      throw Problem.invalid("The person has several profiles there. Name one as profile.");
-    }
-    return new Seat(
-        places.get(0).tenant().id(),
-        profile.or(() -> profiles.stream().findFirst().map(Profile::key)).orElse(null));
-  }
-
-  private static Problem noAccess() {
-    return Problem.conflict(
-        "no_access", "The person could not sign in to this app, tenant and profile themselves.");
   }
 }

@@ -28,6 +28,8 @@ import org.springframework.stereotype.Component;
 /** Makes the tokens of a response. It stores nothing, so a failure here spends nothing. */
 @Component
 final class TokenMint {
+  record Unsigned(Map<String, Object> accessToken, Map<String, Object> idToken) {}
+
   private final Jwts jwts;
   private final GrantTokens grantTokens;
   private final Contexts contexts;
@@ -96,7 +98,7 @@ final class TokenMint {
             context,
             grant.login().tokenEnd(grantEnd, clock.instant().truncatedTo(ChronoUnit.SECONDS)));
     OAuth2RefreshToken refresh =
-        client.may(Client.REFRESH_TOKEN)
+        client.may(Client.REFRESH_TOKEN) && grant.impersonator() == null
             ? new OAuth2RefreshToken(grantTokens.refreshToken(grant.id(), generation), null)
             : null;
     Map<String, Object> more =
@@ -112,56 +114,88 @@ final class TokenMint {
     return toPerson(client, standing, scopes, contexts.claims(standing, scopes), grantEnd);
   }
 
+  /** The claims that the tokens would have. */
+  Unsigned unsigned(Client client, Standing standing, Set<String> scopes) {
+    Map<String, Object> context = contexts.claims(standing, scopes);
+    Instant now = clock.instant();
+    Instant end = now.plus(lifetimes.accessToken(client));
+    return new Unsigned(
+        accessClaims(client, scopes, ofGrant(context, standing.grant()), now, end),
+        idClaims(client, standing.grant(), context, now, end));
+  }
+
   private IssuedTokens.Issuance toPerson(
       Client client,
       Standing standing,
       Set<String> scopes,
       Map<String, Object> context,
       Instant latestEnd) {
-    String id = UUID.randomUUID().toString();
-    Map<String, Object> claims = new LinkedHashMap<>(context);
-    claims.put("grant_id", standing.grant().id().toString());
-    claims.put("jti", id);
+    Map<String, Object> claims = ofGrant(context, standing.grant());
     return new IssuedTokens.Issuance(
         client,
         accessToken(client, scopes, claims, latestEnd),
-        id,
+        String.valueOf(claims.get("jti")),
         standing.seat().tenantId(),
         standing);
   }
 
-  /** RFC 9068. */
   private OAuth2AccessToken accessToken(
       Client client, Set<String> scopes, Map<String, Object> context, Instant latestEnd) {
     Instant now = clock.instant().truncatedTo(ChronoUnit.SECONDS);
     Instant end = Collections.min(List.of(now.plus(lifetimes.accessToken(client)), latestEnd));
+    String value =
+        jwts.sign(
+            Jwts.Type.ACCESS_TOKEN,
+            client.accessTokenSignedResponseAlg(),
+            accessClaims(client, scopes, context, now, end));
+    return new OAuth2AccessToken(OAuth2AccessToken.TokenType.BEARER, value, now, end, scopes);
+  }
+
+  private String idToken(
+      Client client, Grant grant, Map<String, Object> context, OAuth2AccessToken access) {
+    return jwts.sign(
+        Jwts.Type.ID_TOKEN,
+        client.idTokenSignedResponseAlg(),
+        idClaims(
+            client,
+            grant,
+            context,
+            requireNonNull(access.getIssuedAt()),
+            requireNonNull(access.getExpiresAt())));
+  }
+
+  /** RFC 9068. */
+  private Map<String, Object> accessClaims(
+      Client client, Set<String> scopes, Map<String, Object> context, Instant from, Instant until) {
     // A token that opens Lintel's own API must never be one that another API receives.
     List<String> audience =
         Collections.disjoint(scopes, Scopes.OWN_API) ? client.audience() : List.of(issuer.url());
-    Map<String, Object> claims = registeredClaims(audience, now, end);
+    Map<String, Object> claims = registeredClaims(audience, from, until);
     claims.put("client_id", client.clientId());
     if (!scopes.isEmpty()) {
       claims.put("scope", String.join(" ", scopes));
     }
     claims.putAll(context);
-    String value = jwts.sign(Jwts.Type.ACCESS_TOKEN, client.accessTokenSignedResponseAlg(), claims);
-    return new OAuth2AccessToken(OAuth2AccessToken.TokenType.BEARER, value, now, end, scopes);
+    return claims;
   }
 
   /** OIDC Core 2. What scopes release belongs in UserInfo when there is an access token (5.4). */
-  private String idToken(
-      Client client, Grant grant, Map<String, Object> context, OAuth2AccessToken access) {
-    Map<String, Object> claims =
-        registeredClaims(
-            List.of(client.clientId()),
-            requireNonNull(access.getIssuedAt()),
-            requireNonNull(access.getExpiresAt()));
+  private Map<String, Object> idClaims(
+      Client client, Grant grant, Map<String, Object> context, Instant from, Instant until) {
+    Map<String, Object> claims = registeredClaims(List.of(client.clientId()), from, until);
     if (grant.terms().nonce() != null) {
       claims.put("nonce", grant.terms().nonce());
     }
     claims.putAll(context);
     claims.putAll(contexts.personClaims(client, grant, Set.of(), ClaimsParameter.ID_TOKEN));
-    return jwts.sign(Jwts.Type.ID_TOKEN, client.idTokenSignedResponseAlg(), claims);
+    return claims;
+  }
+
+  private static Map<String, Object> ofGrant(Map<String, Object> context, Grant grant) {
+    Map<String, Object> claims = new LinkedHashMap<>(context);
+    claims.put("grant_id", grant.id().toString());
+    claims.put("jti", UUID.randomUUID().toString());
+    return claims;
   }
 
   private Map<String, Object> registeredClaims(List<String> audience, Instant from, Instant until) {

@@ -6,10 +6,11 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Who may call a route. Every controller method has one; without it, the route refuses everyone.
+ * Who may call a route. Every controller method has one, or its class has; without it, the route
+ * refuses everyone.
  */
 @Retention(RetentionPolicy.RUNTIME)
-@Target(ElementType.METHOD)
+@Target({ElementType.METHOD, ElementType.TYPE})
 public @interface Allowed {
   Who value();
 }

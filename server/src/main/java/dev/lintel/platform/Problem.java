@@ -3,6 +3,7 @@ package dev.lintel.platform;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.keys.KeyUnavailableException;
+import java.util.List;
 import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,13 +20,20 @@ public final class Problem extends RuntimeException {
   private final int status;
   private final String code;
   private final transient Map<String, String> headers;
+  private final transient List<String> mistakes;
 
   public Problem(int status, String code, String detail) {
     this(status, code, detail, Map.of());
   }
 
   public Problem(int status, String code, String detail, Map<String, String> headers) {
-    super(detail, null, false, false);
+    this(status, code, List.of(detail), headers);
+  }
+
+  /** With several mistakes, each a sentence that starts with the key that it is about, if any. */
+  public Problem(int status, String code, List<String> mistakes, Map<String, String> headers) {
+    super(String.join(" ", mistakes), null, false, false);
+    this.mistakes = mistakes;
     this.status = status;
     this.code = code;
     this.headers = headers;
@@ -94,6 +102,10 @@ public final class Problem extends RuntimeException {
 
   public String detail() {
     return requireNonNull(getMessage());
+  }
+
+  public List<String> mistakes() {
+    return mistakes;
   }
 
   public Map<String, String> headers() {

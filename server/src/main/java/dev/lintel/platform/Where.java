@@ -43,6 +43,17 @@ public final class Where {
     return this;
   }
 
+  public Where andIn(String column, String select, Where inner) {
+    return and(column + " in (" + select + inner.conditions + ")", inner.parameters.toArray());
+  }
+
+  /** Anywhere in the text, whatever its case. A trigram index on the same expression serves it. */
+  public Where andContains(String expression, Optional<String> part) {
+    return andIfPresent(
+        expression + " ilike ?",
+        part.map(text -> "%" + text.replaceAll("[\\\\%_]", "\\\\$0") + "%"));
+  }
+
   public <T> List<T> list(
       Database database, String select, String order, int limit, Function<Row, T> mapper) {
     return database.transaction(

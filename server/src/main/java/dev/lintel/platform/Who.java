@@ -7,6 +7,10 @@ package dev.lintel.platform;
 public enum Who {
   /** No token is asked for. A page may still have rules of its own. */
   ANYONE("nothing"),
+  /**
+   * A page behind the console's door. Each call that it makes to the API meets that route's rule.
+   */
+  CONSOLE("a sign-in to the console"),
   /** Whoever has {@code LINTEL_BOUNCE_TOKEN}: a mail provider's webhook cannot fetch a token. */
   MAIL_PROVIDER("the bounce token"),
   /** Any active access token, whatever its audience. */

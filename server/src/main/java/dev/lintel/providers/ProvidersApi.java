@@ -1,6 +1,7 @@
 package dev.lintel.providers;
 
 import dev.lintel.api.Answers;
+import dev.lintel.api.Authority;
 import dev.lintel.api.Caller;
 import dev.lintel.api.JsonBody;
 import dev.lintel.api.Listing;
@@ -9,6 +10,7 @@ import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Problem;
 import dev.lintel.platform.Who;
+import dev.lintel.tenants.Tenants;
 import dev.lintel.web.Routes;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -22,24 +24,40 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Providers in the API. A secret goes in and never comes out. */
 @RestController
-@RequestMapping(Routes.API + "/providers")
+@RequestMapping(Routes.API)
 final class ProvidersApi {
+  record Offered(String key, String name) {}
+
   private final Providers providers;
   private final Issuer issuer;
+  private final Tenants tenants;
 
-  ProvidersApi(Providers providers, Issuer issuer) {
+  ProvidersApi(Providers providers, Issuer issuer, Tenants tenants) {
+    this.tenants = tenants;
     this.providers = providers;
     this.issuer = issuer;
   }
 
-  @GetMapping
+  @GetMapping("/providers")
   @Allowed(Who.PLATFORM_STAFF)
   Listing<ObjectNode> list(Paging paging) {
     return paging.sorted(
         providers.all().stream().map(this::view), view -> view.path("key").asString());
   }
 
-  @PostMapping
+  /** Those that its sign-in policy can name. */
+  @GetMapping("/tenants/{t}/providers")
+  @Allowed(Who.TENANT_STAFF)
+  Listing<Offered> offered(Authority in, Paging paging) {
+    String slug = tenants.get(in.tenantId()).slug();
+    return paging.sorted(
+        providers.active().stream()
+            .filter(provider -> provider.serves(slug))
+            .map(provider -> new Offered(provider.key(), provider.name())),
+        Offered::key);
+  }
+
+  @PostMapping("/providers")
   @Allowed(Who.PLATFORM_ADMIN)
   ResponseEntity<ObjectNode> create(Caller caller, JsonBody body) {
     ProviderEntry entry = body.read(ProviderEntry::read);
@@ -52,13 +70,13 @@ final class ProvidersApi {
         });
   }
 
-  @GetMapping("/{key}")
+  @GetMapping("/providers/{key}")
   @Allowed(Who.PLATFORM_STAFF)
   ObjectNode read(@PathVariable String key) {
     return view(stored(key));
   }
 
-  @PatchMapping("/{key}")
+  @PatchMapping("/providers/{key}")
   @Allowed(Who.PLATFORM_ADMIN)
   ObjectNode change(Caller caller, @PathVariable String key, JsonBody body) {
     return providers.exclusively(
@@ -71,7 +89,7 @@ final class ProvidersApi {
         });
   }
 
-  @DeleteMapping("/{key}")
+  @DeleteMapping("/providers/{key}")
   @Allowed(Who.PLATFORM_ADMIN)
   ResponseEntity<Void> delete(Caller caller, @PathVariable String key) {
     providers.delete(key, caller.actor());

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.accounts.Account;
 import dev.lintel.activation.Cycle;
+import dev.lintel.clients.Scopes;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
@@ -79,16 +80,10 @@ public final class Grants {
       Grant.CodeTerms terms) {
     UUID id = UUID.randomUUID();
     Insert row =
-        unspent(id, requestId, clientId, login, seat, scopes)
-            .set("claims", claims)
-            .set("redirect_uri", terms.redirectUri())
-            .set("code_challenge", terms.challenge())
-            .set("nonce", terms.nonce())
-            .unlessTaken("request_id");
+        withCode(id, requestId, clientId, login, seat, scopes, terms).set("claims", claims);
     return database.transaction(
         () -> {
-          database.update("delete from grants where request_id = ? and generation = 0", requestId);
-          if (!row.run()) {
+          if (!answer(requestId, row)) {
             return Optional.empty();
           }
           audit.record(created(id, clientId, login, seat, scopes));
@@ -106,6 +101,28 @@ public final class Grants {
         .run();
     audit.record(created(id, clientId, login, seat, scopes));
     return id;
+  }
+
+  /** How things would stand after a sign-in with a password. Nothing is kept. */
+  public Optional<Standing> imagine(String clientId, UUID userId, Seat seat, List<String> scopes) {
+    UUID id = UUID.randomUUID();
+    Login login = new Login(id, userId, clock.instant(), "password", List.of("pwd"), false);
+    return database.rehearse(
+        () -> {
+          // With offline access it needs no session.
+          row(
+                  id,
+                  id,
+                  clientId,
+                  login,
+                  seat,
+                  Stream.concat(scopes.stream(), Stream.of(Scopes.OFFLINE_ACCESS)).toList(),
+                  clock.instant().plus(codeLifetime))
+              .set("claims", List.of())
+              .set("generation", 1)
+              .run();
+          return find(id);
+        });
   }
 
   /** Whether the app has already redeemed a code for this authorization request. */
@@ -206,6 +223,25 @@ public final class Grants {
         .set("ends_at", end)
         .set("expires_at", end)
         .from(Origin.current());
+  }
+
+  Insert withCode(
+      UUID id,
+      UUID requestId,
+      String clientId,
+      Login login,
+      Seat seat,
+      List<String> scopes,
+      Grant.CodeTerms terms) {
+    return unspent(id, requestId, clientId, login, seat, scopes)
+        .set("redirect_uri", terms.redirectUri())
+        .set("code_challenge", terms.challenge())
+        .set("nonce", terms.nonce());
+  }
+
+  boolean answer(UUID requestId, Insert row) {
+    database.update("delete from grants where request_id = ? and generation = 0", requestId);
+    return row.unlessTaken("request_id").run();
   }
 
   private Insert unspent(

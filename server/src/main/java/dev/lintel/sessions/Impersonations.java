@@ -1,10 +1,13 @@
 package dev.lintel.sessions;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lintel.accounts.AccessEnded;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.platform.Database;
+import dev.lintel.platform.Insert;
 import dev.lintel.platform.Job;
 import dev.lintel.platform.Json;
 import dev.lintel.tenants.Seat;
@@ -12,14 +15,13 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Service;
 
-/**
- * Platform staff acting as a person. Each is a grant that has no session and cannot be refreshed.
- */
+/** Platform staff acting as a person. Its grants have no session and cannot be refreshed. */
 @Service
 public final class Impersonations {
   /** The {@code login_method} of its tokens. */
@@ -73,6 +75,44 @@ public final class Impersonations {
     return id;
   }
 
+  /** From now on, this browser signs in to the impersonation's app as the other person. */
+  public void carryIn(UUID sessionId, UUID id) {
+    database.update("update sessions set impersonation = ? where id = ?", id, sessionId);
+  }
+
+  public Optional<Standing> runningIn(Session session) {
+    return Optional.ofNullable(session.impersonation()).flatMap(grants::find);
+  }
+
+  /**
+   * A further grant of one that is running, for an app's authorization request. Empty if that was
+   * answered.
+   */
+  public Optional<UUID> startCode(
+      Grant running, UUID requestId, List<String> scopes, Grant.CodeTerms terms) {
+    UUID id = UUID.randomUUID();
+    Insert row =
+        grants
+            .withCode(
+                id,
+                requestId,
+                running.clientId(),
+                running.login(),
+                running.seat(),
+                scopes.stream().filter(running.scopes()::contains).toList(),
+                terms)
+            .set("claims", List.of())
+            .json("impersonator", requireNonNull(running.impersonator()));
+    return database.transaction(() -> grants.answer(requestId, row))
+        ? Optional.of(id)
+        : Optional.empty();
+  }
+
+  /** When the impersonation that a grant belongs to ends. Empty if it has. */
+  public Optional<Instant> endOf(Grant grant) {
+    return grants.find(grant.login().sessionId()).map(first -> first.grant().endsAt());
+  }
+
   /** False if it is over, or never was. */
   public boolean end(UUID id, Actor actor) {
     return database.transaction(() -> !close(actor, "stopped", "id = ?", id).isEmpty());
@@ -115,7 +155,7 @@ public final class Impersonations {
                     .with("reason", reason),
             parameter);
     for (Event event : ended) {
-      database.update("delete from grants where id = ?::uuid", event.resourceId());
+      database.update("delete from grants where session_id = ?::uuid", event.resourceId());
       audit.record(event);
     }
     return ended;

@@ -1,11 +1,16 @@
 package dev.lintel.sessions;
 
+import dev.lintel.api.Caller;
+import dev.lintel.events.Actor;
 import dev.lintel.platform.Policy;
 import dev.lintel.platform.Row;
+import dev.lintel.tenants.Seat;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The fact that someone proved who they are. A grant keeps its own copy, so that a later sign-in
@@ -53,6 +58,19 @@ public record Login(
 
   public boolean satisfies(Policy policy) {
     return policy.isMetBy(method, hasTwoFactors());
+  }
+
+  /** The person as the API sees them. */
+  public Caller asCaller(
+      String clientId,
+      Set<String> scopes,
+      @Nullable String platformRole,
+      Seat seat,
+      List<String> roles) {
+    var self =
+        new Caller.Self(userId, sessionId, time, method, hasTwoFactors(), gesundheitsId, clientId);
+    return new Caller(
+        Actor.user(userId), scopes, platformRole, self, seat.tenantId(), seat.profile(), roles);
   }
 
   static Login from(Row row, String sessionColumn) {

@@ -11,7 +11,12 @@ import org.jspecify.annotations.Nullable;
  * @param onlyRequest set if the sign-in was finished outside this browser, so that it must not be
  *     used for single sign-on
  */
-public record Session(Login login, Seat lastSeat, Instant expiresAt, @Nullable UUID onlyRequest) {
+public record Session(
+    Login login,
+    Seat lastSeat,
+    Instant expiresAt,
+    @Nullable UUID onlyRequest,
+    @Nullable UUID impersonation) {
   public UUID id() {
     return login.sessionId();
   }

@@ -75,7 +75,8 @@ public final class Sessions {
                 Login.from(row, "id"),
                 new Seat(row.optionalId("tenant_id"), row.optionalText("profile_key")),
                 row.time("expires_at"),
-                row.optionalId("only_request")),
+                row.optionalId("only_request"),
+                row.optionalId("impersonation")),
         cookies.digest(cookie),
         clock.instant(),
         clock.instant());

@@ -1,7 +1,9 @@
 package dev.lintel.signin;
 
 import dev.lintel.clients.Client;
+import dev.lintel.clients.Scopes;
 import dev.lintel.platform.Issuer;
+import dev.lintel.platform.Problem;
 import dev.lintel.providers.Provider;
 import dev.lintel.sessions.Grant;
 import dev.lintel.sessions.Login;
@@ -14,6 +16,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,6 +28,8 @@ import org.springframework.stereotype.Service;
 /** Puts Lintel's own pages behind the same gate as every app. */
 @Service
 public final class AccountGate {
+  private static final Duration CONSOLE_SIGN_IN = Duration.ofHours(12);
+
   private final Gate gate;
   private final SignIn signIn;
   private final Admission admission;
@@ -71,6 +76,55 @@ public final class AccountGate {
     }
     signIn.begin(request, response, client(), signInRequest(request, route, wishes));
     return Optional.empty();
+  }
+
+  /**
+   * Like {@link #enter}, for the console: the sign-in must be from the last twelve hours, and meet
+   * the rules for staff and those of the tenant, if one is named.
+   */
+  public Optional<Session> enterConsole(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      String route,
+      @Nullable String tenant,
+      @Nullable String profile)
+      throws IOException {
+    Optional<Session> session = cookie.session(request).filter(found -> found.serves(null));
+    Wishes wishes =
+        new Wishes(
+            List.of(Scopes.ADMIN),
+            Set.of(),
+            CONSOLE_SIGN_IN.toSeconds(),
+            false,
+            null,
+            null,
+            tenant,
+            profile,
+            null,
+            null,
+            null);
+    Verdict verdict = walk(session.map(Session::login), wishes);
+    if (verdict instanceof Verdict.Pass) {
+      return session;
+    } else if (verdict instanceof Verdict.Refuse refusal) {
+      throw Problem.forbidden(refusal.description());
+    }
+    signIn.begin(request, response, client(), signInRequest(request, route, wishes));
+    return Optional.empty();
+  }
+
+  /**
+   * Opens the session of someone who has just chosen their password. Must run in that transaction.
+   */
+  public void admitWithPassword(
+      HttpServletRequest request, HttpServletResponse response, UUID userId) {
+    admission.admit(
+        request,
+        response,
+        Flow.of(signInRequest(request, Routes.ACCOUNT, wishes(null, false, null))),
+        userId,
+        "password",
+        List.of("pwd"));
   }
 
   /** The sign-in of this browser, if it is complete. */
@@ -128,9 +182,12 @@ public final class AccountGate {
   }
 
   private boolean passes(Optional<Login> login, Wishes wishes) {
+    return walk(login, wishes) instanceof Verdict.Pass;
+  }
+
+  private Verdict walk(Optional<Login> login, Wishes wishes) {
     return gate.walk(new Visit(client(), wishes, Map.of(), login, Seat.NONE, false, null, null))
-            .verdict()
-        instanceof Verdict.Pass;
+        .verdict();
   }
 
   private SignInRequest signInRequest(HttpServletRequest request, String route, Wishes wishes) {

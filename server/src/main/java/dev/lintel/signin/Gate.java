@@ -39,8 +39,9 @@ public final class Gate {
       Offers offers,
       Providers providers,
       Identities identities,
-      Activations activations) {
-    Step strength = new StrengthStep(accounts, methods, freshness);
+      Activations activations,
+      StaffRule staff) {
+    Step strength = new StrengthStep(accounts, methods, freshness, staff);
     steps =
         List.of(
             new CredentialsStep(clock),

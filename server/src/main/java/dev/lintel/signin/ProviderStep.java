@@ -42,7 +42,7 @@ final class ProviderStep implements Step {
   @Override
   public Verdict check(Visit visit) {
     Membership membership = visit.membership();
-    if (visit.isForAccount()
+    if ((visit.isForAccount() && membership == null)
         || providers.admit(
             visit.login().orElseThrow().method(),
             visit.client(),

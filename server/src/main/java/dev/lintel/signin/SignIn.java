@@ -10,6 +10,7 @@ import dev.lintel.sessions.Grants;
 import dev.lintel.sessions.Session;
 import dev.lintel.sessions.SessionCookie;
 import dev.lintel.sessions.Sessions;
+import dev.lintel.sessions.Standing;
 import dev.lintel.tenants.Seat;
 import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
@@ -35,6 +36,7 @@ public final class SignIn {
   private final Pages pages;
   private final Excursions excursions;
   private final Providers providers;
+  private final Acting acting;
 
   SignIn(
       Gate gate,
@@ -47,7 +49,9 @@ public final class SignIn {
       StepPages stepPages,
       Pages pages,
       Excursions excursions,
-      Providers providers) {
+      Providers providers,
+      Acting acting) {
+    this.acting = acting;
     this.providers = providers;
     this.excursions = excursions;
     this.gate = gate;
@@ -177,7 +181,12 @@ public final class SignIn {
     Callback callback = flow.request().callback();
     boolean silent = flow.request().wishes().has(Prompt.NONE);
     Visit visit = visit(client, flow, session);
-    Gate.Outcome outcome = gate.walk(visit);
+    Optional<Standing> asAnother = session.flatMap(each -> acting.running(each, visit));
+    Gate.Outcome outcome =
+        acting
+            .check(visit, asAnother)
+            .map(own -> new Gate.Outcome(own, visit))
+            .orElseGet(() -> gate.walk(visit));
     Verdict verdict = outcome.verdict();
     if (verdict instanceof Verdict.Pass && visit.isForAccount()) {
       if (visit.answer(ProviderStep.LINK) != null) {
@@ -185,7 +194,10 @@ public final class SignIn {
       }
       pages.redirect(response, callback.redirectUri());
     } else if (verdict instanceof Verdict.Pass pass) {
-      Optional<UUID> grantId = grant(flow.request(), session.orElseThrow(), pass.visit());
+      Optional<UUID> grantId =
+          asAnother.isPresent()
+              ? acting.grant(asAnother.get(), flow.request())
+              : grant(flow.request(), session.orElseThrow(), pass.visit());
       if (grantId.isPresent()) {
         handover.granted(request, response, callback, grantId.get());
       } else {

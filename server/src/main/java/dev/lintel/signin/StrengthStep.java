@@ -18,8 +18,10 @@ final class StrengthStep implements Step {
   private final Accounts accounts;
   private final Methods methods;
   private final Freshness freshness;
+  private final StaffRule staff;
 
-  StrengthStep(Accounts accounts, Methods methods, Freshness freshness) {
+  StrengthStep(Accounts accounts, Methods methods, Freshness freshness, StaffRule staff) {
+    this.staff = staff;
     this.accounts = accounts;
     this.methods = methods;
     this.freshness = freshness;
@@ -47,6 +49,7 @@ final class StrengthStep implements Step {
     Factors factors = accounts.factors(login.userId());
     boolean demanded =
         visit.wishes().secondFactor()
+            || staff.demandsSecondFactor(visit)
             || (factors.any() && visit.answer(ProviderStep.LINK) != null)
             || visit.policies().stream().anyMatch(Policy::requireSecondFactor);
     // Whoever set up an app wants it asked for. A passkey is first of all another way in.

@@ -21,7 +21,8 @@ final class TenantStep implements Step {
 
   @Override
   public Verdict check(Visit visit) {
-    List<Membership> candidates = visit.isForAccount() ? List.of() : candidates(visit);
+    List<Membership> candidates =
+        visit.isForAccount() && visit.namedTenant() == null ? List.of() : candidates(visit);
     if (candidates.isEmpty()) {
       return withoutTenant(visit);
     }

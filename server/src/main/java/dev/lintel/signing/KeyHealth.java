@@ -2,6 +2,7 @@ package dev.lintel.signing;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.api.Concern;
 import dev.lintel.keys.Algorithm;
 import dev.lintel.keys.KeyUnavailableException;
 import dev.lintel.keys.KeyVault;
@@ -15,6 +16,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.annotation.Bean;
@@ -53,14 +55,7 @@ final class KeyHealth {
           .baseUnit("seconds")
           .tag("algorithm", algorithm.name())
           .register(metrics);
-      Gauge.builder(
-              "lintel.signing.key.usable",
-              () ->
-                  signer(algorithm)
-                          .filter(signer -> !unusable.contains(signer.handle()))
-                          .isPresent()
-                      ? 1
-                      : 0)
+      Gauge.builder("lintel.signing.key.usable", () -> isUsable(algorithm) ? 1 : 0)
           .description("Whether there is a signing key and its last trial signature worked")
           .tag("algorithm", algorithm.name())
           .register(metrics);
@@ -70,6 +65,22 @@ final class KeyHealth {
   @Bean
   Job keyHealthJob() {
     return new Job("key health", Duration.ofMinutes(1), this::check);
+  }
+
+  @Bean
+  Concern.Watch keyWatch() {
+    return tenantId ->
+        Stream.of(Algorithm.values())
+            .filter(algorithm -> tenantId == null && !isUsable(algorithm))
+            .map(
+                algorithm ->
+                    new Concern(
+                        "key_unusable",
+                        "The "
+                            + algorithm
+                            + " key cannot sign: Cloud KMS is unreachable, or the key is disabled there.",
+                        null))
+            .toList();
   }
 
   void check() {
@@ -112,6 +123,10 @@ final class KeyHealth {
 
   private Optional<KeyRing.Signer> signer(Algorithm algorithm) {
     return Optional.ofNullable(rings.current().signers().get(algorithm));
+  }
+
+  private boolean isUsable(Algorithm algorithm) {
+    return signer(algorithm).filter(signer -> !unusable.contains(signer.handle())).isPresent();
   }
 
   private double age(KeyRing.Signer signer) {

@@ -127,14 +127,17 @@ final class BrandingController {
   /** A style sheet, because the pages' security policy allows no inline style. */
   @GetMapping(Brand.ROUTE + "/{colour:[0-9a-f]{6}}.css")
   @Allowed(Who.ANYONE)
-  ResponseEntity<byte[]> style(@PathVariable String colour) {
+  ResponseEntity<byte[]> style(@PathVariable String colour, HttpServletRequest request) {
     Accent accent = Accent.of("#" + colour);
     String css =
         """
-        :root { --accent: %s; --on-accent: #fff; }
-        @media (prefers-color-scheme: dark) { :root { --accent: %s; --on-accent: #111514; } }
+        %1$s { --accent: %2$s; --on-accent: #fff; }
+        @media (prefers-color-scheme: dark) { %1$s { --accent: %3$s; --on-accent: #111514; } }
         """
-            .formatted(accent.onLight(), accent.onDark());
+            .formatted(
+                request.getParameter("preview") == null ? ":root" : ".preview",
+                accent.onLight(),
+                accent.onDark());
     return ResponseEntity.ok()
         .contentType(MediaType.valueOf("text/css"))
         .cacheControl(CacheControl.maxAge(Duration.ofDays(1)).cachePublic())

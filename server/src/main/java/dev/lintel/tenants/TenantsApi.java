@@ -100,8 +100,6 @@ final class TenantsApi {
             status -> where.and("status = ?", status), () -> where.and("status <> 'deleted'"));
     return where
         .andIfPresent("parent = ?", fields.optional("parent", Formats.KEY))
-        .andIfPresent(
-            "strpos(lower(slug || ' ' || (details ->> 'name')), lower(?)) > 0",
-            fields.optional("q", Formats.NAME));
+        .andContains("(slug || ' ' || (details ->> 'name'))", fields.optional("q", Formats.NAME));
   }
 }

@@ -20,6 +20,9 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public final class Errors {
+  /** A request's attribute: its caller is in this process, and wants the problem itself. */
+  public static final String THROWN = "problems are thrown";
+
   private final Pages pages;
 
   Errors(Pages pages) {
@@ -28,7 +31,9 @@ public final class Errors {
 
   public void send(HttpServletRequest request, HttpServletResponse response, Problem problem)
       throws IOException {
-    if (response.isCommitted()) {
+    if (request.getAttribute(THROWN) != null) {
+      throw problem;
+    } else if (response.isCommitted()) {
       // Tomcat then drops the connection, so that half of an export cannot pass for the whole.
       throw new IOException("The answer broke off: " + problem.code());
     }
@@ -46,6 +51,7 @@ public final class Errors {
     } else {
       String kind =
           switch (problem.status()) {
+            case 403 -> "forbidden";
             case 404 -> "not_found";
             case 500 -> "server";
             case 503 -> "unavailable";

@@ -20,9 +20,14 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 @EnableWebMvc
 final class Mvc implements WebMvcConfigurer {
   @Bean
-  ServletRegistrationBean<DispatcherServlet> dispatcher(WebApplicationContext context) {
+  DispatcherServlet dispatcherServlet(WebApplicationContext context) {
     DispatcherServlet servlet = new DispatcherServlet(context);
     servlet.setPublishEvents(false);
+    return servlet;
+  }
+
+  @Bean
+  ServletRegistrationBean<DispatcherServlet> dispatcher(DispatcherServlet servlet) {
     var registration = new ServletRegistrationBean<>(servlet, "/");
     registration.setLoadOnStartup(1);
     return registration;

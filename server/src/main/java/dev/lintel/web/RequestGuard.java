@@ -1,5 +1,7 @@
 package dev.lintel.web;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lintel.platform.Problem;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -32,8 +34,12 @@ public final class RequestGuard extends HttpFilter {
   protected void doFilter(
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
-    // In the API each route has its own limit.
-    if (request.getContentLengthLong() > MAX_BODY_BYTES && !Routes.isApi(request.getRequestURI())) {
+    // In the API each route has its own limit, and the console reads a file once it knows whose it
+    // is.
+    boolean ownLimit =
+        Routes.isApi(request.getRequestURI())
+            || (request.getRequestURI().startsWith(Routes.ADMIN + "/") && isMultipart(request));
+    if (request.getContentLengthLong() > MAX_BODY_BYTES && !ownLimit) {
       throw tooLarge(MAX_BODY_BYTES);
     }
     for (var parameter : parameters(request).entrySet()) {
@@ -46,6 +52,10 @@ public final class RequestGuard extends HttpFilter {
       }
     }
     chain.doFilter(request, response);
+  }
+
+  public static boolean isMultipart(HttpServletRequest request) {
+    return requireNonNullElse(request.getContentType(), "").startsWith("multipart/form-data");
   }
 
   /** A body that is not a form. */

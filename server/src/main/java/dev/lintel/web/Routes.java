@@ -15,6 +15,7 @@ public final class Routes {
   public static final String LOGOUT = "/connect/logout";
   public static final String SIGN_IN = "/signin";
   public static final String ACCOUNT = "/account";
+  public static final String ADMIN = "/admin";
   public static final String UPSTREAM = "/upstream";
   public static final String INVITATION = "/invitation";
   public static final String API = "/api/v1";

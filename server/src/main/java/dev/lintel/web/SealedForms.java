@@ -52,6 +52,10 @@ public final class SealedForms {
     return id;
   }
 
+  public boolean knowsBrowser(HttpServletRequest request) {
+    return cookies.read(request, COOKIE).isPresent();
+  }
+
   /** State opens only for the same {@code purpose}. */
   public String seal(
       HttpServletRequest request, HttpServletResponse response, String purpose, Object state) {

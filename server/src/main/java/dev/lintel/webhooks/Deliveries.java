@@ -1,8 +1,13 @@
 package dev.lintel.webhooks;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lintel.api.Concern;
 import dev.lintel.api.Listing;
 import dev.lintel.api.Paging;
+import dev.lintel.api.Rank;
 import dev.lintel.api.Realm;
+import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.platform.Database;
@@ -17,11 +22,8 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Service;
@@ -103,6 +105,10 @@ public final class Deliveries {
     return paging.page(rest.stream(), Delivery::id);
   }
 
+  Delivery get(Realm owner, String webhookId, String id) {
+    return get(webhooks.get(owner, webhookId), id);
+  }
+
   /** One that is dead or delivered, or else all that are dead. Returns how many. */
   public int replay(Realm owner, String webhookId, Optional<String> deliveryId) {
     Webhook webhook = usable(owner, webhookId);
@@ -131,19 +137,29 @@ public final class Deliveries {
           long id =
               subscriptions.queueFor(
                   webhook, audit.recordAndReturn(event(Subscriptions.TEST, owner, webhook)));
-          return database.list("select * from deliveries where id = ?", Delivery::from, id).get(0);
+          return get(webhook, Long.toString(id));
         });
   }
 
-  /** How many are dead, for each of the owner's webhooks that has any. */
-  public Map<UUID, Long> dead(Realm owner) {
-    return database
-        .list(
-            "select webhook_id, count(*) as n from deliveries where state = 'dead' and webhook_id = any(?::uuid[]) group by 1",
-            row -> Map.entry(row.id("webhook_id"), row.bigNumber("n")),
-            webhooks.list(owner).stream().map(Webhook::id).toList())
-        .stream()
-        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+  @Bean
+  Concern.Watch deadLetterWatch() {
+    return tenantId ->
+        webhooks.list(new Realm(tenantId, Actor.SYSTEM, Rank.NONE, null)).stream()
+            .filter(
+                webhook ->
+                    database.exists(
+                        "select from deliveries where webhook_id = ? and state = 'dead' limit 1",
+                        webhook.id()))
+            .map(
+                webhook ->
+                    new Concern(
+                        "dead_letters",
+                        "Events for "
+                            + requireNonNullElse(
+                                webhook.terms().url(), String.valueOf(webhook.terms().topic()))
+                            + " were given up.",
+                        webhook.id().toString()))
+            .toList();
   }
 
   @Bean
@@ -151,18 +167,25 @@ public final class Deliveries {
     return new Expiring(List.of("deliveries"));
   }
 
+  private Delivery get(Webhook webhook, String id) {
+    return Optional.of(id)
+        .filter(text -> text.matches("\\d{1,18}"))
+        .flatMap(
+            found ->
+                database.find(
+                    "select * from deliveries where webhook_id = ? and id = ?::bigint",
+                    Delivery::from,
+                    webhook.id(),
+                    found))
+        .orElseThrow(() -> Problem.notFound("delivery"));
+  }
+
   private int replayOne(Webhook webhook, String id) {
-    if (!id.matches("\\d{1,18}")
-        || !database.exists(
-            "select from deliveries where webhook_id = ? and id = ?",
-            webhook.id(),
-            Long.parseLong(id))) {
-      throw Problem.notFound("delivery");
-    } else if (database.update(
-            REPLAY + "id = ? and state <> 'pending'",
+    if (database.update(
+            REPLAY + "id = ?::bigint and state <> 'pending'",
             clock.instant(),
             webhook.id(),
-            Long.parseLong(id))
+            get(webhook, id).id())
         == 0) {
       throw Problem.conflict("still_pending", "This delivery will be tried again anyway.");
     }

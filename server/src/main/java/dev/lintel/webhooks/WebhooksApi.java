@@ -95,6 +95,12 @@ final class WebhooksApi {
         in, id, query.read(fields -> fields.optional("state", Deliveries.STATE)), paging);
   }
 
+  @GetMapping({"/webhooks/{id}/deliveries/{key}", "/tenants/{t}/webhooks/{id}/deliveries/{key}"})
+  @Allowed(Who.STAFF)
+  Deliveries.Delivery delivery(Realm in, @PathVariable String id, @PathVariable String key) {
+    return deliveries.get(in, id, key);
+  }
+
   @PostMapping({"/webhooks/{id}/replay", "/tenants/{t}/webhooks/{id}/replay"})
   @Allowed(Who.ADMIN)
   ResponseEntity<Replayed> replay(Realm in, @PathVariable String id, JsonBody body) {

@@ -60,7 +60,7 @@ class ApiTest extends ServerTest {
         .getHandlerMethods()
         .forEach(
             (mapping, handler) -> {
-              Allowed rule = handler.getMethodAnnotation(Allowed.class);
+              Allowed rule = AccessRules.ruleOf(handler);
               assertThat(rule).as("the access rule of " + handler).isNotNull();
               for (String path : mapping.getPatternValues()) {
                 if (path.startsWith("/api/") || path.startsWith("/access/")) {

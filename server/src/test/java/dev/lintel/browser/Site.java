@@ -13,6 +13,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 
 /** An app's web server. Like many, its callback moves on to another origin. */
 final class Site implements AutoCloseable {
@@ -64,10 +65,14 @@ final class Site implements AutoCloseable {
   }
 
   /** Waits for the browser to arrive, and redeems the code that it brought. */
-  Tokens lastTokens(Chromium chromium, App app) {
+  Tokens lastTokens(Chromium chromium, App app, String... more) {
     chromium.awaitText("h1", "The app");
     String query = callbacks.get(callbacks.size() - 1).substring("GET ".length());
-    return app.redeem(Http.query("/?" + query).get("code"), "redirect_uri", callback()).tokens();
+    return app.redeem(
+            Http.query("/?" + query).get("code"),
+            Stream.concat(Stream.of("redirect_uri", callback()), Stream.of(more))
+                .toArray(String[]::new))
+        .tokens();
   }
 
   private int port() {

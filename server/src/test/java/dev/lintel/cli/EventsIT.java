@@ -62,8 +62,7 @@ class EventsIT extends CommandTest {
       slugs
           .subList(8, 12)
           .forEach(slug -> ops.post("/tenants", "{'slug': '%s'}", slug).expect(201));
-      assertThat(
-              ops.post("/tenants", "{'slug': 'undone', 'owner_email': 'a@example.com'}").status())
+      assertThat(ops.post("/tenants", "{'slug': 'undone', 'owner': 'a@example.com'}").status())
           .as("it is saved, and then no mail can be sent")
           .isGreaterThan(400);
       running.kill();

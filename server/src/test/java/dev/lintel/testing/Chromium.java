@@ -1,8 +1,7 @@
 package dev.lintel.testing;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.deque.html.axecore.selenium.AxeBuilder;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,6 +21,7 @@ import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 import org.openqa.selenium.support.ui.WebDriverWait;
+import org.springframework.core.io.ClassPathResource;
 
 /** A real, headless browser that can reach nothing but this machine. */
 public final class Chromium implements AutoCloseable {
@@ -75,6 +75,27 @@ public final class Chromium implements AutoCloseable {
         Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
   }
 
+  /** As high as the page, so that a picture shows all of it. */
+  public void wholePage(int width, String scheme) {
+    screen(width, 640, scheme);
+    screen(
+        width,
+        Math.min(
+            2400,
+            ((Number) driver.executeScript("return document.documentElement.scrollHeight"))
+                .intValue()),
+        scheme);
+  }
+
+  /** Waits until it can. */
+  public void click(By element) {
+    await(
+        () -> {
+          driver.findElement(element).click();
+          return true;
+        });
+  }
+
   /** Waits until the element is there and shown. */
   public WebElement find(String css) {
     return await(
@@ -102,16 +123,21 @@ public final class Chromium implements AutoCloseable {
   }
 
   /** What axe-core finds against WCAG 2.2 AA and its own good practices. */
-  public List<String> accessibilityViolations() {
-    var results =
-        new AxeBuilder()
-            .withTags(
-                List.of("wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"))
-            .analyze(driver);
-    assertThat(results.getPasses()).as(results.getErrorMessage()).isNotEmpty();
-    return results.getViolations().stream()
-        .map(rule -> rule.getId() + ": " + rule.getNodes().get(0).getHtml())
-        .toList();
+  @SuppressWarnings("unchecked")
+  public List<String> accessibilityViolations() throws IOException {
+    // Not through its Java wrapper, which opens a second window each time and takes thrice as long.
+    if (driver.executeScript("return window.axe?.version") == null) {
+      driver.executeScript(new ClassPathResource("axe.min.js").getContentAsString(UTF_8));
+    }
+    return (List<String>)
+        driver.executeAsyncScript(
+            """
+            const done = arguments[0];
+            const runOnly = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
+            axe.run({runOnly, resultTypes: ['violations'], preload: false}).then(
+              ({passes, violations}) => done(passes.length === 0 ? ['no rule has run'] : violations.map(rule => `${rule.id}: ${rule.nodes[0].html}`)),
+              failure => done([String(failure)]));
+            """);
   }
 
   /** Leaves a picture in {@code target/screenshots}, for people to look at. */

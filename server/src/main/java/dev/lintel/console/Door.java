@@ -1,0 +1,134 @@
+package dev.lintel.console;
+
+import dev.lintel.api.Caller;
+import dev.lintel.api.LocalApi;
+import dev.lintel.clients.Client;
+import dev.lintel.clients.Scopes;
+import dev.lintel.platform.Issuer;
+import dev.lintel.platform.Urls;
+import dev.lintel.sessions.Login;
+import dev.lintel.sessions.Session;
+import dev.lintel.signin.AccountGate;
+import dev.lintel.signin.StaffRule;
+import dev.lintel.tenants.Seat;
+import dev.lintel.web.Page;
+import dev.lintel.web.Pages;
+import dev.lintel.web.Parameters;
+import dev.lintel.web.Routes;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.HandlerMapping;
+
+/** Lets in platform staff, and a tenant's owners and admins to that tenant. */
+@Component
+final class Door implements HandlerInterceptor {
+  private final AccountGate gate;
+  private final StaffRule staff;
+  private final Places places;
+  private final FormTokens tokens;
+  private final LocalApi api;
+  private final Pages pages;
+  private final Issuer issuer;
+
+  Door(
+      AccountGate gate,
+      StaffRule staff,
+      Places places,
+      FormTokens tokens,
+      LocalApi api,
+      Pages pages,
+      Issuer issuer) {
+    this.gate = gate;
+    this.staff = staff;
+    this.places = places;
+    this.tokens = tokens;
+    this.api = api;
+    this.pages = pages;
+    this.issuer = issuer;
+  }
+
+  @Override
+  public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
+      throws IOException {
+    boolean post = request.getMethod().equals("POST");
+    if (post && !tokens.hasBrowser(request)) {
+      // Another site's POST comes without cookies, and must not be given new ones.
+      pages.redirect(response, issuer.resolve(Routes.ADMIN));
+      return false;
+    }
+    String back = post ? Routes.ADMIN : returnRoute(request);
+    Session session = gate.enterConsole(request, response, back, null, null).orElse(null);
+    if (session == null) {
+      return false;
+    }
+    Login login = session.login();
+    String role = staff.platformRole(login);
+    String slug = tenantInPath(request);
+    Optional<Places.Place> own =
+        slug == null || "admin".equals(role) ? Optional.empty() : places.find(login.userId(), slug);
+    if (own.isPresent()
+        && gate.enterConsole(request, response, back, own.get().slug(), own.get().seat().profile())
+            .isEmpty()) {
+      return false;
+    } else if (role == null && own.isEmpty()) {
+      return turnAway(request, response, login, slug);
+    }
+    Caller caller =
+        login.asCaller(
+            Client.ACCOUNT_PAGES,
+            Set.of(Scopes.ADMIN),
+            role,
+            own.map(Places.Place::seat).orElse(Seat.NONE),
+            own.map(Places.Place::roles).orElse(List.of()));
+    Submission form = post ? Submission.read(request) : Submission.NONE;
+    if (post) {
+      tokens.require(request, form, session);
+    }
+    Desk desk = new Desk(request, response, session, caller, form, api);
+    request.setAttribute(Desk.class.getName(), desk);
+    if (slug != null) {
+      desk.enter(desk.get(Desk.route("tenants", slug)));
+    }
+    return true;
+  }
+
+  private boolean turnAway(
+      HttpServletRequest request, HttpServletResponse response, Login login, @Nullable String slug)
+      throws IOException {
+    List<Places.Place> own = places.all(login.userId());
+    if (!own.isEmpty() && request.getRequestURI().matches(Routes.ADMIN + "/?")) {
+      pages.redirect(
+          response, issuer.resolve(Routes.ADMIN + Desk.route("tenants", own.get(0).slug())));
+    } else {
+      // The same whether or not the tenant exists.
+      pages.show(
+          request,
+          response,
+          Page.of("admin-closed")
+              .in("en")
+              .status(slug == null ? 403 : 404)
+              .with("hasOwn", !own.isEmpty()));
+    }
+    return false;
+  }
+
+  private static @Nullable String tenantInPath(HttpServletRequest request) {
+    return request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE)
+            instanceof Map<?, ?> variables
+        ? (String) variables.get("t")
+        : null;
+  }
+
+  private static String returnRoute(HttpServletRequest request) {
+    String route = Urls.withQuery(request.getRequestURI(), Parameters.all(request));
+    return route.length() < 1000 && route.matches("[\\w/.~%=&?*:@+-]*") ? route : Routes.ADMIN;
+  }
+}

@@ -1,0 +1,161 @@
+package dev.lintel.console;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.FirstPassword;
+import dev.lintel.accounts.Names;
+import dev.lintel.accounts.PasswordRules;
+import dev.lintel.accounts.Passwords;
+import dev.lintel.accounts.Person;
+import dev.lintel.api.JsonBody;
+import dev.lintel.events.Actor;
+import dev.lintel.platform.Allowed;
+import dev.lintel.platform.Issuer;
+import dev.lintel.platform.Json;
+import dev.lintel.platform.Problem;
+import dev.lintel.platform.Secret;
+import dev.lintel.platform.Who;
+import dev.lintel.signin.AccountGate;
+import dev.lintel.web.Page;
+import dev.lintel.web.Pages;
+import dev.lintel.web.Parameters;
+import dev.lintel.web.Routes;
+import dev.lintel.web.SealedForms;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.UUID;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The page behind the first-run link. Opening it changes nothing. */
+@Controller
+@Allowed(Who.ANYONE)
+final class FirstRunController {
+  private static final String PURPOSE = "first run";
+
+  private final FirstRun firstRun;
+  private final Accounts accounts;
+  private final Passwords passwords;
+  private final PasswordRules rules;
+  private final AccountGate gate;
+  private final SealedForms sealed;
+  private final Pages pages;
+  private final Issuer issuer;
+
+  FirstRunController(
+      FirstRun firstRun,
+      Accounts accounts,
+      Passwords passwords,
+      PasswordRules rules,
+      AccountGate gate,
+      SealedForms sealed,
+      Pages pages,
+      Issuer issuer) {
+    this.firstRun = firstRun;
+    this.accounts = accounts;
+    this.passwords = passwords;
+    this.rules = rules;
+    this.gate = gate;
+    this.sealed = sealed;
+    this.pages = pages;
+    this.issuer = issuer;
+  }
+
+  @GetMapping(FirstRun.ROUTE)
+  void show(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    show(request, response, Parameters.find(request, "key").orElse(""), form(), 200);
+  }
+
+  @PostMapping(FirstRun.ROUTE)
+  void create(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    Submission typed = Submission.ofParameters(request);
+    String key =
+        sealed
+            .open(request, PURPOSE, typed.one("token"), String.class)
+            .filter(SealedForms.Opened::sameBrowser)
+            .map(SealedForms.Opened::state)
+            .orElse("");
+    Form form = form();
+    form.take(typed);
+    try {
+      if (firstRun.opens(key)
+          && create(
+              request, response, key, form.body().without("password"), typed.one("password"))) {
+        pages.redirect(response, issuer.resolve(Routes.ADMIN));
+      } else {
+        show(request, response, "", form, 410);
+      }
+    } catch (Problem problem) {
+      form.blame(problem);
+      show(request, response, key, form, problem.status());
+    }
+  }
+
+  private boolean create(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      String key,
+      ObjectNode details,
+      String password) {
+    Person person =
+        JsonBody.parse(Json.MAPPER.writeValueAsBytes(details.put("platform_role", "admin")))
+            .read(
+                fields -> {
+                  fields.required("email", Names::email);
+                  rules
+                      .fault(password, List.of(details.path("email").asString("")))
+                      .ifPresent(fault -> fields.reject("password", rule(fault)));
+                  return Person.read(fields);
+                });
+    Secret hash = passwords.hash(password);
+    return firstRun.spend(
+        key,
+        () -> {
+          if (accounts.findByName(requireNonNull(person.email())).isPresent()) {
+            throw Problem.invalid(
+                "email is another account's. Give that one a platform_role in the manifest, or choose another.");
+          }
+          UUID id = UUID.randomUUID();
+          accounts.save(id, person, null, Actor.OPERATOR);
+          passwords.setFirst(id, new FirstPassword(hash, true));
+          gate.admitWithPassword(request, response, id);
+        });
+  }
+
+  private void show(
+      HttpServletRequest request, HttpServletResponse response, String key, Form form, int status)
+      throws IOException {
+    Page page = Page.of("admin-setup").in("en");
+    pages.show(
+        request,
+        response,
+        firstRun.opens(key)
+            ? page.status(status)
+                .with("form", form)
+                .with("token", sealed.seal(request, response, PURPOSE, key))
+            : page.status(410));
+  }
+
+  private String rule(String fault) {
+    return fault.equals("password_common")
+        ? "is too common, or too easy to guess"
+        : "must have " + rules.minLength() + " to " + Passwords.MAX_LENGTH + " characters";
+  }
+
+  private Form form() {
+    return new Form(
+        "Create the admin",
+        "",
+        Field.text("email", "Email address").required(),
+        Field.text("given_name", "First name"),
+        Field.text("family_name", "Last name"),
+        Field.secret("password", "Password")
+            .required()
+            .hint("At least " + rules.minLength() + " characters."));
+  }
+}

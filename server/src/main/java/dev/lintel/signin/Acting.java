@@ -1,0 +1,77 @@
+package dev.lintel.signin;
+
+import dev.lintel.accounts.Accounts;
+import dev.lintel.sessions.Grant;
+import dev.lintel.sessions.Impersonations;
+import dev.lintel.sessions.Session;
+import dev.lintel.sessions.Standing;
+import dev.lintel.web.Page;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * Takes the place of the gate for a member of staff who is impersonating someone in this app. They
+ * are told so on a page each time, since the app may not say it.
+ */
+@Component
+final class Acting {
+  static final String NAME = "impersonation";
+  private static final String AS_ONESELF = "deny";
+
+  private final Impersonations impersonations;
+  private final Accounts accounts;
+
+  Acting(Impersonations impersonations, Accounts accounts) {
+    this.impersonations = impersonations;
+    this.accounts = accounts;
+  }
+
+  Optional<Standing> running(Session session, Visit visit) {
+    return impersonations
+        .runningIn(session)
+        .filter(
+            found ->
+                found.grant().clientId().equals(visit.client().clientId())
+                    && !AS_ONESELF.equals(visit.answer(NAME)));
+  }
+
+  /** Empty where the gate decides as usual. */
+  Optional<Verdict> check(Visit visit, Optional<Standing> running) {
+    String answer = visit.answer(NAME);
+    if (running.isEmpty()) {
+      // Or they would land in the app as themselves, and take it for the other's view.
+      return answer == null || answer.equals(AS_ONESELF)
+          ? Optional.empty()
+          : Optional.of(Verdict.deny("The impersonation has ended."));
+    }
+    Standing standing = running.get();
+    Grant grant = standing.grant();
+    Wishes wishes = visit.wishes();
+    if (differs(wishes.tenant(), standing.tenant())
+        || differs(wishes.profile(), grant.seat().profile())
+        || differs(wishes.subject(), grant.login().userId().toString())) {
+      return Optional.of(
+          Verdict.deny("The impersonation is of another person, tenant or profile."));
+    } else if (grant.id().toString().equals(answer)) {
+      return Optional.of(new Verdict.Pass(visit));
+    }
+    return Optional.of(
+        new Verdict.Ask(
+            Page.of("impersonation")
+                .with("id", grant.id())
+                .with(
+                    "other", accounts.find(grant.login().userId()).orElseThrow().person().label()),
+            "interaction_required"));
+  }
+
+  Optional<UUID> grant(Standing running, SignInRequest request) {
+    return impersonations.startCode(
+        running.grant(), request.id(), request.scopes(), request.terms());
+  }
+
+  private static boolean differs(@Nullable String asked, @Nullable String actual) {
+    return asked != null && !asked.equals(actual);
+  }
+}
