@@ -25,7 +25,8 @@ final class ScaleBenchmark {
     lines.add(latencies.measure("search of members", api -> api::memberSearch));
     lines.add(latencies.measure("search of users", api -> api::userSearch));
 
-    System.err.println("Importing");
+    lines.add(latencies.measure("search of tenants", api -> () -> api.list(random -> "/tenants?q=t" + (100 + random.nextInt(Population.TENANTS - 100)))));
+System.err.println("Importing");
     try (Connection http = new Connection(server.issuer())) {
       Duration took =
           new AdminApi(http, server.issuer(), latencies.token(http), 0)

@@ -59,7 +59,7 @@ final class ClientPages {
                             Piece.link(
                                 client.path("client_name"),
                                 Desk.route("clients", client.path("client_id"))),
-                            Piece.aside(client.path("client_id"))))
+                            Piece.aside(client.path("client_id")).when(!client.path("client_id").equals(client.path("client_name")))))
                 .column("Kind", client -> Piece.text(ClientKind.of(client).label))
                 .pieces(
                     "Status",
@@ -88,8 +88,7 @@ final class ClientPages {
           if (!body.hasNonNull("client_name")) {
             throw Problem.invalid("client_name is missing.");
           } else if (kind == ClientKind.SERVICE) {
-            body.remove("redirect_uris");
-          }
+            body.remove("redirect_uris"); } else if (body.path("redirect_uris").isEmpty()) { throw Problem.invalid("redirect_uris is needed, so that people can return to the app."); }
           body.setAll(Json.tree(kind.registration()))
               .put("client_id", newId(body.path("client_name").asString()));
           JsonNode client = desk.post("/clients", body);

@@ -36,7 +36,7 @@ final class KeyPages {
     View view =
         View.of(SECTION, SECTION)
             .lead(
-                "A key is published, then signs, and stays published until its tokens have expired. That goes on by itself.")
+                "Keys rotate by themselves, and stay published until their tokens have expired.")
             .action(desk.mayChange(), Piece.button("Rotate", "/keys/rotate"))
             .action(desk.mayChange(), Piece.danger("A key has leaked", "/keys/withdraw"));
     keys.stream()

@@ -37,12 +37,7 @@ final class OverviewPages {
                 .path("items")
                 .valueStream()
                 .map(concern -> Piece.link(concern.path("detail"), where(desk, concern)))
-                .toList())
-        .add(
-            "trail",
-            "Latest records",
-            AuditPages.latest(desk, Map.of("limit", "6")),
-            Piece.button("All records", desk.in("audit-events")));
+                .toList());
   }
 
   @GetMapping("/messages")

@@ -99,7 +99,18 @@ class ConsolePagesTest {
     inspect("setup-over");
   }
 
-  @Test
+    @Test
+  void theFirstRunPageIsAccessible() throws IOException {
+    Installation empty = new Installation();
+    Settings settings = new Settings(empty.variables).with(Setting.PORT, "" + URI.create(empty.issuer()).getPort());
+    try (Application application = Application.serve(settings, empty.clock, List.of(), null)) {
+      chromium.driver.get(application.service(FirstRun.class).link().orElseThrow().value());
+      chromium.find("#field-password");
+      inspect("setup");
+    }
+  }
+
+@Test
   void fromNothingToAConnectedAppAndSeeingItAsSomeoneElse() throws IOException {
     try (Site web = new Site()) {
       enter(site.admin);

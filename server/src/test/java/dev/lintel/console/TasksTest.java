@@ -311,4 +311,17 @@ class TasksTest extends ConsoleTest {
     send(added.follow("Delete"));
     ops.get("/providers/" + key).expect(404);
   }
+
+
+@Test
+void aTenantIsCreatedBelowAnotherAndItsOwnerIsInvited() {
+  String slug = tenant.slug() + "-annex";
+  String owner = User.fresh().email();
+  send(open(admin, "/tenants/-/new"), "name", "Annex", "slug", slug, "parent", tenant.slug(), "owner", owner);
+
+  assertThat(ops.get("/tenants/" + slug).text("parent")).isEqualTo(tenant.slug());
+  assertThat(mailbox.next(owner).text()).contains("Annex");
+  assertThat(open(admin, "/tenants?q=" + slug).html().select("tbody tr")).hasSize(1);
+}
+
 }

@@ -233,6 +233,7 @@ class KmsModeTest {
     keys.upkeep();
     assertThat(metrics.scrape())
         .contains("usable{algorithm=\"ES256\"} 0.0", "usable{algorithm=\"RS256\"} 1.0");
+ assertThat(Api.admin(node).get("/attention").each("kind")).containsOnlyOnce("key_unusable");
 
     keys.rotate("{\"now\": true, \"algorithm\": \"ES256\"}");
     health.check();
