@@ -37,6 +37,7 @@
     <google-cloud-pubsub.version>1.160.0</google-cloud-pubsub.version>
     <!-- The release that the KMS client is built with. Spring Boot would pick a later one. -->
     <grpc-java.version>1.83.0</grpc-java.version>
+    <cel.version>0.15.0</cel.version>
     <nimbus-jose.version>10.9.1</nimbus-jose.version>
     <!-- Each has its own PostgreSQL. One works while the other waits for a browser or a job. -->
     <test.forks>2</test.forks>

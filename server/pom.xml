@@ -11,6 +11,27 @@
   <artifactId>lintel-server</artifactId>
   <description>The application</description>
 
+  <!-- Google's clients bring older parts of CEL, which do not fit its parser. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>dev.cel</groupId>
+        <artifactId>common</artifactId>
+        <version>${cel.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cel</groupId>
+        <artifactId>protobuf</artifactId>
+        <version>${cel.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cel</groupId>
+        <artifactId>runtime</artifactId>
+        <version>${cel.version}</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>dev.lintel</groupId>
@@ -127,7 +148,7 @@
     <dependency>
       <groupId>dev.cel</groupId>
       <artifactId>cel</artifactId>
-      <version>0.15.0</version>
+      <version>${cel.version}</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>

@@ -13,6 +13,8 @@ create table sessions (
   only_request  uuid,
   -- The impersonation that its person, who is staff, has started in this browser.
   impersonation uuid,
+  -- Its app, until they have chosen to be themselves there again.
+  impersonated_in text,
   -- The last choice, which single sign-on reuses.
   tenant_id     uuid,
   profile_key   text,

@@ -21,6 +21,15 @@ document.querySelector("[data-previews]")?.addEventListener("input", (event) => 
   if (colour) style.href = style.href.replace(/\w{6}\.css/, `${colour[1]}.css`);
 });
 
+// The answer to a second click would take the place of the first, and of any secret in it.
+for (const form of document.querySelectorAll("form.form[method=post]")) {
+  let sentAt = -Infinity;
+  form.addEventListener("submit", (event) => {
+    if (event.timeStamp - sentAt < 5000) event.preventDefault();
+    else sentAt = event.timeStamp;
+  });
+}
+
 // Only the bar moves while an import runs, so that no one loses their place on the page.
 const running = document.querySelector("[data-reloads]");
 async function follow() {

@@ -1,4 +1,5 @@
 package dev.lintel.access;
+import java.time.Instant;
 
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Problem;
@@ -33,15 +34,16 @@ public final class PlatformAdmins {
   }
 
   /** One whose account expires does not count: they would be the last only for a while. */
-  public boolean exists() {
-    return database.exists(
+  private boolean exists() { return existsAt(Instant.parse("9999-12-31T23:59:59Z")); }
+
+ public boolean existsAt(Instant time) { return database.exists(
         """
-        select from users where platform_role = 'admin' and status = 'active' and valid_until is null
+        select from users where platform_role = 'admin' and status = 'active' and (valid_until is null or valid_until > ?)
         union all
         select from clients where status = 'active' and metadata ->> 'platform_role' = 'admin'
           and metadata -> 'grant_types' @> '"client_credentials"'
           and 'lintel:admin' = any(string_to_array(metadata ->> 'scope', ' '))
         limit 1
-        """);
+        """, time);
   }
 }

@@ -1,4 +1,6 @@
 package dev.lintel.api;
+import java.util.UUID;
+import dev.lintel.events.Actor;
 
 import dev.lintel.events.Event;
 import dev.lintel.events.Refusals;
@@ -14,7 +16,7 @@ import org.springframework.web.servlet.ModelAndView;
 
 /** Records that a known caller was refused, by a route's rule or by the service behind it. */
 @Component
-final class Denials implements HandlerExceptionResolver, Ordered {
+public final class Denials implements HandlerExceptionResolver, Ordered {
   private final Refusals refusals;
 
   Denials(Refusals refusals) {
@@ -40,12 +42,13 @@ final class Denials implements HandlerExceptionResolver, Ordered {
         && (problem.status() == 403
             || (route.contains("{t}")
                 && request.getAttribute(Authority.class.getName()) == null))) {
-      refusals.record(
-          Event.of("access.denied", caller.actor(), "route", null)
-              .in(caller.tenantId())
-              .with("route", request.getMethod() + " " + route)
-              .with("reason", problem.code()));
-    }
+      record(request, caller.actor(), caller.tenantId(), problem.code());}
     return null;
   }
+
+/** Outside any transaction. */
+public void record(HttpServletRequest request, Actor actor, @Nullable UUID tenantId, String reason) {
+  refusals.record(Event.of("access.denied", actor, "route", null).in(tenantId)
+    .with("route", request.getMethod() + " " + request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE)).with("reason", reason));
+}
 }

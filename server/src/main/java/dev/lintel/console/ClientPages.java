@@ -1,4 +1,5 @@
 package dev.lintel.console;
+import org.springframework.web.bind.annotation.PostMapping;
 
 import dev.lintel.keys.Randoms;
 import dev.lintel.manifest.Managed;
@@ -115,7 +116,7 @@ final class ClientPages {
             .action(
                 desk.mayChange() && !Values.is(client, "token_endpoint_auth_method", "none"),
                 Piece.button("New secret", here + "/secrets"))
-            .action(desk.mayChange(), Piece.danger("Delete", here + "/delete"))
+            .action(desk.mayChange(), Values.is(client, "status", "active") ? Piece.danger("Disable", here + "/disable") : Piece.post("Enable", here + "/enable")).action(desk.mayChange(), Piece.danger("Delete", here + "/delete"))
             .add(null, facts);
     return ClientKind.of(client)
         .addSettings(view, client, issuer)
@@ -143,14 +144,23 @@ final class ClientPages {
         body -> credentials(desk.post(desk.here(), body), "The new secret"));
   }
 
-  @Editable("/{id}/delete")
+  @Editable("/{id}/disable")
+View disable(Desk desk) {
+ JsonNode client = desk.get(desk.up(1));
+ return forms.confirm(desk, below(desk, client, "Disable " + client.path("client_name").asString() + "?").lead("No one can sign in to it, and its tokens stop working, until you enable it again."), "Disable the client", desk.up(1), () -> { desk.patch(desk.up(1), Map.of("status", "disabled")); return View.done(desk.up(1), "The client is disabled."); });
+}
+
+@PostMapping("/{id}/enable")
+View enable(Desk desk) { desk.patch(desk.up(1), Map.of("status", "active")); return View.done(desk.up(1), "The client is enabled."); }
+
+@Editable("/{id}/delete")
   View delete(Desk desk) {
     JsonNode client = desk.get(desk.up(1));
     return forms.confirm(
         desk,
         below(desk, client, "Delete " + client.path("client_name").asString() + "?")
             .lead(
-                "Its tokens stop working, and people's consents to it are forgotten. To pause it, disable it in its settings instead."),
+                "Its tokens stop working, and people's consents to it are forgotten. To pause it, disable it instead."),
         "Delete the client",
         desk.up(1),
         () -> {

@@ -1,4 +1,6 @@
 package dev.lintel.console;
+import dev.lintel.events.Actor;
+import dev.lintel.api.Denials;
 
 import dev.lintel.api.Caller;
 import dev.lintel.api.LocalApi;
@@ -37,6 +39,7 @@ final class Door implements HandlerInterceptor {
   private final LocalApi api;
   private final Pages pages;
   private final Issuer issuer;
+  private final Denials denials;
 
   Door(
       AccountGate gate,
@@ -45,7 +48,7 @@ final class Door implements HandlerInterceptor {
       FormTokens tokens,
       LocalApi api,
       Pages pages,
-      Issuer issuer) {
+      Issuer issuer, Denials denials) {
     this.gate = gate;
     this.staff = staff;
     this.places = places;
@@ -53,6 +56,7 @@ final class Door implements HandlerInterceptor {
     this.api = api;
     this.pages = pages;
     this.issuer = issuer;
+    this.denials = denials;
   }
 
   @Override
@@ -108,7 +112,8 @@ final class Door implements HandlerInterceptor {
       pages.redirect(
           response, issuer.resolve(Routes.ADMIN + Desk.route("tenants", own.get(0).slug())));
     } else {
-      // The same whether or not the tenant exists.
+      denials.record(request, Actor.user(login.userId()), null, "forbidden");
+// The same whether or not the tenant exists.
       pages.show(
           request,
           response,

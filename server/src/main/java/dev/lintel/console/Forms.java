@@ -1,4 +1,5 @@
 package dev.lintel.console;
+import dev.lintel.api.Denials;
 
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Limits;
@@ -21,10 +22,12 @@ import tools.jackson.databind.node.ObjectNode;
 final class Forms {
   private final Database database;
   private final Limits limits;
+  private final Denials denials;
 
-  Forms(Database database, Limits limits) {
+  Forms(Database database, Limits limits, Denials denials) {
     this.database = database;
     this.limits = limits;
+    this.denials = denials;
   }
 
   /** The action gets all that was typed. Sent twice, as by a reload, the form acts once. */
@@ -34,7 +37,7 @@ final class Forms {
     }
     String once = "console form " + desk.here() + " " + desk.form.one("token");
     if (limits.exceeded(once, 1, Duration.ofHours(12)).isPresent()) {
-      return View.done(form.cancel, "That form was already sent, so nothing was done again.");
+      return View.done(form.cancel, "That form had already been sent, and it took effect only once. If you missed a secret, make a new one.");
     }
     try {
       return attempt(desk, view, form, () -> action.apply(form.body()));
@@ -86,11 +89,9 @@ final class Forms {
           }
           return View.done(form.cancel, changes.isEmpty() ? "Nothing was changed." : "Saved.");
         };
-    // A reader's refusal stays outside a transaction, which would take its record along.
-    return attempt(desk, view, form, desk.mayChange() ? () -> oneAtATime(route, save) : save);
-  }
+    return attempt(desk, view, form, () -> oneAtATime(desk, route, save)); }
 
-  /** A question in the page's address, whose answer is added below the form. */
+/** A question in the page's address, whose answer is added below the form. */
   View ask(Desk desk, View view, Form form, Consumer<ObjectNode> answer) {
     form.method = "get";
     view.add("form", null, form);
@@ -107,15 +108,18 @@ final class Forms {
   }
 
   /** Changes what a button is about, in turn with the forms that edit the same resource. */
-  View oneAtATime(String route, Supplier<View> work) {
-    return database.transaction(
-        () -> {
-          database.lock("console edit of " + route);
-          return work.get();
-        });
+  View oneAtATime(Desk desk, String route, Supplier<View> work) {
+ try {
+  return database.transaction(() -> { database.lock("console edit of " + route); return work.get(); });
+ } catch (Problem problem) {
+  if (problem.status() == 403) { // The API's own record of it was rolled back.
+    denials.record(desk.request, desk.caller.actor(), desk.caller.tenantId(), problem.code());
   }
+  throw problem;
+ }
+}
 
-  private static View attempt(Desk desk, View view, Form form, Supplier<View> action) {
+private static View attempt(Desk desk, View view, Form form, Supplier<View> action) {
     form.take(desk.form);
     try {
       return action.get();

@@ -84,7 +84,7 @@ final class ProfilePages {
   }
 
   private View change(Desk desk, String route, Consumer<ArrayNode> edit, String notice) {
-    return forms.oneAtATime(
+    return forms.oneAtATime(desk, 
         route,
         () -> {
           ArrayNode profiles = (ArrayNode) desk.get(route).path("profiles");

@@ -1,4 +1,5 @@
 package dev.lintel.console;
+import org.springframework.web.bind.annotation.PostMapping;
 
 import dev.lintel.manifest.Managed;
 import dev.lintel.platform.Allowed;
@@ -99,8 +100,7 @@ final class TenantPages {
         new Form("Save", desk.here(), Field.text("name", "Name").required())
             .add(
                 desk.isStaff(),
-                Field.select("status", "Status", Field.Option.plain("active", "suspended"))
-                    .hint("No one can act in a suspended tenant."),
+                
                 Field.text("parent", "Part of").hint("The slug of its parent."),
                 Field.text("member_limit", "Most members"))
             .add(
@@ -119,7 +119,7 @@ final class TenantPages {
     return forms.edit(
         desk,
         tabs(desk)
-            .action(
+            .action(desk.caller.isPlatformAdmin(), Values.is(desk.tenant().orElseThrow(), "status", "active") ? Piece.danger("Suspend", desk.in("settings", "suspend")) : Piece.post("Make active", desk.in("settings", "resume"))).action(
                 desk.caller.isPlatformAdmin(),
                 Piece.danger("Delete", desk.in("settings", "delete"))),
         form,
@@ -244,7 +244,15 @@ final class TenantPages {
         .add(null, new Facts().add("Roles that reach its parts", tenant.path("inherited_roles")));
   }
 
-  @Editable("/{t}/settings/delete")
+  @Editable("/{t}/settings/suspend")
+View suspend(Desk desk) {
+ return forms.confirm(desk, View.of(SETTINGS, "Suspend " + desk.tenant().orElseThrow().path("name").asString() + "?").under(SETTINGS, desk.up(1)).lead("No one can act in it, and its tokens and API keys stop working, until you make it active again."), "Suspend the tenant", desk.up(1), () -> { desk.patch(desk.in(), Map.of("status", "suspended")); return View.done(desk.up(1), "The tenant is suspended."); });
+}
+
+@PostMapping("/{t}/settings/resume")
+View resume(Desk desk) { desk.patch(desk.in(), Map.of("status", "active")); return View.done(desk.up(1), "The tenant is active."); }
+
+@Editable("/{t}/settings/delete")
   View delete(Desk desk) {
     return forms.confirm(
         desk,

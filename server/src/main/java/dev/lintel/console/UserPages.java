@@ -1,4 +1,5 @@
 package dev.lintel.console;
+import dev.lintel.platform.Json;
 
 import dev.lintel.manifest.Managed;
 import dev.lintel.platform.Allowed;
@@ -164,7 +165,7 @@ final class UserPages {
                 .empty("None. People link one by signing in through it, or in their account."))
         .add(
             "Sessions",
-            Table.of(desk.get(here + "/sessions").path("items"))
+            Table.of(Json.MAPPER.createArrayNode().addAll(desk.all(here + "/sessions")))
                 .text("Device", "device")
                 .text("Address", "ip_address")
                 .time("Signed in", "signed_in_at")
@@ -172,7 +173,7 @@ final class UserPages {
             Piece.danger("Sign out everywhere", here + "/sign-out").when(cares))
         .add(
             "Apps and consents",
-            Table.of(desk.get(here + "/apps").path("items"))
+            Table.of(Json.MAPPER.createArrayNode().addAll(desk.all(here + "/apps")))
                 .column(
                     "App",
                     app ->

@@ -76,7 +76,7 @@ public final class Sessions {
                 new Seat(row.optionalId("tenant_id"), row.optionalText("profile_key")),
                 row.time("expires_at"),
                 row.optionalId("only_request"),
-                row.optionalId("impersonation")),
+                row.optionalId("impersonation"), row.optionalText("impersonated_in")),
         cookies.digest(cookie),
         clock.instant(),
         clock.instant());
@@ -161,26 +161,15 @@ public final class Sessions {
     }
   }
 
-  /** Ends the session and its grants, except those with offline access. */
+  /** Ends the session, its impersonation and its grants, except those with offline access. */
   public void end(UUID id, String reason) {
     end(id, reason, null);
   }
 
   /** A null actor is the session's own person. */
-  void end(UUID id, String reason, @Nullable Actor actor) {
-    database.inTransaction(
-        () ->
-            database
-                .find(
-                    "delete from sessions where id = ? returning user_id",
-                    row -> row.id("user_id"),
-                    id)
-                .ifPresent(
-                    userId -> {
-                      int grants =
-                          database.update(
-                              "delete from grants g where session_id = ? and not " + Grants.OFFLINE,
-                              id);
+  void end(UUID id, String reason, @Nullable Actor actor) { record Ended(UUID userId, @Nullable UUID impersonation) {}
+    database.inTransaction(() -> database.find("delete from sessions where id = ? returning user_id, impersonation", row -> new Ended(row.id("user_id"), row.optionalId("impersonation")), id)
+                .ifPresent(ended -> { UUID userId = ended.userId(); int grants = database.update("delete from grants g where session_id in (?, ?::uuid) and not " + Grants.OFFLINE, id, ended.impersonation());
                       audit.record(
                           Event.of(
                                   "session.ended",

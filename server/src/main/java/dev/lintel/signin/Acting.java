@@ -38,15 +38,11 @@ final class Acting {
   }
 
   /** Empty where the gate decides as usual. */
-  Optional<Verdict> check(Visit visit, Optional<Standing> running) {
+  Optional<Verdict> check(Visit visit, Optional<Session> session, Optional<Standing> running) {
     String answer = visit.answer(NAME);
     if (running.isEmpty()) {
-      // Or they would land in the app as themselves, and take it for the other's view.
-      return answer == null || answer.equals(AS_ONESELF)
-          ? Optional.empty()
-          : Optional.of(Verdict.deny("The impersonation has ended."));
-    }
-    Standing standing = running.get();
+      return session.filter(found -> visit.client().clientId().equals(found.impersonatedIn())).flatMap(found -> afterwards(found, answer)); }
+Standing standing = running.get();
     Grant grant = standing.grant();
     Wishes wishes = visit.wishes();
     if (differs(wishes.tenant(), standing.tenant())
@@ -71,7 +67,17 @@ final class Acting {
         running.grant(), request.id(), request.scopes(), request.terms());
   }
 
-  private static boolean differs(@Nullable String asked, @Nullable String actual) {
+  /** Or they would land in the app as themselves, and take it for the other's view. */
+ private Optional<Verdict> afterwards(Session session, @Nullable String answer) {
+  if (!AS_ONESELF.equals(answer)) {
+    return Optional.of(new Verdict.Ask(Page.of("impersonation-ended"), "interaction_required"));
+  } else if (impersonations.runningIn(session).isEmpty()) {
+    impersonations.forgetIn(session);
+  }
+  return Optional.empty();
+ }
+
+ private static boolean differs(@Nullable String asked, @Nullable String actual) {
     return asked != null && !asked.equals(actual);
   }
 }

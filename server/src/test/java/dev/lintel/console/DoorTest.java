@@ -1,4 +1,5 @@
 package dev.lintel.console;
+import dev.lintel.testing.Http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -78,4 +79,16 @@ class DoorTest extends ConsoleTest {
     new Api(otherNode, oneFactor.access()).get("/users").expect(403);
     new Api(node, oneFactor.access()).get("/users").expect(200);
   }
+
+@Test
+void refusalsAreOnRecordEvenWhenAnEditIsRolledBack() {
+ Organisation.Person person = tenant.person("admin");
+ Browser own = enter(person.user());
+ Screen form = open(own, tenant.route("/members/" + person.id() + "/settings"));
+
+ assertThat(own.post(form.url(), Http.with(form.hiddenFields(), "roles", "owner")).reply().status()).isEqualTo(403);
+ open(own, "/tenants/north/members");
+ assertThat(ops.get("/audit-events?action=access.denied&actor=" + person.id()).each("details/route"))
+   .containsExactly("GET /admin/tenants/{t}/members", "POST /admin/tenants/{t}/members/{id}/settings");
+}
 }

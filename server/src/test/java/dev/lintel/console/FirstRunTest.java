@@ -83,7 +83,9 @@ class FirstRunTest {
           setUp.submit("code", AuthenticatorApp.from(setUp).code(installation.clock.instant()));
       assertThat(codes.choose("decision", "allow").title()).isEqualTo("Overview");
 
-      installation.database.update("update users set platform_role = null");
+      installation.database.update("update users set valid_until = '2999-01-01'");
+ assertThat(firstRun.link()).isEmpty();
+ installation.database.update("update users set platform_role = null");
       assertThat(
               node.browser()
                   .open(link)
