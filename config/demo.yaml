@@ -51,17 +51,6 @@ clients:
     scope: lintel:admin
     platform_role: admin
 
-entities:
-  - key: students
-    name: Students
-    field_groups:
-      - {key: contact, name: Contact details, fields: [name, address, phone]}
-      - {key: grades, name: Grades}
-      - {key: health, name: Health, fields: [allergies, medication]}
-    actions:
-      - {key: create, name: Enrol}
-      - {key: export, name: Export, requires: ["contact:read"]}
-
 roles:
   - {key: teacher, name: Teacher, permissions: [students.create, "students.grades:write"]}
   - {key: guardian, name: Guardian, permissions: ["students.grades:read"]}

@@ -225,7 +225,7 @@ class DeploymentTest {
   void everyTableThatExpiresHasAnIndexToFindThoseRowsBy() {
     assertThat(
             installation.database.column(
-                "select tablename from pg_indexes where indexdef like '%(expires_at)'"))
+                "select tablename from pg_indexes where indexdef ~ '[(]expires_at[)]( WHERE [(]expires_at IS NOT NULL[)])?$'"))
         .isNotEmpty()
         .containsExactlyInAnyOrderElementsOf(
             installation.database.column(

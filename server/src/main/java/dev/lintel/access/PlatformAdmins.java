@@ -1,8 +1,8 @@
 package dev.lintel.access;
-import java.time.Instant;
 
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Problem;
+import java.time.Instant;
 import java.util.function.Supplier;
 import org.springframework.stereotype.Service;
 
@@ -34,9 +34,17 @@ public final class PlatformAdmins {
   }
 
   /** One whose account expires does not count: they would be the last only for a while. */
-  private boolean exists() { return existsAt(Instant.parse("9999-12-31T23:59:59Z")); }
+  private boolean exists() {
+    return existsAt(Instant.parse("9999-12-31T23:59:59Z"));
+  }
 
- public boolean existsAt(Instant time) { return database.exists(
+  /** Also where a manifest has brought only machines, and so no person could enter the console. */
+  public boolean lacksOne(Instant now) {
+    return !existsAt(now) || !database.exists("select from users limit 1");
+  }
+
+  private boolean existsAt(Instant time) {
+    return database.exists(
         """
         select from users where platform_role = 'admin' and status = 'active' and (valid_until is null or valid_until > ?)
         union all
@@ -44,6 +52,7 @@ public final class PlatformAdmins {
           and metadata -> 'grant_types' @> '"client_credentials"'
           and 'lintel:admin' = any(string_to_array(metadata ->> 'scope', ' '))
         limit 1
-        """, time);
+        """,
+        time);
   }
 }

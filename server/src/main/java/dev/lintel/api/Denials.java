@@ -1,12 +1,12 @@
 package dev.lintel.api;
-import java.util.UUID;
-import dev.lintel.events.Actor;
 
+import dev.lintel.events.Actor;
 import dev.lintel.events.Event;
 import dev.lintel.events.Refusals;
 import dev.lintel.platform.Problem;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.stereotype.Component;
@@ -42,13 +42,22 @@ public final class Denials implements HandlerExceptionResolver, Ordered {
         && (problem.status() == 403
             || (route.contains("{t}")
                 && request.getAttribute(Authority.class.getName()) == null))) {
-      record(request, caller.actor(), caller.tenantId(), problem.code());}
+      record(request, caller.actor(), caller.tenantId(), problem.code());
+    }
     return null;
   }
 
-/** Outside any transaction. */
-public void record(HttpServletRequest request, Actor actor, @Nullable UUID tenantId, String reason) {
-  refusals.record(Event.of("access.denied", actor, "route", null).in(tenantId)
-    .with("route", request.getMethod() + " " + request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE)).with("reason", reason));
-}
+  /** Outside any transaction. */
+  public void record(
+      HttpServletRequest request, Actor actor, @Nullable UUID tenantId, String reason) {
+    refusals.record(
+        Event.of("access.denied", actor, "route", null)
+            .in(tenantId)
+            .with(
+                "route",
+                request.getMethod()
+                    + " "
+                    + request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE))
+            .with("reason", reason));
+  }
 }

@@ -1,5 +1,4 @@
 package dev.lintel.console;
-import org.springframework.web.bind.annotation.PostMapping;
 
 import dev.lintel.keys.Randoms;
 import dev.lintel.manifest.Managed;
@@ -17,6 +16,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import tools.jackson.databind.JsonNode;
 
@@ -60,7 +60,9 @@ final class ClientPages {
                             Piece.link(
                                 client.path("client_name"),
                                 Desk.route("clients", client.path("client_id"))),
-                            Piece.aside(client.path("client_id")).when(!client.path("client_id").equals(client.path("client_name")))))
+                            Piece.aside(client.path("client_id"))
+                                .when(
+                                    !client.path("client_id").equals(client.path("client_name")))))
                 .column("Kind", client -> Piece.text(ClientKind.of(client).label))
                 .pieces(
                     "Status",
@@ -89,7 +91,10 @@ final class ClientPages {
           if (!body.hasNonNull("client_name")) {
             throw Problem.invalid("client_name is missing.");
           } else if (kind == ClientKind.SERVICE) {
-            body.remove("redirect_uris"); } else if (body.path("redirect_uris").isEmpty()) { throw Problem.invalid("redirect_uris is needed, so that people can return to the app."); }
+            body.remove("redirect_uris");
+          } else if (body.path("redirect_uris").isEmpty()) {
+            throw Problem.invalid("redirect_uris is needed, so that people can return to the app.");
+          }
           body.setAll(Json.tree(kind.registration()))
               .put("client_id", newId(body.path("client_name").asString()));
           JsonNode client = desk.post("/clients", body);
@@ -116,7 +121,12 @@ final class ClientPages {
             .action(
                 desk.mayChange() && !Values.is(client, "token_endpoint_auth_method", "none"),
                 Piece.button("New secret", here + "/secrets"))
-            .action(desk.mayChange(), Values.is(client, "status", "active") ? Piece.danger("Disable", here + "/disable") : Piece.post("Enable", here + "/enable")).action(desk.mayChange(), Piece.danger("Delete", here + "/delete"))
+            .action(
+                desk.mayChange(),
+                Values.is(client, "status", "active")
+                    ? Piece.danger("Disable", here + "/disable")
+                    : Piece.post("Enable", here + "/enable"))
+            .action(desk.mayChange(), Piece.danger("Delete", here + "/delete"))
             .add(null, facts);
     return ClientKind.of(client)
         .addSettings(view, client, issuer)
@@ -145,15 +155,28 @@ final class ClientPages {
   }
 
   @Editable("/{id}/disable")
-View disable(Desk desk) {
- JsonNode client = desk.get(desk.up(1));
- return forms.confirm(desk, below(desk, client, "Disable " + client.path("client_name").asString() + "?").lead("No one can sign in to it, and its tokens stop working, until you enable it again."), "Disable the client", desk.up(1), () -> { desk.patch(desk.up(1), Map.of("status", "disabled")); return View.done(desk.up(1), "The client is disabled."); });
-}
+  View disable(Desk desk) {
+    JsonNode client = desk.get(desk.up(1));
+    return forms.confirm(
+        desk,
+        below(desk, client, "Disable " + client.path("client_name").asString() + "?")
+            .lead(
+                "No one can sign in to it, and its tokens stop working, until you enable it again."),
+        "Disable the client",
+        desk.up(1),
+        () -> {
+          desk.patch(desk.up(1), Map.of("status", "disabled"));
+          return View.done(desk.up(1), "The client is disabled.");
+        });
+  }
 
-@PostMapping("/{id}/enable")
-View enable(Desk desk) { desk.patch(desk.up(1), Map.of("status", "active")); return View.done(desk.up(1), "The client is enabled."); }
+  @PostMapping("/{id}/enable")
+  View enable(Desk desk) {
+    desk.patch(desk.up(1), Map.of("status", "active"));
+    return View.done(desk.up(1), "The client is enabled.");
+  }
 
-@Editable("/{id}/delete")
+  @Editable("/{id}/delete")
   View delete(Desk desk) {
     JsonNode client = desk.get(desk.up(1));
     return forms.confirm(

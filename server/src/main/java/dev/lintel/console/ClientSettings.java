@@ -12,7 +12,6 @@ final class ClientSettings {
         "Save",
         route,
         Field.text("client_name", "Name").required(),
-        
         Field.text("client_uri", "Start page")
             .hint("Where someone with a stale sign-in page is sent."),
         Field.heading("Addresses"),

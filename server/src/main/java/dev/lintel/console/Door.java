@@ -1,11 +1,11 @@
 package dev.lintel.console;
-import dev.lintel.events.Actor;
-import dev.lintel.api.Denials;
 
 import dev.lintel.api.Caller;
+import dev.lintel.api.Denials;
 import dev.lintel.api.LocalApi;
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Scopes;
+import dev.lintel.events.Actor;
 import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Urls;
 import dev.lintel.sessions.Login;
@@ -48,7 +48,8 @@ final class Door implements HandlerInterceptor {
       FormTokens tokens,
       LocalApi api,
       Pages pages,
-      Issuer issuer, Denials denials) {
+      Issuer issuer,
+      Denials denials) {
     this.gate = gate;
     this.staff = staff;
     this.places = places;
@@ -113,7 +114,7 @@ final class Door implements HandlerInterceptor {
           response, issuer.resolve(Routes.ADMIN + Desk.route("tenants", own.get(0).slug())));
     } else {
       denials.record(request, Actor.user(login.userId()), null, "forbidden");
-// The same whether or not the tenant exists.
+      // The same whether or not the tenant exists.
       pages.show(
           request,
           response,

@@ -35,7 +35,7 @@ public final class FirstRun {
   /** It works on any node, for an hour. */
   public Optional<Secret> link() {
     String end = Long.toString(clock.instant().plus(LIFETIME).getEpochSecond());
-    return admins.existsAt(clock.instant())
+    return !admins.lacksOne(clock.instant())
         ? Optional.empty()
         : Optional.of(new Secret(issuer.resolve(ROUTE + "?key=" + end + "." + mac.text(end))));
   }
@@ -45,7 +45,7 @@ public final class FirstRun {
     return parts.length == 2
         && mac.matches(parts[0], parts[1])
         && clock.instant().getEpochSecond() < Long.parseLong(parts[0])
-        && !admins.existsAt(clock.instant());
+        && admins.lacksOne(clock.instant());
   }
 
   /**

@@ -1,6 +1,6 @@
 package dev.lintel.console;
-import dev.lintel.api.Denials;
 
+import dev.lintel.api.Denials;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Limits;
 import dev.lintel.platform.Problem;
@@ -37,7 +37,9 @@ final class Forms {
     }
     String once = "console form " + desk.here() + " " + desk.form.one("token");
     if (limits.exceeded(once, 1, Duration.ofHours(12)).isPresent()) {
-      return View.done(form.cancel, "That form had already been sent, and it took effect only once. If you missed a secret, make a new one.");
+      return View.done(
+          form.cancel,
+          "That form had already been sent, and it took effect only once. If you missed a secret, make a new one.");
     }
     try {
       return attempt(desk, view, form, () -> action.apply(form.body()));
@@ -89,9 +91,10 @@ final class Forms {
           }
           return View.done(form.cancel, changes.isEmpty() ? "Nothing was changed." : "Saved.");
         };
-    return attempt(desk, view, form, () -> oneAtATime(desk, route, save)); }
+    return attempt(desk, view, form, () -> oneAtATime(desk, route, save));
+  }
 
-/** A question in the page's address, whose answer is added below the form. */
+  /** A question in the page's address, whose answer is added below the form. */
   View ask(Desk desk, View view, Form form, Consumer<ObjectNode> answer) {
     form.method = "get";
     view.add("form", null, form);
@@ -109,17 +112,21 @@ final class Forms {
 
   /** Changes what a button is about, in turn with the forms that edit the same resource. */
   View oneAtATime(Desk desk, String route, Supplier<View> work) {
- try {
-  return database.transaction(() -> { database.lock("console edit of " + route); return work.get(); });
- } catch (Problem problem) {
-  if (problem.status() == 403) { // The API's own record of it was rolled back.
-    denials.record(desk.request, desk.caller.actor(), desk.caller.tenantId(), problem.code());
+    try {
+      return database.transaction(
+          () -> {
+            database.lock("console edit of " + route);
+            return work.get();
+          });
+    } catch (Problem problem) {
+      if (problem.status() == 403) { // The API's own record of it was rolled back.
+        denials.record(desk.request, desk.caller.actor(), desk.caller.tenantId(), problem.code());
+      }
+      throw problem;
+    }
   }
-  throw problem;
- }
-}
 
-private static View attempt(Desk desk, View view, Form form, Supplier<View> action) {
+  private static View attempt(Desk desk, View view, Form form, Supplier<View> action) {
     form.take(desk.form);
     try {
       return action.get();

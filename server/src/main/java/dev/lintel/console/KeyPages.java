@@ -35,8 +35,7 @@ final class KeyPages {
     List<JsonNode> keys = desk.get("/keys").path("items").valueStream().toList();
     View view =
         View.of(SECTION, SECTION)
-            .lead(
-                "Keys rotate by themselves, and stay published until their tokens have expired.")
+            .lead("Keys rotate by themselves, and stay published until their tokens have expired.")
             .action(desk.mayChange(), Piece.button("Rotate", "/keys/rotate"))
             .action(desk.mayChange(), Piece.danger("A key has leaked", "/keys/withdraw"));
     keys.stream()

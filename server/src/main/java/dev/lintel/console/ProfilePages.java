@@ -84,7 +84,8 @@ final class ProfilePages {
   }
 
   private View change(Desk desk, String route, Consumer<ArrayNode> edit, String notice) {
-    return forms.oneAtATime(desk, 
+    return forms.oneAtATime(
+        desk,
         route,
         () -> {
           ArrayNode profiles = (ArrayNode) desk.get(route).path("profiles");

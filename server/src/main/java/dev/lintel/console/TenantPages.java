@@ -1,5 +1,4 @@
 package dev.lintel.console;
-import org.springframework.web.bind.annotation.PostMapping;
 
 import dev.lintel.manifest.Managed;
 import dev.lintel.platform.Allowed;
@@ -13,6 +12,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import tools.jackson.databind.JsonNode;
 
@@ -100,7 +100,6 @@ final class TenantPages {
         new Form("Save", desk.here(), Field.text("name", "Name").required())
             .add(
                 desk.isStaff(),
-                
                 Field.text("parent", "Part of").hint("The slug of its parent."),
                 Field.text("member_limit", "Most members"))
             .add(
@@ -119,7 +118,12 @@ final class TenantPages {
     return forms.edit(
         desk,
         tabs(desk)
-            .action(desk.caller.isPlatformAdmin(), Values.is(desk.tenant().orElseThrow(), "status", "active") ? Piece.danger("Suspend", desk.in("settings", "suspend")) : Piece.post("Make active", desk.in("settings", "resume"))).action(
+            .action(
+                desk.caller.isPlatformAdmin(),
+                Values.is(desk.tenant().orElseThrow(), "status", "active")
+                    ? Piece.danger("Suspend", desk.in("settings", "suspend"))
+                    : Piece.post("Make active", desk.in("settings", "resume")))
+            .action(
                 desk.caller.isPlatformAdmin(),
                 Piece.danger("Delete", desk.in("settings", "delete"))),
         form,
@@ -245,14 +249,28 @@ final class TenantPages {
   }
 
   @Editable("/{t}/settings/suspend")
-View suspend(Desk desk) {
- return forms.confirm(desk, View.of(SETTINGS, "Suspend " + desk.tenant().orElseThrow().path("name").asString() + "?").under(SETTINGS, desk.up(1)).lead("No one can act in it, and its tokens and API keys stop working, until you make it active again."), "Suspend the tenant", desk.up(1), () -> { desk.patch(desk.in(), Map.of("status", "suspended")); return View.done(desk.up(1), "The tenant is suspended."); });
-}
+  View suspend(Desk desk) {
+    return forms.confirm(
+        desk,
+        View.of(SETTINGS, "Suspend " + desk.tenant().orElseThrow().path("name").asString() + "?")
+            .under(SETTINGS, desk.up(1))
+            .lead(
+                "No one can act in it, and its tokens and API keys stop working, until you make it active again."),
+        "Suspend the tenant",
+        desk.up(1),
+        () -> {
+          desk.patch(desk.in(), Map.of("status", "suspended"));
+          return View.done(desk.up(1), "The tenant is suspended.");
+        });
+  }
 
-@PostMapping("/{t}/settings/resume")
-View resume(Desk desk) { desk.patch(desk.in(), Map.of("status", "active")); return View.done(desk.up(1), "The tenant is active."); }
+  @PostMapping("/{t}/settings/resume")
+  View resume(Desk desk) {
+    desk.patch(desk.in(), Map.of("status", "active"));
+    return View.done(desk.up(1), "The tenant is active.");
+  }
 
-@Editable("/{t}/settings/delete")
+  @Editable("/{t}/settings/delete")
   View delete(Desk desk) {
     return forms.confirm(
         desk,

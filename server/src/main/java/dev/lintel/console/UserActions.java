@@ -158,7 +158,12 @@ final class UserActions {
             desk.up(1),
             "See an app as they do",
             "Until its token would expire, and for 30 minutes at most, this browser signs in to that app as them. The app is told, and so is the audit trail."),
-        new Form("Start impersonating", desk.up(1), apps.size() < 500 ? Field.select("client_id", "App", apps) : Field.text("client_id", "App").required().hint("Its client id."))
+        new Form(
+                "Start impersonating",
+                desk.up(1),
+                apps.size() < 500
+                    ? Field.select("client_id", "App", apps)
+                    : Field.text("client_id", "App").required().hint("Its client id."))
             .add(!seats.isEmpty(), Field.select("tenant", "Tenant and profile", seats))
             .add(true, reason())
             .dangerous(),

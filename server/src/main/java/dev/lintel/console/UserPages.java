@@ -1,8 +1,8 @@
 package dev.lintel.console;
-import dev.lintel.platform.Json;
 
 import dev.lintel.manifest.Managed;
 import dev.lintel.platform.Allowed;
+import dev.lintel.platform.Json;
 import dev.lintel.platform.Urls;
 import dev.lintel.platform.Who;
 import dev.lintel.web.Routes;

@@ -77,9 +77,19 @@ public final class Impersonations {
 
   /** From now on, this browser signs in to the impersonation's app as the other person. */
   public void carryIn(UUID sessionId, UUID id) {
-    database.update("update sessions set impersonation = ?, impersonated_in = (select client_id from grants where id = ?) where id = ?", id, id, sessionId); }
+    database.update(
+        "update sessions set impersonation = ?, impersonated_in = (select client_id from grants where id = ?) where id = ?",
+        id,
+        id,
+        sessionId);
+  }
 
- public void forgetIn(Session session) { database.update("update sessions set impersonation = null, impersonated_in = null where id = ? and impersonation = ?", session.id(), session.impersonation()); }
+  public void forgetIn(Session session) {
+    database.update(
+        "update sessions set impersonation = null, impersonated_in = null where id = ? and impersonation = ?",
+        session.id(),
+        session.impersonation());
+  }
 
   public Optional<Standing> runningIn(Session session) {
     return Optional.ofNullable(session.impersonation()).flatMap(grants::find);

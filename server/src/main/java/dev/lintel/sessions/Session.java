@@ -16,7 +16,8 @@ public record Session(
     Seat lastSeat,
     Instant expiresAt,
     @Nullable UUID onlyRequest,
-    @Nullable UUID impersonation, @Nullable String impersonatedIn) {
+    @Nullable UUID impersonation,
+    @Nullable String impersonatedIn) {
   public UUID id() {
     return login.sessionId();
   }

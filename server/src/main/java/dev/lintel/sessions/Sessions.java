@@ -76,7 +76,8 @@ public final class Sessions {
                 new Seat(row.optionalId("tenant_id"), row.optionalText("profile_key")),
                 row.time("expires_at"),
                 row.optionalId("only_request"),
-                row.optionalId("impersonation"), row.optionalText("impersonated_in")),
+                row.optionalId("impersonation"),
+                row.optionalText("impersonated_in")),
         cookies.digest(cookie),
         clock.instant(),
         clock.instant());
@@ -167,9 +168,24 @@ public final class Sessions {
   }
 
   /** A null actor is the session's own person. */
-  void end(UUID id, String reason, @Nullable Actor actor) { record Ended(UUID userId, @Nullable UUID impersonation) {}
-    database.inTransaction(() -> database.find("delete from sessions where id = ? returning user_id, impersonation", row -> new Ended(row.id("user_id"), row.optionalId("impersonation")), id)
-                .ifPresent(ended -> { UUID userId = ended.userId(); int grants = database.update("delete from grants g where session_id in (?, ?::uuid) and not " + Grants.OFFLINE, id, ended.impersonation());
+  void end(UUID id, String reason, @Nullable Actor actor) {
+    record Ended(UUID userId, @Nullable UUID impersonation) {}
+    database.inTransaction(
+        () ->
+            database
+                .find(
+                    "delete from sessions where id = ? returning user_id, impersonation",
+                    row -> new Ended(row.id("user_id"), row.optionalId("impersonation")),
+                    id)
+                .ifPresent(
+                    ended -> {
+                      UUID userId = ended.userId();
+                      int grants =
+                          database.update(
+                              "delete from grants g where session_id in (?, ?::uuid) and not "
+                                  + Grants.OFFLINE,
+                              id,
+                              ended.impersonation());
                       audit.record(
                           Event.of(
                                   "session.ended",

@@ -41,8 +41,11 @@ final class Acting {
   Optional<Verdict> check(Visit visit, Optional<Session> session, Optional<Standing> running) {
     String answer = visit.answer(NAME);
     if (running.isEmpty()) {
-      return session.filter(found -> visit.client().clientId().equals(found.impersonatedIn())).flatMap(found -> afterwards(found, answer)); }
-Standing standing = running.get();
+      return session
+          .filter(found -> visit.client().clientId().equals(found.impersonatedIn()))
+          .flatMap(found -> afterwards(found, answer));
+    }
+    Standing standing = running.get();
     Grant grant = standing.grant();
     Wishes wishes = visit.wishes();
     if (differs(wishes.tenant(), standing.tenant())
@@ -68,16 +71,16 @@ Standing standing = running.get();
   }
 
   /** Or they would land in the app as themselves, and take it for the other's view. */
- private Optional<Verdict> afterwards(Session session, @Nullable String answer) {
-  if (!AS_ONESELF.equals(answer)) {
-    return Optional.of(new Verdict.Ask(Page.of("impersonation-ended"), "interaction_required"));
-  } else if (impersonations.runningIn(session).isEmpty()) {
-    impersonations.forgetIn(session);
+  private Optional<Verdict> afterwards(Session session, @Nullable String answer) {
+    if (!AS_ONESELF.equals(answer)) {
+      return Optional.of(new Verdict.Ask(Page.of("impersonation-ended"), "interaction_required"));
+    } else if (impersonations.runningIn(session).isEmpty()) {
+      impersonations.forgetIn(session);
+    }
+    return Optional.empty();
   }
-  return Optional.empty();
- }
 
- private static boolean differs(@Nullable String asked, @Nullable String actual) {
+  private static boolean differs(@Nullable String asked, @Nullable String actual) {
     return asked != null && !asked.equals(actual);
   }
 }

@@ -183,7 +183,8 @@ public final class SignIn {
     Visit visit = visit(client, flow, session);
     Optional<Standing> asAnother = session.flatMap(each -> acting.running(each, visit));
     Gate.Outcome outcome =
-        acting.check(visit, session, asAnother)
+        acting
+            .check(visit, session, asAnother)
             .map(own -> new Gate.Outcome(own, visit))
             .orElseGet(() -> gate.walk(visit));
     Verdict verdict = outcome.verdict();

@@ -34,8 +34,8 @@ public final class Errors {
     if (request.getAttribute(THROWN) != null) {
       throw problem;
     } else if (response.isCommitted() && response.getStatus() >= 400) {
- return; // Tomcat has refused the request by itself.
- } else if (response.isCommitted()) {
+      return; // Tomcat has refused the request by itself.
+    } else if (response.isCommitted()) {
       // Tomcat then drops the connection, so that half of an export cannot pass for the whole.
       throw new IOException("The answer broke off: " + problem.code());
     }

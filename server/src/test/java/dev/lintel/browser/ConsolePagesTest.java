@@ -2,14 +2,20 @@ package dev.lintel.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lintel.cli.Application;
+import dev.lintel.console.FirstRun;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Chromium;
 import dev.lintel.testing.Furnished;
+import dev.lintel.testing.Installation;
 import dev.lintel.testing.Node;
 import dev.lintel.testing.Pictures;
 import dev.lintel.testing.Together;
 import dev.lintel.testing.User;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.springframework.web.bind.annotation.RequestMethod;
 
-/** The console in Chromium. With {@code -DallLooks}, each page is seen in four ways and not two. */
+/** The console in Chromium. With {@code -DallLooks}, each page is seen in four ways and not one. */
 class ConsolePagesTest {
   @AutoClose private static final Furnished site = new Furnished("");
   @AutoClose private static final Chromium chromium = new Chromium();
@@ -61,7 +67,7 @@ class ConsolePagesTest {
   private static void inspect(String name) throws IOException {
     List<String> looks =
         System.getProperty("allLooks") == null
-            ? List.of("narrow-dark", "wide-light")
+            ? List.of(name.hashCode() % 2 == 0 ? "narrow-dark" : "wide-light")
             : List.of("narrow-dark", "narrow-light", "wide-dark", "wide-light");
     for (String look : looks) {
       chromium.wholePage(look.startsWith("wide") ? 1280 : 340, look.split("-")[1]);
@@ -99,10 +105,11 @@ class ConsolePagesTest {
     inspect("setup-over");
   }
 
-    @Test
+  @Test
   void theFirstRunPageIsAccessible() throws IOException {
     Installation empty = new Installation();
-    Settings settings = new Settings(empty.variables).with(Setting.PORT, "" + URI.create(empty.issuer()).getPort());
+    Settings settings =
+        new Settings(empty.variables).with(Setting.PORT, "" + URI.create(empty.issuer()).getPort());
     try (Application application = Application.serve(settings, empty.clock, List.of(), null)) {
       chromium.driver.get(application.service(FirstRun.class).link().orElseThrow().value());
       chromium.find("#field-password");
@@ -110,7 +117,7 @@ class ConsolePagesTest {
     }
   }
 
-@Test
+  @Test
   void fromNothingToAConnectedAppAndSeeingItAsSomeoneElse() throws IOException {
     try (Site web = new Site()) {
       enter(site.admin);

@@ -46,6 +46,9 @@ class EventsIT extends CommandTest {
   @Test
   void aServerKilledBetweenCommitAndDeliveryLosesNoEvent() throws IOException, SQLException {
     Launched running = run("serve --manifest fixture.yaml --port " + port).ready();
+    String link =
+        running.output().replaceFirst("(?s).*Create one within an hour at (\\S+).*", "$1");
+    assertThat(server.browser().open(link).html().select("input[name=password]")).hasSize(1);
     Api ops = Api.admin(server);
     ops.post("/webhooks", "{'url': '%s', 'events': ['tenant.*']}", receiver.url()).expect(201);
     receiver.hang();
@@ -166,7 +169,7 @@ class EventsIT extends CommandTest {
         running
             .output()
             .lines()
-            .filter(line -> !line.startsWith("Lintel is ready"))
+            .filter(line -> !line.matches("(Lintel is ready|There is no platform admin).*"))
             .map(Json.MAPPER::readTree)
             .toList();
     assertThat(lines)

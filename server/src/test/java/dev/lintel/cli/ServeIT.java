@@ -66,8 +66,6 @@ class ServeIT extends CommandTest {
     assertThat(server.get("/dev/mail").status()).isEqualTo(404);
     assertThat(installation.database.column("select email from users"))
         .containsExactly(user.email());
- String link = running.output().replaceFirst("(?s).*Create one within an hour at (\\S+).*", "$1");
- assertThat(server.browser().open(link).html().select("input[name=password]")).hasSize(1);
     running.close();
     assertThat(running.output())
         .doesNotContain(

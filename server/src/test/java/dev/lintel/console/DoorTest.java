@@ -1,11 +1,11 @@
 package dev.lintel.console;
-import dev.lintel.testing.Http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.testing.Api;
 import dev.lintel.testing.Browser;
 import dev.lintel.testing.Fixture;
+import dev.lintel.testing.Http;
 import dev.lintel.testing.Organisation;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.Tokens;
@@ -80,15 +80,20 @@ class DoorTest extends ConsoleTest {
     new Api(node, oneFactor.access()).get("/users").expect(200);
   }
 
-@Test
-void refusalsAreOnRecordEvenWhenAnEditIsRolledBack() {
- Organisation.Person person = tenant.person("admin");
- Browser own = enter(person.user());
- Screen form = open(own, tenant.route("/members/" + person.id() + "/settings"));
+  @Test
+  void refusalsAreOnRecordEvenWhenAnEditIsRolledBack() {
+    Organisation.Person person = tenant.person("admin");
+    Browser own = enter(person.user());
+    Screen form = open(own, tenant.route("/members/" + person.id() + "/settings"));
 
- assertThat(own.post(form.url(), Http.with(form.hiddenFields(), "roles", "owner")).reply().status()).isEqualTo(403);
- open(own, "/tenants/north/members");
- assertThat(ops.get("/audit-events?action=access.denied&actor=" + person.id()).each("details/route"))
-   .containsExactly("GET /admin/tenants/{t}/members", "POST /admin/tenants/{t}/members/{id}/settings");
-}
+    assertThat(
+            own.post(form.url(), Http.with(form.hiddenFields(), "roles", "owner")).reply().status())
+        .isEqualTo(403);
+    open(own, "/tenants/north/members");
+    assertThat(
+            ops.get("/audit-events?action=access.denied&actor=" + person.id())
+                .each("details/route"))
+        .containsExactly(
+            "GET /admin/tenants/{t}/members", "POST /admin/tenants/{t}/members/{id}/settings");
+  }
 }

@@ -84,8 +84,8 @@ class FirstRunTest {
       assertThat(codes.choose("decision", "allow").title()).isEqualTo("Overview");
 
       installation.database.update("update users set valid_until = '2999-01-01'");
- assertThat(firstRun.link()).isEmpty();
- installation.database.update("update users set platform_role = null");
+      assertThat(firstRun.link()).isEmpty();
+      installation.database.update("update users set platform_role = null");
       assertThat(
               node.browser()
                   .open(link)

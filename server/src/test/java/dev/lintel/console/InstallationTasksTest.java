@@ -1,5 +1,16 @@
 package dev.lintel.console;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lintel.testing.Api;
+import dev.lintel.testing.App;
+import dev.lintel.testing.Browser;
+import dev.lintel.testing.Installation;
+import dev.lintel.testing.Node;
+import dev.lintel.testing.Screen;
+import dev.lintel.testing.User;
+import org.junit.jupiter.api.Test;
+
 /** Tasks that change the whole installation, which therefore is their own. */
 class InstallationTasksTest {
   @Test
@@ -26,7 +37,16 @@ class InstallationTasksTest {
       assertThat(ConsoleTest.send(question).text()).contains("withdrawn");
       ops.get("/keys").expect(401);
 
-      ConsoleTest.send(admin.open(console + "/legal-documents/-/new"), "title", "House rules", "type", "terms", "version", "1", "text", "Be kind.");
+      ConsoleTest.send(
+          admin.open(console + "/legal-documents/-/new"),
+          "title",
+          "House rules",
+          "type",
+          "terms",
+          "version",
+          "1",
+          "text",
+          "Be kind.");
       assertThat(shop.open(node.browser()).signIn(user).text()).contains("House rules");
     }
   }

@@ -188,37 +188,45 @@ class TasksTest extends ConsoleTest {
     assertThat(open(admin, "").submitTo("/stop").html().select(".acting")).isEmpty();
     assertThat(shop.isActive(tokens.access())).isFalse();
     assertThat(shop.redeem(unredeemed).error()).isEqualTo("invalid_grant");
-    assertThat(unanswered.choose("decision", unanswered.choices("decision").get(0)).title()).isEqualTo("The impersonation has ended");
- assertThat(shop.open(admin, "prompt", "none").error()).isEqualTo("interaction_required");
- assertThat(shop.tokens(shop.open(admin).choose("decision", "deny")).userId()).isNotEqualTo(person.id());
- assertThat(shop.open(admin, "prompt", "none").result()).containsKey("code");
-}
+    assertThat(unanswered.choose("decision", unanswered.choices("decision").get(0)).title())
+        .isEqualTo("The impersonation has ended");
+    assertThat(shop.open(admin, "prompt", "none").error()).isEqualTo("interaction_required");
+    assertThat(shop.tokens(shop.open(admin).choose("decision", "deny")).userId())
+        .isNotEqualTo(person.id());
+    assertThat(shop.open(admin, "prompt", "none").result()).containsKey("code");
+  }
 
-@Test
-void signingOutEndsAnImpersonation() {
- send(open(admin, "/users/" + tenant.person("member").id() + "/impersonate"), "client_id", "shop", "reason", "Ticket 8");
- Screen question = shop.open(admin);
- Tokens tokens = shop.tokens(question.choose("decision", question.choices("decision").get(0)));
+  @Test
+  void signingOutEndsAnImpersonation() {
+    send(
+        open(admin, "/users/" + tenant.person("member").id() + "/impersonate"),
+        "client_id",
+        "shop",
+        "reason",
+        "Ticket 8");
+    Screen question = shop.open(admin);
+    Tokens tokens = shop.tokens(question.choose("decision", question.choices("decision").get(0)));
 
- shop.logout(admin).choose("decision", "allow");
- assertThat(shop.isActive(tokens.access())).isFalse();
-}
+    shop.logout(admin).choose("decision", "allow");
+    assertThat(shop.isActive(tokens.access())).isFalse();
+  }
 
-@Test
-void suspendingATenantAndDisablingAClientAskFirst() {
- String client = "/clients/" + ops.post("/clients", "{'grant_types': []}").text("client_id");
- Screen suspend = open(admin, tenant.route("/settings")).follow("Suspend");
- Screen disable = open(admin, client).follow("Disable");
- Supplier<String> states = () -> ops.get(tenant.route()).text("status") + " " + ops.get(client).text("status");
- assertThat(states.get()).isEqualTo("active active");
+  @Test
+  void suspendingATenantAndDisablingAClientAskFirst() {
+    String client = "/clients/" + ops.post("/clients", "{'grant_types': []}").text("client_id");
+    Screen suspend = open(admin, tenant.route("/settings")).follow("Suspend");
+    Screen disable = open(admin, client).follow("Disable");
+    Supplier<String> states =
+        () -> ops.get(tenant.route()).text("status") + " " + ops.get(client).text("status");
+    assertThat(states.get()).isEqualTo("active active");
 
- Screen suspended = send(suspend);
- Screen disabled = send(disable);
- assertThat(states.get()).isEqualTo("suspended disabled");
- suspended.submitTo("/resume");
- disabled.submitTo("/enable");
- assertThat(states.get()).isEqualTo("active active");
-}
+    Screen suspended = send(suspend);
+    Screen disabled = send(disable);
+    assertThat(states.get()).isEqualTo("suspended disabled");
+    suspended.submitTo("/resume");
+    disabled.submitTo("/enable");
+    assertThat(states.get()).isEqualTo("active active");
+  }
 
   @Test
   void aRoleIsClonedGivenToAProfileAndExplained() {
@@ -340,16 +348,23 @@ void suspendingATenantAndDisablingAClientAskFirst() {
     ops.get("/providers/" + key).expect(404);
   }
 
+  @Test
+  void aTenantIsCreatedBelowAnotherAndItsOwnerIsInvited() {
+    String slug = tenant.slug() + "-annex";
+    String owner = User.fresh().email();
+    send(
+        open(admin, "/tenants/-/new"),
+        "name",
+        "Annex",
+        "slug",
+        slug,
+        "parent",
+        tenant.slug(),
+        "owner",
+        owner);
 
-@Test
-void aTenantIsCreatedBelowAnotherAndItsOwnerIsInvited() {
-  String slug = tenant.slug() + "-annex";
-  String owner = User.fresh().email();
-  send(open(admin, "/tenants/-/new"), "name", "Annex", "slug", slug, "parent", tenant.slug(), "owner", owner);
-
-  assertThat(ops.get("/tenants/" + slug).text("parent")).isEqualTo(tenant.slug());
-  assertThat(mailbox.next(owner).text()).contains("Annex");
-  assertThat(open(admin, "/tenants?q=" + slug).html().select("tbody tr")).hasSize(1);
-}
-
+    assertThat(ops.get("/tenants/" + slug).text("parent")).isEqualTo(tenant.slug());
+    assertThat(mailbox.next(owner).text()).contains("Annex");
+    assertThat(open(admin, "/tenants?q=" + slug).html().select("tbody tr")).hasSize(1);
+  }
 }

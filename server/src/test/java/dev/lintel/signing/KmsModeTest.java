@@ -7,6 +7,7 @@ import com.google.cloud.kms.v1.CryptoKeyVersion.CryptoKeyVersionState;
 import dev.lintel.events.Actor;
 import dev.lintel.keys.Algorithm;
 import dev.lintel.standins.kms.Fault;
+import dev.lintel.testing.Api;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Browser;
 import dev.lintel.testing.Installation;
@@ -233,7 +234,7 @@ class KmsModeTest {
     keys.upkeep();
     assertThat(metrics.scrape())
         .contains("usable{algorithm=\"ES256\"} 0.0", "usable{algorithm=\"RS256\"} 1.0");
- assertThat(Api.admin(node).get("/attention").each("kind")).containsOnlyOnce("key_unusable");
+    assertThat(Api.admin(node).get("/attention").each("kind")).containsOnlyOnce("key_unusable");
 
     keys.rotate("{\"now\": true, \"algorithm\": \"ES256\"}");
     health.check();
