@@ -34,7 +34,7 @@ final class RolePages {
           "owner", "Administers the tenant, and appoints owners.",
           "admin", "Administers the tenant.",
           "member", "Belongs to it. Your apps decide what that allows.",
-          "viewer", "The same, one rank lower.");
+          "viewer", "Belongs to it, one rank below a member.");
 
   private final Forms forms;
   private final Managed managed;
