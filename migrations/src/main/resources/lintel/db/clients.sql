@@ -14,8 +14,12 @@ create table clients (
   -- Where its pages may call from (CORS); derived from the metadata.
   origins       text[] not null,
   status        text not null check (status in ('active', 'disabled')),
-  created_at    timestamptz not null
+  created_at    timestamptz not null,
+  -- For one that registered itself: its token for RFC 7592, and when it goes unless someone has consented.
+  registration_digest text,
+  unused_until  timestamptz
 );
+create index clients_unused on clients (unused_until) where unused_until is not null;
 create index clients_by_origin on clients using gin (origins);
 create index clients_by_name on clients using gin ((client_id || ' ' || (metadata ->> 'client_name')) gin_trgm_ops);
 create index clients_by_overlap on clients (previous_secret_until) where previous_secret_until is not null;

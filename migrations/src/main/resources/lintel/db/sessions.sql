@@ -24,6 +24,7 @@ create table sessions (
   expires_at    timestamptz not null
 );
 create index sessions_by_user on sessions (user_id);
+create index users_by_end on users (valid_until) where valid_until is not null;
 create index sessions_by_expiry on sessions (expires_at);
 
 -- One row for a code and for every token that follows from it. No token is stored.
@@ -48,6 +49,13 @@ create table grants (
   delegated      boolean not null default false,
   -- The member of staff who is acting as the person, if one is.
   impersonator   jsonb,
+  -- What a backend has said that began it by vouching for the person.
+  vouched        jsonb,
+  -- The APIs that it is for, if the request named any.
+  resources      text[],
+  -- The key or certificate that its code or refresh tokens need, from which generation on.
+  binding        jsonb,
+  bound_from     integer not null default 0,
   redirect_uri   text,
   code_challenge text,
   nonce          text,
@@ -91,3 +99,56 @@ create table consents (
   granted_at  timestamptz not null,
   unique nulls not distinct (user_id, client_id, tenant_id, profile_key)
 );
+create index consents_by_client on consents (client_id);
+
+-- Authorization requests that were pushed (RFC 9126), until they are answered.
+create table pushed_requests (
+  id         uuid primary key,
+  client_id  text not null references clients on delete cascade,
+  request    jsonb not null,
+  expires_at timestamptz not null
+);
+create index pushed_requests_by_expiry on pushed_requests (expires_at);
+
+-- Devices that wait for a person (RFC 8628).
+create table device_requests (
+  id           uuid primary key,
+  code_digest  text not null unique,
+  client_id    text not null references clients on delete cascade,
+  request      jsonb not null,
+  -- The request_id of the grant that someone has approved.
+  approved_in  uuid,
+  denied       boolean not null default false,
+  pause        integer not null,
+  polled_at    timestamptz,
+  ends_at      timestamptz not null,
+  -- Later than ends_at, so that the device can be told that its code has expired.
+  expires_at   timestamptz not null
+);
+create index device_requests_by_expiry on device_requests (expires_at);
+
+-- The apps to tell when a session ends. From then on a row has a due_at, and is the outbox.
+create table logouts (
+  session_id uuid not null,
+  client_id  text not null references clients on delete cascade,
+  user_id    uuid not null,
+  due_at     timestamptz,
+  failures   integer not null default 0,
+  primary key (session_id, client_id)
+);
+create index logouts_due on logouts (client_id, due_at) where due_at is not null;
+
+--changeset lintel:sessions-2 splitStatements:false
+-- A trigger, so that no way of ending a session can forget it.
+create function release_logouts() returns trigger language plpgsql as $$
+begin
+  update logouts set due_at = 'epoch' where session_id in (select id from ended) and due_at is null;
+  return null;
+end
+$$;
+
+--changeset lintel:sessions-3
+create trigger to_logouts after delete on sessions referencing old table as ended
+  for each statement execute function release_logouts();
+create trigger to_logouts after delete on impersonations referencing old table as ended
+  for each statement execute function release_logouts();

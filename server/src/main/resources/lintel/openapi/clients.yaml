@@ -118,6 +118,21 @@ schemas:
         platform_role: {enum: [admin, support, auditor]}
         request_limit: {type: integer}
         introspect_any: {type: boolean}
+        jwks: {type: object}
+        jwks_uri: {type: string}
+        tls_client_auth_subject_dn: {type: string}
+        tls_client_auth_san_dns: {type: string}
+        tls_client_auth_san_uri: {type: string}
+        security_profile: {enum: [fapi2]}
+        dpop_bound_access_tokens: {type: boolean}
+        tls_client_certificate_bound_access_tokens: {type: boolean}
+        require_pushed_authorization_requests: {type: boolean}
+        require_signed_request_object: {type: boolean}
+        assertion_tenants: {type: [array, string], items: {type: string}}
+        assertion_roles: {type: [array, string], items: {type: string}}
+        backchannel_logout_uri: {type: string}
+        backchannel_logout_session_required: {type: boolean}
+        self_registered: {type: boolean}
         access_token_signed_response_alg: {$ref: "#/components/schemas/Algorithm"}
         id_token_signed_response_alg: {$ref: "#/components/schemas/Algorithm"}
         access_token_ttl: {type: [string, integer]}

@@ -62,7 +62,7 @@ paths:
 schemas:
     Algorithm:
       type: string
-      enum: [RS256, ES256]
+      enum: [RS256, ES256, PS256]
     Key:
       type: object
       additionalProperties: false

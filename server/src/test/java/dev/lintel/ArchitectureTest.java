@@ -50,9 +50,12 @@ class ArchitectureTest {
       sessions: keys platform web events api tenants accounts clients members activation
       people: platform events api access tenants accounts members sessions
       signing: keys platform events api clients
+      proofs: platform api clients sessions outbound providers
+      logout: platform events clients sessions signing outbound
+      registration: keys platform web events api clients outbound providers proofs
       signin: keys platform web events messaging tenants accounts clients members invitations legal sessions providers upstream activation
       account: platform web events api messaging tenants accounts clients members invitations legal sessions signin providers activation
-      oauth: keys platform web events api access tenants accounts clients members apikeys sessions signing signin providers upstream activation webhooks figures
+      oauth: keys platform web events api access tenants accounts clients members apikeys sessions signing signin providers upstream activation webhooks figures proofs logout
       manifest: keys platform events api access tenants accounts clients members legal providers
       console: keys platform web events api access tenants accounts members sessions signin manifest
       home:     platform web manifest

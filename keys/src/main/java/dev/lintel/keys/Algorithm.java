@@ -17,7 +17,8 @@ import java.security.spec.X509EncodedKeySpec;
 /** The signature algorithms that Lintel keeps keys for. */
 public enum Algorithm {
   RS256,
-  ES256;
+  ES256,
+  PS256;
 
   public JWSAlgorithm jws() {
     return JWSAlgorithm.parse(name());
@@ -29,7 +30,7 @@ public enum Algorithm {
 
   /** The name of the key type in the Java security API. */
   String keyType() {
-    return this == RS256 ? "RSA" : "EC";
+    return this == ES256 ? "EC" : "RSA";
   }
 
   /** The key as it is published. Its id is its thumbprint (RFC 7638). */
@@ -39,7 +40,7 @@ public enum Algorithm {
           KeyFactory.getInstance(keyType())
               .generatePublic(new X509EncodedKeySpec(subjectPublicKeyInfo));
       return switch (this) {
-        case RS256 ->
+        case RS256, PS256 ->
             new RSAKey.Builder((RSAPublicKey) key)
                 .keyUse(KeyUse.SIGNATURE)
                 .algorithm(jws())

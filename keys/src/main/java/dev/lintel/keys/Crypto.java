@@ -69,7 +69,7 @@ public final class Crypto {
       byte[] encoded = ((AsymmetricJWK) publicKey).toPublicKey().getEncoded();
       PublicKey key = keyFactory(algorithm).generatePublic(new X509EncodedKeySpec(encoded));
       return switch (algorithm) {
-        case RS256 -> onProvider(new RSASSAVerifier((RSAPublicKey) key));
+        case RS256, PS256 -> onProvider(new RSASSAVerifier((RSAPublicKey) key));
         case ES256 -> onProvider(new ECDSAVerifier((ECPublicKey) key));
       };
     } catch (GeneralSecurityException | JOSEException e) {
@@ -81,7 +81,7 @@ public final class Crypto {
     try {
       PrivateKey key = keyFactory(algorithm).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
       return switch (algorithm) {
-        case RS256 -> onProvider(new RSASSASigner(key));
+        case RS256, PS256 -> onProvider(new RSASSASigner(key));
         case ES256 -> onProvider(new ECDSASigner(key, Curve.P_256));
       };
     } catch (GeneralSecurityException | JOSEException e) {
@@ -96,7 +96,7 @@ public final class Crypto {
               ? KeyPairGenerator.getInstance(algorithm.keyType())
               : KeyPairGenerator.getInstance(algorithm.keyType(), provider);
       switch (algorithm) {
-        case RS256 -> generator.initialize(2048);
+        case RS256, PS256 -> generator.initialize(2048);
         case ES256 -> generator.initialize(new ECGenParameterSpec("secp256r1"));
       }
       return generator.generateKeyPair();

@@ -17,6 +17,7 @@ import com.google.cloud.kms.v1.UpdateCryptoKeyVersionRequest;
 import com.google.protobuf.FieldMask;
 import com.nimbusds.jose.JWSSigner;
 import com.nimbusds.jose.jwk.JWK;
+import dev.lintel.keys.KeyVault.Condition;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Comparator;
@@ -34,6 +35,11 @@ final class KmsVault implements KeyVault {
               CryptoKeyVersionAlgorithm.RSA_SIGN_PKCS1_2048_SHA256,
               CryptoKeyVersionAlgorithm.RSA_SIGN_PKCS1_3072_SHA256,
               CryptoKeyVersionAlgorithm.RSA_SIGN_PKCS1_4096_SHA256),
+          Algorithm.PS256,
+          List.of(
+              CryptoKeyVersionAlgorithm.RSA_SIGN_PSS_2048_SHA256,
+              CryptoKeyVersionAlgorithm.RSA_SIGN_PSS_3072_SHA256,
+              CryptoKeyVersionAlgorithm.RSA_SIGN_PSS_4096_SHA256),
           Algorithm.ES256,
           List.of(CryptoKeyVersionAlgorithm.EC_SIGN_P256_SHA256));
 

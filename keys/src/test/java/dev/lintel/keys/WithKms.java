@@ -28,9 +28,11 @@ abstract class WithKms {
   final String signingKey(Algorithm algorithm, ProtectionLevel level) {
     return service.createKey(
         "signing",
-        algorithm == Algorithm.RS256
-            ? CryptoKeyVersionAlgorithm.RSA_SIGN_PKCS1_2048_SHA256
-            : CryptoKeyVersionAlgorithm.EC_SIGN_P256_SHA256,
+        switch (algorithm) {
+          case RS256 -> CryptoKeyVersionAlgorithm.RSA_SIGN_PKCS1_2048_SHA256;
+          case PS256 -> CryptoKeyVersionAlgorithm.RSA_SIGN_PSS_2048_SHA256;
+          case ES256 -> CryptoKeyVersionAlgorithm.EC_SIGN_P256_SHA256;
+        },
         level);
   }
 

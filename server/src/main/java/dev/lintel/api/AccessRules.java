@@ -2,7 +2,6 @@ package dev.lintel.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.events.Actor;
 import dev.lintel.platform.Allowed;
@@ -18,8 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import org.springframework.web.method.HandlerMethod;
@@ -29,8 +26,6 @@ import org.springframework.web.servlet.HandlerMapping;
 /** Enforces each route's {@link Allowed}, before anything of the request is read. */
 @Component
 final class AccessRules implements HandlerInterceptor {
-  private static final Pattern BEARER = Pattern.compile("(?i)Bearer +(\\S+) *");
-
   private final Callers callers;
   private final Optional<Secret> bounceToken;
   private final Authorities authorities;
@@ -57,9 +52,7 @@ final class AccessRules implements HandlerInterceptor {
     if (who != Who.ANYONE && who != Who.CONSOLE) {
       response.setHeader("Cache-Control", "no-store");
       Caller caller =
-          request instanceof LocalRequest local
-              ? local.caller()
-              : identify(bearerToken(request), who, response);
+          request instanceof LocalRequest local ? local.caller() : identify(who, request, response);
       request.setAttribute(Caller.class.getName(), caller);
       requireScope(who, caller);
       enforce(who, caller, request);
@@ -72,38 +65,37 @@ final class AccessRules implements HandlerInterceptor {
     return own != null ? own : method.getBeanType().getAnnotation(Allowed.class);
   }
 
-  /**
-   * RFC 6750 2.1 and 3. Only the header counts: cookies and addresses are too easily sent along.
-   */
-  private static String bearerToken(HttpServletRequest request) {
-    Matcher header = BEARER.matcher(requireNonNullElse(request.getHeader("Authorization"), ""));
-    if (!header.matches()) {
-      throw refusal(
-          401, "unauthenticated", "Send an access token as \"Authorization: Bearer\".", "");
-    }
-    return header.group(1);
-  }
-
-  private Caller identify(String token, Who rule, HttpServletResponse response) {
+  /** Only the header counts: cookies and addresses are too easily sent along. */
+  private Caller identify(Who rule, HttpServletRequest request, HttpServletResponse response) {
+    Presented token =
+        Presented.in(request)
+            .orElseThrow(
+                () ->
+                    refusal(
+                        401,
+                        "unauthenticated",
+                        "Send an access token as \"Authorization: Bearer\".",
+                        ""));
     if (rule == Who.MAIL_PROVIDER) {
       return bounceToken
           .filter(
               expected ->
-                  MessageDigest.isEqual(token.getBytes(UTF_8), expected.value().getBytes(UTF_8)))
+                  MessageDigest.isEqual(
+                      token.value().getBytes(UTF_8), expected.value().getBytes(UTF_8)))
           .map(
               expected ->
                   new Caller(Actor.MAIL_PROVIDER, Set.of(), null, null, null, null, List.of()))
-          .orElseThrow(() -> invalidToken("This route takes the LINTEL_BOUNCE_TOKEN."));
+          .orElseThrow(() -> token.invalid("This route takes the LINTEL_BOUNCE_TOKEN."));
     } else if (rule == Who.APP) {
       return callers
-          .identify(token, Callers.Audience.ANY, response)
-          .orElseThrow(() -> invalidToken("The token is unknown, expired or revoked."));
+          .identify(token, Callers.Audience.ANY, request, response)
+          .orElseThrow(() -> token.invalid("The token is unknown, expired or revoked."));
     }
     return callers
-        .identify(token, Callers.Audience.THIS_API_ALONE, response)
+        .identify(token, Callers.Audience.THIS_API_ALONE, request, response)
         .orElseThrow(
             () ->
-                invalidToken(
+                token.invalid(
                     "The token is expired, revoked or not meant for this API, which takes the scope "
                         + scope(rule)
                         + "."));
@@ -162,10 +154,6 @@ final class AccessRules implements HandlerInterceptor {
             .orElseThrow(() -> Problem.notFound("tenant"));
     request.setAttribute(Authority.class.getName(), authority);
     return authority.rank();
-  }
-
-  private static Problem invalidToken(String detail) {
-    return refusal(401, "invalid_token", detail, " error=\"invalid_token\"");
   }
 
   private static Problem refusal(int status, String code, String detail, String challenge) {

@@ -25,7 +25,9 @@ public record Caller(
     @Nullable String profile,
     List<String> roles) {
 
-  /** A person, and the sign-in that their token goes back to. */
+  /**
+   * A person, and the sign-in that their token goes back to. The device's key is the one of DPoP.
+   */
   public record Self(
       UUID userId,
       UUID sessionId,
@@ -33,7 +35,8 @@ public record Caller(
       String method,
       boolean twoFactors,
       boolean gesundheitsId,
-      String clientId) {}
+      String clientId,
+      @Nullable String deviceKey) {}
 
   /** For routes that only {@link Who#SELF} may call. */
   public Self self() {

@@ -52,7 +52,10 @@ final class KeysCommand {
           boolean now,
       @Option(names = "--all", description = "With --now: withdraw every other key too.")
           boolean all,
-      @Option(names = "--algorithm", paramLabel = "RS256|ES256", description = "Only this one.")
+      @Option(
+              names = "--algorithm",
+              paramLabel = "RS256|ES256|PS256",
+              description = "Only this one.")
           @Nullable Algorithm algorithm) {
     if (all && !now) {
       throw new OperatorError("--all withdraws every key, and so needs --now.");

@@ -43,16 +43,39 @@ public record Client(
     Algorithm idTokenSignedResponseAlg,
     @Nullable Long accessTokenTtl,
     @Nullable Long refreshTokenIdle,
-    @Nullable Long refreshTokenTtl) {
+    @Nullable Long refreshTokenTtl,
+    @JsonUnwrapped ClientKeys keys,
+    @JsonUnwrapped Safeguards safeguards,
+    @JsonUnwrapped Vouching vouching,
+    @Nullable String backchannelLogoutUri,
+    boolean selfRegistered) {
 
   public static final String AUTHORIZATION_CODE = "authorization_code";
   public static final String REFRESH_TOKEN = "refresh_token";
   public static final String CLIENT_CREDENTIALS = "client_credentials";
   public static final String TOKEN_EXCHANGE = "urn:ietf:params:oauth:grant-type:token-exchange";
+  public static final String DEVICE_CODE = "urn:ietf:params:oauth:grant-type:device_code";
+  public static final String JWT_BEARER = "urn:ietf:params:oauth:grant-type:jwt-bearer";
   public static final List<String> GRANT_TYPES =
-      List.of(AUTHORIZATION_CODE, REFRESH_TOKEN, CLIENT_CREDENTIALS, TOKEN_EXCHANGE);
+      List.of(
+          AUTHORIZATION_CODE,
+          REFRESH_TOKEN,
+          CLIENT_CREDENTIALS,
+          TOKEN_EXCHANGE,
+          DEVICE_CODE,
+          JWT_BEARER);
+
+  public static final String PRIVATE_KEY_JWT = "private_key_jwt";
+  public static final String TLS = "tls_client_auth";
+  public static final String SELF_SIGNED_TLS = "self_signed_tls_client_auth";
   public static final List<String> AUTH_METHODS =
-      List.of("client_secret_basic", "client_secret_post", "none");
+      List.of(
+          "client_secret_basic",
+          "client_secret_post",
+          PRIVATE_KEY_JWT,
+          TLS,
+          SELF_SIGNED_TLS,
+          "none");
 
   /** No registered client can have this id, since it has a space. */
   public static final String ACCOUNT_PAGES = "account pages";
@@ -85,11 +108,25 @@ public record Client(
         Algorithm.RS256,
         null,
         null,
-        null);
+        null,
+        ClientKeys.NONE,
+        Safeguards.NONE,
+        Vouching.NONE,
+        null,
+        false);
   }
 
   public boolean isPublic() {
     return tokenEndpointAuthMethod.equals("none");
+  }
+
+  public boolean hasSecret() {
+    return tokenEndpointAuthMethod.startsWith("client_secret");
+  }
+
+  /** Anyone may have registered it, so no browser is sent there unasked (RFC 9700 4.11.2). */
+  public boolean isUnvetted() {
+    return selfRegistered && requireConsent;
   }
 
   public boolean may(String grantType) {
@@ -116,7 +153,9 @@ public record Client(
   /** Where a person can start afresh, if the client is a web site. */
   public Optional<String> startAddress(String redirectUri) {
     URI uri = URI.create(redirectUri);
-    if (clientUri != null || opensApp(redirectUri)) {
+    if (isUnvetted()) {
+      return Optional.empty();
+    } else if (clientUri != null || opensApp(redirectUri)) {
       return Optional.ofNullable(clientUri);
     }
     return Optional.of(Urls.origin(uri) + "/");

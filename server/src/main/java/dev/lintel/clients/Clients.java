@@ -29,6 +29,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
@@ -105,11 +106,15 @@ public final class Clients {
   }
 
   /**
-   * What the id of each of its machine tokens starts with. Changing it revokes them all, though
-   * none is stored.
+   * What the id of each of its machine tokens and exchanged tokens starts with. Changing it revokes
+   * them all, though none is stored.
    */
   public String epoch(String clientId) {
     return active(clientId).map(Stored::epoch).orElse("");
+  }
+
+  public String newTokenId(String clientId) {
+    return epoch(clientId) + "." + UUID.randomUUID();
   }
 
   public boolean isRegisteredOrigin(String origin) {
@@ -136,7 +141,7 @@ public final class Clients {
           String digest =
               secret != null
                   ? secrets.text(secret.value())
-                  : client.isPublic() ? null : before.orElseThrow().secretDigest();
+                  : client.hasSecret() ? before.orElseThrow().secretDigest() : null;
           boolean sameSecret =
               before.filter(old -> Objects.equals(old.secretDigest(), digest)).isPresent();
           Insert row =
@@ -175,8 +180,10 @@ public final class Clients {
     database.inTransaction(
         () -> {
           Listed before = lock(clientId).orElseThrow(() -> Problem.notFound("client")).listed();
-          if (before.client().isPublic()) {
-            throw Problem.conflict("public_client", "A public client has no secret.");
+          if (!before.client().hasSecret()) {
+            throw Problem.conflict(
+                "public_client",
+                "The client is public, or proves itself with a key: it has no secret.");
           }
           database.update(
               "update clients set previous_secret_digest = secret_digest, previous_secret_until = ?, secret_digest = ? where client_id = ?",
@@ -201,14 +208,14 @@ public final class Clients {
   }
 
   /** Its grants and consents go with it. */
-  Listed delete(String clientId, Actor actor) {
+  public Listed delete(String clientId, Actor actor) {
     Listed before = lock(clientId).orElseThrow(() -> Problem.notFound("client")).listed();
     database.update("delete from clients where client_id = ?", clientId);
     changed(Event.deleted(actor, "client", clientId, before));
     return before;
   }
 
-  static Secret newSecret() {
+  public static Secret newSecret() {
     return new Secret("lcs_" + Randoms.token());
   }
 
@@ -255,6 +262,12 @@ public final class Clients {
                 .load(slug)
                 .filter(found -> found.slug().equals(slug))
                 .orElseThrow(() -> Problem.invalid("tenant must be a tenant's slug."));
+    for (String vouchedIn : client.vouching().assertionTenants()) {
+      if (tenants.load(vouchedIn).filter(found -> found.slug().equals(vouchedIn)).isEmpty()) {
+        throw Problem.invalid(
+            "assertion_tenants has " + vouchedIn + ", which is no tenant's slug.");
+      }
+    }
     rulebooks.requireRoles(tenant == null ? null : tenant.id(), client.roles());
   }
 

@@ -107,7 +107,7 @@ final class ClientsApi {
           if (!registration.client().clientId().equals(id)) {
             throw Problem.invalid("The client_id cannot be changed.");
           }
-          return save(registration, before.isPublic(), caller);
+          return save(registration, !before.hasSecret(), caller);
         });
   }
 
@@ -131,7 +131,7 @@ final class ClientsApi {
   private View save(Registration registration, boolean hasNoSecret, Caller caller) {
     Client client = registration.client();
     Secret made =
-        hasNoSecret && !client.isPublic() && registration.secret() == null
+        hasNoSecret && client.hasSecret() && registration.secret() == null
             ? Clients.newSecret()
             : null;
     clients.save(

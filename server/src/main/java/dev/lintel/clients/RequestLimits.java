@@ -15,6 +15,8 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public final class RequestLimits {
+  private static final int STORED_A_MINUTE = 600;
+
   private final Limits limits;
 
   RequestLimits(Limits limits) {
@@ -34,6 +36,22 @@ public final class RequestLimits {
           .enforce("This client may make " + most + " requests a minute.")
           .headers()
           .forEach(response::setHeader);
+    }
+  }
+
+  /**
+   * For a request that is stored before anyone has signed in, which with a public client anyone can
+   * send.
+   */
+  public void countStoredRequest(Client client) {
+    if (client.isPublic() || client.isUnvetted()) {
+      limits
+          .count(
+              "stored requests from "
+                  + IpAddresses.subscriber(requireNonNull(Origin.current().address())),
+              STORED_A_MINUTE,
+              Duration.ofMinutes(1))
+          .enforce("One address may start " + STORED_A_MINUTE + " sign-ins a minute in this way.");
     }
   }
 }

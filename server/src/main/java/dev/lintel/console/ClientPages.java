@@ -114,12 +114,17 @@ final class ClientPages {
             .add("Scopes", client.path("scope"))
             .add("Audience", client.path("audience"))
             .add("Tenant", client.path("tenant"))
+            .add("Registered", client.path("self_registered").asBoolean() ? "By itself" : "")
             .add("Platform role", client.path("platform_role"))
             .add("Old secret works until", Piece.time(client.path("previous_secret_expires_at")));
     View view =
         tabs(desk, client, here)
             .action(
-                desk.mayChange() && !Values.is(client, "token_endpoint_auth_method", "none"),
+                desk.mayChange()
+                    && client
+                        .path("token_endpoint_auth_method")
+                        .asString()
+                        .startsWith("client_secret"),
                 Piece.button("New secret", here + "/secrets"))
             .action(
                 desk.mayChange(),

@@ -18,6 +18,8 @@ final class ClientSettings {
         Field.lines("redirect_uris", "Redirect addresses")
             .hint("One on each line. They must match exactly."),
         Field.lines("post_logout_redirect_uris", "Addresses after sign-out"),
+        Field.text("backchannel_logout_uri", "Address for sign-out notices")
+            .hint("It is called when a session ends (back-channel logout)."),
         Field.lines("allowed_origins", "Further origins")
             .hint("Pages there may call Lintel, as those at the redirect addresses may."),
         Field.heading("Tokens"),
@@ -28,7 +30,9 @@ final class ClientSettings {
                 Field.Option.of(Client.AUTHORIZATION_CODE, "People sign in"),
                 Field.Option.of(Client.REFRESH_TOKEN, "Refresh tokens"),
                 Field.Option.of(Client.CLIENT_CREDENTIALS, "Acts for itself"),
-                Field.Option.of(Client.TOKEN_EXCHANGE, "Token exchange"))),
+                Field.Option.of(Client.DEVICE_CODE, "Devices without a browser"),
+                Field.Option.of(Client.TOKEN_EXCHANGE, "Token exchange"),
+                Field.Option.of(Client.JWT_BEARER, "Vouches for people (JWT bearer)"))),
         Field.text("scope", "Scopes").hint("Separated by spaces."),
         Field.lines("audience", "Audience").hint("The APIs that its access tokens are meant for."),
         Field.duration("access_token_ttl", "Life of an access token")
@@ -43,6 +47,15 @@ final class ClientSettings {
         Field.flag("tenant_required", "Only for members of a tenant"),
         Field.flag("require_activation", "Only with an access code"),
         Field.text("tenant", "Only this tenant").hint("Its slug."),
+        Field.heading("Safeguards"),
+        Field.select(
+            "token_endpoint_auth_method",
+            "Proves itself with",
+            Field.Option.plain(Client.AUTH_METHODS.toArray(String[]::new))),
+        Field.text("jwks_uri", "Address of its key set"),
+        Field.flag("dpop_bound_access_tokens", "Demand DPoP")
+            .hint("Its tokens are then of no use without the device's key."),
+        Field.flag("require_pushed_authorization_requests", "Demand pushed requests"),
         Field.heading("Its own rights"),
         Field.lines("roles", "Roles").hint("For a service that acts for itself."),
         Choices.platformRole(),

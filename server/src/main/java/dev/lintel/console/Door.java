@@ -92,7 +92,8 @@ final class Door implements HandlerInterceptor {
             Set.of(Scopes.ADMIN),
             role,
             own.map(Places.Place::seat).orElse(Seat.NONE),
-            own.map(Places.Place::roles).orElse(List.of()));
+            own.map(Places.Place::roles).orElse(List.of()),
+            null);
     Submission form = post ? Submission.read(request) : Submission.NONE;
     if (post) {
       tokens.require(request, form, session);

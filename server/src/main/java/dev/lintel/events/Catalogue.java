@@ -48,7 +48,7 @@ public final class Catalogue {
       recovery_codes    renewed
       request           refused
       role              created updated deleted
-      session           ended
+      session           ended logout_undelivered
       signin            succeeded failed stepped_up
       tenant            created updated deleted move_agreed move_withdrawn
       token             issued revoked introspection_failed

@@ -115,7 +115,7 @@ public final class Export {
                 listed ->
                     withSecret(
                         Json.tree(listed).without("previous_secret_expires_at"),
-                        listed.client().isPublic() ? null : listed.client().clientId(),
+                        listed.client().hasSecret() ? listed.client().clientId() : null,
                         variables))
             .toList());
     manifest.put(

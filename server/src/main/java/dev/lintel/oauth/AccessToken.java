@@ -1,9 +1,13 @@
 package dev.lintel.oauth;
 
+import dev.lintel.clients.Client;
 import dev.lintel.platform.Formats;
+import dev.lintel.platform.Json;
+import dev.lintel.sessions.Binding;
 import dev.lintel.tenants.Seat;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -12,6 +16,11 @@ import tools.jackson.databind.JsonNode;
 
 /** An access token that Lintel signed and that has not expired. It may have been revoked. */
 record AccessToken(JsonNode claims) {
+  static final String EXCHANGED_FROM = "exchanged_from";
+
+  /** A token, in a chain of exchanges. */
+  record Link(String clientId, String jti) {}
+
   String id() {
     return claims.path("jti").asString();
   }
@@ -36,6 +45,38 @@ record AccessToken(JsonNode claims) {
   /** Null in a machine's token. */
   @Nullable UUID grantId() {
     return uuid("grant_id");
+  }
+
+  /** Whether it is the client's own, is meant for it, or the client is a gateway. */
+  boolean concerns(Client client) {
+    return clientId().equals(client.clientId())
+        || audience().contains(client.clientId())
+        || client.introspectAny();
+  }
+
+  Binding binding() {
+    return claims.has("cnf")
+        ? Json.MAPPER.treeToValue(claims.get("cnf"), Binding.class)
+        : Binding.NONE;
+  }
+
+  Optional<JsonNode> actor() {
+    return Optional.ofNullable(claims.get("act"));
+  }
+
+  boolean isExchanged() {
+    return claims.has(EXCHANGED_FROM);
+  }
+
+  /** The tokens that it comes from, oldest first, and then itself. */
+  List<Link> chain() {
+    return Stream.concat(
+            claims
+                .path(EXCHANGED_FROM)
+                .valueStream()
+                .map(link -> Json.MAPPER.treeToValue(link, Link.class)),
+            Stream.of(new Link(clientId(), id())))
+        .toList();
   }
 
   Seat seat() {

@@ -8,6 +8,7 @@ import dev.lintel.sessions.Standing;
 import dev.lintel.signing.Jwts;
 import dev.lintel.tenants.Tenants;
 import java.time.Clock;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
@@ -51,12 +52,39 @@ final class AccessTokens {
   /** For a person's token that is active: how things stand in its own tenant and profile. */
   Optional<Standing> standing(AccessToken token) {
     UUID grantId = token.grantId();
-    Client client = clients.find(token.clientId()).orElse(null);
-    return grantId == null || client == null
+    return grantId == null
         ? Optional.empty()
         : grants
             .find(grantId, token.seat(), token.id())
-            .filter(standing -> contexts.holds(client, standing));
+            .filter(
+                standing ->
+                    token.isExchanged()
+                        ? holdsAllAlong(token.chain(), standing)
+                        : clients
+                            .find(token.clientId())
+                            .filter(client -> contexts.holds(client, standing))
+                            .isPresent());
+  }
+
+  /** The first token is the grant's own, and each further one a service's. */
+  private boolean holdsAllAlong(List<AccessToken.Link> chain, Standing standing) {
+    return clients
+            .find(chain.get(0).clientId())
+            .filter(client -> contexts.holds(client, standing))
+            .isPresent()
+        && chain.stream()
+            .skip(1)
+            .allMatch(
+                link ->
+                    link.jti().startsWith(clients.epoch(link.clientId()) + ".")
+                        && clients
+                            .find(link.clientId())
+                            .filter(
+                                client ->
+                                    client.may(Client.TOKEN_EXCHANGE)
+                                        && contexts.admits(client, standing))
+                            .isPresent())
+        && !revoked.containsAny(chain.stream().map(AccessToken.Link::jti).toList());
   }
 
   boolean isActiveMachineToken(AccessToken token) {

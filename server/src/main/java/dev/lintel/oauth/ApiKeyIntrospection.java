@@ -3,7 +3,6 @@ package dev.lintel.oauth;
 import dev.lintel.access.Rulebooks;
 import dev.lintel.apikeys.ApiKey;
 import dev.lintel.apikeys.ApiKeys;
-import dev.lintel.clients.Client;
 import dev.lintel.platform.Issuer;
 import dev.lintel.tenants.Tenant;
 import dev.lintel.tenants.Tenants;
@@ -11,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.springframework.stereotype.Component;
 
 /**
@@ -31,13 +31,8 @@ final class ApiKeyIntrospection {
     this.issuer = issuer;
   }
 
-  Optional<Replies.Body> describe(String value, Client caller) {
-    ApiKey key =
-        keys.findActive(value)
-            .filter(
-                found ->
-                    caller.introspectAny() || found.terms().audience().contains(caller.clientId()))
-            .orElse(null);
+  Optional<Replies.Body> describe(String value, Predicate<ApiKey> isMeant) {
+    ApiKey key = keys.findActive(value).filter(isMeant).orElse(null);
     Tenant tenant = key == null ? null : tenants.findActive(key.tenantId().toString()).orElse(null);
     if (key == null || tenant == null) {
       return Optional.empty();
@@ -60,6 +55,6 @@ final class ApiKeyIntrospection {
     if (!terms.resources().isEmpty()) {
       members.put("resources", terms.resources());
     }
-    return Optional.of(new Replies.Body(members, keys.use(key).headers()));
+    return Optional.of(new Replies.Body(200, members, keys.use(key).headers()));
   }
 }

@@ -6,8 +6,10 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.lintel.clients.Client;
 import dev.lintel.platform.Problem;
+import dev.lintel.sessions.Binding;
 import java.util.List;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.oauth2.core.AuthorizationGrantType;
 import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientAuthenticationToken;
@@ -20,14 +22,25 @@ final class AuthenticatedClient extends OAuth2ClientAuthenticationToken {
       Caffeine.newBuilder().weakKeys().build(AuthenticatedClient::translate);
 
   private final transient Client client;
+  private final transient Binding binding;
+  private final transient List<String> resources;
 
-  AuthenticatedClient(Client client, ClientAuthenticationMethod method) {
+  AuthenticatedClient(
+      Client client, ClientAuthenticationMethod method, Binding binding, List<String> resources) {
     super(registered(client), method, null);
     this.client = client;
+    this.binding = binding;
+    this.resources = resources;
   }
 
   static AuthenticatedClient of(Authentication request) {
     return (AuthenticatedClient) requireNonNull(request.getPrincipal());
+  }
+
+  /** For a converter, which runs after the client is authenticated. */
+  static AuthenticatedClient current() {
+    return (AuthenticatedClient)
+        requireNonNull(SecurityContextHolder.getContext().getAuthentication());
   }
 
   /** As much of a client as Spring's validators look at. */
@@ -37,6 +50,16 @@ final class AuthenticatedClient extends OAuth2ClientAuthenticationToken {
 
   Client client() {
     return client;
+  }
+
+  /** What it has shown at the token endpoint. */
+  Binding binding() {
+    return binding;
+  }
+
+  /** The APIs that it wants a token for. */
+  List<String> resources() {
+    return resources;
   }
 
   /** The client, if it is registered for this grant type. */

@@ -4,26 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
-import dev.lintel.platform.Formats;
 import dev.lintel.platform.Problem;
-import dev.lintel.providers.Providers;
 import dev.lintel.sessions.SessionCookie;
 import dev.lintel.signin.Callback;
-import dev.lintel.signin.Detours;
 import dev.lintel.signin.Handover;
 import dev.lintel.signin.SignIn;
-import dev.lintel.signin.SignInRequest;
 import dev.lintel.web.Pages;
 import dev.lintel.web.Parameters;
 import dev.lintel.web.Routes;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.time.Clock;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Set;
-import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
@@ -37,22 +28,6 @@ import org.springframework.stereotype.Component;
  */
 @Component
 final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenticationToken> {
-  /** Who signs in is settled by the gate, after Spring's part is over. */
-  private static final Authentication NOBODY_YET =
-      UsernamePasswordAuthenticationToken.unauthenticated("", "");
-
-  /** A request with its verified client, as Spring's filter passes it to the success handler. */
-  private static final class Accepted extends OAuth2AuthorizationCodeRequestAuthenticationToken {
-    private final transient Client client;
-    private final transient SignInRequest signIn;
-
-    Accepted(Client client, SignInRequest signIn) {
-      super(Routes.AUTHORIZE, client.clientId(), NOBODY_YET, null, null, Set.of(), Map.of());
-      this.client = client;
-      this.signIn = signIn;
-    }
-  }
-
   /** A mistake that the app is told of at its verified address. */
   private static final class Redirected extends OAuth2AuthenticationException {
     private final transient Callback callback;
@@ -64,57 +39,40 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
   }
 
   private final Clients clients;
-  private final IdTokenHints hints;
+  private final RequestReader reader;
+  private final PushedRequests pushed;
   private final SignIn signIn;
-  private final Detours detours;
   private final Handover handover;
   private final SessionCookie cookie;
   private final Pages pages;
-  private final Clock clock;
-  private final Providers providers;
   private final ProtocolLog log;
 
   Authorization(
       Clients clients,
-      IdTokenHints hints,
+      RequestReader reader,
+      PushedRequests pushed,
       SignIn signIn,
-      Detours detours,
       Handover handover,
       SessionCookie cookie,
       Pages pages,
-      Clock clock,
-      Providers providers,
       ProtocolLog log) {
     super(OAuth2AuthorizationCodeRequestAuthenticationToken.class);
-    this.log = log;
-    this.providers = providers;
     this.clients = clients;
-    this.hints = hints;
+    this.reader = reader;
+    this.pushed = pushed;
     this.signIn = signIn;
-    this.detours = detours;
     this.handover = handover;
     this.cookie = cookie;
     this.pages = pages;
-    this.clock = clock;
+    this.log = log;
   }
 
-  /** Spring's converter would refuse some requests before their address could be verified. */
   static Authentication convert(HttpServletRequest request) {
-    Map<String, Object> parameters = new HashMap<>();
-    request
-        .getParameterMap()
-        .forEach((name, values) -> parameters.put(name, values.length == 1 ? values[0] : values));
-    parameters.values().removeIf(""::equals);
-    return new OAuth2AuthorizationCodeRequestAuthenticationToken(
-        Routes.AUTHORIZE,
+    return RequestReader.convert(
+        request,
         Parameters.find(request, "client_id")
             .filter(id -> !id.isBlank())
-            .orElseThrow(() -> Problem.invalidRequest("The parameter client_id is missing.")),
-        NOBODY_YET,
-        Parameters.find(request, "redirect_uri").orElse(null),
-        Parameters.find(request, "state").orElse(null),
-        Formats.words(request.getParameter("scope")),
-        parameters);
+            .orElseThrow(() -> Problem.invalidRequest("The parameter client_id is missing.")));
   }
 
   @Override
@@ -123,15 +81,22 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
         clients
             .find(token.getClientId())
             .orElseThrow(() -> Problem.invalidRequest("No active client has this client_id."));
-    AuthorizationRequest request = new AuthorizationRequest(token, client);
-    Callback callback = request.callback();
+    if (token.getAdditionalParameters().get("request_uri") instanceof String uri
+        && PushedRequests.isOne(uri)) {
+      return new Accepted(client, pushed.find(uri, client));
+    }
+    AuthorizationRequest request = reader.open(token, client);
+    Callback callback = request.callback(false);
     try {
-      AuthorizationChecks.run(request);
-      if (!detours.prompts().containsAll(request.prompts())) {
-        throw Problem.invalidRequest("The prompt create needs registration, which is not open.");
+      if (client.safeguards().demandsPush()) {
+        throw Problem.invalidRequest(
+            "This client must push its requests, and send only the request_uri here.");
       }
-      return new Accepted(client, request.toSignIn(hints, providers, clock.instant()));
+      return new Accepted(client, reader.accept(request, callback));
     } catch (Problem problem) {
+      if (client.isUnvetted()) {
+        throw problem;
+      }
       log.refused(client.clientId(), Routes.AUTHORIZE, problem, null);
       throw new Redirected(callback, problem);
     }
@@ -143,7 +108,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
       pages.repeatAsGet(request, response);
     } else {
       Accepted accepted = (Accepted) result;
-      signIn.begin(request, response, accepted.client, accepted.signIn);
+      signIn.begin(request, response, accepted.client(), accepted.signIn());
     }
   }
 

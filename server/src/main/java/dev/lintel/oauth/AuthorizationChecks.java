@@ -3,7 +3,6 @@ package dev.lintel.oauth;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeRequestAuthenticationValidator.DEFAULT_AUTHORIZATION_GRANT_TYPE_VALIDATOR;
 import static org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeRequestAuthenticationValidator.DEFAULT_CODE_CHALLENGE_VALIDATOR;
-import static org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeRequestAuthenticationValidator.DEFAULT_SCOPE_VALIDATOR;
 
 import dev.lintel.platform.Formats;
 import dev.lintel.platform.Problem;
@@ -34,36 +33,43 @@ final class AuthorizationChecks {
           "idp_iss",
           2000);
 
-  private static final List<Consumer<AuthorizationRequest>> CHECKS =
+  static final List<Consumer<AuthorizationRequest>> FOR_DEVICES =
+      List.of(
+          AuthorizationChecks::lengths,
+          AuthorizationChecks::scope,
+          AuthorizationChecks::maxAge,
+          AuthorizationChecks::keyThumbprint);
+
+  static final List<Consumer<AuthorizationRequest>> FOR_BROWSERS =
       List.of(
           AuthorizationChecks::eachParameterOnce,
           AuthorizationChecks::lengths,
-          AuthorizationChecks::noRequestObject,
+          AuthorizationChecks::requestObject,
           AuthorizationChecks::responseType,
           AuthorizationChecks::responseMode,
           spring(
               DEFAULT_AUTHORIZATION_GRANT_TYPE_VALIDATOR,
               "The client's grant_types do not include authorization_code."),
-          spring(DEFAULT_SCOPE_VALIDATOR, "The scope has a value that the client's scope lacks."),
+          AuthorizationChecks::scope,
           spring(
               DEFAULT_CODE_CHALLENGE_VALIDATOR,
               "Send a code_challenge with code_challenge_method=S256 (PKCE)."),
           AuthorizationChecks::challengeForm,
           AuthorizationChecks::prompt,
-          AuthorizationChecks::maxAge);
+          AuthorizationChecks::maxAge,
+          AuthorizationChecks::keyThumbprint);
 
   private AuthorizationChecks() {}
-
-  static void run(AuthorizationRequest request) {
-    CHECKS.forEach(check -> check.accept(request));
-  }
 
   /** RFC 6749 3.1. */
   private static void eachParameterOnce(AuthorizationRequest request) {
     request
         .token()
         .getAdditionalParameters()
-        .forEach((name, value) -> require(value instanceof String, Parameters.repeated(name)));
+        .forEach(
+            (name, value) ->
+                require(
+                    value instanceof String || name.equals("resource"), Parameters.repeated(name)));
   }
 
   private static void lengths(AuthorizationRequest request) {
@@ -76,13 +82,33 @@ final class AuthorizationChecks {
         });
   }
 
-  /** OIDC Core 6: to ignore one would drop what it asks for. */
-  private static void noRequestObject(AuthorizationRequest request) {
-    for (String name : List.of("request", "request_uri")) {
-      if (request.get(name) != null) {
-        throw new Problem(
-            400, name + "_not_supported", "The parameter " + name + " is not supported.");
-      }
+  /** OIDC Core 6: to ignore one that could not be opened would drop what it asks for. */
+  private static void requestObject(AuthorizationRequest request) {
+    if (request.get("request") != null) {
+      throw new Problem(
+          400, "request_not_supported", "A request object needs a client with jwks or jwks_uri.");
+    } else if (request.get("request_uri") != null) {
+      throw new Problem(
+          400, "request_uri_not_supported", "A request_uri must come from a pushed request.");
+    }
+    require(
+        request.signed() || !request.client().safeguards().requireSignedRequestObject(),
+        "This client must send a signed request object.");
+  }
+
+  /** RFC 9449 10. */
+  private static void keyThumbprint(AuthorizationRequest request) {
+    String key = request.get("dpop_jkt");
+    require(
+        key == null || key.matches("[\\w-]{43}"),
+        "The dpop_jkt must be a SHA-256 thumbprint in 43 characters of unpadded base64url.");
+  }
+
+  /** Spring's validator fails for a client without a redirect address. */
+  private static void scope(AuthorizationRequest request) {
+    if (!request.client().scopes().containsAll(request.token().getScopes())) {
+      throw new Problem(
+          400, "invalid_scope", "The scope has a value that the client's scope lacks.");
     }
   }
 

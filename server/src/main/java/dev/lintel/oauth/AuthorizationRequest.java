@@ -7,6 +7,7 @@ import dev.lintel.platform.Problem;
 import dev.lintel.platform.Urls;
 import dev.lintel.providers.Provider;
 import dev.lintel.providers.Providers;
+import dev.lintel.sessions.Binding;
 import dev.lintel.sessions.Grant;
 import dev.lintel.sessions.Login;
 import dev.lintel.signin.Callback;
@@ -17,24 +18,54 @@ import dev.lintel.web.Texts;
 import java.net.URI;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeRequestAuthenticationToken;
 
-/** The parameters of an authorization request, and the client that it names. */
+/**
+ * The parameters of an authorization request, the client that it names, and whether that has signed
+ * them.
+ */
 record AuthorizationRequest(
-    OAuth2AuthorizationCodeRequestAuthenticationToken token, Client client) {
+    OAuth2AuthorizationCodeRequestAuthenticationToken token, Client client, boolean signed) {
   /** Null if it is absent, empty or repeated. */
   @Nullable String get(String name) {
     return token.getAdditionalParameters().get(name) instanceof String value ? value : null;
   }
 
+  List<String> resources() {
+    Object value = token.getAdditionalParameters().get("resource");
+    return (value instanceof String[] several
+            ? Stream.of(several)
+            : Stream.ofNullable((String) value))
+        .filter(resource -> !resource.isEmpty())
+        .distinct()
+        .toList();
+  }
+
+  AuthorizationRequest boundTo(String key) {
+    if (get("dpop_jkt") != null && !key.equals(get("dpop_jkt"))) {
+      throw new Problem(400, "invalid_dpop_proof", "The dpop_jkt is not that of the proof's key.");
+    }
+    return changed(parameters -> parameters.put("dpop_jkt", key));
+  }
+
+  AuthorizationRequest changed(Consumer<Map<String, Object>> change) {
+    Map<String, Object> parameters = new HashMap<>(token.getAdditionalParameters());
+    change.accept(parameters);
+    return new AuthorizationRequest(
+        RequestReader.token(client.clientId(), parameters), client, signed);
+  }
+
   /** To be called once the checks have passed. */
-  SignInRequest toSignIn(IdTokenHints hints, Providers providers, Instant now) {
+  SignInRequest toSignIn(IdTokenHints hints, Providers providers, Callback callback, Instant now) {
     ClaimsParameter claims = ClaimsParameter.read(get("claims"), client);
     List<String> scopes = client.scopes().stream().filter(token.getScopes()::contains).toList();
     String hint = get("id_token_hint");
@@ -57,16 +88,15 @@ record AuthorizationRequest(
             provider(providers),
             get("idp_iss"),
             foreignLevels());
-    var terms = new Grant.CodeTerms(token.getRedirectUri(), get("code_challenge"), get("nonce"));
+    var terms =
+        new Grant.CodeTerms(
+            token.getRedirectUri(),
+            get("code_challenge"),
+            get("nonce"),
+            resources(),
+            new Binding(get("dpop_jkt"), null));
     return new SignInRequest(
-        UUID.randomUUID(),
-        now,
-        client.clientId(),
-        scopes,
-        claims.named(),
-        wishes,
-        callback(),
-        terms);
+        UUID.randomUUID(), now, client.clientId(), scopes, claims.named(), wishes, callback, terms);
   }
 
   Set<Prompt> prompts() {
@@ -77,14 +107,16 @@ record AuthorizationRequest(
   }
 
   /** Refuses on a page, because until this has passed there is nowhere safe to redirect to. */
-  Callback callback() {
+  Callback callback(boolean pushed) {
     String uri = redirectUri();
     return new Callback(
         uri,
         client.opensApp(uri) && uri.startsWith("https:"),
         wantsFormPost(),
+        pushed,
         State.checked(token.getState()),
-        Texts.bounded(get("ui_locales")));
+        Texts.bounded(get("ui_locales")),
+        null);
   }
 
   boolean wantsFormPost() {
@@ -101,7 +133,9 @@ record AuthorizationRequest(
       }
       return sent;
     }
-    if (client.redirectUris().size() != 1 || token.getScopes().contains(Scopes.OPENID)) {
+    if (client.redirectUris().size() != 1
+        || token.getScopes().contains(Scopes.OPENID)
+        || client.safeguards().isFapi()) {
       throw Problem.invalidRequest("The parameter redirect_uri is missing.");
     }
     return client.redirectUris().get(0);

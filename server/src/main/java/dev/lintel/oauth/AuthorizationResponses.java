@@ -4,7 +4,9 @@ import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Urls;
 import dev.lintel.signin.Callback;
 import dev.lintel.signin.Handover;
+import dev.lintel.signin.SignInRequest;
 import dev.lintel.web.Errors;
+import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -20,18 +22,37 @@ final class AuthorizationResponses implements Handover {
   private final GrantTokens grantTokens;
   private final Pages pages;
   private final Issuer issuer;
+  private final PushedRequests pushed;
+  private final DeviceRequests devices;
 
-  AuthorizationResponses(GrantTokens grantTokens, Pages pages, Issuer issuer) {
+  AuthorizationResponses(
+      GrantTokens grantTokens,
+      Pages pages,
+      Issuer issuer,
+      PushedRequests pushed,
+      DeviceRequests devices) {
     this.grantTokens = grantTokens;
     this.pages = pages;
     this.issuer = issuer;
+    this.pushed = pushed;
+    this.devices = devices;
   }
 
   @Override
   public void granted(
-      HttpServletRequest request, HttpServletResponse response, Callback callback, UUID grantId)
+      HttpServletRequest request, HttpServletResponse response, SignInRequest signIn, UUID grantId)
       throws IOException {
-    send(request, response, callback, Map.of("code", grantTokens.code(grantId)));
+    Callback callback = signIn.callback();
+    if (callback.device() != null) {
+      tell(
+          request,
+          response,
+          callback,
+          devices.approve(callback.device(), signIn, grantId) ? "device_connected" : "device_late");
+    } else {
+      pushed.spend(signIn);
+      send(request, response, callback, Map.of("code", grantTokens.code(grantId)));
+    }
   }
 
   @Override
@@ -42,9 +63,24 @@ final class AuthorizationResponses implements Handover {
       String error,
       String description)
       throws IOException {
+    if (callback.device() != null) {
+      tell(
+          request,
+          response,
+          callback,
+          devices.deny(callback.device()) ? "device_refused" : "device_late");
+      return;
+    }
     Map<String, String> result =
         Map.of("error", error, "error_description", Errors.description(description));
     send(request, response, callback, result);
+  }
+
+  /** A device learns the result by polling, so only the person is left to tell. */
+  private void tell(
+      HttpServletRequest request, HttpServletResponse response, Callback callback, String notice)
+      throws IOException {
+    pages.show(request, response, Page.notice(notice).in(callback.locales()));
   }
 
   private void send(

@@ -2,16 +2,18 @@ package dev.lintel.oauth;
 
 import dev.lintel.api.Caller;
 import dev.lintel.api.Callers;
-import dev.lintel.apikeys.ApiKey;
+import dev.lintel.api.Presented;
 import dev.lintel.apikeys.ApiKeys;
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.clients.RequestLimits;
 import dev.lintel.events.Actor;
 import dev.lintel.platform.Issuer;
+import dev.lintel.proofs.Possession;
 import dev.lintel.sessions.Login;
 import dev.lintel.signin.StaffRule;
 import dev.lintel.tenants.Seat;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
 import java.util.Optional;
@@ -27,6 +29,7 @@ final class BearerCallers implements Callers {
   private final RequestLimits limits;
   private final StaffRule staff;
   private final Issuer issuer;
+  private final Possession possession;
 
   BearerCallers(
       AccessTokens accessTokens,
@@ -34,22 +37,28 @@ final class BearerCallers implements Callers {
       Clients clients,
       RequestLimits limits,
       StaffRule staff,
-      Issuer issuer) {
+      Issuer issuer,
+      Possession possession) {
     this.accessTokens = accessTokens;
     this.apiKeys = apiKeys;
     this.clients = clients;
     this.limits = limits;
     this.staff = staff;
     this.issuer = issuer;
+    this.possession = possession;
   }
 
   @Override
   public Optional<Caller> identify(
-      String bearerToken, Audience audience, HttpServletResponse response) {
+      Presented presented,
+      Audience audience,
+      HttpServletRequest request,
+      HttpServletResponse response) {
+    String bearerToken = presented.value();
     if (ApiKeys.looksLikeOne(bearerToken)) {
       return apiKeys
           .findActive(bearerToken)
-          .filter(ApiKey::isForLintel)
+          .filter(key -> key.isForLintel() && !presented.withDpop())
           .map(
               key -> {
                 apiKeys.use(key).headers().forEach(response::setHeader);
@@ -68,7 +77,18 @@ final class BearerCallers implements Callers {
         .filter(token -> audience == Audience.ANY || token.audience().equals(List.of(issuer.url())))
         .flatMap(
             token ->
-                clients.find(token.clientId()).flatMap(client -> caller(token, client, response)));
+                clients
+                    .find(token.clientId())
+                    .flatMap(
+                        client -> {
+                          possession.require(
+                              request,
+                              presented,
+                              token.binding(),
+                              client,
+                              () -> possession.here(request));
+                          return caller(token, client, response);
+                        }));
   }
 
   /** A person acts with their own roles, never with those of the client they use. */
@@ -98,7 +118,8 @@ final class BearerCallers implements Callers {
                   scopes,
                   staff.platformRole(login),
                   seat,
-                  standing.roles().orElseThrow());
+                  standing.roles().orElseThrow(),
+                  token.binding().jkt());
             });
   }
 }

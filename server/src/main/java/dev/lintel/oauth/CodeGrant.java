@@ -3,10 +3,10 @@ package dev.lintel.oauth;
 import dev.lintel.clients.Client;
 import dev.lintel.sessions.Grant;
 import dev.lintel.sessions.Grants;
-import dev.lintel.sessions.Impersonations;
 import dev.lintel.sessions.Standing;
 import java.time.Clock;
-import java.time.Instant;
+import java.time.Duration;
+import java.util.Optional;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeAuthenticationToken;
 import org.springframework.stereotype.Component;
@@ -14,29 +14,26 @@ import org.springframework.stereotype.Component;
 /** Redeems an authorization code (RFC 6749 4.1.3). */
 @Component
 final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken> {
+  /** Whatever the setting says (FAPI 2.0, 5.3.2.1). */
+  private static final Duration FAPI_LIFETIME = Duration.ofSeconds(60);
+
   private final GrantTokens grantTokens;
   private final Grants grants;
   private final Contexts contexts;
-  private final TokenMint mint;
-
+  private final FirstTokens firstTokens;
   private final Clock clock;
-  private final Impersonations impersonations;
 
   CodeGrant(
       GrantTokens grantTokens,
       Grants grants,
       Contexts contexts,
-      TokenMint mint,
-      Clock clock,
-      Impersonations impersonations) {
-
+      FirstTokens firstTokens,
+      Clock clock) {
     super(OAuth2AuthorizationCodeAuthenticationToken.class);
-    this.impersonations = impersonations;
     this.grantTokens = grantTokens;
     this.grants = grants;
     this.contexts = contexts;
-    this.mint = mint;
-
+    this.firstTokens = firstTokens;
     this.clock = clock;
   }
 
@@ -53,20 +50,21 @@ final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken
     Grant grant = standing.grant();
     // Before the check for replay: who has only seen a code must not be able to end the grant.
     checkTerms(grant.terms(), request);
+    if (grant.boundFrom() == 0 && !grant.terms().binding().isMetBy(caller.binding())) {
+      throw invalidGrant("The code is bound to another DPoP key than the one that was shown.");
+    }
     if (grant.generation() == 0) {
+      if (client.safeguards().isFapi()
+          && !clock.instant().isBefore(grant.createdAt().plus(FAPI_LIFETIME))) {
+        throw invalidGrant("The code has expired.");
+      }
       if (!contexts.holds(client, standing)) {
         throw invalidGrant("The person no longer has this access.");
       }
 
-      Instant end =
-          grant.impersonator() == null
-              ? mint.grantEnd(client, grant, clock.instant())
-              : impersonations
-                  .endOf(grant)
-                  .orElseThrow(() -> invalidGrant("The impersonation has ended."));
-      Authentication tokens = mint.forPerson(caller, standing, grant.scopes(), 1, end);
-      if (grants.advance(grant, grant.seat(), end)) {
-        return tokens;
+      Optional<IssuedTokens> tokens = firstTokens.issue(caller, standing);
+      if (tokens.isPresent()) {
+        return tokens.get();
       }
     }
     grants.revoke(grant.id(), client.clientId(), "code_reused"); // RFC 6749 4.1.2

@@ -88,6 +88,13 @@ final class Contexts {
 
   /** Whether the person could be given this grant today. */
   boolean holds(Client client, Standing standing) {
+    return standing.grant().clientId().equals(client.clientId())
+        && admits(client, standing)
+        && (standing.grant().vouched() == null || mayVouch(client, standing));
+  }
+
+  /** The same for any client, such as a service that exchanges one of the grant's tokens. */
+  boolean admits(Client client, Standing standing) {
     Grant grant = standing.grant();
     boolean seated = isSeated(client, standing);
     if (grant.impersonator() != null) {
@@ -105,8 +112,7 @@ final class Contexts {
 
   /** Whether the person can act in the grant's tenant and profile, and the client serves that. */
   boolean isSeated(Client client, Standing standing) {
-    return standing.grant().clientId().equals(client.clientId())
-        && standing.roles().isPresent()
+    return standing.roles().isPresent()
         && (client.tenant() == null || client.tenant().equals(standing.tenant()))
         && (!client.tenantRequired() || standing.tenant() != null);
   }
@@ -165,6 +171,13 @@ final class Contexts {
     return claims;
   }
 
+  /** As things stand now, for a token that was issued earlier. */
+  Map<String, Object> claims(Standing standing, AccessToken token) {
+    Map<String, Object> claims = claims(standing, token.scopes());
+    token.actor().ifPresent(act -> claims.put("act", act));
+    return claims;
+  }
+
   /** What the scopes release of the person, and what the grant names for this place. */
   Map<String, Object> personClaims(Client client, Grant grant, Set<String> scopes, String place) {
     if (scopes.isEmpty() && grant.claims().isEmpty()) {
@@ -190,6 +203,13 @@ final class Contexts {
     }
     claims.putAll(PersonClaims.named(account, grant, client, place));
     return claims;
+  }
+
+  private boolean mayVouch(Client client, Standing standing) {
+    return client.may(Client.JWT_BEARER)
+        && client.vouching().covers(standing.tenant(), standing.roles().orElseThrow())
+        && accounts.find(standing.grant().login().userId()).orElseThrow().person().platformRole()
+            == null;
   }
 
   /** It lasts only while the one is staff who may do it, and the other is no staff at all. */

@@ -22,7 +22,9 @@ import org.springframework.stereotype.Component;
 final class CrossOrigin extends HttpFilter {
   private static final Set<String> PUBLIC =
       Set.of(Routes.OPENID_METADATA, Routes.OAUTH_METADATA, Routes.KEY_SET);
-  private static final Set<String> FOR_APPS = Set.of(Routes.TOKEN, Routes.REVOKE, Routes.USER_INFO);
+  private static final Set<String> FOR_APPS =
+      Set.of(
+          Routes.TOKEN, Routes.REVOKE, Routes.USER_INFO, Routes.PUSH, Routes.DEVICE_AUTHORIZATION);
 
   private final Clients clients;
 
@@ -37,6 +39,7 @@ final class CrossOrigin extends HttpFilter {
     String path = request.getRequestURI();
     String origin = request.getHeader("Origin");
     if (PUBLIC.contains(path)
+        || path.startsWith(Routes.REGISTER)
         || (path.startsWith(Routes.API + "/tenants/") && path.endsWith("/branding"))) {
       response.setHeader("Access-Control-Allow-Origin", "*");
     } else if (isForApps(path) && origin != null && clients.isRegisteredOrigin(origin)) {
@@ -46,7 +49,9 @@ final class CrossOrigin extends HttpFilter {
           "Access-Control-Expose-Headers",
           "WWW-Authenticate, Retry-After, RateLimit, RateLimit-Policy, Location");
     }
-    if (!request.getMethod().equals("OPTIONS") || origin == null) {
+    if (!request.getMethod().equals("OPTIONS")
+        || origin == null
+        || path.startsWith(Routes.GATEWAY)) {
       chain.doFilter(request, response);
     } else if (response.containsHeader("Access-Control-Allow-Origin")) {
       response.setHeader("Access-Control-Allow-Methods", "GET, POST, PUT, PATCH, DELETE");

@@ -1,9 +1,15 @@
 package dev.lintel.oauth;
 
+import com.nimbusds.jose.JWSAlgorithm;
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Scopes;
 import dev.lintel.keys.Algorithm;
 import dev.lintel.platform.Issuer;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
+import dev.lintel.proofs.ClientCertificates;
+import dev.lintel.proofs.ClientJwts;
+import dev.lintel.proofs.MutualTls;
 import dev.lintel.sessions.Login;
 import dev.lintel.signin.Detours;
 import dev.lintel.signin.Prompt;
@@ -13,6 +19,7 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.springframework.security.oauth2.server.authorization.context.AuthorizationServerContext;
 import org.springframework.security.oauth2.server.authorization.context.AuthorizationServerContextHolder;
@@ -24,14 +31,41 @@ import org.springframework.stereotype.Component;
 /** OpenID Connect Discovery 1.0 and RFC 8414: one document, which names only what works. */
 @Component
 final class Discovery implements AuthorizationServerContext {
+  private static final Map<String, String> FOR_CLIENTS =
+      Map.of(
+          "token",
+          Routes.TOKEN,
+          "userinfo",
+          Routes.USER_INFO,
+          "introspection",
+          Routes.INTROSPECT,
+          "revocation",
+          Routes.REVOKE,
+          "pushed_authorization_request",
+          Routes.PUSH,
+          "device_authorization",
+          Routes.DEVICE_AUTHORIZATION);
+
   private final Issuer issuer;
   private final Texts texts;
   private final Detours detours;
+  private final MutualTls mutualTls;
+  private final ClientCertificates certificates;
+  private final Settings settings;
 
-  Discovery(Issuer issuer, Texts texts, Detours detours) {
+  Discovery(
+      Issuer issuer,
+      Texts texts,
+      Detours detours,
+      MutualTls mutualTls,
+      ClientCertificates certificates,
+      Settings settings) {
     this.detours = detours;
     this.issuer = issuer;
     this.texts = texts;
+    this.mutualTls = mutualTls;
+    this.certificates = certificates;
+    this.settings = settings;
   }
 
   Filter openId() {
@@ -79,16 +113,17 @@ final class Discovery implements AuthorizationServerContext {
     document.put("jwks_uri", issuer.resolve(Routes.KEY_SET));
     document.put("introspection_endpoint", issuer.resolve(Routes.INTROSPECT));
     document.put("revocation_endpoint", issuer.resolve(Routes.REVOKE));
+    document.put("pushed_authorization_request_endpoint", issuer.resolve(Routes.PUSH));
+    document.put("device_authorization_endpoint", issuer.resolve(Routes.DEVICE_AUTHORIZATION));
+    if (!settings.get(Setting.CLIENT_REGISTRATION).equals("off")) {
+      document.put("registration_endpoint", issuer.resolve(Routes.REGISTER));
+    }
     document.put("end_session_endpoint", issuer.resolve(Routes.LOGOUT));
     document.put("response_types_supported", List.of("code"));
     document.put("response_modes_supported", List.of("query", "form_post"));
     document.put("grant_types_supported", Client.GRANT_TYPES);
     document.put("code_challenge_methods_supported", List.of("S256"));
-    document.put("token_endpoint_auth_methods_supported", Client.AUTH_METHODS);
-    document.put("revocation_endpoint_auth_methods_supported", Client.AUTH_METHODS);
-    document.put(
-        "introspection_endpoint_auth_methods_supported",
-        Client.AUTH_METHODS.stream().filter(method -> !method.equals("none")).toList());
+    describeClients(document);
     document.put("subject_types_supported", List.of("public"));
     document.put(
         "id_token_signing_alg_values_supported",
@@ -102,7 +137,39 @@ final class Discovery implements AuthorizationServerContext {
     document.put("ui_locales_supported", texts.languages());
     document.put("authorization_response_iss_parameter_supported", true);
     document.put("claims_parameter_supported", true);
-    document.put("request_parameter_supported", false);
+    document.put("backchannel_logout_supported", true);
+    document.put("backchannel_logout_session_supported", true);
+    document.put("request_parameter_supported", true);
     document.put("request_uri_parameter_supported", false);
+  }
+
+  /** How they prove who they are, and that a token is theirs. */
+  private void describeClients(Map<String, Object> document) {
+    List<String> methods = Client.AUTH_METHODS.stream().filter(certificates::works).toList();
+    List<String> algorithms = ClientJwts.ALGORITHMS.stream().map(JWSAlgorithm::getName).toList();
+    document.put("token_endpoint_auth_methods_supported", methods);
+    document.put("revocation_endpoint_auth_methods_supported", methods);
+    document.put(
+        "introspection_endpoint_auth_methods_supported",
+        methods.stream().filter(method -> !method.equals("none")).toList());
+    for (String use :
+        List.of(
+            "token_endpoint_auth",
+            "revocation_endpoint_auth",
+            "introspection_endpoint_auth",
+            "request_object",
+            "dpop")) {
+      document.put(use + "_signing_alg_values_supported", algorithms);
+    }
+    if (mutualTls.isOn()) {
+      document.put("tls_client_certificate_bound_access_tokens", true);
+    }
+    Map<String, String> aliases = new TreeMap<>();
+    FOR_CLIENTS.forEach(
+        (name, route) ->
+            mutualTls.aliasOf(route).ifPresent(url -> aliases.put(name + "_endpoint", url)));
+    if (!aliases.isEmpty()) {
+      document.put("mtls_endpoint_aliases", aliases);
+    }
   }
 }

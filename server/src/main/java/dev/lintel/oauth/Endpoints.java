@@ -1,7 +1,5 @@
 package dev.lintel.oauth;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.lintel.clients.RequestLimits;
 import dev.lintel.platform.Problem;
 import dev.lintel.web.Routes;
@@ -17,15 +15,17 @@ import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.security.authentication.AuthenticationManager;
 import org.springframework.security.authentication.ProviderManager;
-import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.oauth2.server.authorization.oidc.web.OidcUserInfoEndpointFilter;
 import org.springframework.security.oauth2.server.authorization.web.OAuth2AuthorizationEndpointFilter;
 import org.springframework.security.oauth2.server.authorization.web.OAuth2ClientAuthenticationFilter;
+import org.springframework.security.oauth2.server.authorization.web.OAuth2DeviceAuthorizationEndpointFilter;
+import org.springframework.security.oauth2.server.authorization.web.OAuth2PushedAuthorizationRequestEndpointFilter;
 import org.springframework.security.oauth2.server.authorization.web.OAuth2TokenEndpointFilter;
 import org.springframework.security.oauth2.server.authorization.web.OAuth2TokenIntrospectionEndpointFilter;
 import org.springframework.security.oauth2.server.authorization.web.OAuth2TokenRevocationEndpointFilter;
 import org.springframework.security.oauth2.server.authorization.web.authentication.OAuth2AuthorizationCodeAuthenticationConverter;
 import org.springframework.security.oauth2.server.authorization.web.authentication.OAuth2ClientCredentialsAuthenticationConverter;
+import org.springframework.security.oauth2.server.authorization.web.authentication.OAuth2DeviceCodeAuthenticationConverter;
 import org.springframework.security.oauth2.server.authorization.web.authentication.OAuth2RefreshTokenAuthenticationConverter;
 import org.springframework.security.web.DefaultSecurityFilterChain;
 import org.springframework.security.web.FilterChainProxy;
@@ -66,16 +66,18 @@ final class Endpoints {
       CodeGrant code,
       RefreshGrant refresh,
       MachineGrant machine,
-      IdTokenExchange exchange) {
+      DeviceGrant device,
+      DelegatedGrants delegated) {
     var filter =
         new OAuth2TokenEndpointFilter(
-            new ProviderManager(machine, refresh, code, exchange), Routes.TOKEN);
+            new ProviderManager(machine, refresh, code, device, delegated), Routes.TOKEN);
     filter.setAuthenticationConverter(
         new DelegatingAuthenticationConverter(
             new OAuth2ClientCredentialsAuthenticationConverter(),
             new OAuth2RefreshTokenAuthenticationConverter(),
             new OAuth2AuthorizationCodeAuthenticationConverter(),
-            IdTokenExchange::convert));
+            new OAuth2DeviceCodeAuthenticationConverter(),
+            GrantRequest::convert));
     filter.setAuthenticationSuccessHandler(
         (request, response, tokens) -> {
           log.issued(((IssuedTokens) tokens).issuance(), request.getParameter("grant_type"));
@@ -102,6 +104,25 @@ final class Endpoints {
   }
 
   @Bean
+  SecurityFilterChain pushEndpoint(ClientAuthentication clients, PushedRequests pushed) {
+    var filter = new OAuth2PushedAuthorizationRequestEndpointFilter(pushed::store, Routes.PUSH);
+    filter.setAuthenticationConverter(pushed::convert);
+    filter.setAuthenticationSuccessHandler(Replies::send);
+    filter.setAuthenticationFailureHandler(Replies::fail);
+    return forClients(Routes.PUSH, clients, filter);
+  }
+
+  @Bean
+  SecurityFilterChain deviceEndpoint(ClientAuthentication clients, DeviceGrant device) {
+    var filter =
+        new OAuth2DeviceAuthorizationEndpointFilter(device::start, Routes.DEVICE_AUTHORIZATION);
+    filter.setAuthenticationConverter(device::convert);
+    filter.setAuthenticationSuccessHandler(Replies::send);
+    filter.setAuthenticationFailureHandler(Replies::fail);
+    return forClients(Routes.DEVICE_AUTHORIZATION, clients, filter);
+  }
+
+  @Bean
   SecurityFilterChain authorizationEndpoint(Authorization provider) {
     var filter = new OAuth2AuthorizationEndpointFilter(provider::authenticate, Routes.AUTHORIZE);
     filter.setAuthenticationConverter(Authorization::convert);
@@ -112,8 +133,8 @@ final class Endpoints {
 
   @Bean
   SecurityFilterChain userInfoEndpoint(UserInfo provider) {
-    var filter = new OidcUserInfoEndpointFilter(provider::authenticate, Routes.USER_INFO);
-    filter.setAuthenticationConverter(provider::convert);
+    var filter = new OidcUserInfoEndpointFilter(answer -> answer, Routes.USER_INFO);
+    filter.setAuthenticationConverter(provider::answer);
     filter.setAuthenticationSuccessHandler(Replies::send);
     filter.setAuthenticationFailureHandler(Replies::fail);
     return chain(Routes.USER_INFO, GET_OR_POST, filter);
@@ -137,10 +158,7 @@ final class Endpoints {
     authentication.setAuthenticationFailureHandler(Replies::fail);
     Filter limit =
         (request, response, next) -> {
-          var caller =
-              (AuthenticatedClient)
-                  requireNonNull(SecurityContextHolder.getContext().getAuthentication());
-          limits.count(caller.client(), (HttpServletResponse) response);
+          limits.count(AuthenticatedClient.current().client(), (HttpServletResponse) response);
           next.doFilter(request, response);
         };
     return chain(path, POST, notingRefusals(path), authentication, limit, endpoint);

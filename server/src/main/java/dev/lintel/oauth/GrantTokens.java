@@ -20,6 +20,7 @@ import org.springframework.stereotype.Component;
 final class GrantTokens {
   private static final String CODE = "lac_";
   private static final String REFRESH = "lrt_";
+  private static final String DEVICE = "ldc_";
   private static final int BODY_BYTES = 20;
   private static final int MAC_BYTES = 28;
   private static final Pattern ENCODED = Pattern.compile("[\\w-]{64}");
@@ -40,6 +41,14 @@ final class GrantTokens {
     return write(new Ticket(grantId, generation));
   }
 
+  String deviceCode(UUID requestId) {
+    return write(new Ticket(requestId, -1));
+  }
+
+  Optional<UUID> readDeviceCode(String text) {
+    return read(DEVICE, text).map(Ticket::grantId);
+  }
+
   Optional<UUID> readCode(String text) {
     return read(CODE, text).map(Ticket::grantId);
   }
@@ -55,7 +64,7 @@ final class GrantTokens {
     bytes.putLong(ticket.grantId().getLeastSignificantBits());
     bytes.putInt(ticket.generation());
     bytes.put(mac.digest(ticket.grantId() + " " + ticket.generation()), 0, MAC_BYTES);
-    String prefix = ticket.generation() == 0 ? CODE : REFRESH;
+    String prefix = ticket.generation() < 0 ? DEVICE : ticket.generation() == 0 ? CODE : REFRESH;
     return prefix + Base64.getUrlEncoder().encodeToString(bytes.array());
   }
 

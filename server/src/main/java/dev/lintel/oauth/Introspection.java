@@ -2,12 +2,9 @@ package dev.lintel.oauth;
 
 import dev.lintel.apikeys.ApiKeys;
 import dev.lintel.clients.Client;
-import dev.lintel.clients.Clients;
 import dev.lintel.platform.Issuer;
-import dev.lintel.sessions.Devices;
 import dev.lintel.sessions.Grant;
 import dev.lintel.sessions.Grants;
-import dev.lintel.tenants.Tenants;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -25,8 +22,7 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
   private final Contexts contexts;
   private final Issuer issuer;
   private final ApiKeyIntrospection apiKeys;
-  private final Clients clients;
-  private final Tenants tenants;
+  private final Descriptions descriptions;
   private final ProtocolLog log;
 
   Introspection(
@@ -36,13 +32,11 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
       Contexts contexts,
       Issuer issuer,
       ApiKeyIntrospection apiKeys,
-      Clients clients,
-      Tenants tenants,
+      Descriptions descriptions,
       ProtocolLog log) {
     super(OAuth2TokenIntrospectionAuthenticationToken.class);
     this.log = log;
-    this.tenants = tenants;
-    this.clients = clients;
+    this.descriptions = descriptions;
     this.apiKeys = apiKeys;
     this.accessTokens = accessTokens;
     this.grantTokens = grantTokens;
@@ -55,11 +49,15 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
   Authentication handle(OAuth2TokenIntrospectionAuthenticationToken request) {
     Client caller = AuthenticatedClient.of(request).client();
     if (caller.isPublic()) {
-      throw ClientAuthentication.invalidClient("Only a client with a secret may introspect.");
+      throw ClientAuthentication.invalidClient("A public client may not introspect.");
     }
     String value = request.getToken();
     if (ApiKeys.looksLikeOne(value)) {
-      return apiKeys.describe(value, caller).orElseGet(() -> inactive(caller, "api_key", null));
+      return apiKeys
+          .describe(
+              value,
+              key -> caller.introspectAny() || key.terms().audience().contains(caller.clientId()))
+          .orElseGet(() -> inactive(caller, "api_key", null));
     }
     Optional<GrantTokens.Ticket> ticket = grantTokens.readRefreshToken(value);
     if (ticket.isPresent()) {
@@ -69,7 +67,8 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
     }
     Optional<AccessToken> token = accessTokens.read(value);
     return token
-        .flatMap(found -> describe(found, caller))
+        .filter(found -> found.concerns(caller))
+        .flatMap(found -> descriptions.of(found, caller.introspectAny()))
         .map(Introspection::active)
         .orElseGet(
             () ->
@@ -89,43 +88,6 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
     body.put("active", true);
     body.putAll(members);
     return new Replies.Body(body);
-  }
-
-  private Optional<Map<String, Object>> describe(AccessToken token, Client caller) {
-    if (!token.clientId().equals(caller.clientId())
-        && !token.audience().contains(caller.clientId())
-        && !caller.introspectAny()) {
-      return Optional.empty();
-    }
-    Map<String, Object> members = new LinkedHashMap<>();
-    members.put("token_type", "Bearer");
-    token.claims().forEachEntry(members::put);
-    members.keySet().removeAll(Contexts.CLAIMS);
-    if (accessTokens.isActiveMachineToken(token)) {
-      return clients
-          .find(token.clientId())
-          .map(
-              client -> {
-                members.putAll(
-                    contexts.claims(
-                        client,
-                        Optional.ofNullable(client.tenant())
-                            .flatMap(tenants::findActive)
-                            .orElse(null),
-                        token.scopes()));
-                return members;
-              });
-    }
-    return accessTokens
-        .standing(token)
-        .map(
-            standing -> {
-              members.putAll(contexts.claims(standing, token.scopes()));
-              if (caller.introspectAny()) {
-                members.putAll(Devices.describe(standing.grant().origin()));
-              }
-              return members;
-            });
   }
 
   /** Only for its own client: a gateway that saw it active might let it pass as an access token. */

@@ -1,5 +1,6 @@
 package dev.lintel.oauth;
 
+import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Issuer;
@@ -148,6 +149,10 @@ final class LogoutController {
     if (clients.find(clientId).filter(client -> client.acceptsLogoutRedirect(uri)).isEmpty()) {
       throw Problem.invalidRequest(
           "The post_logout_redirect_uri is not one of this client's post_logout_redirect_uris.");
+    }
+    if (!parameters.containsKey("id_token_hint")
+        && clients.find(clientId).filter(Client::isUnvetted).isPresent()) {
+      return null;
     }
     return state == null ? uri : Urls.withQuery(uri, Map.of("state", state));
   }

@@ -8,7 +8,6 @@ import dev.lintel.tenants.Tenant;
 import dev.lintel.tenants.Tenants;
 import java.util.Map;
 import java.util.Set;
-import java.util.UUID;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientCredentialsAuthenticationToken;
 import org.springframework.stereotype.Component;
@@ -49,7 +48,7 @@ final class MachineGrant extends Handler<OAuth2ClientCredentialsAuthenticationTo
                         new Problem(
                             400, "unauthorized_client", "The client's tenant is not active."));
     Map<String, Object> context = contexts.claims(client, tenant, scopes);
-    context.put("jti", clients.epoch(client.clientId()) + "." + UUID.randomUUID());
+    context.put("jti", clients.newTokenId(client.clientId()));
     return mint.forMachine(caller, tenant == null ? null : tenant.id(), scopes, context);
   }
 }

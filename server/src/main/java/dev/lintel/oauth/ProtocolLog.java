@@ -28,7 +28,12 @@ import org.springframework.stereotype.Component;
 final class ProtocolLog {
   /** These say nothing of what was sent. */
   private static final Set<String> UNREMARKABLE =
-      Set.of("temporarily_unavailable", "server_error", "rate_limited");
+      Set.of(
+          "temporarily_unavailable",
+          "server_error",
+          "rate_limited",
+          "authorization_pending",
+          "slow_down");
 
   private final AuditBuffer buffer;
   private final Refusals refusals;

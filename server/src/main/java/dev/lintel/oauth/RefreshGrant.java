@@ -3,6 +3,7 @@ package dev.lintel.oauth;
 import dev.lintel.clients.Client;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
+import dev.lintel.sessions.Binding;
 import dev.lintel.sessions.Grant;
 import dev.lintel.sessions.Grants;
 import dev.lintel.sessions.Sessions;
@@ -57,34 +58,54 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
 
   @Override
   Authentication handle(OAuth2RefreshTokenAuthenticationToken request) {
-    Client client = AuthenticatedClient.of(request).clientFor(Client.REFRESH_TOKEN);
+    AuthenticatedClient caller = AuthenticatedClient.of(request);
+    Client client = caller.clientFor(Client.REFRESH_TOKEN);
     GrantTokens.Ticket ticket =
         grantTokens
             .readRefreshToken(request.getRefreshToken())
             .orElseThrow(() -> invalidGrant(NOT_LIVE));
-    Standing standing = find(ticket, client);
+    Standing standing = find(ticket, caller);
     if (ticket.generation() == standing.grant().generation()) {
       Optional<Authentication> tokens = rotate(request, client, standing);
       if (tokens.isPresent()) {
         return tokens.get();
       }
       // Another request with the same token was quicker, which makes this one a repeat.
-      standing = find(ticket, client);
+      standing = find(ticket, caller);
     }
     Grant grant = standing.grant();
     if (ticket.generation() == grant.generation() - 1
-        && clock.instant().isBefore(grant.rotatedAt().plus(grace))) {
+        && clock.instant().isBefore(grant.rotatedAt().plus(grace))
+        && isHolder(caller, grant)) {
       return repeat(request, client, standing);
     }
     grants.revoke(grant.id(), client.clientId(), "refresh_token_reused");
     throw invalidGrant("The refresh_token was already used, so its grant has now ended.");
   }
 
-  private Standing find(GrantTokens.Ticket ticket, Client client) {
-    return grants
-        .find(ticket.grantId())
-        .filter(found -> found.grant().clientId().equals(client.clientId()))
-        .orElseThrow(() -> invalidGrant(NOT_LIVE));
+  /**
+   * Whoever lacks the key cannot use a bound token, nor end its grant. One from before the binding
+   * can still be reused, and end it.
+   */
+  private Standing find(GrantTokens.Ticket ticket, AuthenticatedClient caller) {
+    Standing standing =
+        grants
+            .find(ticket.grantId())
+            .filter(found -> found.grant().clientId().equals(caller.client().clientId()))
+            .orElseThrow(() -> invalidGrant(NOT_LIVE));
+    if (ticket.generation() >= standing.grant().boundFrom()
+        && !isHolder(caller, standing.grant())) {
+      throw invalidGrant("The refresh_token is bound to a key or certificate that was not shown.");
+    }
+    return standing;
+  }
+
+  /** A client that authenticates may change its key (RFC 9449 5), but not go without. */
+  private static boolean isHolder(AuthenticatedClient caller, Grant grant) {
+    Binding bound = grant.terms().binding();
+    return caller.client().isPublic()
+        ? bound.isMetBy(caller.binding())
+        : bound.jkt() == null || caller.binding().jkt() != null;
   }
 
   /** The write that spends the token comes last, so that any failure leaves it usable. */
@@ -100,7 +121,9 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
     if (current.sessionEnd() != null) {
       sessions.keepAlive(grant.login(), current.sessionEnd());
     }
-    return grants.advance(grant, wanted.seat(), end) ? Optional.of(tokens) : Optional.empty();
+    return grants.advance(grant, wanted.seat(), end, AuthenticatedClient.of(request).binding())
+        ? Optional.of(tokens)
+        : Optional.empty();
   }
 
   /** The answer was lost, or two tabs asked at once: both get the same successor. */
@@ -131,7 +154,7 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
     if ((tenant != null && !tenant.equals(current.tenant()))
         || (profile != null && !profile.equals(current.seat().profile()))) {
       if (current.grant().delegated()) {
-        throw invalidGrant("Tokens from an exchange cannot switch.");
+        throw invalidGrant("Tokens from an exchange or an assertion cannot switch.");
       } else if (client.requireConsent() || client.tenant() != null) {
         throw invalidGrant("A client that needs consent or has its own tenant cannot switch.");
       }

@@ -24,18 +24,27 @@ import org.springframework.security.oauth2.server.authorization.authentication.O
 final class Replies {
   /** A result that is simply the JSON to send. */
   static final class Body extends AbstractAuthenticationToken {
+    private final int status;
     private final transient Map<String, Object> members;
-
     private final transient Map<String, String> headers;
 
     Body(Map<String, Object> members) {
-      this(members, Map.of());
+      this(200, members, Map.of());
     }
 
-    Body(Map<String, Object> members, Map<String, String> headers) {
+    Body(int status, Map<String, Object> members, Map<String, String> headers) {
       super(List.of());
-      this.headers = headers;
+      this.status = status;
       this.members = members;
+      this.headers = headers;
+    }
+
+    Map<String, Object> members() {
+      return members;
+    }
+
+    Map<String, String> headers() {
+      return headers;
     }
 
     @Override
@@ -55,7 +64,7 @@ final class Replies {
       throws IOException {
     Body body = (Body) result;
     body.headers.forEach(response::setHeader);
-    write(response, body.members);
+    write(response, body.status, body.members);
   }
 
   /** RFC 6749 5.1. Spring's own handler would work out {@code expires_in} by the system clock. */
@@ -79,7 +88,7 @@ final class Replies {
       body.put("refresh_token", tokens.getRefreshToken().getTokenValue());
     }
     body.putAll(tokens.getAdditionalParameters());
-    write(response, body);
+    write(response, 200, body);
   }
 
   /** Turns what Spring's converters refuse into the {@link Problem} that all refusals are. */
@@ -96,10 +105,10 @@ final class Replies {
     throw new Problem(400, error.getErrorCode(), detail);
   }
 
-  private static void write(HttpServletResponse response, Map<String, Object> body)
+  private static void write(HttpServletResponse response, int status, Map<String, Object> body)
       throws IOException {
     response.setHeader("Cache-Control", "no-store");
     response.setHeader("Pragma", "no-cache");
-    Json.send(response, 200, body);
+    Json.send(response, status, body);
   }
 }

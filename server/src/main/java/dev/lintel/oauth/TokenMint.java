@@ -6,6 +6,7 @@ import dev.lintel.clients.Client;
 import dev.lintel.clients.Lifetimes;
 import dev.lintel.clients.Scopes;
 import dev.lintel.platform.Issuer;
+import dev.lintel.sessions.Binding;
 import dev.lintel.sessions.Grant;
 import dev.lintel.sessions.Standing;
 import dev.lintel.signing.Jwts;
@@ -55,7 +56,9 @@ final class TokenMint {
   /** When a grant that began at {@code start} and is used now ends, unless it is used again. */
   Instant grantEnd(Client client, Grant grant, Instant start) {
     Instant now = clock.instant();
-    return grant.login().grantEnd(lifetimes.grantEnd(client, start, now), now);
+    Instant end = grant.login().grantEnd(lifetimes.grantEnd(client, start, now), now);
+    Instant stated = grant.vouched() == null ? null : grant.vouched().until();
+    return stated != null && stated.isBefore(end) ? stated : end;
   }
 
   IssuedTokens forMachine(
@@ -63,7 +66,13 @@ final class TokenMint {
       @Nullable UUID tenantId,
       Set<String> scopes,
       Map<String, Object> context) {
-    OAuth2AccessToken access = accessToken(caller.client(), scopes, context, Instant.MAX);
+    OAuth2AccessToken access =
+        accessToken(
+            caller.client(),
+            Aim.of(caller.client(), issuer, scopes, List.of(), caller.resources()),
+            caller.binding(),
+            context,
+            Instant.MAX);
     return new IssuedTokens(
         caller,
         new IssuedTokens.Issuance(
@@ -94,8 +103,9 @@ final class TokenMint {
         toPerson(
             client,
             standing,
-            scopes,
-            context,
+            Aim.of(client, issuer, scopes, grant.terms().resources(), caller.resources()),
+            caller.binding(),
+            ofGrant(context, grant),
             grant.login().tokenEnd(grantEnd, clock.instant().truncatedTo(ChronoUnit.SECONDS)));
     OAuth2RefreshToken refresh =
         client.may(Client.REFRESH_TOKEN) && grant.impersonator() == null
@@ -111,7 +121,35 @@ final class TokenMint {
   /** With neither a refresh token nor an ID token. */
   IssuedTokens.Issuance accessToken(
       Client client, Standing standing, Set<String> scopes, Instant grantEnd) {
-    return toPerson(client, standing, scopes, contexts.claims(standing, scopes), grantEnd);
+    return toPerson(
+        client,
+        standing,
+        unaimed(client, scopes),
+        Binding.NONE,
+        ofGrant(contexts.claims(standing, scopes), standing.grant()),
+        grantEnd);
+  }
+
+  /** Only an access token, for the caller's own audience and with claims of its own. */
+  IssuedTokens exchanged(
+      AuthenticatedClient caller,
+      Standing standing,
+      Set<String> scopes,
+      Map<String, Object> own,
+      Instant latestEnd) {
+    Map<String, Object> claims = ofGrant(contexts.claims(standing, scopes), standing.grant());
+    claims.putAll(own);
+    return new IssuedTokens(
+        caller,
+        toPerson(
+            caller.client(),
+            standing,
+            Aim.of(caller.client(), issuer, scopes, List.of(), caller.resources()),
+            caller.binding(),
+            claims,
+            latestEnd),
+        null,
+        Map.of());
   }
 
   /** The claims that the tokens would have. */
@@ -120,35 +158,49 @@ final class TokenMint {
     Instant now = clock.instant();
     Instant end = now.plus(lifetimes.accessToken(client));
     return new Unsigned(
-        accessClaims(client, scopes, ofGrant(context, standing.grant()), now, end),
+        accessClaims(client, unaimed(client, scopes), ofGrant(context, standing.grant()), now, end),
         idClaims(client, standing.grant(), context, now, end));
+  }
+
+  private Aim unaimed(Client client, Set<String> scopes) {
+    return Aim.of(client, issuer, scopes, List.of(), List.of());
   }
 
   private IssuedTokens.Issuance toPerson(
       Client client,
       Standing standing,
-      Set<String> scopes,
-      Map<String, Object> context,
+      Aim aim,
+      Binding binding,
+      Map<String, Object> claims,
       Instant latestEnd) {
-    Map<String, Object> claims = ofGrant(context, standing.grant());
     return new IssuedTokens.Issuance(
         client,
-        accessToken(client, scopes, claims, latestEnd),
+        accessToken(client, aim, binding, claims, latestEnd),
         String.valueOf(claims.get("jti")),
         standing.seat().tenantId(),
         standing);
   }
 
   private OAuth2AccessToken accessToken(
-      Client client, Set<String> scopes, Map<String, Object> context, Instant latestEnd) {
+      Client client, Aim aim, Binding binding, Map<String, Object> context, Instant latestEnd) {
     Instant now = clock.instant().truncatedTo(ChronoUnit.SECONDS);
     Instant end = Collections.min(List.of(now.plus(lifetimes.accessToken(client)), latestEnd));
-    String value =
-        jwts.sign(
-            Jwts.Type.ACCESS_TOKEN,
-            client.accessTokenSignedResponseAlg(),
-            accessClaims(client, scopes, context, now, end));
-    return new OAuth2AccessToken(OAuth2AccessToken.TokenType.BEARER, value, now, end, scopes);
+    if (!end.isAfter(now)) {
+      throw Handler.invalidGrant("The grant has just expired.");
+    }
+    Map<String, Object> claims = accessClaims(client, aim, context, now, end);
+    if (!binding.isNone()) {
+      claims.put("cnf", binding);
+    }
+    String value = jwts.sign(Jwts.Type.ACCESS_TOKEN, client.accessTokenSignedResponseAlg(), claims);
+    return new OAuth2AccessToken(
+        binding.jkt() == null
+            ? OAuth2AccessToken.TokenType.BEARER
+            : OAuth2AccessToken.TokenType.DPOP,
+        value,
+        now,
+        end,
+        aim.scopes());
   }
 
   private String idToken(
@@ -166,14 +218,11 @@ final class TokenMint {
 
   /** RFC 9068. */
   private Map<String, Object> accessClaims(
-      Client client, Set<String> scopes, Map<String, Object> context, Instant from, Instant until) {
-    // A token that opens Lintel's own API must never be one that another API receives.
-    List<String> audience =
-        Collections.disjoint(scopes, Scopes.OWN_API) ? client.audience() : List.of(issuer.url());
-    Map<String, Object> claims = registeredClaims(audience, from, until);
+      Client client, Aim aim, Map<String, Object> context, Instant from, Instant until) {
+    Map<String, Object> claims = registeredClaims(aim.audience(), from, until);
     claims.put("client_id", client.clientId());
-    if (!scopes.isEmpty()) {
-      claims.put("scope", String.join(" ", scopes));
+    if (!aim.scopes().isEmpty()) {
+      claims.put("scope", String.join(" ", aim.scopes()));
     }
     claims.putAll(context);
     return claims;

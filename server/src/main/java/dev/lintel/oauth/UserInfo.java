@@ -1,77 +1,90 @@
 package dev.lintel.oauth;
 
+import dev.lintel.api.Presented;
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.clients.Scopes;
 import dev.lintel.platform.Problem;
+import dev.lintel.proofs.Possession;
 import dev.lintel.sessions.Standing;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Map;
+import java.util.Optional;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
 import org.springframework.security.oauth2.core.OAuth2Error;
-import org.springframework.security.oauth2.server.resource.authentication.BearerTokenAuthenticationToken;
 import org.springframework.security.oauth2.server.resource.web.DefaultBearerTokenResolver;
 import org.springframework.stereotype.Component;
 
 /** OIDC Core 5.3. */
 @Component
-final class UserInfo extends Handler<BearerTokenAuthenticationToken> {
+final class UserInfo {
   private final DefaultBearerTokenResolver bearer = new DefaultBearerTokenResolver();
   private final AccessTokens accessTokens;
   private final Contexts contexts;
   private final Clients clients;
+  private final Possession possession;
 
-  UserInfo(AccessTokens accessTokens, Contexts contexts, Clients clients) {
-    super(BearerTokenAuthenticationToken.class);
+  UserInfo(AccessTokens accessTokens, Contexts contexts, Clients clients, Possession possession) {
+
     this.accessTokens = accessTokens;
     this.contexts = contexts;
     this.clients = clients;
+    this.possession = possession;
     bearer.setAllowFormEncodedBodyParameter(true);
   }
 
-  Authentication convert(HttpServletRequest request) {
-    String token;
+  /** All is done here and not in a provider, since a bound token needs the request. */
+  Authentication answer(HttpServletRequest request) {
     try {
-      token = bearer.resolve(request);
-    } catch (OAuth2AuthenticationException e) {
-      throw carry(
-          e.getError().getErrorCode().equals("invalid_token")
-              ? invalidToken()
-              : refusal(400, "invalid_request", "Send one access token, once."));
-    }
-    if (token == null) { // RFC 6750 3.1: no error code in the challenge
-      throw carry(
-          new Problem(
-              401, "invalid_token", "Send an access token.", Map.of("WWW-Authenticate", "Bearer")));
-    }
-    return new BearerTokenAuthenticationToken(token);
-  }
-
-  @Override
-  Authentication handle(BearerTokenAuthenticationToken request) {
-    try {
-      return new Replies.Body(claims(request.getToken()));
+      Presented presented = presented(request);
+      AccessToken token =
+          accessTokens.read(presented.value()).orElseThrow(() -> invalid(presented));
+      Client client = clients.find(token.clientId()).orElseThrow(() -> invalid(presented));
+      possession.require(
+          request, presented, token.binding(), client, () -> possession.here(request));
+      return new Replies.Body(claims(presented, token, client));
     } catch (RuntimeException e) {
       throw carry(Problem.of(e));
     }
   }
 
-  private Map<String, Object> claims(String text) {
-    AccessToken token = accessTokens.read(text).orElseThrow(UserInfo::invalidToken);
+  private Presented presented(HttpServletRequest request) {
+    try {
+      // RFC 6750 3.1: no error code in the challenge
+      return Presented.in(request)
+          .filter(Presented::withDpop)
+          .or(
+              () ->
+                  Optional.ofNullable(bearer.resolve(request))
+                      .map(token -> new Presented(token, false)))
+          .orElseThrow(
+              () ->
+                  new Problem(
+                      401,
+                      "invalid_token",
+                      "Send an access token.",
+                      Map.of("WWW-Authenticate", "Bearer")));
+    } catch (OAuth2AuthenticationException e) {
+      throw e.getError().getErrorCode().equals("invalid_token")
+          ? invalid(new Presented("", false))
+          : refusal(400, "invalid_request", "Send one access token, once.");
+    }
+  }
+
+  private Map<String, Object> claims(Presented presented, AccessToken token, Client client) {
     if (!token.scopes().contains(Scopes.OPENID)) {
       throw refusal(403, "insufficient_scope", "The access token lacks the scope openid.");
     }
-    Standing standing = accessTokens.standing(token).orElseThrow(UserInfo::invalidToken);
-    Map<String, Object> claims = contexts.claims(standing, token.scopes());
-    Client client = clients.find(token.clientId()).orElseThrow(UserInfo::invalidToken);
+    Standing standing = accessTokens.standing(token).orElseThrow(() -> invalid(presented));
+    Map<String, Object> claims = contexts.claims(standing, token);
     claims.putAll(
         contexts.personClaims(client, standing.grant(), token.scopes(), ClaimsParameter.USER_INFO));
     return claims;
   }
 
-  private static Problem invalidToken() {
-    return refusal(401, "invalid_token", "The access token is unknown, expired or revoked.");
+  private static Problem invalid(Presented token) {
+    return token.invalid("The access token is unknown, expired or revoked.");
   }
 
   private static Problem refusal(int status, String code, String detail) {

@@ -73,7 +73,31 @@ public final class Outbound {
 
   /** A network that the operator has opened for themselves stays closed to tenants. */
   public Destinations destinationsOf(@Nullable UUID tenantId) {
-    return tenantId == null ? operators : tenants;
+    return destinations(tenantId != null);
+  }
+
+  /** A client that registered itself is as much a stranger as a tenant is. */
+  public Destinations destinations(boolean stranger) {
+    return stranger ? tenants : operators;
+  }
+
+  public Answer get(Destinations allowed, String url) {
+    return send(
+        request("GET", url, Map.of("Accept", "application/json"), allowed),
+        client(new Tls(null, null), allowed, timeout),
+        timeout,
+        Outbound::read);
+  }
+
+  /** Reads only the answer's status. */
+  public int postForm(Destinations allowed, String url, Map<String, String> form) {
+    HttpUriRequestBase request = request("POST", url, Map.of(), allowed);
+    request.setEntity(entity(form));
+    return send(
+        request,
+        client(new Tls(null, null), allowed, timeout),
+        timeout,
+        ClassicHttpResponse::getCode);
   }
 
   public Answer get(String url, Map<String, String> headers, Tls tls) {
@@ -83,10 +107,7 @@ public final class Outbound {
   public Answer postForm(
       String url, Map<String, String> headers, Map<String, String> form, Tls tls) {
     HttpUriRequestBase request = request("POST", url, headers, operators);
-    request.setEntity(
-        new StringEntity(
-            Urls.withQuery("", form).substring(1),
-            ContentType.create("application/x-www-form-urlencoded")));
+    request.setEntity(entity(form));
     return send(request, tls);
   }
 
@@ -105,6 +126,12 @@ public final class Outbound {
         client(new Tls(null, null), destinationsOf(tenantId), limit),
         limit,
         ClassicHttpResponse::getCode);
+  }
+
+  private static StringEntity entity(Map<String, String> form) {
+    return new StringEntity(
+        Urls.withQuery("", form).substring(1),
+        ContentType.create("application/x-www-form-urlencoded"));
   }
 
   private static HttpUriRequestBase request(

@@ -35,6 +35,18 @@ public final class Limits {
     return count(key, most, window, clock.instant());
   }
 
+  /**
+   * Whether this is the first time, among all nodes, for something that is good until {@code end}.
+   */
+  public boolean isFirstUse(String key, Instant end) {
+    // Kept somewhat longer, for nodes whose clock is behind.
+    return database.update(
+            "insert into limits values (?, 1, ?) on conflict do nothing",
+            keys.text(key),
+            end.plus(Duration.ofMinutes(2)))
+        == 1;
+  }
+
   public void takeBack(String key) {
     database.update(
         "update limits set count = count - 1 where key = ? and count > 0", keys.text(key));

@@ -16,6 +16,10 @@ public record Policy(
     boolean requireSecondFactor) {
   public static final List<String> METHODS =
       List.of("password", "passkey", "email_code", "sms_code");
+
+  /** The {@code login_method} where a backend has vouched for someone and not said how. */
+  public static final String ASSERTION = "assertion";
+
   public static final Policy OPEN = new Policy(List.of(), false);
 
   private static final String PROVIDER = "provider:";
@@ -50,7 +54,8 @@ public record Policy(
   public static boolean isOwnMethod(String method) {
     return METHODS.contains(method)
         || ENDING_IN_A_PASSWORD.contains(method)
-        || method.equals("impersonation");
+        || method.equals("impersonation")
+        || method.equals(ASSERTION);
   }
 
   private static String method(String text) {

@@ -12,7 +12,7 @@ public final class Secrets {
   /** A JWT, one of Lintel's own values by its prefix, or what follows "Bearer". */
   private static final Pattern VALUE =
       Pattern.compile(
-          "(?<![\\w-])eyJ[\\w-]{8,}+\\.[\\w.-]{8,}+|\\b(?:lac|lrt|lak|lcs|whsec)_[\\w+/=-]{16,}+|(?<=\\bBearer )[\\w.~+/=-]{16,}+");
+          "(?<![\\w-])eyJ[\\w-]{8,}+\\.[\\w.-]{8,}+|\\b(?:lac|lrt|ldc|lak|lcs|lrg|whsec)_[\\w+/=-]{16,}+|(?<=\\bBearer |\\bDPoP )[\\w.~+/=-]{16,}+");
 
   private static final Pattern NAME =
       Pattern.compile(

@@ -29,6 +29,16 @@ public final class Setting<T> {
   public static final Setting<URI> HOME_URL = of("HOME_URL", null, Urls::parseWeb);
   public static final Setting<TrustedProxies> TRUSTED_PROXIES =
       of("TRUSTED_PROXIES", "", TrustedProxies::parse);
+  public static final Setting<Path> TLS_CERTIFICATE = of("TLS_CERTIFICATE", null, Path::of);
+  public static final Setting<Path> TLS_KEY = of("TLS_KEY", null, Path::of);
+  public static final Setting<Integer> MTLS_PORT = of("MTLS_PORT", null, Formats.number(1, 65535));
+  public static final Setting<Issuer> MTLS_URL = of("MTLS_URL", null, Issuer::parse);
+  public static final Setting<String> CLIENT_CERTIFICATE_HEADER =
+      of(
+          "CLIENT_CERTIFICATE_HEADER",
+          null,
+          Formats.matching("[A-Za-z0-9-]{1,100}", "must be a header's name"));
+  public static final Setting<Path> CLIENT_CA = of("CLIENT_CA", null, Path::of);
   public static final Setting<Networks> PRIVATE_NETWORKS =
       of("PRIVATE_NETWORKS", "", Networks::parse);
   public static final Setting<Networks> TENANT_PRIVATE_NETWORKS =
@@ -70,6 +80,7 @@ public final class Setting<T> {
   public static final Setting<String> KMS_WRAPPING_KEY = kmsKey("KMS_WRAPPING_KEY");
   public static final Setting<String> KMS_RS256_KEY = kmsKey("KMS_RS256_KEY");
   public static final Setting<String> KMS_ES256_KEY = kmsKey("KMS_ES256_KEY");
+  public static final Setting<String> KMS_PS256_KEY = kmsKey("KMS_PS256_KEY");
   public static final Setting<String> KMS_ENDPOINT =
       endpoint("KMS_ENDPOINT", "cloudkms.googleapis.com:443");
   public static final Setting<Duration> KMS_TIMEOUT = time("KMS_TIMEOUT", "1s", "1s", "10s");
@@ -80,6 +91,8 @@ public final class Setting<T> {
   public static final Setting<Duration> KEY_SET_MAX_AGE = time("KEY_SET_MAX_AGE", "5m", "1s", "1d");
 
   public static final Setting<Duration> CODE_TTL = time("CODE_TTL", "60s", "1s", "10m");
+  public static final Setting<Duration> DEVICE_CODE_TTL =
+      time("DEVICE_CODE_TTL", "10m", "1m", "1h");
   public static final Setting<Duration> ACCESS_TOKEN_TTL =
       time("ACCESS_TOKEN_TTL", "15m", "1s", "7d");
   public static final Setting<Duration> REFRESH_TOKEN_IDLE =
@@ -90,14 +103,20 @@ public final class Setting<T> {
       time("REFRESH_TOKEN_GRACE", "10s", "0s", "5m");
   public static final Setting<Duration> SESSION_IDLE = time("SESSION_IDLE", "14d", "1s", "400d");
 
+  public static final Setting<String> CLIENT_REGISTRATION =
+      choice("CLIENT_REGISTRATION", "off", "token", "open");
+  public static final Setting<Secret> CLIENT_REGISTRATION_TOKEN =
+      token("CLIENT_REGISTRATION_TOKEN");
+  public static final Setting<Set<String>> CLIENT_REGISTRATION_SCOPES =
+      of("CLIENT_REGISTRATION_SCOPES", "openid profile email offline_access", Setting::words);
+  public static final Setting<Set<String>> CLIENT_REGISTRATION_AUDIENCE =
+      of("CLIENT_REGISTRATION_AUDIENCE", null, Setting::words);
+  public static final Setting<Integer> CLIENT_REGISTRATIONS_PER_HOUR =
+      number("CLIENT_REGISTRATIONS_PER_HOUR", "20", 1, 1_000_000);
+
   public static final Setting<SmtpUrl> SMTP_URL = of("SMTP_URL", null, SmtpUrl::parse);
   public static final Setting<InternetAddress> MAIL_FROM = of("MAIL_FROM", null, Setting::mailbox);
-  public static final Setting<Secret> BOUNCE_TOKEN =
-      of(
-          "BOUNCE_TOKEN",
-          null,
-          Formats.matching("[!-~]{32,512}", "must be 32 to 512 ASCII characters")
-              .andThen(Secret::new));
+  public static final Setting<Secret> BOUNCE_TOKEN = token("BOUNCE_TOKEN");
   public static final Setting<URI> SMS_URL = of("SMS_URL", null, Urls::parseWeb);
   public static final Setting<Secret> SMS_AUTHORIZATION = header("SMS_AUTHORIZATION");
   public static final Setting<String> SMS_BODY =
@@ -124,7 +143,7 @@ public final class Setting<T> {
   public static final Setting<Boolean> TENANT_FOUNDING =
       of("TENANT_FOUNDING", "false", Formats::flag);
   public static final Setting<Set<String>> API_KEY_SCOPES =
-      of("API_KEY_SCOPES", null, list -> Formats.words(list.replace(',', ' ')));
+      of("API_KEY_SCOPES", null, Setting::words);
   public static final Setting<Duration> INVITATION_TTL = time("INVITATION_TTL", "7d", "1h", "90d");
   public static final Setting<Integer> INVITATIONS_PER_HOUR =
       number("INVITATIONS_PER_HOUR", "1000", 1, 1_000_000);
@@ -199,6 +218,18 @@ public final class Setting<T> {
         name,
         fallback,
         Formats.matching("([a-zA-Z0-9.-]+|\\[[0-9a-f:]+]):\\d{1,5}", "must be host:port"));
+  }
+
+  private static Setting<Secret> token(String name) {
+    return of(
+        name,
+        null,
+        Formats.matching("[!-~]{32,512}", "must be 32 to 512 ASCII characters")
+            .andThen(Secret::new));
+  }
+
+  private static Set<String> words(String list) {
+    return Formats.words(list.replace(',', ' '));
   }
 
   private static Setting<Secret> header(String name) {

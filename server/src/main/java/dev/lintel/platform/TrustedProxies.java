@@ -38,6 +38,10 @@ public final class TrustedProxies {
     return client;
   }
 
+  public boolean trusts(String peer) {
+    return networks.contains(peer.replaceFirst("%.*", ""));
+  }
+
   public boolean isEmpty() {
     return networks.isEmpty();
   }

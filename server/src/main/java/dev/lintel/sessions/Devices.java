@@ -2,7 +2,6 @@ package dev.lintel.sessions;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lintel.platform.Origin;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,11 +33,15 @@ public final class Devices {
 
   private Devices() {}
 
-  public static Map<String, String> describe(Origin origin) {
+  public static Map<String, String> describe(Grant grant) {
+    Vouched source =
+        requireNonNullElse(
+            grant.vouched(),
+            new Vouched(null, grant.origin().address(), grant.origin().userAgent(), null));
     Map<String, String> members = new LinkedHashMap<>();
-    String agent = requireNonNullElse(origin.userAgent(), "");
-    members.put("device", name(agent));
-    members.put("ip_address", requireNonNullElse(origin.address(), ""));
+    String agent = requireNonNullElse(source.userAgent(), "");
+    members.put("device", requireNonNullElse(source.device(), name(agent)));
+    members.put("ip_address", requireNonNullElse(source.ipAddress(), ""));
     members.put("user_agent", agent);
     return members;
   }

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param claims those that the client asked for by name
  * @param generation 0 while the code is unspent, then the number of the current refresh token
  * @param impersonator the member of staff who is acting as the person
- * @param delegated whether it was begun by exchanging another token
+ * @param delegated whether it was begun by another token, or by a backend's word
+ * @param boundFrom the first generation that its binding holds for
  */
 public record Grant(
     UUID id,
@@ -30,9 +31,21 @@ public record Grant(
     Instant endsAt,
     Origin origin,
     @Nullable Actor impersonator,
-    boolean delegated) {
+    boolean delegated,
+    @Nullable Vouched vouched,
+    int boundFrom) {
 
-  /** What redeeming the code must repeat or prove, and the nonce for the first ID token. */
+  /**
+   * What redeeming the code must repeat or prove, and the nonce for the first ID token.
+   *
+   * @param resources the APIs that it is for; empty for all of the client's
+   */
   public record CodeTerms(
-      @Nullable String redirectUri, @Nullable String challenge, @Nullable String nonce) {}
+      @Nullable String redirectUri,
+      @Nullable String challenge,
+      @Nullable String nonce,
+      List<String> resources,
+      Binding binding) {
+    public static final CodeTerms NONE = new CodeTerms(null, null, null, List.of(), Binding.NONE);
+  }
 }

@@ -10,6 +10,7 @@ import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Insert;
+import dev.lintel.platform.Json;
 import dev.lintel.platform.Origin;
 import dev.lintel.platform.Row;
 import dev.lintel.platform.Setting;
@@ -91,14 +92,23 @@ public final class Grants {
         });
   }
 
-  /** For someone who has brought another token. Must run in a transaction. */
+  /**
+   * For someone who has brought another token, or for whom a backend vouches. Must run in a
+   * transaction.
+   */
   public UUID startDelegated(
-      UUID requestId, String clientId, Login login, Seat seat, List<String> scopes) {
+      UUID requestId,
+      String clientId,
+      Login login,
+      Seat seat,
+      List<String> scopes,
+      @Nullable Vouched vouched) {
     UUID id = UUID.randomUUID();
-    unspent(id, requestId, clientId, login, seat, scopes)
-        .set("claims", List.of())
-        .set("delegated", true)
-        .run();
+    Insert row =
+        unspent(id, requestId, clientId, login, seat, scopes)
+            .set("claims", List.of())
+            .set("delegated", true);
+    (vouched == null ? row : row.json("vouched", vouched)).run();
     audit.record(created(id, clientId, login, seat, scopes));
     return id;
   }
@@ -177,6 +187,38 @@ public final class Grants {
         == 1;
   }
 
+  /** Like {@link #advance}, and the next refresh token is good only with what was shown. */
+  public boolean advance(Grant grant, Seat seat, Instant end, Binding shown) {
+    if (shown.isNone() || shown.equals(grant.terms().binding())) {
+      return advance(grant, seat, end);
+    }
+    return database.transaction(
+        () ->
+            advance(grant, seat, end)
+                && database.update(
+                        "update grants set bound_from = case when binding is null then generation else bound_from end, binding = ?::jsonb where id = ?",
+                        Json.write(shown),
+                        grant.id())
+                    == 1);
+  }
+
+  /** The unspent grant that answered a request. */
+  public Optional<Standing> answering(UUID requestId) {
+    return database
+        .find("select id from grants where request_id = ?", row -> row.id("id"), requestId)
+        .flatMap(this::find)
+        .filter(found -> found.grant().generation() == 0);
+  }
+
+  /** For a device, which takes longer to come for it than a browser does. */
+  public void keepUnspent(UUID id, Instant end) {
+    database.update(
+        "update grants set ends_at = ?, expires_at = ? where id = ? and generation = 0",
+        end,
+        end,
+        id);
+  }
+
   /** Ends the client's grant, if there is such a one, and with it all of its tokens. */
   public void revoke(UUID id, String clientId, String reason) {
     database.inTransaction(
@@ -233,10 +275,13 @@ public final class Grants {
       Seat seat,
       List<String> scopes,
       Grant.CodeTerms terms) {
-    return unspent(id, requestId, clientId, login, seat, scopes)
-        .set("redirect_uri", terms.redirectUri())
-        .set("code_challenge", terms.challenge())
-        .set("nonce", terms.nonce());
+    Insert row =
+        unspent(id, requestId, clientId, login, seat, scopes)
+            .set("redirect_uri", terms.redirectUri())
+            .set("code_challenge", terms.challenge())
+            .set("nonce", terms.nonce())
+            .set("resources", terms.resources());
+    return terms.binding().isNone() ? row : row.json("binding", terms.binding());
   }
 
   boolean answer(UUID requestId, Insert row) {
@@ -291,13 +336,19 @@ public final class Grants {
         new Grant.CodeTerms(
             row.optionalText("redirect_uri"),
             row.optionalText("code_challenge"),
-            row.optionalText("nonce")),
+            row.optionalText("nonce"),
+            requireNonNullElse(row.optionalTexts("resources"), List.of()),
+            row.optionalText("binding") == null
+                ? Binding.NONE
+                : row.json("binding", Binding.class)),
         row.number("generation"),
         row.time("rotated_at"),
         row.time("created_at"),
         row.time("ends_at"),
         new Origin(row.optionalText("ip_address"), row.optionalText("user_agent"), null),
         row.optionalText("impersonator") == null ? null : row.json("impersonator", Actor.class),
-        row.flag("delegated"));
+        row.flag("delegated"),
+        row.optionalText("vouched") == null ? null : row.json("vouched", Vouched.class),
+        row.number("bound_from"));
   }
 }

@@ -66,9 +66,11 @@ public record Login(
       Set<String> scopes,
       @Nullable String platformRole,
       Seat seat,
-      List<String> roles) {
+      List<String> roles,
+      @Nullable String deviceKey) {
     var self =
-        new Caller.Self(userId, sessionId, time, method, hasTwoFactors(), gesundheitsId, clientId);
+        new Caller.Self(
+            userId, sessionId, time, method, hasTwoFactors(), gesundheitsId, clientId, deviceKey);
     return new Caller(
         Actor.user(userId), scopes, platformRole, self, seat.tenantId(), seat.profile(), roles);
   }

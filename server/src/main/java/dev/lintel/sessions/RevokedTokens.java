@@ -6,6 +6,7 @@ import dev.lintel.events.Event;
 import dev.lintel.platform.Database;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.springframework.stereotype.Service;
 
@@ -22,6 +23,10 @@ public final class RevokedTokens {
 
   public boolean contains(String tokenId) {
     return database.exists("select from revoked_tokens where token_id = ?", tokenId);
+  }
+
+  public boolean containsAny(List<String> tokenIds) {
+    return database.exists("select from revoked_tokens where token_id = any(?::text[])", tokenIds);
   }
 
   /** {@code describe} adds to the record what the caller knows. */

@@ -200,7 +200,8 @@ public final class Sessions {
 
   @Bean
   static Expiring expiringSessions() {
-    return new Expiring(List.of("grants", "sessions", "revoked_tokens"));
+    return new Expiring(
+        List.of("grants", "sessions", "revoked_tokens", "pushed_requests", "device_requests"));
   }
 
   private boolean renew(UUID id, String cookie, Proof proof) {

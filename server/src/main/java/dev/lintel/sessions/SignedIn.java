@@ -7,11 +7,14 @@ import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.members.MemberChanged;
 import dev.lintel.platform.Database;
+import dev.lintel.platform.Job;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Service;
 
@@ -110,6 +113,22 @@ public final class SignedIn {
           revoked(userId, null, Actor.user(userId), "revoked_by_owner", grants);
           return consents + grants > 0;
         });
+  }
+
+  /** No one acts when an account expires, and its apps must still be told. */
+  public void endThoseOfExpiredAccounts() {
+    database
+        .list(
+            "select s.id from users u join sessions s on s.user_id = u.id where u.valid_until <= ? limit 1000",
+            row -> row.id("id"),
+            clock.instant())
+        .forEach(id -> sessions.end(id, "account_expired", Actor.SYSTEM));
+  }
+
+  @Bean
+  Job expiredAccountsJob() {
+    return new Job(
+        "sessions of expired accounts", Duration.ofMinutes(1), this::endThoseOfExpiredAccounts);
   }
 
   @EventListener

@@ -186,18 +186,14 @@ public final class AccountGate {
   }
 
   private Verdict walk(Optional<Login> login, Wishes wishes) {
-    return gate.walk(new Visit(client(), wishes, Map.of(), login, Seat.NONE, false, null, null))
+    return gate.walk(
+            new Visit(client(), wishes, Map.of(), login, Seat.NONE, null, false, null, null))
         .verdict();
   }
 
   private SignInRequest signInRequest(HttpServletRequest request, String route, Wishes wishes) {
     Callback back =
-        new Callback(
-            issuer.resolve(route),
-            false,
-            false,
-            null,
-            Texts.bounded(request.getParameter("ui_locales")));
+        Callback.to(issuer.resolve(route), Texts.bounded(request.getParameter("ui_locales")), null);
     return new SignInRequest(
         UUID.randomUUID(),
         clock.instant(),
@@ -206,7 +202,7 @@ public final class AccountGate {
         List.of(),
         wishes,
         back,
-        new Grant.CodeTerms(null, null, null));
+        Grant.CodeTerms.NONE);
   }
 
   private Client client() {

@@ -1,8 +1,11 @@
 package dev.lintel.signin;
 
 import dev.lintel.clients.Client;
+import dev.lintel.platform.Urls;
 import dev.lintel.sessions.Consents;
 import dev.lintel.web.Page;
+import java.net.URI;
+import org.jspecify.annotations.Nullable;
 
 /** May this app have these scopes? Asked once, of clients that need it, or when the app asks. */
 final class ConsentStep implements Step {
@@ -24,6 +27,7 @@ final class ConsentStep implements Step {
     }
     return new Verdict.Ask(
         Page.of("consent")
+            .with("destination", destination(visit))
             .with("scopes", visit.wishes().scopes())
             .with("membership", visit.membership())
             .with("profile", visit.profile()),
@@ -38,9 +42,19 @@ final class ConsentStep implements Step {
     }
   }
 
-  /** The answer counts only for the tenant and profile that its page showed. */
+  /** A device's page shows the scopes too. */
   private static boolean isAllowed(Visit visit) {
-    return "allow".equals(visit.answer(NAME)) && visit.seat().equals(visit.lastSeat());
+    return visit.hasAllowed(NAME)
+        || (visit.device().isPresent() && visit.hasAllowed(DeviceStep.NAME));
+  }
+
+  /** Its name is only its own claim, so the person is told where they will be sent. */
+  private static @Nullable String destination(Visit visit) {
+    if (!visit.client().isUnvetted() || visit.callback() == null) {
+      return null;
+    }
+    URI uri = URI.create(visit.callback().redirectUri());
+    return Urls.isWeb(uri) ? uri.getHost() : uri.getScheme() + ":";
   }
 
   private boolean isNeeded(Visit visit) {

@@ -91,7 +91,11 @@ final class FlowForms {
     }
     return clients
         .find(request.clientId())
-        .filter(found -> found.acceptsRedirect(request.callback().redirectUri()))
+        .filter(
+            found ->
+                request.callback().device() != null
+                    ? found.may(Client.DEVICE_CODE)
+                    : found.acceptsRedirect(request.callback().redirectUri()))
         .orElseThrow(
             () -> Problem.invalidRequest("The client_id or redirect_uri is no longer valid."));
   }
@@ -100,7 +104,10 @@ final class FlowForms {
   private void sendToStart(
       HttpServletRequest request, HttpServletResponse response, Client client, Callback callback)
       throws IOException {
-    Optional<String> start = client.startAddress(callback.redirectUri());
+    Optional<String> start =
+        callback.device() != null
+            ? Optional.of(callback.redirectUri())
+            : client.startAddress(callback.redirectUri());
     if (start.isPresent()) {
       pages.leave(request, response, start.get(), callback.locales());
     } else {

@@ -53,6 +53,7 @@ public final class Gate {
             new ProviderStep(providers, identities, freshness),
             new ProfileStep(),
             new ActivationStep(activations),
+            new DeviceStep(),
             new ConsentStep(consents),
             new ContinueStep());
   }
@@ -94,7 +95,8 @@ public final class Gate {
             null,
             null,
             null);
-    Visit visit = new Visit(client, wishes, Map.of(), Optional.of(login), last, false, null, null);
+    Visit visit =
+        new Visit(client, wishes, Map.of(), Optional.of(login), last, null, false, null, null);
     return walk(visit).verdict() instanceof Verdict.Pass pass
         ? Optional.of(pass.visit().seat())
         : Optional.empty();

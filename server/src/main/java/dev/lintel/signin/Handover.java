@@ -8,7 +8,7 @@ import java.util.UUID;
 /** Brings the result of a sign-in back to the app. The protocol's package knows how. */
 public interface Handover {
   void granted(
-      HttpServletRequest request, HttpServletResponse response, Callback callback, UUID grantId)
+      HttpServletRequest request, HttpServletResponse response, SignInRequest signIn, UUID grantId)
       throws IOException;
 
   void refused(

@@ -6,16 +6,18 @@ import dev.lintel.providers.Assertion;
 import dev.lintel.sessions.Grants;
 import dev.lintel.sessions.Login;
 import dev.lintel.sessions.Sessions;
+import dev.lintel.sessions.Vouched;
 import dev.lintel.tenants.Seat;
 import dev.lintel.upstream.Arrivals;
 import java.time.Clock;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
 /**
- * A sign-in without a browser, for an app that brings a provider's ID token. It passes the same
+ * A sign-in without a browser, by a provider's ID token or a backend's word. It passes the same
  * gate, and can show no page.
  */
 @Service
@@ -52,12 +54,25 @@ public final class NativeSignIn {
             assertion.amr(),
             clock.instant(),
             false);
+    return enter(client, proof, scopes, tenant, profile, null).orElseThrow(NativeSignIn::needsPage);
+  }
+
+  /**
+   * The same for someone whom another has authenticated. Empty if the gate does not let them pass.
+   */
+  public Optional<UUID> enter(
+      Client client,
+      Sessions.Proof proof,
+      List<String> scopes,
+      @Nullable String tenant,
+      @Nullable String profile,
+      @Nullable Vouched vouched) {
     UUID requestId = UUID.randomUUID();
     Login login = proof.in(admission.open(client.clientId(), tenant, proof, null, requestId).id());
-    Seat seat =
-        gate.withoutPages(client, login, scopes, Seat.NONE, tenant, profile)
-            .orElseThrow(NativeSignIn::needsPage);
-    return grants.startDelegated(requestId, client.clientId(), login, seat, scopes);
+    return gate.withoutPages(client, login, scopes, Seat.NONE, tenant, profile)
+        .map(
+            seat ->
+                grants.startDelegated(requestId, client.clientId(), login, seat, scopes, vouched));
   }
 
   private static Problem needsPage() {

@@ -181,10 +181,12 @@ public final class SignIn {
     Callback callback = flow.request().callback();
     boolean silent = flow.request().wishes().has(Prompt.NONE);
     Visit visit = visit(client, flow, session);
-    Optional<Standing> asAnother = session.flatMap(each -> acting.running(each, visit));
+    // A device's approval is always one's own.
+    Optional<Session> inBrowser = session.filter(each -> callback.device() == null);
+    Optional<Standing> asAnother = inBrowser.flatMap(each -> acting.running(each, visit));
     Gate.Outcome outcome =
         acting
-            .check(visit, session, asAnother)
+            .check(visit, inBrowser, asAnother)
             .map(own -> new Gate.Outcome(own, visit))
             .orElseGet(() -> gate.walk(visit));
     Verdict verdict = outcome.verdict();
@@ -199,7 +201,7 @@ public final class SignIn {
               ? acting.grant(asAnother.get(), flow.request())
               : grant(flow.request(), session.orElseThrow(), pass.visit());
       if (grantId.isPresent()) {
-        handover.granted(request, response, callback, grantId.get());
+        handover.granted(request, response, flow.request(), grantId.get());
       } else {
         showFinished(request, response, client, callback);
       }
@@ -223,7 +225,10 @@ public final class SignIn {
         flow.answers(),
         session.map(Session::login),
         requireNonNullElse(flow.shown(), session.map(Session::lastSeat).orElse(Seat.NONE)),
-        client.opensApp(callback.redirectUri()) && !(wishes.has(Prompt.NONE) && callback.appLink()),
+        callback,
+        callback.device() == null
+            && client.opensApp(callback.redirectUri())
+            && !(wishes.has(Prompt.NONE) && callback.appLink()),
         null,
         null);
   }
@@ -256,7 +261,11 @@ public final class SignIn {
         Page.notice("finished")
             .in(callback.locales())
             .with("client", client)
-            .with("link", client.startAddress(callback.redirectUri()).orElse(null)));
+            .with(
+                "link",
+                callback.device() != null
+                    ? null
+                    : client.startAddress(callback.redirectUri()).orElse(null)));
   }
 
   private interface Asking {

@@ -33,6 +33,8 @@ final class SignInController {
           "decision",
           ContinueStep.NAME,
           "decision",
+          DeviceStep.NAME,
+          "decision",
           Acting.NAME,
           "decision",
           StrengthStep.RECOVERY_CODES,

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * What the steps know of someone at the gate. They fill in the last two parts as they pass.
  *
  * @param lastSeat the choice to reuse where the app names none: the last page's, or the session's
+ * @param callback null where no page can be shown
  * @param opensApp whether the result must leave the browser for an installed app
  */
 record Visit(
@@ -24,6 +25,7 @@ record Visit(
     Map<String, String> answers,
     Optional<Login> login,
     Seat lastSeat,
+    @Nullable Callback callback,
     boolean opensApp,
     @Nullable Membership membership,
     @Nullable Profile profile) {
@@ -47,6 +49,15 @@ record Visit(
     return client.tenant() == null ? wishes.tenant() : client.tenant();
   }
 
+  Optional<Callback.Device> device() {
+    return Optional.ofNullable(callback).map(Callback::device);
+  }
+
+  /** An answer counts only for the tenant and profile that its page showed. */
+  boolean hasAllowed(String step) {
+    return "allow".equals(answer(step)) && seat().equals(lastSeat);
+  }
+
   boolean isForAccount() {
     return client.clientId().equals(Client.ACCOUNT_PAGES);
   }
@@ -59,7 +70,7 @@ record Visit(
   }
 
   Visit seated(Membership where, @Nullable Profile as) {
-    return new Visit(client, wishes, answers, login, lastSeat, opensApp, where, as);
+    return new Visit(client, wishes, answers, login, lastSeat, callback, opensApp, where, as);
   }
 
   Seat seat() {

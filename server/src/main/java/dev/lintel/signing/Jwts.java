@@ -23,7 +23,8 @@ public final class Jwts {
   /** The {@code typ} header keeps one kind from passing for another (RFC 8725 3.11). */
   public enum Type {
     ACCESS_TOKEN("at+jwt"),
-    ID_TOKEN("JWT");
+    ID_TOKEN("JWT"),
+    LOGOUT_TOKEN("logout+jwt");
 
     private final String header;
 

@@ -28,7 +28,7 @@ import org.springframework.util.function.SingletonSupplier;
 /** Gives this node its {@link KeyRing}. A first start waits here until there are keys. */
 @Component
 final class KeyRings {
-  /** An HSM takes some seconds to make a key, and a first start needs four. */
+  /** An HSM takes some seconds to make a key, and a first start needs six. */
   private static final int MOST_ROUNDS_AT_START = 480;
 
   private final KeyStore store;

@@ -16,20 +16,33 @@ public final class KeySettings {
   public static Custody custody(Settings settings) {
     return switch (settings.get(Setting.KEY_MODE)) {
       case "kms" -> {
-        settings.require(Setting.KMS_WRAPPING_KEY, Setting.KMS_RS256_KEY, Setting.KMS_ES256_KEY);
+        settings.require(
+            Setting.KMS_WRAPPING_KEY,
+            Setting.KMS_RS256_KEY,
+            Setting.KMS_ES256_KEY,
+            Setting.KMS_PS256_KEY);
         yield new Custody(
             settings.get(Setting.KMS_WRAPPING_KEY),
             Map.of(
-                Algorithm.RS256, settings.get(Setting.KMS_RS256_KEY),
-                Algorithm.ES256, settings.get(Setting.KMS_ES256_KEY)));
+                Algorithm.RS256,
+                settings.get(Setting.KMS_RS256_KEY),
+                Algorithm.ES256,
+                settings.get(Setting.KMS_ES256_KEY),
+                Algorithm.PS256,
+                settings.get(Setting.KMS_PS256_KEY)));
       }
       case "kms-wrapped" -> {
-        refuse(settings, Setting.KMS_RS256_KEY, Setting.KMS_ES256_KEY);
+        refuse(settings, Setting.KMS_RS256_KEY, Setting.KMS_ES256_KEY, Setting.KMS_PS256_KEY);
         settings.require(Setting.KMS_WRAPPING_KEY);
         yield new Custody(settings.get(Setting.KMS_WRAPPING_KEY), Map.of());
       }
       default -> {
-        refuse(settings, Setting.KMS_WRAPPING_KEY, Setting.KMS_RS256_KEY, Setting.KMS_ES256_KEY);
+        refuse(
+            settings,
+            Setting.KMS_WRAPPING_KEY,
+            Setting.KMS_RS256_KEY,
+            Setting.KMS_ES256_KEY,
+            Setting.KMS_PS256_KEY);
         settings.require(Setting.MASTER_KEY);
         yield new Custody(Custody.LOCAL, Map.of());
       }

@@ -94,6 +94,9 @@ public final class Pages {
   /** Repeats a POST as a GET, which unlike another site's POST brings our cookies along. */
   public void repeatAsGet(HttpServletRequest request, HttpServletResponse response) {
     String url = Urls.withQuery(issuer.resolve(request.getRequestURI()), Parameters.all(request));
+    for (String resource : Parameters.several(request, "resource")) {
+      url = Urls.withQuery(url, Map.of("resource", resource));
+    }
     if (url.length() > 24_000) {
       throw Problem.invalidRequest("The parameters are longer than 24,000 characters together.");
     }

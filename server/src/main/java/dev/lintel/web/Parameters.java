@@ -3,11 +3,16 @@ package dev.lintel.web;
 import dev.lintel.platform.Problem;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Reads query and form parameters by the rules of RFC 6749 3.1. */
 public final class Parameters {
+  /** RFC 8707 2, RFC 8693 2.1. */
+  public static final List<String> REPEATABLE = List.of("resource", "audience");
+
   private Parameters() {}
 
   /** An empty value counts as absent; a repeated one is refused. */
@@ -19,13 +24,23 @@ public final class Parameters {
     return Optional.ofNullable(request.getParameter(name)).filter(value -> !value.isEmpty());
   }
 
-  /** All that have a value, under the same rules as {@link #find}. */
+  /** All that have a value and may not be repeated, under the same rules as {@link #find}. */
   public static Map<String, String> all(HttpServletRequest request) {
     Map<String, String> all = new LinkedHashMap<>();
     for (String name : request.getParameterMap().keySet()) {
-      find(request, name).ifPresent(value -> all.put(name, value));
+      if (!REPEATABLE.contains(name)) {
+        find(request, name).ifPresent(value -> all.put(name, value));
+      }
     }
     return all;
+  }
+
+  /** The values of one that may be repeated. */
+  public static List<String> several(HttpServletRequest request, String name) {
+    String[] values = request.getParameterValues(name);
+    return values == null
+        ? List.of()
+        : Stream.of(values).filter(value -> !value.isEmpty()).distinct().toList();
   }
 
   public static String repeated(String name) {

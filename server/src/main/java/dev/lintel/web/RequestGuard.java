@@ -34,6 +34,11 @@ public final class RequestGuard extends HttpFilter {
   protected void doFilter(
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
+    if (request.getRequestURI().startsWith(Routes.GATEWAY + "/")) {
+      chain.doFilter(
+          request, response); // Its query and body are another server's, and are not read.
+      return;
+    }
     // In the API each route has its own limit, and the console reads a file once it knows whose it
     // is.
     boolean ownLimit =

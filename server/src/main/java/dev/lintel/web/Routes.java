@@ -11,6 +11,11 @@ public final class Routes {
   public static final String TOKEN = "/oauth2/token";
   public static final String INTROSPECT = "/oauth2/introspect";
   public static final String REVOKE = "/oauth2/revoke";
+  public static final String PUSH = "/oauth2/par";
+  public static final String DEVICE_AUTHORIZATION = "/oauth2/device_authorization";
+  public static final String REGISTER = "/oauth2/register";
+  public static final String DEVICE = "/device";
+  public static final String GATEWAY = "/gateway/check";
   public static final String USER_INFO = "/userinfo";
   public static final String LOGOUT = "/connect/logout";
   public static final String SIGN_IN = "/signin";
@@ -21,7 +26,8 @@ public final class Routes {
   public static final String API = "/api/v1";
   public static final String ACCESS = "/access/v1";
 
-  private static final Set<String> FOR_PROGRAMS = Set.of(TOKEN, INTROSPECT, REVOKE, USER_INFO);
+  private static final Set<String> FOR_PROGRAMS =
+      Set.of(TOKEN, INTROSPECT, REVOKE, USER_INFO, PUSH, DEVICE_AUTHORIZATION);
 
   private Routes() {}
 
@@ -29,6 +35,8 @@ public final class Routes {
   static boolean isForPrograms(String path) {
     return FOR_PROGRAMS.contains(path)
         || path.startsWith("/.well-known/")
+        || path.startsWith(REGISTER)
+        || path.startsWith(GATEWAY)
         || (path.startsWith(UPSTREAM + "/") && !path.endsWith("/callback"));
   }
 

@@ -1,11 +1,13 @@
 package dev.lintel.web;
 
 import dev.lintel.platform.Json;
+import dev.lintel.platform.OperatorError;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Map;
+import org.apache.catalina.connector.Connector;
 import org.apache.catalina.connector.Request;
 import org.apache.catalina.connector.Response;
 import org.apache.catalina.core.StandardHost;
@@ -23,27 +25,31 @@ final class WebServer {
   private static final int MAX_HEADER_BYTES = 32 * 1024;
 
   @Bean
-  TomcatServletWebServerFactory tomcat(Settings settings) {
+  TomcatServletWebServerFactory tomcat(Settings settings, OwnTls tls) {
     var factory = new TomcatServletWebServerFactory(settings.get(Setting.PORT));
     factory.setAddress(settings.get(Setting.HOST));
     factory.setShutdown(Shutdown.GRACEFUL);
-    factory.addConnectorCustomizers(
-        connector -> {
-          connector.setMaxPostSize(RequestGuard.MAX_BODY_BYTES);
-          connector.setMaxParameterCount(RequestGuard.MAX_PARAMETERS);
-          var http = (Http11NioProtocol) connector.getProtocolHandler();
-          http.setMaxHttpHeaderSize(MAX_HEADER_BYTES);
-          http.setMaxThreads(128);
-          // Or whoever sends a file that is refused would get a broken connection instead of the
-          // reason.
-          http.setMaxSwallowSize(64 << 20);
-          http.setMaxKeepAliveRequests(10_000);
-          http.setConnectionTimeout(20_000);
-          // Longer than the 60 seconds of most load balancers, so that they close first.
-          http.setKeepAliveTimeout(75_000);
-          // Browsers send these in a query without encoding them.
-          http.setRelaxedQueryChars("[]{}|^`\\");
-        });
+    factory.addConnectorCustomizers(WebServer::limit);
+    if (tls.isOn()) {
+      factory.addConnectorCustomizers(connector -> tls.secure(connector, false));
+    }
+    // A port of its own, or browsers would ask people for a certificate.
+    settings
+        .find(Setting.MTLS_PORT)
+        .ifPresent(
+            port -> {
+              if (port.equals(settings.get(Setting.PORT))) {
+                throw new OperatorError("LINTEL_MTLS_PORT must differ from LINTEL_PORT.");
+              }
+              Connector connector = new Connector();
+              connector.setPort(port);
+              connector.setThrowOnFailure(true);
+              ((Http11NioProtocol) connector.getProtocolHandler())
+                  .setAddress(settings.get(Setting.HOST));
+              limit(connector);
+              tls.secure(connector, true);
+              factory.addAdditionalConnectors(connector);
+            });
     factory.addContextCustomizers(
         context -> {
           context.setRequestCharacterEncoding("UTF-8");
@@ -52,6 +58,22 @@ final class WebServer {
           host.getPipeline().addValve(new MalformedRequests());
         });
     return factory;
+  }
+
+  private static void limit(Connector connector) {
+    connector.setMaxPostSize(RequestGuard.MAX_BODY_BYTES);
+    connector.setMaxParameterCount(RequestGuard.MAX_PARAMETERS);
+    var http = (Http11NioProtocol) connector.getProtocolHandler();
+    http.setMaxHttpHeaderSize(MAX_HEADER_BYTES);
+    http.setMaxThreads(128);
+    // Or whoever sends a file that is refused would get a broken connection instead of the reason.
+    http.setMaxSwallowSize(64 << 20);
+    http.setMaxKeepAliveRequests(10_000);
+    http.setConnectionTimeout(20_000);
+    // Longer than the 60 seconds of most load balancers, so that they close first.
+    http.setKeepAliveTimeout(75_000);
+    // Browsers send these in a query without encoding them.
+    http.setRelaxedQueryChars("[]{}|^`\\");
   }
 
   /** Answers what Tomcat refuses before any filter runs. */

@@ -2,6 +2,9 @@ package dev.lintel.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lintel.clients.Client;
+import dev.lintel.testing.Api;
+import dev.lintel.testing.App;
 import dev.lintel.testing.Chromium;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.ServerTest;
@@ -40,6 +43,26 @@ class PagesTest extends ServerTest {
               "profile",
               "staff"));
       pages.inspect("continue", "button[value=allow]");
+      node.apply(
+          "clients: [{client_id: tv, client_name: Television, token_endpoint_auth_method: none, scope: openid email, grant_types: ['"
+              + Client.DEVICE_CODE
+              + "']}]");
+      String code =
+          node.post(
+                  "/oauth2/device_authorization", "client_id=tv&scope=email&ui_locales=" + language)
+              .text("user_code");
+      chromium.driver.get(node.issuer() + "/device?user_code=WRONG&ui_locales=" + language);
+      pages.inspect("device-code", "#user_code").clear();
+      chromium.find("#user_code").sendKeys(code + "\n");
+      pages.inspect("device", "button[value=allow]").click();
+      pages.inspect("device-connected", "main:not(:has(form))");
+      String stranger =
+          node.post(
+                  "/oauth2/register",
+                  Api.json("{'client_name': 'Assistant', 'redirect_uris': ['%s']}", App.CALLBACK))
+              .text("client_id");
+      chromium.driver.get(node.app(stranger).url("ui_locales", language));
+      pages.inspect("consent-unvetted", ".banner");
       chromium.driver.get(
           shop.url("ui_locales", language, "redirect_uri", "https://wrong.example/"));
       pages.inspect("error", ".technical");

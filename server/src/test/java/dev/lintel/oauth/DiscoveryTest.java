@@ -23,7 +23,7 @@ class DiscoveryTest extends ServerTest {
     assertThat(metadata.getEndSessionEndpointURI()).isNotNull();
     assertThat(metadata.getUserInfoEndpointURI()).isNotNull();
     assertThat(metadata.getIDTokenJWSAlgs())
-        .containsExactly(JWSAlgorithm.RS256, JWSAlgorithm.ES256);
+        .containsExactly(JWSAlgorithm.RS256, JWSAlgorithm.ES256, JWSAlgorithm.PS256);
     assertThat(metadata.getScopes().toStringList()).contains("openid", "offline_access");
     assertThat(metadata.getClaims()).contains("sub", "tenant", "active_profile", "email");
     assertThat(metadata.supportsAuthorizationResponseIssuerParam()).isTrue();
@@ -41,11 +41,17 @@ class DiscoveryTest extends ServerTest {
                 "authorization_code",
                 "refresh_token",
                 "client_credentials",
-                "urn:ietf:params:oauth:grant-type:token-exchange"))
+                "urn:ietf:params:oauth:grant-type:token-exchange",
+                "urn:ietf:params:oauth:grant-type:device_code",
+                "urn:ietf:params:oauth:grant-type:jwt-bearer"))
         .containsEntry("request_uri_parameter_supported", false)
         .containsEntry("ui_locales_supported", List.of("de", "en"))
-        .doesNotContainKeys(
-            "dpop_signing_alg_values_supported", "tls_client_certificate_bound_access_tokens");
+        .containsEntry("backchannel_logout_supported", true)
+        .containsEntry("backchannel_logout_session_supported", true)
+        .containsEntry(
+            "token_endpoint_auth_methods_supported",
+            List.of("client_secret_basic", "client_secret_post", "private_key_jwt", "none"))
+        .doesNotContainKeys("tls_client_certificate_bound_access_tokens", "mtls_endpoint_aliases");
   }
 
   @Test // RFC 8414

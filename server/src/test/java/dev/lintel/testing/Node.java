@@ -42,7 +42,7 @@ public record Node(String issuer, int port, Application application) {
     return url.startsWith(origin() + "/");
   }
 
-  String direct(String url) {
+  public String direct(String url) {
     return "http://127.0.0.1:" + port + url.substring(origin().length());
   }
 

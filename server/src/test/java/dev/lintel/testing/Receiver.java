@@ -48,6 +48,7 @@ public final class Receiver implements AutoCloseable {
   public final List<Call> calls = new CopyOnWriteArrayList<>();
   public volatile int status = 204;
   public volatile String location;
+  public volatile String body;
 
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final HttpServer server;
@@ -110,7 +111,11 @@ public final class Receiver implements AutoCloseable {
       if (location != null) {
         exchange.getResponseHeaders().set("Location", location);
       }
-      exchange.sendResponseHeaders(answer, -1);
+      String text = body;
+      exchange.sendResponseHeaders(answer, text == null ? -1 : 0);
+      if (text != null) {
+        exchange.getResponseBody().write(text.getBytes(UTF_8));
+      }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

@@ -11,6 +11,9 @@ public abstract class ServerTest {
           .configure(new Installation())
           .with("LINTEL_REGISTRATION", "open")
           .with("LINTEL_TENANT_FOUNDING", "true")
+          .with("LINTEL_CLIENT_REGISTRATION", "open")
+          .with("LINTEL_CLIENT_REGISTRATION_TOKEN", Fixture.SECRET)
+          .with("LINTEL_CLIENT_REGISTRATION_AUDIENCE", "https://mcp.example/mcp")
           .with("LINTEL_BOUNCE_TOKEN", Fixture.SECRET);
 
   protected static final Node node = SHARED.start();

@@ -1,0 +1,204 @@
+package dev.lintel.oauth;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.nimbusds.jose.jwk.ECKey;
+import dev.lintel.testing.Api;
+import dev.lintel.testing.Fixture;
+import dev.lintel.testing.Http;
+import dev.lintel.testing.Nginx;
+import dev.lintel.testing.Organisation;
+import dev.lintel.testing.Receiver;
+import dev.lintel.testing.Relying;
+import dev.lintel.testing.Reply;
+import dev.lintel.testing.Scratch;
+import dev.lintel.testing.ServerTest;
+import dev.lintel.testing.Tokens;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The example in {@code config}, in a real nginx before a server that keeps what reaches it. */
+class GatewayTest extends ServerTest {
+  private static final int PORT = Scratch.port();
+  private static final String FRONT = "http://127.0.0.1:" + PORT;
+
+  @AutoClose private static final Receiver backend = new Receiver();
+  @AutoClose private static Nginx nginx;
+
+  @BeforeAll
+  static void start(@TempDir Path folder) throws IOException {
+    nginx =
+        new Nginx(
+            folder,
+            PORT,
+            Files.readString(Path.of("../config/nginx-gateway.conf"))
+                .replace("127.0.0.1:8080", "127.0.0.1:" + node.port())
+                .replace("127.0.0.1:9000", backend.url().substring(7))
+                .replace("127.0.0.1:8000", "127.0.0.1:" + PORT)
+                .replace("https://api.shop.example", "api"));
+  }
+
+  private static Reply get(String path, String token) {
+    return Http.send("GET", FRONT + path, null, "Authorization", "Bearer " + token);
+  }
+
+  private static Receiver.Call last() {
+    return backend.calls.get(backend.calls.size() - 1);
+  }
+
+  private Tokens as(String profile) {
+    return shop.signIn(
+        node.user(Fixture.NORTH_WITH_PROFILES), "profile", profile, "scope", "openid orders");
+  }
+
+  @Test
+  void aPersonGetsThroughWithTheirIdentityAndNoneThatTheyMadeUp() {
+    Tokens tokens = as("staff");
+    Http.send(
+            "POST",
+            FRONT + "/orders?a=%25zz&permission=x",
+            "x".repeat(5000),
+            "Authorization",
+            "Bearer " + tokens.access(),
+            "X-Auth-Subject",
+            "boss",
+            "X-Auth-Actor",
+            "boss")
+        .expect(204);
+
+    assertThat(
+            Stream.of("Type", "Subject", "Client", "Tenant", "Profile", "Roles", "Scope", "Actor")
+                .map(name -> last().header("X-Auth-" + name)))
+        .containsExactly(
+            "user",
+            tokens.userId().toString(),
+            "shop",
+            "north",
+            "staff",
+            "member teacher",
+            "openid orders",
+            null);
+    assertThat(last().body()).hasSize(5000);
+    get("/orders", node.app("machine").machineToken().tokens().access()).expect(204);
+    assertThat(last().header("X-Auth-Type")).isEqualTo("client");
+  }
+
+  @Test
+  void whatIsNotAnActiveAccessTokenForThisApiIs401() {
+    Tokens revoked = as("staff");
+    shop.revoke(revoked.access());
+    int before = backend.calls.size();
+
+    assertThat(Http.send("GET", FRONT + "/orders", null).expect(401).header("WWW-Authenticate"))
+        .isEqualTo("Bearer");
+    for (String token :
+        List.of(
+            "nonsense",
+            revoked.access(),
+            revoked.refresh(),
+            revoked.id(),
+            blog.signIn(node.user()).access(),
+            Api.admin(node).token())) {
+      get("/orders", token).expect(401);
+    }
+    node.get("/gateway/check", "Authorization", "Bearer " + Api.admin(node).token()).expect(401);
+    assertThat(backend.calls).hasSize(before);
+  }
+
+  @Test
+  void aPermissionIsJudgedByTheRolesAsTheyAreNow() {
+    Organisation tenant = Organisation.create(node);
+    Tokens tokens = shop.signIn(node.user("{tenant: " + tenant.slug() + "}"));
+    get("/grades/7", tokens.access()).expect(403);
+    Http.send(
+            "GET",
+            FRONT + "/grades/7",
+            null,
+            "Authorization",
+            "Bearer " + tokens.access(),
+            "X-Require-Permission",
+            "")
+        .expect(403);
+
+    Api.admin(node)
+        .patch(tenant.route("/members/" + tokens.userId()), "{'roles': ['member', 'teacher']}")
+        .expect(200);
+    get("/grades/7", tokens.access()).expect(204);
+    get("/grades/7", as("parent").access()).expect(204);
+  }
+
+  @Test
+  void anApiKeyGetsThroughUntilItsLimit() {
+    Organisation tenant = Organisation.create(node);
+    String key =
+        Api.admin(node)
+            .post(
+                tenant.route("/api-keys"),
+                "{'audience': ['api'], 'roles': ['guardian'], 'request_limit': 2}")
+            .text("key");
+
+    get("/grades/7", key).expect(204);
+    Http.send("GET", FRONT + "/orders", null, "X-API-Key", key).expect(204);
+    assertThat(last().header("X-Auth-Type") + " " + last().header("X-Auth-Tenant"))
+        .isEqualTo("api_key " + tenant.slug());
+    assertThat(get("/orders", key).expect(429).header("Retry-After")).isNotNull();
+  }
+
+  @Test
+  void aBoundTokenNeedsAProofForTheOriginalRequest() throws Exception {
+    Relying app = new Relying(node, clock, "");
+    ECKey device = Relying.newKey();
+    String token =
+        app.tokens(app.send(app.proved(app.token(app.signIn(node.user(), "openid")), device)))
+            .access();
+    String proof = app.proof(device, "DELETE", FRONT + "/orders/1", token).serialize();
+
+    get("/orders/1", token).expect(401);
+    Http.send("DELETE", FRONT + "/orders/2", null, "Authorization", "DPoP " + token, "DPoP", proof)
+        .expect(401);
+    Http.send(
+            "DELETE",
+            FRONT + "/orders/1?force",
+            null,
+            "Authorization",
+            "DPoP " + token,
+            "DPoP",
+            proof)
+        .expect(204);
+    Http.send("DELETE", FRONT + "/orders/1", null, "Authorization", "DPoP " + token, "DPoP", proof)
+        .expect(401);
+  }
+
+  @Test
+  void inEnvoysFormTheDemandsAreHeadersAndTheQueryIsTheCallers() {
+    String bearer = "Bearer " + as("parent").access();
+    String url =
+        node.direct(node.issuer() + "/gateway/check/orders/1?permission=students.create&page=2");
+
+    Http.send(
+            "PATCH",
+            url,
+            "",
+            "Authorization",
+            bearer,
+            "X-Require-Audience",
+            "api",
+            "X-Require-Scope",
+            "orders",
+            "X-Require-Tenant",
+            "north")
+        .expect(200);
+    Http.send("PATCH", url, "", "Authorization", bearer, "X-Require-Permission", "students.create")
+        .expect(403);
+    Http.send("OPTIONS", url, null, "Origin", "https://client.example").expect(401);
+    node.get("/gateway/check?tenant=south", "Authorization", bearer).expect(403);
+    node.get("/gateway/check?permision=students.create", "Authorization", bearer).expect(400);
+  }
+}
