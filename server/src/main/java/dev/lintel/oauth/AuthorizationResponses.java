@@ -48,7 +48,9 @@ final class AuthorizationResponses implements Handover {
           request,
           response,
           callback,
-          devices.approve(callback.device(), signIn, grantId) ? "device_connected" : "device_late");
+          devices.approve(callback.device(), signIn.clientId(), grantId)
+              ? "device_connected"
+              : "device_late");
     } else {
       pushed.spend(signIn);
       send(request, response, callback, Map.of("code", grantTokens.code(grantId)));

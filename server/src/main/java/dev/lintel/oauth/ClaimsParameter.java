@@ -45,11 +45,11 @@ record ClaimsParameter(
         }
       }
     }
-    return new ClaimsParameter(
-        named,
-        scopes,
-        request.path(ID_TOKEN).path("sub").path("value").stringValue(null),
-        levels(request.path(ID_TOKEN).path("acr")));
+    String subject = request.path(ID_TOKEN).path("sub").path("value").stringValue(null);
+    if (subject != null && !subject.matches("[ -~]{1,255}")) {
+      throw Problem.invalidRequest("The sub in the claims must be 1 to 255 ASCII characters.");
+    }
+    return new ClaimsParameter(named, scopes, subject, levels(request.path(ID_TOKEN).path("acr")));
   }
 
   /** 5.5.1.1: an essential level that cannot be reached is a failure, not a lower level. */

@@ -136,7 +136,7 @@ final class DeviceGrant extends Handler<OAuth2DeviceCodeAuthenticationToken> {
             standing ->
                 contexts.holds(client, standing)
                     && standing.grant().terms().binding().isMetBy(caller.binding()))
-        .flatMap(standing -> firstTokens.issue(caller, standing))
+        .flatMap(standing -> devices.spend(id, () -> firstTokens.issue(caller, standing)))
         .orElseThrow(() -> unknown);
   }
 }

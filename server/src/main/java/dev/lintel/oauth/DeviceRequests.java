@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -102,22 +103,34 @@ final class DeviceRequests {
   }
 
   /** False if it is too late: the first answer stands. */
-  boolean approve(Callback.Device device, SignInRequest request, UUID grantId) {
+  boolean approve(Callback.Device device, String clientId, UUID grantId) {
     return database.transaction(
         () -> {
           Optional<Instant> end =
               database.find(
-                  "update device_requests set approved_in = ? where id = ? and coalesce(approved_in = ?, true) and not denied and ends_at > ? returning ends_at",
+                  """
+      update device_requests d set approved_in = g.request_id from grants g
+      where g.id = ? and d.id = ? and coalesce(approved_in = g.request_id, true) and not denied and d.ends_at > ?
+      returning d.ends_at
+      """,
                   row -> row.time("ends_at"),
-                  request.id(),
+                  grantId,
                   device.id(),
-                  request.id(),
                   clock.instant());
           end.ifPresentOrElse(
               until -> grants.keepUnspent(grantId, until),
-              () -> grants.revoke(grantId, request.clientId(), "device_gone"));
+              () -> grants.revoke(grantId, clientId, "device_gone"));
           return end.isPresent();
         });
+  }
+
+  /** The device's code goes with the tokens, so that no later approval can bring it back. */
+  Optional<IssuedTokens> spend(UUID id, Supplier<Optional<IssuedTokens>> issuing) {
+    return database.transaction(
+        () ->
+            database.update("delete from device_requests where id = ?", id) == 1
+                ? issuing.get()
+                : Optional.empty());
   }
 
   /** False if it was approved before. */

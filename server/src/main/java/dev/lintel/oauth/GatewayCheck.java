@@ -182,7 +182,11 @@ final class GatewayCheck {
     List<String> names = List.of("audience", "tenant", "scope", "permission");
     Map<String, String[]> query =
         request.getRequestURI().equals(Routes.GATEWAY) ? request.getParameterMap() : Map.of();
-    if (!names.containsAll(query.keySet())) {
+    if (!request.getRequestURI().equals(Routes.GATEWAY)
+        && request.getHeader("X-Require-Audience") == null) {
+      throw Problem.invalidRequest(
+          "With a path appended, the query is ignored and X-Require-Audience is needed.");
+    } else if (!names.containsAll(query.keySet())) {
       throw Problem.invalidRequest(
           "The check takes only the parameters " + String.join(", ", names) + ".");
     }

@@ -150,8 +150,7 @@ final class LogoutController {
       throw Problem.invalidRequest(
           "The post_logout_redirect_uri is not one of this client's post_logout_redirect_uris.");
     }
-    if (!parameters.containsKey("id_token_hint")
-        && clients.find(clientId).filter(Client::isUnvetted).isPresent()) {
+    if (clients.find(clientId).filter(Client::isUnvetted).isPresent()) {
       return null;
     }
     return state == null ? uri : Urls.withQuery(uri, Map.of("state", state));

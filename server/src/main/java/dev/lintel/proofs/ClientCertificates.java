@@ -81,7 +81,9 @@ public final class ClientCertificates {
     } catch (CertificateException e) {
       throw refusal.apply("The certificate has expired, is not valid yet, or is malformed.");
     } catch (UpstreamFailure failure) {
-      throw refusal.apply(failure.getMessage() + ".");
+      throw failure.isOutage()
+          ? Problem.unavailable(failure.getMessage() + ".")
+          : refusal.apply(failure.getMessage() + ".");
     }
   }
 

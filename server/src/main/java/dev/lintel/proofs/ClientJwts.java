@@ -149,7 +149,9 @@ public final class ClientJwts {
       rules.accept(jwt, claims);
       return claims;
     } catch (UpstreamFailure failure) {
-      throw refusal.apply(failure.getMessage() + ".");
+      throw failure.isOutage()
+          ? Problem.unavailable(failure.getMessage() + ".")
+          : refusal.apply(failure.getMessage() + ".");
     }
   }
 

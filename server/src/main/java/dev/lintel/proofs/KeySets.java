@@ -32,7 +32,9 @@ final class KeySets {
   private record Source(String url, boolean stranger) {}
 
   /** Anyone can cause a fetch, so slow hosts must not be able to take every thread. */
-  private final Semaphore fetching = new Semaphore(16);
+  private final Semaphore forOperators = new Semaphore(64);
+
+  private final Semaphore forStrangers = new Semaphore(8);
 
   private final LoadingCache<FreeData, JWKSet> inline =
       Caffeine.newBuilder().weakKeys().build(data -> Signed.keys("The client's jwks", data.tree()));
@@ -68,6 +70,7 @@ final class KeySets {
   private Fetched.Copy<JWKSet> fetch(Source source) {
     String what = "The client's jwks_uri";
     Instant now = clock.instant();
+    Semaphore fetching = source.stranger() ? forStrangers : forOperators;
     Instant failed = failedAt.getIfPresent(source);
     if ((failed != null && now.isBefore(failed.plus(REST))) || !fetching.tryAcquire()) {
       throw UpstreamFailure.down(what + " gave no key set a moment ago");

@@ -58,6 +58,11 @@ public final class Possession {
       Binding bound,
       Client client,
       Supplier<Dpop.Target> target) {
+    if (bound.isNone()
+        && (client.safeguards().demandsDpop()
+            || client.safeguards().tlsClientCertificateBoundAccessTokens())) {
+      throw token.invalid("This client's tokens must be bound, and this one is not.");
+    }
     if (token.withDpop() != (bound.jkt() != null)) {
       throw token.withDpop()
           ? Presented.refusal(

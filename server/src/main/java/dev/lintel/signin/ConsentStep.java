@@ -59,7 +59,9 @@ final class ConsentStep implements Step {
 
   private boolean isNeeded(Visit visit) {
     Client client = visit.client();
-    return visit.wishes().has(Prompt.CONSENT)
+    // An unvetted app may have other addresses than the one that the person was shown last time.
+    return client.isUnvetted()
+        || visit.wishes().has(Prompt.CONSENT)
         || (client.requireConsent()
             && !consents.covers(
                 visit.userId(), client.clientId(), visit.seat(), visit.wishes().scopes()));

@@ -1,9 +1,11 @@
 package dev.lintel.signin;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.clients.Client;
 import dev.lintel.platform.Database;
+import dev.lintel.platform.Problem;
 import dev.lintel.providers.Provider;
 import dev.lintel.providers.Providers;
 import dev.lintel.sessions.Grants;
@@ -206,13 +208,33 @@ public final class SignIn {
         showFinished(request, response, client, callback);
       }
     } else if (verdict instanceof Verdict.Refuse refusal) {
-      handover.refused(request, response, callback, refusal.error(), refusal.description());
+      refuse(request, response, client, flow, refusal.error(), refusal.description());
     } else if (verdict instanceof Verdict.Ask ask && silent) {
       String description = "The person must be shown a page, which prompt=none rules out.";
-      handover.refused(request, response, callback, ask.silentError(), description);
+      refuse(request, response, client, flow, ask.silentError(), description);
     } else if (verdict instanceof Verdict.Ask ask) {
       asking.ask(flow, outcome.visit(), ask.page());
     }
+  }
+
+  /**
+   * No one is sent to an unvetted app before they have been told where that is (RFC 9700 4.11.2).
+   */
+  private void refuse(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Client client,
+      Flow flow,
+      String error,
+      String description)
+      throws IOException {
+    Callback callback = flow.request().callback();
+    if (client.isUnvetted()
+        && callback.device() == null
+        && !flow.answers().containsKey(ConsentStep.NAME)) {
+      throw new Problem(400, error, description);
+    }
+    handover.refused(request, response, callback, error, description);
   }
 
   private static Visit visit(Client client, Flow flow, Optional<Session> session) {
@@ -240,8 +262,13 @@ public final class SignIn {
           boolean chosen = visit.client().tenant() == null || session.lastSeat().tenantId() == null;
           sessions.remember(session, chosen ? visit.seat() : session.lastSeat());
           gate.conclude(visit);
+          // A page's address can be passed on, and another's approval must not replace this one.
+          UUID requestId =
+              request.callback().device() == null
+                  ? request.id()
+                  : UUID.nameUUIDFromBytes((request.id() + " " + session.id()).getBytes(UTF_8));
           return grants.start(
-              request.id(),
+              requestId,
               request.clientId(),
               session.login(),
               visit.seat(),

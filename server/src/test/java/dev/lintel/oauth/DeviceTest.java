@@ -116,7 +116,7 @@ class DeviceTest extends ServerTest {
     var codes = start(tv);
     UUID first = signIn().userId();
     Screen mine = open(browser, codes);
-    Screen theirs = open(node.browser(), codes).signIn(node.user());
+    Screen theirs = node.browser().open(mine.url()).signIn(node.user());
 
     mine.choose("decision", "allow");
     assertThat(mine.choose("decision", "allow").title())
@@ -126,6 +126,17 @@ class DeviceTest extends ServerTest {
         .isEqualTo("This code is no longer valid");
     theirs.choose("decision", "deny");
     assertThat(tv.tokens(poll(codes)).userId()).isEqualTo(first);
+  }
+
+  @Test
+  void goingBackToTheApprovalDoesNotUndoARevocation() throws Exception {
+    var codes = start(tv);
+    Screen connected = open(browser, codes).signIn(node.user()).choose("decision", "allow");
+    Tokens tokens = tv.tokens(poll(codes));
+    node.post("/oauth2/revoke", "client_id=" + tv.id + "&token=" + tokens.refresh()).expect(200);
+
+    assertThat(browser.open(connected.url()).title()).isEqualTo("This code is no longer valid");
+    assertThat(poll(codes).error()).isEqualTo("invalid_grant");
   }
 
   @Test

@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -30,7 +31,7 @@ class GatewayTest extends ServerTest {
   private static final String FRONT = "http://127.0.0.1:" + PORT;
 
   @AutoClose private static final Receiver backend = new Receiver();
-  @AutoClose private static Nginx nginx;
+  private static Nginx nginx;
 
   @BeforeAll
   static void start(@TempDir Path folder) throws IOException {
@@ -42,7 +43,12 @@ class GatewayTest extends ServerTest {
                 .replace("127.0.0.1:8080", "127.0.0.1:" + node.port())
                 .replace("127.0.0.1:9000", backend.url().substring(7))
                 .replace("127.0.0.1:8000", "127.0.0.1:" + PORT)
-                .replace("https://api.shop.example", "api"));
+                .replace("audience=https://api.shop.example", "audience=api"));
+  }
+
+  @AfterAll
+  static void stop() {
+    nginx.close();
   }
 
   private static Reply get(String path, String token) {
@@ -117,6 +123,9 @@ class GatewayTest extends ServerTest {
     Organisation tenant = Organisation.create(node);
     Tokens tokens = shop.signIn(node.user("{tenant: " + tenant.slug() + "}"));
     get("/grades/7", tokens.access()).expect(403);
+    get("/GRADES/7", tokens.access()).expect(404);
+    get("/grades/..%2Forders", tokens.access()).expect(204);
+    assertThat(last().path()).as("what was checked is what is sent on").isEqualTo("/orders");
     Http.send(
             "GET",
             FRONT + "/grades/7",
@@ -158,9 +167,19 @@ class GatewayTest extends ServerTest {
     String token =
         app.tokens(app.send(app.proved(app.token(app.signIn(node.user(), "openid")), device)))
             .access();
-    String proof = app.proof(device, "DELETE", FRONT + "/orders/1", token).serialize();
+    String proof =
+        app.proof(device, "DELETE", "https://api.shop.example/orders/1", token).serialize();
 
     get("/orders/1", token).expect(401);
+    Http.send(
+            "GET",
+            FRONT + "/orders",
+            null,
+            "Authorization",
+            "DPoP " + token,
+            "DPoP",
+            app.proof(device, "GET", FRONT + "/orders", token).serialize())
+        .expect(401);
     Http.send("DELETE", FRONT + "/orders/2", null, "Authorization", "DPoP " + token, "DPoP", proof)
         .expect(401);
     Http.send(
@@ -195,9 +214,20 @@ class GatewayTest extends ServerTest {
             "X-Require-Tenant",
             "north")
         .expect(200);
-    Http.send("PATCH", url, "", "Authorization", bearer, "X-Require-Permission", "students.create")
+    Http.send(
+            "PATCH",
+            url,
+            "",
+            "Authorization",
+            bearer,
+            "X-Require-Audience",
+            "api",
+            "X-Require-Permission",
+            "students.create")
         .expect(403);
-    Http.send("OPTIONS", url, null, "Origin", "https://client.example").expect(401);
+    Http.send("OPTIONS", url, null, "X-Require-Audience", "api", "Origin", "https://client.example")
+        .expect(401);
+    node.get("/gateway/check/?audience=other", "Authorization", bearer).expect(400);
     node.get("/gateway/check?tenant=south", "Authorization", bearer).expect(403);
     node.get("/gateway/check?permision=students.create", "Authorization", bearer).expect(400);
   }

@@ -99,7 +99,8 @@ class PushedRequestTest extends ServerTest {
     "response_type, token, unsupported_response_type",
     "request_uri, urn:ietf:params:oauth:request_uri:x, invalid_request",
     "resource, https://other.example, invalid_target",
-    "client_id, blog, invalid_request"
+    "client_id, blog, invalid_request",
+    "claims, {\"id_token\":{\"sub\":{\"value\":\"\\u0000\"}}}, invalid_request"
   })
   void aMistakeIsToldAtThePush(String name, String value, String error) {
     assertThat(

@@ -23,6 +23,7 @@ import com.nimbusds.oauth2.sdk.dpop.DPoPProofFactory;
 import com.nimbusds.oauth2.sdk.dpop.JWKThumbprintConfirmation;
 import com.nimbusds.oauth2.sdk.http.HTTPRequest;
 import com.nimbusds.oauth2.sdk.id.ClientID;
+import dev.lintel.testing.Api;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Relying;
 import dev.lintel.testing.Reply;
@@ -232,6 +233,16 @@ class DpopTest extends ServerTest {
     Relying strict = new Relying(node, clock, "dpop_bound_access_tokens: true");
     assertThat(strict.ask(strict.signIn(node.user(), "openid")).error())
         .isEqualTo("invalid_dpop_proof");
+
+    String unbound =
+        Api.admin(node)
+            .post(
+                "/impersonations",
+                "{'user_id': '%s', 'client_id': '%s', 'reason': 'Test'}",
+                signIn().userId(),
+                strict.id)
+            .text("access_token");
+    shop.userInfo(unbound).expect(401);
 
     Relying web = new Relying(node, clock, "");
     Tokens tokens = web.tokens(ask(web, web.signIn(node.user(), "openid"), device));

@@ -195,7 +195,7 @@ class PrivateKeyJwtTest extends ServerTest {
       clock.advance(Duration.ofMinutes(59));
       ask(node, Relying.sign(next, client.claims(id))).expect(200);
       clock.advance(Duration.ofMinutes(2));
-      ask(node, Relying.sign(next, client.claims(id))).expect(401);
+      ask(node, Relying.sign(next, client.claims(id))).expect(503);
     }
   }
 

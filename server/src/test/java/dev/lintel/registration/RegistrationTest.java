@@ -117,6 +117,11 @@ class RegistrationTest extends ServerTest {
     assertThat(node.app(id).open(browser, "scope", "email", "resource", "api").text())
         .as("no one is sent to it for a mistake")
         .contains("invalid_target");
+    assertThat(node.app(id).open(node.browser(), "scope", "email", "prompt", "none").text())
+        .contains("login_required");
+    assertThat(node.app(id).open(browser, "scope", "email").choose("decision", "deny").error())
+        .as("it is asked each time")
+        .isEqualTo("access_denied");
   }
 
   @Test
