@@ -14,7 +14,7 @@ final class AdminApi {
 
   private final Connection http;
   private final URI issuer;
-  private final Map<String, String> headers;
+  final Map<String, String> headers;
   private final Random random;
   private String cursor = "";
 
@@ -23,6 +23,28 @@ final class AdminApi {
     this.issuer = issuer;
     this.headers = Map.of("Authorization", "Bearer " + token);
     this.random = new Random(seed);
+  }
+
+  static AdminApi signedIn(
+      Connection http, Endpoints endpoints, URI issuer, Map<String, String> credentials)
+      throws IOException {
+    return new AdminApi(
+        http,
+        issuer,
+        http.post(endpoints.token(), Map.of(), credentials).json().text("access_token"),
+        0);
+  }
+
+  Reply.Members create(String route, String json) throws IOException {
+    return post(route, json).json(201);
+  }
+
+  /** It may be done at once, or later. */
+  void order(String route, String json) throws IOException {
+    Reply reply = post(route, json);
+    if (reply.status() != 202) {
+      reply.requireOk();
+    }
   }
 
   /**
@@ -55,11 +77,11 @@ final class AdminApi {
   }
 
   void memberSearch() throws IOException {
-    page("/tenants/t0/members?q=" + typed(Population.IN_LARGE_TENANT));
+    page("/tenants/t0/members?q=" + typed(10 * random.nextInt(Population.PEOPLE / 10)));
   }
 
   void userSearch() throws IOException {
-    page("/users?q=" + typed(Population.PEOPLE));
+    page("/users?q=" + typed(random.nextInt(Population.PEOPLE)));
   }
 
   /** It must have at least one item. */
@@ -110,8 +132,7 @@ final class AdminApi {
    * The first one to six letters of someone's last name, and every other time the start of their
    * first name too.
    */
-  private String typed(int people) {
-    int person = random.nextInt(people);
+  private String typed(int person) {
     return Population.familyNameOf(person).substring(0, 1 + random.nextInt(6))
         + (random.nextBoolean()
             ? "+" + Population.givenNameOf(person).substring(0, 1 + random.nextInt(4))
@@ -129,5 +150,9 @@ final class AdminApi {
     Reply.Members page = http.get(issuer.resolve("/api/v1" + route), headers).json();
     page.requireItems("items");
     return page;
+  }
+
+  private Reply post(String route, String json) throws IOException {
+    return http.post(URI.create(issuer + "/api/v1" + route), headers, "application/json", json);
   }
 }

@@ -30,8 +30,8 @@ final class App {
     this.credentials = Map.of("Authorization", "Basic " + Base64.getEncoder().encodeToString(pair));
   }
 
-  void machineToken() throws IOException {
-    token(Map.of("grant_type", "client_credentials", "scope", client.machineScope()))
+  String machineToken() throws IOException {
+    return token(Map.of("grant_type", "client_credentials", "scope", client.machineScope()))
         .jwt("access_token", client.algorithm());
   }
 
@@ -48,6 +48,18 @@ final class App {
     http.post(endpoints.introspection(), credentials, Map.of("token", token))
         .json()
         .requireTrue("active");
+  }
+
+  boolean isActive(String token) throws IOException {
+    return http.post(endpoints.introspection(), credentials, Map.of("token", token))
+        .json()
+        .object()
+        .path("active")
+        .booleanValue();
+  }
+
+  void revoke(String token) throws IOException {
+    http.post(endpoints.revocation(), credentials, Map.of("token", token)).requireOk();
   }
 
   void keySet() throws IOException {

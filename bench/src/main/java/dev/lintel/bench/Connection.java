@@ -9,6 +9,7 @@ import java.net.Socket;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.hc.core5.http.ClassicHttpRequest;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.HttpEntity;
@@ -31,11 +32,29 @@ final class Connection implements Closeable {
   private static final int TIMEOUT_MILLIS = 30_000;
 
   private final URI server;
+  private final Map<String, String> always;
+  private final Consumer<Reply> watcher;
   private final HttpRequestExecutor executor = new HttpRequestExecutor();
   private @Nullable DefaultBHttpClientConnection open;
 
   Connection(URI server) {
+    this(server, Map.of(), reply -> {});
+  }
+
+  /** Every request gets the headers, and the watcher sees every reply. */
+  Connection(URI server, Map<String, String> always, Consumer<Reply> watcher) {
     this.server = server;
+    this.always = always;
+    this.watcher = watcher;
+  }
+
+  /** Of one GET. Zero if there is no answer. */
+  static int status(URI address) {
+    try (Connection http = new Connection(address)) {
+      return http.get(address, Map.of()).status();
+    } catch (IOException notListening) {
+      return 0;
+    }
   }
 
   Reply get(URI address, Map<String, String> headers) throws IOException {
@@ -72,6 +91,7 @@ final class Connection implements Closeable {
     }
     ClassicHttpRequest request = new BasicClassicHttpRequest(method, address);
     request.addHeader("Host", address.getRawAuthority());
+    always.forEach(request::addHeader);
     headers.forEach(request::addHeader);
     return request;
   }
@@ -85,9 +105,13 @@ final class Connection implements Closeable {
       if (!DefaultConnectionReuseStrategy.INSTANCE.keepAlive(request, response, context)) {
         close();
       }
-      return new Reply(
-          address, response.getCode(), List.of(response.getHeaders()), new String(body, UTF_8));
-    } catch (HttpException e) {
+      Reply reply =
+          new Reply(
+              address, response.getCode(), List.of(response.getHeaders()), new String(body, UTF_8));
+      watcher.accept(reply);
+      return reply;
+    } catch (HttpException | IOException e) {
+      close();
       throw new IOException(e);
     }
   }

@@ -1,58 +1,37 @@
 package dev.lintel.bench;
 
-import java.io.Closeable;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** {@code ./lintel dev} on a temporary folder. Both are gone when the driver ends. */
-final class LintelServer implements Provider, Closeable {
-  private final Path launcher;
-  private final LintelManifest manifest;
-  private final Map<String, String> settings;
-  private final int port = freePort();
-  private final Path folder = Files.createTempDirectory("lintel-bench-");
-  private final String fileSystem = Files.getFileStore(folder).type();
-  private volatile @Nullable LintelProcess process;
-  private boolean closed;
+/** {@code ./lintel serve} with its default settings, on a PostgreSQL of its own. */
+final class LintelServer implements Provider {
+  final Postgres postgres;
+  private final int port = Workspace.freePort();
+  private final Installation installation;
+  private final String description;
+  private Program process;
 
-  LintelServer(Path launcher, int people, Map<String, String> settings) throws IOException {
-    this.settings = settings;
-    this.launcher = launcher;
-    this.manifest = new LintelManifest(people);
+  LintelServer(Workspace workspace, int people, Map<String, String> settings) throws IOException {
+    this.postgres = Postgres.packaged(workspace);
+    this.installation = new Installation(workspace, postgres, issuer(), people, settings);
+    String options = System.getenv().getOrDefault("LINTEL_JAVA_OPTIONS", "");
+    // On a file system in memory, a durable commit would cost next to nothing.
+    this.description =
+        "`lintel serve`, keys %s, PostgreSQL %s on %s%s"
+            .formatted(
+                settings.getOrDefault("LINTEL_KEY_MODE", "local"),
+                postgres.release(),
+                Files.getFileStore(workspace.folder).type(),
+                options.isBlank() ? "" : ", Java options `" + options + "`");
+    this.process = installation.serve(port, Map.of()).awaitAnswer(Installation.readiness(port));
   }
 
-  void start() throws IOException, InterruptedException {
-    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
-    // Under root, PostgreSQL may run as nobody, who must be able to pass through.
-    Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx--x--x"));
-    Path file =
-        Files.createFile(
-            manifestFile(),
-            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-    Files.writeString(file, manifest.yaml());
-    launch().awaitReady(issuer());
-  }
-
-  /** Names the file system, since on one in memory a durable commit costs next to nothing. */
   @Override
   public String description() {
-    String options = System.getenv().getOrDefault("LINTEL_JAVA_OPTIONS", "");
-    return "`lintel dev` with default settings, keys "
-        + settings.getOrDefault("LINTEL_KEY_MODE", "local")
-        + ", data on "
-        + fileSystem
-        + (options.isBlank() ? "" : ", Java options `" + options + "`");
+    return description;
   }
 
   @Override
@@ -62,86 +41,45 @@ final class LintelServer implements Provider, Closeable {
 
   @Override
   public Client client(Algorithm algorithm) {
-    return manifest.client(algorithm);
+    return installation.manifest.client(algorithm);
   }
 
   @Override
   public Person person(int connection) {
-    return manifest.person(connection);
+    return installation.manifest.person(connection);
   }
 
   @Override
   public ProcessHandle server() {
-    return running().server();
+    return process.handle();
   }
 
   @Override
-  public ProcessHandle database() throws IOException {
-    return running().postmaster().orElseThrow(() -> new Failure("PostgreSQL is not running."));
+  public ProcessHandle database() {
+    return postgres.handle();
+  }
+
+  @Override
+  public Duration restart() throws IOException {
+    process.stop();
+    long start = System.nanoTime();
+    process = installation.serve(port, Map.of()).awaitAnswer(Installation.readiness(port));
+    return Waiting.since(start);
+  }
+
+  @Override
+  public void close() {
+    process.stop();
+    postgres.stop();
   }
 
   Map<String, String> adminCredentials() {
-    return manifest.adminCredentials();
+    return installation.manifest.adminCredentials();
   }
 
-  /** The port is on the fourth line of PostgreSQL's lock file. */
-  String superuserUrl() throws IOException {
-    Path data = folder.resolve("data");
-    return "jdbc:postgresql://127.0.0.1:%s/lintel?user=postgres&password=%s"
-        .formatted(
-            Files.readAllLines(data.resolve("postgres/data/postmaster.pid")).get(3),
-            Files.readString(data.resolve("postgres.password")).strip());
-  }
-
-  /** The time includes the start of the embedded PostgreSQL. */
-  @Override
-  public Duration restart() throws IOException, InterruptedException {
-    running().stop();
-    long start = System.nanoTime();
-    launch().awaitReady(issuer());
-    return Duration.ofNanos(System.nanoTime() - start);
-  }
-
-  @Override
-  public synchronized void close() {
-    if (closed) {
-      return;
-    }
-    closed = true;
-    try {
-      if (process != null) {
-        process.stop();
-      }
-      try (Stream<Path> files = Files.walk(folder)) {
-        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(file);
-        }
-      }
-    } catch (IOException e) {
-      throw new Failure("Cleaning up " + folder, e);
-    }
-  }
-
-  /** Shares a lock with {@link #close}, so that nothing is started after Ctrl-C. */
-  private synchronized LintelProcess launch() throws IOException {
-    if (closed) {
-      throw new Failure("It was interrupted.");
-    }
-    process = new LintelProcess(launcher, port, folder.resolve("data"), manifestFile(), settings);
-    return running();
-  }
-
-  private LintelProcess running() {
-    return Objects.requireNonNull(process);
-  }
-
-  private Path manifestFile() {
-    return folder.resolve("manifest.yaml");
-  }
-
-  private static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    }
+  /** It ends in the state that autovacuum would bring about. */
+  void fill(String sql) {
+    System.err.println("Filling the database");
+    postgres.execute(Installation.DATABASE, sql, "vacuum analyze", "checkpoint");
   }
 }

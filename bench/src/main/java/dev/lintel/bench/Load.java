@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionService;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
@@ -49,21 +50,34 @@ final class Load implements Closeable {
 
   /** Operations under way at the deadline are finished and counted. The first failure ends all. */
   Result run(Duration duration) throws InterruptedException {
-    ExecutorService threads = Executors.newFixedThreadPool(operations.size());
+    long start = System.nanoTime();
+    Histogram latencies = new Histogram(SIGNIFICANT_DIGITS);
+    together(
+            name,
+            operations.stream()
+                .<Callable<Histogram>>map(
+                    operation -> () -> repeat(operation, start + duration.toNanos()))
+                .toList())
+        .forEach(latencies::add);
+    return new Result(
+        latencies.getTotalCount(),
+        Waiting.since(start),
+        Duration.ofNanos(latencies.getValueAtPercentile(95)));
+  }
+
+  /** Each on a thread of its own. The results are in the order in which they come. */
+  static <T> List<T> together(String name, List<Callable<T>> tasks) throws InterruptedException {
+    ExecutorService threads = Executors.newFixedThreadPool(tasks.size());
     try {
-      CompletionService<Histogram> finished = new ExecutorCompletionService<>(threads);
-      long start = System.nanoTime();
-      for (Operation operation : operations) {
-        var unused = finished.submit(() -> repeat(operation, start + duration.toNanos()));
+      CompletionService<T> finished = new ExecutorCompletionService<>(threads);
+      for (Callable<T> task : tasks) {
+        var unused = finished.submit(task);
       }
-      Histogram latencies = new Histogram(SIGNIFICANT_DIGITS);
-      for (int i = 0; i < operations.size(); i++) {
-        latencies.add(finished.take().get());
+      List<T> results = new ArrayList<>();
+      while (results.size() < tasks.size()) {
+        results.add(finished.take().get());
       }
-      return new Result(
-          latencies.getTotalCount(),
-          Duration.ofNanos(System.nanoTime() - start),
-          Duration.ofNanos(latencies.getValueAtPercentile(95)));
+      return results;
     } catch (ExecutionException e) {
       throw new Failure(name, Objects.requireNonNullElse(e.getCause(), e));
     } finally {

@@ -37,6 +37,12 @@ final class Machine {
         .findFirst();
   }
 
+  static OptionalLong peakBytes(ProcessHandle process) {
+    return procValue(Path.of("/proc", Long.toString(process.pid()), "status"), "VmHWM").stream()
+        .mapToLong(kibibytes -> Long.parseLong(kibibytes.replace(" kB", "")) * 1024)
+        .findFirst();
+  }
+
   /** From a file of "name: value" lines. */
   private static Optional<String> procValue(Path file, String name) {
     try {

@@ -2,6 +2,7 @@ package dev.lintel.bench;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
@@ -12,7 +13,7 @@ import picocli.CommandLine.Option;
 /** The entry point. The report goes to standard output, progress and failures to standard error. */
 @Command(
     name = "bench/run",
-    description = "Start Lintel on a temporary data folder, load it and print what it costs.",
+    description = "Start Lintel in a temporary folder, load it and print what it costs.",
     showDefaultValues = true,
     sortOptions = false,
     footer = {
@@ -24,16 +25,27 @@ import picocli.CommandLine.Option;
 public final class Main implements Callable<Integer> {
   @Mixin Plan plan = new Plan();
 
+  @Option(names = "--compare", description = "Then do the same to Keycloak, and compare the two.")
+  boolean compare;
+
   @Option(names = "--kms-wrapped", description = "Hold the keys in that mode, on a stand-in KMS.")
   boolean kmsWrapped;
 
   @Option(
       names = "--scale",
-      description = "Instead: decisions, lists and an import, with a million members.")
+      description = "Instead: growth, a purge, lists and an import, with a million members.")
   boolean scale;
 
   @Option(names = "--audit", description = "Instead: filtered pages out of five million records.")
   boolean audit;
+
+  @Option(names = "--mixed", description = "Instead: latencies at 1,000 mixed requests a second.")
+  boolean mixed;
+
+  @Option(
+      names = "--drills",
+      description = "Instead: faults and overload, on two nodes behind nginx.")
+  boolean drills;
 
   @Option(
       names = {"-h", "--help"},
@@ -51,23 +63,45 @@ public final class Main implements Callable<Integer> {
   public Integer call() throws InterruptedException {
     try {
       plan.check();
-      Path launcher = Path.of(System.getProperty("lintel.launcher", "./lintel"));
-      try (WrappingKms kms = kmsWrapped ? new WrappingKms() : null;
-          LintelServer server =
-              new LintelServer(
-                  launcher, plan.connections, kms == null ? Map.of() : kms.settings())) {
-        server.start();
-        System.out.print(
-            scale
-                ? new ScaleBenchmark(server, plan).run()
-                : audit
-                    ? new TrailBenchmark(server, plan).run()
-                    : new Benchmark(server, plan).run().markdown());
+      try (Workspace workspace = new Workspace()) {
+        if (drills) {
+          new Drills(workspace, plan.window(), line -> System.out.println("- " + line)).run();
+        } else {
+          System.out.print(measure(workspace));
+        }
       }
       return 0;
     } catch (Failure | IOException e) {
       System.err.println("The run failed. " + Failure.describe(e));
       return 1;
+    }
+  }
+
+  private String measure(Workspace workspace) throws IOException, InterruptedException {
+    Report lintel;
+    try (WrappingKms kms = kmsWrapped ? new WrappingKms() : null;
+        LintelServer server =
+            new LintelServer(
+                workspace, plan.connections, kms == null ? Map.of() : kms.settings())) {
+      if (scale) {
+        return new ScaleBenchmark(server, plan).run();
+      } else if (audit) {
+        return new TrailBenchmark(server, plan).run();
+      } else if (mixed) {
+        try (MixedLoad load = new MixedLoad(server, plan.connections)) {
+          load.run(Duration.ofSeconds(plan.warmUp));
+          return load.run(plan.window());
+        }
+      }
+      lintel = new Benchmark(server, plan).run();
+    }
+    if (!compare) {
+      return lintel.markdown();
+    }
+    System.err.println("Setting up Keycloak");
+    try (KeycloakServer keycloak =
+        new KeycloakServer(workspace, Path.of(System.getProperty("keycloak")), plan.connections)) {
+      return new Comparison(lintel, new Benchmark(keycloak, plan).run()).markdown();
     }
   }
 }

@@ -15,4 +15,9 @@ record Measurement(Workload workload, Load.Result load, CpuTime cpu) {
   double millisPerOperation(Duration spent) {
     return spent.toNanos() / 1e6 / load.operations();
   }
+
+  /** Server and database, or only the server where the platform tells no more. */
+  double cost() {
+    return cpu.total().or(cpu::server).map(this::millisPerOperation).orElse(Double.NaN);
+  }
 }

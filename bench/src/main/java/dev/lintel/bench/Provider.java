@@ -1,12 +1,13 @@
 package dev.lintel.bench;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
 
 /** A running OpenID provider, with the clients and people that the workloads need. */
-interface Provider {
+interface Provider extends Closeable {
   enum Algorithm {
     RS256,
     ES256

@@ -36,7 +36,13 @@ record Reply(URI address, int status, List<Header> headers, String text) {
   }
 
   Members json() {
-    requireOk();
+    return json(200);
+  }
+
+  Members json(int wanted) {
+    if (status != wanted) {
+      throw unexpected("status " + wanted);
+    }
     try {
       return new Members(this, JsonMapper.shared().readTree(text));
     } catch (JacksonException e) {
@@ -55,7 +61,8 @@ record Reply(URI address, int status, List<Header> headers, String text) {
                 wanted,
                 address.getPath(),
                 status,
-                content.substring(0, Math.min(content.length(), MOST_QUOTED))));
+                content.substring(0, Math.min(content.length(), MOST_QUOTED))),
+        status);
   }
 
   /** The JSON object of a successful response. */

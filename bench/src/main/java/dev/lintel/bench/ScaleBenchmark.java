@@ -4,37 +4,99 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
 
-/** Decisions, lists and an import, on a large {@link Population}. */
+/**
+ * How costs grow with a {@link Population}, and then a purge, decisions, lists and an import on all
+ * of it.
+ */
 final class ScaleBenchmark {
   private static final int IMPORTED = 100_000;
+  private static final int PURGED = 100_000;
 
   private final LintelServer server;
+  private final Plan plan;
   private final Latencies latencies;
 
   ScaleBenchmark(LintelServer server, Plan plan) {
     this.server = server;
+    this.plan = plan;
     this.latencies = new Latencies(server, plan);
   }
 
   String run() throws IOException, InterruptedException {
-    Population.fill(server.superuserUrl());
+    Growth growth = new Growth(server, plan);
+    server.fill(Population.between(0, Population.PEOPLE / 10));
+    // Unmeasured, or the larger would have the warmer server.
+    growth.measure(Population.PEOPLE / 10);
+    List<Measurement> small = growth.measure(Population.PEOPLE / 10);
+    server.fill(Population.between(Population.PEOPLE / 10, Population.PEOPLE));
+    String grown = Growth.table(small, growth.measure(Population.PEOPLE));
+    String purge = purge();
+
     List<String> lines = latencies.heading("--scale");
     lines.add(latencies.measure("decision", api -> api::decision));
     lines.add(latencies.measure("page of members", api -> api::memberPage));
     lines.add(latencies.measure("search of members", api -> api::memberSearch));
     lines.add(latencies.measure("search of users", api -> api::userSearch));
-
-    lines.add(latencies.measure("search of tenants", api -> () -> api.list(random -> "/tenants?q=t" + (100 + random.nextInt(Population.TENANTS - 100)))));
-System.err.println("Importing");
+    lines.add(
+        latencies.measure(
+            "search of tenants",
+            api ->
+                () ->
+                    api.list(
+                        random ->
+                            "/tenants?q=t" + (100 + random.nextInt(Population.TENANTS - 100)))));
+    System.err.println("Importing");
     try (Connection http = new Connection(server.issuer())) {
       Duration took =
           new AdminApi(http, server.issuer(), latencies.token(http), 0)
               .importPeople("t1", IMPORTED);
       lines.add(
           String.format(
-              Locale.ROOT, "%n- Import of %,d rows: %.1f s", IMPORTED, took.toMillis() / 1e3));
+              Locale.ROOT, "%n- Import of %,d rows: %.1f s%n", IMPORTED, took.toMillis() / 1e3));
     }
-    return String.join("\n", lines) + "\n";
+    return String.join("\n", lines) + "\n" + grown + "\n" + purge;
+  }
+
+  /** From when the job is first seen at work. The mixed load runs for just that time. */
+  private String purge() throws IOException, InterruptedException {
+    System.err.println("Purging");
+    try (MixedLoad load = new MixedLoad(server, plan.connections)) {
+      load.run(Duration.ofSeconds(plan.warmUp));
+      server.postgres.execute(
+          Installation.DATABASE,
+          "update grants set expires_at = '2001-01-01' where id in (select id from grants where client_id = 'bench-es256' limit "
+              + PURGED
+              + ")");
+      Waiting.until(
+          "the purge starts",
+          Duration.ofMinutes(2),
+          () -> {
+            Waiting.pause(Duration.ofMillis(100));
+            return expired() < PURGED;
+          });
+      CompletableFuture<Duration> took =
+          CompletableFuture.supplyAsync(
+              () ->
+                  Waiting.until(
+                      "the purge ends",
+                      Duration.ofMinutes(5),
+                      () -> {
+                        Waiting.pause(Duration.ofMillis(250));
+                        return expired() == 0;
+                      }));
+      String table = load.run(() -> !took.isDone());
+      return String.format(
+          Locale.ROOT,
+          "- Purge of %,d grants: %.1f s. Meanwhile:%n%n%s",
+          PURGED,
+          took.join().toMillis() / 1e3,
+          table);
+    }
+  }
+
+  private long expired() {
+    return server.postgres.count(Installation.DATABASE, "grants where expires_at < '2002-01-01'");
   }
 }

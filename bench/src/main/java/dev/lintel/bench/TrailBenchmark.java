@@ -64,7 +64,7 @@ final class TrailBenchmark {
   }
 
   String run() throws IOException, InterruptedException {
-    Population.execute(server.superuserUrl(), FILL.formatted(RECORDS, TENANTS, PEOPLE));
+    server.fill(FILL.formatted(RECORDS, TENANTS, PEOPLE));
     Map<String, Function<Random, String>> filters = new LinkedHashMap<>();
     filters.put(
         "action", random -> "?action=" + (random.nextInt(4) == 0 ? "token.issued" : rarer(random)));

@@ -17,6 +17,8 @@ final class WrappingKms implements AutoCloseable {
 
   Map<String, String> settings() {
     return Map.of(
+        "LINTEL_MASTER_KEY",
+        "",
         "LINTEL_KEY_MODE",
         "kms-wrapped",
         "LINTEL_KMS_ENDPOINT",

@@ -26,14 +26,31 @@ class ReportTest {
   }
 
   private static String report(CpuTime spent) {
+    return run(spent).markdown();
+  }
+
+  private static Report run(CpuTime spent) {
     var load = new Load.Result(20_000, Duration.ofSeconds(10), Duration.ofNanos(4_500_000));
     var measurements = List.of(new Measurement(Workload.KEY_SET, load, spent));
     return new Report(
-            "", "", "", measurements, OptionalLong.of(300L << 20), Duration.ofMillis(2500))
-        .markdown();
+        "", "", "", measurements, OptionalLong.of(300L << 20), Duration.ofMillis(2500));
   }
 
   private static Optional<Duration> seconds(int count) {
     return Optional.of(Duration.ofSeconds(count));
+  }
+
+  @Test
+  void comparesByRatioAndDrawsBarsToScale() {
+    String text =
+        new Comparison(
+                run(new CpuTime(seconds(6), seconds(2))),
+                run(new CpuTime(seconds(30), seconds(10))))
+            .markdown();
+    assertThat(text)
+        .contains(
+            "| key-set, ms | 0.400 | 2.00 | 5.0 |",
+            "Lintel   " + "#".repeat(8) + "\n",
+            "Keycloak " + "-".repeat(40) + "\n");
   }
 }

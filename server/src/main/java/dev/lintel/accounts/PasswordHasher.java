@@ -5,6 +5,7 @@ import de.mkammerer.argon2.Argon2Factory;
 import dev.lintel.keys.Digester;
 import dev.lintel.keys.RootKey;
 import java.text.Normalizer;
+import java.util.Optional;
 import org.springframework.stereotype.Component;
 
 /** Argon2id at OWASP's minimum cost, over the password's keyed digest (the pepper). */
@@ -21,6 +22,7 @@ final class PasswordHasher {
               .formatted(MEMORY_KIB, PASSES, "A".repeat(22), "A".repeat(43));
 
   private final Argon2 argon2 = Argon2Factory.create(Argon2Factory.Argon2Types.ARGON2id);
+  private final Optional<Sodium> sodium = Sodium.load();
   private final Digester pepper;
 
   PasswordHasher(RootKey root) {
@@ -28,13 +30,22 @@ final class PasswordHasher {
   }
 
   String hash(String password) {
-    return PEPPERED + argon2.hash(PASSES, MEMORY_KIB, 1, prepare(password));
+    byte[] prepared = prepare(password);
+    return PEPPERED
+        + sodium
+            .map(fast -> fast.hash(PASSES, MEMORY_KIB, prepared))
+            .orElseGet(() -> argon2.hash(PASSES, MEMORY_KIB, 1, prepared));
   }
 
   boolean matches(String hash, String password) {
-    return isImported(hash)
-        ? ImportedHashes.matches(hash, password)
-        : argon2.verify(hash.substring(PEPPERED.length()), prepare(password));
+    if (isImported(hash)) {
+      return ImportedHashes.matches(hash, password);
+    }
+    String own = hash.substring(PEPPERED.length());
+    byte[] prepared = prepare(password);
+    return sodium
+        .map(fast -> fast.verify(own, prepared))
+        .orElseGet(() -> argon2.verify(own, prepared));
   }
 
   static boolean isImported(String hash) {

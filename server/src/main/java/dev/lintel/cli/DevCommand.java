@@ -77,7 +77,7 @@ final class DevCommand implements Callable<Integer> {
         : settings.with(Setting.ISSUER, "http://localhost:" + settings.get(Setting.PORT));
   }
 
-  private static Manifest demo() throws IOException {
+  static Manifest demo() throws IOException {
     String text = new ClassPathResource("lintel/demo.yaml").getContentAsString(UTF_8);
     return Manifest.parse("config/demo.yaml", text, Map.of());
   }

@@ -20,7 +20,8 @@ import picocli.CommandLine.ScopeType;
       ExportCommand.class,
       KeysCommand.class,
       AuditCommand.class,
-      GesundheitsIdCommand.class
+      GesundheitsIdCommand.class,
+      RehearseCommand.class
     })
 public final class Main {
   @Option(

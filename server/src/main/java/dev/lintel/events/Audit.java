@@ -92,7 +92,7 @@ public final class Audit {
                     userId)));
   }
 
-  Entry entry(Event event) {
+  private Entry entry(Event event) {
     return Entry.of(event, clock.instant(), Origin.current());
   }
 

@@ -1,9 +1,12 @@
 package dev.lintel.events;
 
 import dev.lintel.platform.Job;
+import dev.lintel.platform.Origin;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -17,13 +20,20 @@ public final class AuditBuffer implements AutoCloseable {
   private static final int MOST_WAITING = 20_000;
   private static final int BATCH = 500;
 
-  private final BlockingQueue<Entry> waiting = new LinkedBlockingQueue<>(MOST_WAITING);
-  private final List<Entry> batch = new ArrayList<>();
+  /**
+   * It becomes a record later, with many others, which takes less time than one in each request.
+   */
+  private record Waiting(Event event, Instant time, Origin origin) {}
+
+  private final BlockingQueue<Waiting> waiting = new LinkedBlockingQueue<>(MOST_WAITING);
+  private final List<Waiting> batch = new ArrayList<>();
   private final Audit audit;
   private final Counter dropped;
+  private final Clock clock;
 
-  AuditBuffer(Audit audit, MeterRegistry metrics) {
+  AuditBuffer(Audit audit, MeterRegistry metrics, Clock clock) {
     this.audit = audit;
+    this.clock = clock;
     this.dropped =
         Counter.builder("lintel.audit.dropped")
             .description("Records of issued tokens that found the buffer full")
@@ -32,7 +42,7 @@ public final class AuditBuffer implements AutoCloseable {
 
   /** Never waits: machine tokens are issued even while the database is away. */
   public void record(Event event) {
-    if (!waiting.offer(audit.entry(event))) {
+    if (!waiting.offer(new Waiting(event, clock.instant(), Origin.current()))) {
       dropped.increment();
     }
   }
@@ -54,7 +64,10 @@ public final class AuditBuffer implements AutoCloseable {
       waiting.drainTo(batch, BATCH - batch.size());
       size = batch.size();
       if (size > 0) {
-        audit.write(batch);
+        audit.write(
+            batch.stream()
+                .map(each -> Entry.of(each.event(), each.time(), each.origin()))
+                .toList());
         batch.clear();
       }
     } while (size == BATCH);

@@ -154,7 +154,10 @@ public record Entry(
    */
   private static void shorten(ObjectNode details) {
     record Member(ObjectNode state, String name, int length) {}
-    int excess = details.toString().length() - MAX_DETAILS;
+    int excess =
+        details.has("before") || details.has("after")
+            ? details.toString().length() - MAX_DETAILS
+            : 0;
     List<Member> members = new ArrayList<>();
     for (String side : excess > 0 ? List.of("before", "after") : List.<String>of()) {
       if (details.get(side) instanceof ObjectNode state) {

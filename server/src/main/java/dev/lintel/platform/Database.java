@@ -2,7 +2,6 @@ package dev.lintel.platform;
 
 import static java.util.Objects.requireNonNull;
 
-import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.metrics.micrometer.MicrometerMetricsTrackerFactory;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.sql.SQLException;
@@ -11,12 +10,12 @@ import java.time.ZoneOffset;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.Properties;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.jdbc.support.JdbcTransactionManager;
@@ -35,21 +34,14 @@ public final class Database implements AutoCloseable {
   private static final ThreadLocal<Scope> SCOPES =
       ThreadLocal.withInitial(() -> new Scope("", "", ""));
 
-  private final HikariDataSource pool = new HikariDataSource();
-  private final JdbcClient jdbc = JdbcClient.create(pool);
-  private final TransactionTemplate transactions =
-      new TransactionTemplate(new JdbcTransactionManager(pool));
+  private final Pool pool;
+  private final JdbcClient jdbc;
+  private final TransactionTemplate transactions;
 
   public Database(DatabaseUrl url, int poolSize) {
-    Properties properties = url.properties();
-    properties.putIfAbsent("socketTimeout", "30");
-    pool.setPoolName("lintel");
-    pool.setJdbcUrl(url.jdbcUrl());
-    pool.setDataSourceProperties(properties);
-    pool.setMaximumPoolSize(poolSize);
-    pool.setMinimumIdle(2);
-    pool.setConnectionTimeout(3000);
-    pool.setValidationTimeout(1000);
+    pool = new Pool(url, poolSize);
+    jdbc = JdbcClient.create(pool);
+    transactions = new TransactionTemplate(new JdbcTransactionManager(pool));
   }
 
   public <T> List<T> list(String sql, Function<Row, T> mapper, @Nullable Object... parameters) {
@@ -240,8 +232,13 @@ public final class Database implements AutoCloseable {
         scope.allTenants());
   }
 
-  private static <T> T traced(String sql, Supplier<T> work) {
-    return Spans.call("postgresql", "db.query.text", sql, work);
+  private <T> T traced(String sql, Supplier<T> work) {
+    try {
+      return Spans.call("postgresql", "db.query.text", sql, work);
+    } catch (DataAccessResourceFailureException e) {
+      pool.doubt();
+      throw e;
+    }
   }
 
   private JdbcClient.StatementSpec statement(String sql, @Nullable Object[] parameters) {

@@ -84,7 +84,10 @@ public final class Problem extends RuntimeException {
       if (cause instanceof DataAccessResourceFailureException
           || cause instanceof TransientDataAccessException
           || cause instanceof TransactionException) {
-        LOG.warn("The database did not answer: {}", cause.getMessage());
+        // An outage is logged once, by the pool.
+        if (!Pool.isKnownOutage(cause)) {
+          LOG.warn("The database did not answer: {}", cause.getMessage());
+        }
         return unavailable("The database cannot be reached. Try again shortly.");
       }
     }

@@ -60,10 +60,12 @@ public final class Schema {
       select(connection, "select set_config('lintel.runtime_role', ?, false)", runtimeRole);
       // PostgreSQL frees this lock when its holder dies. Liquibase's own would stay taken.
       select(connection, "select pg_advisory_lock(hashtextextended('migration', 0))");
+      WholeChanges whole = new WholeChanges(connection);
       withLiquibase(
-          connection,
+          whole,
           liquibase -> {
             liquibase.forceReleaseLocks();
+            liquibase.setChangeExecListener(whole.listener());
             liquibase.update();
           });
     } catch (Exception e) {
@@ -81,7 +83,8 @@ public final class Schema {
       List<String> applied = select(connection, "select id from databasechangelog");
       List<ChangeSet> needed = new ArrayList<>();
       withLiquibase(
-          connection, liquibase -> needed.addAll(liquibase.getDatabaseChangeLog().getChangeSets()));
+          new JdbcConnection(connection),
+          liquibase -> needed.addAll(liquibase.getDatabaseChangeLog().getChangeSets()));
       return needed.stream().map(ChangeSet::getId).allMatch(applied::contains);
     } catch (Exception e) {
       throw explain("Cannot read the schema at " + url, e);
@@ -89,14 +92,11 @@ public final class Schema {
   }
 
   /** Liquibase keeps global state, so one process runs one at a time. */
-  private static synchronized void withLiquibase(Connection connection, Work work)
+  private static synchronized void withLiquibase(JdbcConnection connection, Work work)
       throws Exception {
     Scope.child(
         QUIET_AND_OFFLINE,
-        () ->
-            work.run(
-                new Liquibase(
-                    CHANGELOG, new ClassLoaderResourceAccessor(), new JdbcConnection(connection))));
+        () -> work.run(new Liquibase(CHANGELOG, new ClassLoaderResourceAccessor(), connection)));
   }
 
   private static List<String> select(Connection connection, String sql, String... parameters)

@@ -1,9 +1,5 @@
 package dev.lintel.sessions;
 
-import static java.util.Objects.requireNonNullElse;
-
-import dev.lintel.accounts.Account;
-import dev.lintel.activation.Cycle;
 import dev.lintel.clients.Scopes;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
@@ -12,9 +8,9 @@ import dev.lintel.platform.Database;
 import dev.lintel.platform.Insert;
 import dev.lintel.platform.Json;
 import dev.lintel.platform.Origin;
-import dev.lintel.platform.Row;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
+import dev.lintel.platform.SharedTrips;
 import dev.lintel.tenants.Seat;
 import java.time.Clock;
 import java.time.Duration;
@@ -32,38 +28,17 @@ public final class Grants {
   /** Whether grant {@code g} outlives its session. A code that is still unspent does not. */
   static final String OFFLINE = "(g.generation > 0 and 'offline_access' = any(g.scopes))";
 
-  private static final String STANDING =
-      """
-      select g.*, t.slug, s.expires_at as session_end, u.roles as own_roles,
-        case when %5$s then member_roles(%1$s, u.id, %2$s, ?) end as member_roles,
-        case when t.has_cycles then running_cycle(t.id, u.id, ?) end as cycle
-      from grants g
-      %3$s
-      join users u on u.id = g.user_id
-      left join tenants t on t.id = %1$s
-      left join sessions s on s.id = g.session_id and s.expires_at > ?
-      where g.id = ? and g.ends_at > ? and (s.id is not null or %4$s or g.impersonator is not null)
-      """;
-  private static final String IN_OWN_SEAT =
-      STANDING.formatted("g.tenant_id", "g.profile_key", "", OFFLINE, Account.ACTIVE_SQL);
-  private static final String IN_GIVEN_SEAT =
-      STANDING.formatted(
-              "seat.tenant",
-              "seat.profile",
-              "cross join (values (?::uuid, ?::text)) seat (tenant, profile)",
-              OFFLINE,
-              Account.ACTIVE_SQL)
-          + "and not exists (select from revoked_tokens where token_id = ?)";
-
   private final Database database;
   private final Audit audit;
   private final Clock clock;
   private final Duration codeLifetime;
+  private final SharedTrips<Standings.Question, Optional<Standing>> standings;
 
   Grants(Database database, Audit audit, Clock clock, Settings settings) {
     this.database = database;
     this.audit = audit;
     this.clock = clock;
+    this.standings = new SharedTrips<>(new Standings(database, clock)::read);
     this.codeLifetime = settings.get(Setting.CODE_TTL);
   }
 
@@ -142,8 +117,7 @@ public final class Grants {
 
   /** The grant, if it is live, in the seat that it has now. One read. */
   public Optional<Standing> find(UUID id) {
-    Instant now = clock.instant();
-    return database.find(IN_OWN_SEAT, row -> standing(row, null), now, now, now, now, id, now);
+    return standings.ask(new Standings.Question(id, true, null, null, null));
   }
 
   /**
@@ -151,19 +125,8 @@ public final class Grants {
    * read. Empty too if the token with the given id was revoked.
    */
   public Optional<Standing> find(UUID id, Seat seat, @Nullable String tokenId) {
-    Instant now = clock.instant();
-    return database.find(
-        IN_GIVEN_SEAT,
-        row -> standing(row, seat),
-        now,
-        now,
-        now,
-        seat.tenantId(),
-        seat.profile(),
-        now,
-        id,
-        now,
-        tokenId);
+    return standings.ask(
+        new Standings.Question(id, false, seat.tenantId(), seat.profile(), tokenId));
   }
 
   /** Spends the code or the current refresh token. Of several who try at once, one succeeds. */
@@ -305,50 +268,5 @@ public final class Grants {
         .with("login_method", login.method())
         .with("profile", seat.profile())
         .with("scopes", scopes);
-  }
-
-  private static Standing standing(Row row, @Nullable Seat given) {
-    Grant grant = grant(row);
-    Optional<List<String>> roles =
-        Optional.ofNullable(row.optionalTexts("member_roles"))
-            .map(
-                held ->
-                    Stream.concat(held.stream(), row.texts("own_roles").stream())
-                        .distinct()
-                        .toList());
-    return new Standing(
-        grant,
-        requireNonNullElse(given, grant.seat()),
-        row.optionalText("slug"),
-        roles,
-        row.optionalTime("session_end"),
-        row.optionalText("cycle") == null ? null : row.json("cycle", Cycle.class));
-  }
-
-  private static Grant grant(Row row) {
-    return new Grant(
-        row.id("id"),
-        row.text("client_id"),
-        Login.from(row, "session_id"),
-        new Seat(row.optionalId("tenant_id"), row.optionalText("profile_key")),
-        row.texts("scopes"),
-        row.texts("claims"),
-        new Grant.CodeTerms(
-            row.optionalText("redirect_uri"),
-            row.optionalText("code_challenge"),
-            row.optionalText("nonce"),
-            requireNonNullElse(row.optionalTexts("resources"), List.of()),
-            row.optionalText("binding") == null
-                ? Binding.NONE
-                : row.json("binding", Binding.class)),
-        row.number("generation"),
-        row.time("rotated_at"),
-        row.time("created_at"),
-        row.time("ends_at"),
-        new Origin(row.optionalText("ip_address"), row.optionalText("user_agent"), null),
-        row.optionalText("impersonator") == null ? null : row.json("impersonator", Actor.class),
-        row.flag("delegated"),
-        row.optionalText("vouched") == null ? null : row.json("vouched", Vouched.class),
-        row.number("bound_from"));
   }
 }

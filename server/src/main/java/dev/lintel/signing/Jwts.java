@@ -1,16 +1,21 @@
 package dev.lintel.signing;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.JWSHeader;
 import com.nimbusds.jose.JWSObject;
 import com.nimbusds.jose.JWSVerifier;
-import com.nimbusds.jose.Payload;
 import dev.lintel.keys.Algorithm;
 import dev.lintel.keys.KeyUnavailableException;
 import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Json;
 import java.text.ParseException;
+import java.util.Base64;
 import java.util.Map;
 import java.util.Optional;
 import org.springframework.stereotype.Service;
@@ -34,12 +39,32 @@ public final class Jwts {
   }
 
   /**
-   * A token whose signature is right, and how far its key still counts.
+   * A token whose signature is right, and how far its key still counts. Its claims are shared, and
+   * must not be changed.
    *
    * @param published whether the key is in the key set
    * @param withdrawn whether the key may be in other hands
    */
   public record Verified(JsonNode claims, boolean published, boolean withdrawn) {}
+
+  private static final Base64.Encoder BASE64 = Base64.getUrlEncoder().withoutPadding();
+  private static final int LONGEST_KEPT = 4096;
+
+  private record Kind(Type type, Algorithm algorithm, String kid) {}
+
+  private record Header(JWSHeader parsed, String encoded) {}
+
+  private record Genuine(String type, String kid, JsonNode claims) {}
+
+  private final LoadingCache<Kind, Header> headers =
+      Caffeine.newBuilder().maximumSize(50).build(Jwts::header);
+
+  /**
+   * A gateway asks about one token many times. Only the signature is remembered, and not how its
+   * key stands.
+   */
+  private final Cache<String, Genuine> genuine =
+      Caffeine.newBuilder().maximumSize(1000).executor(Runnable::run).build();
 
   private final KeyRings keys;
   private final Issuer issuer;
@@ -55,35 +80,56 @@ public final class Jwts {
       throw new KeyUnavailableException(
           "There is no " + algorithm + " key until a new one is made.");
     }
-    JWSHeader header =
-        new JWSHeader.Builder(algorithm.jws())
-            .type(new JOSEObjectType(type.header))
-            .keyID(key.key().kid())
-            .build();
-    JWSObject token = new JWSObject(header, new Payload(Json.MAPPER.writeValueAsBytes(claims)));
+    Header header = headers.get(new Kind(type, algorithm, key.key().kid()));
+    // Put together here, since Nimbus would write the header anew each time and has a slow Base64.
+    String input =
+        header.encoded() + "." + BASE64.encodeToString(Json.MAPPER.writeValueAsBytes(claims));
     try {
-      token.sign(key.signer());
+      return input + "." + key.signer().sign(header.parsed(), input.getBytes(US_ASCII));
     } catch (JOSEException e) {
       throw e.getCause() instanceof KeyUnavailableException unavailable
           ? unavailable
           : new IllegalStateException("Cannot sign with key " + key.key().kid(), e);
     }
-    return token.serialize();
   }
 
   /** A token of this type that this issuer signed, with any key. Expiry is the caller's matter. */
   public Optional<Verified> verify(Type type, String text) {
-    JWSObject token = parse(text).orElse(null);
-    if (token == null || !new JOSEObjectType(type.header).equals(token.getHeader().getType())) {
-      return Optional.empty();
+    Genuine token = genuine.getIfPresent(text);
+    if (token == null) {
+      token = parse(text).flatMap(this::check).orElse(null);
+      if (token == null) {
+        return Optional.empty();
+      }
+      if (text.length() <= LONGEST_KEPT) {
+        genuine.put(text, token);
+      }
     }
-    KeyRing.Known known = keys.current().byId().get(token.getHeader().getKeyID());
-    if (known == null || !isSignedBy(known.verifier().get(), token)) {
-      return Optional.empty();
-    }
-    return readClaims(token)
-        .filter(claims -> issuer.url().equals(claims.path("iss").stringValue(null)))
-        .map(claims -> new Verified(claims, known.key().isInKeySet(), known.key().withdrawn()));
+    KeyRing.Known known = keys.current().byId().get(token.kid());
+    return known == null || !type.header.equalsIgnoreCase(token.type())
+        ? Optional.empty()
+        : Optional.of(
+            new Verified(token.claims(), known.key().isInKeySet(), known.key().withdrawn()));
+  }
+
+  private Optional<Genuine> check(JWSObject token) {
+    JWSHeader header = token.getHeader();
+    KeyRing.Known known = keys.current().byId().get(header.getKeyID());
+    return known == null || !isSignedBy(known.verifier().get(), token)
+        ? Optional.empty()
+        : readClaims(token)
+            .filter(claims -> issuer.url().equals(claims.path("iss").stringValue(null)))
+            .map(
+                claims -> new Genuine(String.valueOf(header.getType()), header.getKeyID(), claims));
+  }
+
+  private static Header header(Kind kind) {
+    JWSHeader header =
+        new JWSHeader.Builder(kind.algorithm().jws())
+            .type(new JOSEObjectType(kind.type().header))
+            .keyID(kind.kid())
+            .build();
+    return new Header(header, header.toBase64URL().toString());
   }
 
   /** Whoever holds a withdrawn key can sign anything. */

@@ -25,11 +25,11 @@ final class WebServer {
   private static final int MAX_HEADER_BYTES = 32 * 1024;
 
   @Bean
-  TomcatServletWebServerFactory tomcat(Settings settings, OwnTls tls) {
+  TomcatServletWebServerFactory tomcat(Settings settings, OwnTls tls, Overload overload) {
     var factory = new TomcatServletWebServerFactory(settings.get(Setting.PORT));
     factory.setAddress(settings.get(Setting.HOST));
     factory.setShutdown(Shutdown.GRACEFUL);
-    factory.addConnectorCustomizers(WebServer::limit);
+    factory.addConnectorCustomizers(connector -> limit(connector, overload));
     if (tls.isOn()) {
       factory.addConnectorCustomizers(connector -> tls.secure(connector, false));
     }
@@ -46,7 +46,7 @@ final class WebServer {
               connector.setThrowOnFailure(true);
               ((Http11NioProtocol) connector.getProtocolHandler())
                   .setAddress(settings.get(Setting.HOST));
-              limit(connector);
+              limit(connector, overload);
               tls.secure(connector, true);
               factory.addAdditionalConnectors(connector);
             });
@@ -60,12 +60,13 @@ final class WebServer {
     return factory;
   }
 
-  private static void limit(Connector connector) {
+  private static void limit(Connector connector, Overload overload) {
     connector.setMaxPostSize(RequestGuard.MAX_BODY_BYTES);
     connector.setMaxParameterCount(RequestGuard.MAX_PARAMETERS);
     var http = (Http11NioProtocol) connector.getProtocolHandler();
     http.setMaxHttpHeaderSize(MAX_HEADER_BYTES);
     http.setMaxThreads(128);
+    overload.watch(http);
     // Or whoever sends a file that is refused would get a broken connection instead of the reason.
     http.setMaxSwallowSize(64 << 20);
     http.setMaxKeepAliveRequests(10_000);

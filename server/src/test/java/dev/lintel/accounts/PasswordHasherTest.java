@@ -2,6 +2,8 @@ package dev.lintel.accounts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import de.mkammerer.argon2.Argon2;
+import de.mkammerer.argon2.Argon2Factory;
 import dev.lintel.keys.RootKey;
 import dev.lintel.platform.Problem;
 import dev.lintel.testing.Together;
@@ -9,6 +11,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 class PasswordHasherTest {
   private final PasswordHasher hasher = new PasswordHasher(RootKey.generate());
@@ -49,5 +53,20 @@ class PasswordHasherTest {
             });
 
     assertThat(statuses).containsOnly(200, 503);
+  }
+
+  @Test
+  @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
+  void theFastLibraryAndTheReferenceCodeAcceptEachOthersHashes() {
+    Sodium sodium = Sodium.load().orElseThrow();
+    Argon2 reference = Argon2Factory.create(Argon2Factory.Argon2Types.ARGON2id);
+    byte[] password = {1, 0, -2, 3};
+    String theirs = reference.hash(2, 19 * 1024, 1, password);
+
+    assertThat(sodium.hash(2, 19 * 1024, password))
+        .startsWith("$argon2id$v=19$m=19456,t=2,p=1$")
+        .matches(hash -> reference.verify(hash, password));
+    assertThat(sodium.verify(theirs, password)).isTrue();
+    assertThat(sodium.verify(theirs, new byte[] {1, 0, -2, 4})).isFalse();
   }
 }

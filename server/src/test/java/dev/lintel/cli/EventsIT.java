@@ -169,7 +169,9 @@ class EventsIT extends CommandTest {
         running
             .output()
             .lines()
-            .filter(line -> !line.matches("(Lintel is ready|There is no platform admin).*"))
+            .filter(
+                line ->
+                    !line.matches("(Preparing for|Lintel is ready|There is no platform admin).*"))
             .map(Json.MAPPER::readTree)
             .toList();
     assertThat(lines)

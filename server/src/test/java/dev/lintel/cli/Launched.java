@@ -40,7 +40,7 @@ final class Launched implements AutoCloseable {
   String ends(int status) {
     Together.eventually("it has ended", () -> !process.isAlive());
     assertThat(process.exitValue()).as(output()).isEqualTo(status);
-    return output().strip();
+    return output().replaceFirst("^Preparing for quick starts.*\n", "").strip();
   }
 
   String output() {

@@ -26,14 +26,7 @@ public final class Nginx implements AutoCloseable {
                 .formatted(temporary, http));
     Path log = folder.resolve("nginx.log");
     process =
-        new ProcessBuilder(
-                System.getenv().getOrDefault("NGINX", "nginx"),
-                "-p",
-                folder.toString(),
-                "-e",
-                "stderr",
-                "-c",
-                file.toString())
+        new ProcessBuilder("nginx", "-p", folder.toString(), "-e", "stderr", "-c", file.toString())
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
             .start();

@@ -1,0 +1,134 @@
+package dev.lintel.sessions;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lintel.accounts.Account;
+import dev.lintel.activation.Cycle;
+import dev.lintel.events.Actor;
+import dev.lintel.platform.Database;
+import dev.lintel.platform.Json;
+import dev.lintel.platform.Origin;
+import dev.lintel.platform.Row;
+import dev.lintel.tenants.Seat;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one read behind each refresh and introspection: a grant, and how things stand for its person.
+ */
+final class Standings {
+  /** The limit keeps it one look-up for each question, however many the planner expects. */
+  private static final String QUERY =
+      """
+      select q.number, found.*
+      from rows from (json_to_recordset(?::json) as (id uuid, own_seat boolean, tenant_id uuid, profile text, token_id text))
+        with ordinality as q (id, own_seat, tenant_id, profile, token_id, number),
+      lateral (
+        select g.*, t.slug, s.expires_at as session_end, u.roles as own_roles,
+          case when %1$s then member_roles(seat.tenant, u.id, seat.profile, ?) end as member_roles,
+          case when t.has_cycles then running_cycle(t.id, u.id, ?) end as cycle
+        from grants g
+        cross join lateral (select case when q.own_seat then g.tenant_id else q.tenant_id end,
+          case when q.own_seat then g.profile_key else q.profile end) seat (tenant, profile)
+        join users u on u.id = g.user_id
+        left join tenants t on t.id = seat.tenant
+        left join sessions s on s.id = g.session_id and s.expires_at > ?
+        where g.id = q.id and g.ends_at > ? and (s.id is not null or %2$s or g.impersonator is not null)
+          and not exists (select from revoked_tokens where token_id = q.token_id)
+        limit 1) found
+      """
+          .formatted(Account.ACTIVE_SQL, Grants.OFFLINE);
+
+  record Question(
+      UUID id,
+      boolean ownSeat,
+      @Nullable UUID tenantId,
+      @Nullable String profile,
+      @Nullable String tokenId) {}
+
+  private final Database database;
+  private final Clock clock;
+
+  Standings(Database database, Clock clock) {
+    this.database = database;
+    this.clock = clock;
+  }
+
+  List<Optional<Standing>> read(List<Question> questions) {
+    Instant now = clock.instant();
+    List<Optional<Standing>> answers =
+        new ArrayList<>(Collections.nCopies(questions.size(), Optional.empty()));
+    database
+        .list(
+            QUERY,
+            row -> {
+              int index = (int) row.bigNumber("number") - 1;
+              Question asked = questions.get(index);
+              return Map.entry(
+                  index,
+                  standing(
+                      row, asked.ownSeat() ? null : new Seat(asked.tenantId(), asked.profile())));
+            },
+            Json.write(questions),
+            now,
+            now,
+            now,
+            now,
+            now)
+        .forEach(found -> answers.set(found.getKey(), Optional.of(found.getValue())));
+    return answers;
+  }
+
+  private static Standing standing(Row row, @Nullable Seat given) {
+    Grant grant = grant(row);
+    Optional<List<String>> roles =
+        Optional.ofNullable(row.optionalTexts("member_roles"))
+            .map(
+                held ->
+                    Stream.concat(held.stream(), row.texts("own_roles").stream())
+                        .distinct()
+                        .toList());
+    return new Standing(
+        grant,
+        requireNonNullElse(given, grant.seat()),
+        row.optionalText("slug"),
+        roles,
+        row.optionalTime("session_end"),
+        row.optionalText("cycle") == null ? null : row.json("cycle", Cycle.class));
+  }
+
+  private static Grant grant(Row row) {
+    return new Grant(
+        row.id("id"),
+        row.text("client_id"),
+        Login.from(row, "session_id"),
+        new Seat(row.optionalId("tenant_id"), row.optionalText("profile_key")),
+        row.texts("scopes"),
+        row.texts("claims"),
+        new Grant.CodeTerms(
+            row.optionalText("redirect_uri"),
+            row.optionalText("code_challenge"),
+            row.optionalText("nonce"),
+            requireNonNullElse(row.optionalTexts("resources"), List.of()),
+            row.optionalText("binding") == null
+                ? Binding.NONE
+                : row.json("binding", Binding.class)),
+        row.number("generation"),
+        row.time("rotated_at"),
+        row.time("created_at"),
+        row.time("ends_at"),
+        new Origin(row.optionalText("ip_address"), row.optionalText("user_agent"), null),
+        row.optionalText("impersonator") == null ? null : row.json("impersonator", Actor.class),
+        row.flag("delegated"),
+        row.optionalText("vouched") == null ? null : row.json("vouched", Vouched.class),
+        row.number("bound_from"));
+  }
+}
