@@ -1,6 +1,7 @@
 package dev.lintel.signing;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
@@ -80,7 +81,7 @@ public final class Jwts {
       throw new KeyUnavailableException(
           "There is no " + algorithm + " key until a new one is made.");
     }
-    Header header = headers.get(new Kind(type, algorithm, key.key().kid()));
+    Header header = headers.get(new Kind(type, algorithm, requireNonNull(key.key().kid())));
     // Put together here, since Nimbus would write the header anew each time and has a slow Base64.
     String input =
         header.encoded() + "." + BASE64.encodeToString(Json.MAPPER.writeValueAsBytes(claims));

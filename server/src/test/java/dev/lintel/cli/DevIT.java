@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
@@ -157,5 +158,32 @@ class DevIT extends CommandTest {
 
   private Path pidFile() {
     return folder.resolve(".lintel/postgres/data/postmaster.pid");
+  }
+
+  @Test
+  void theJarRunsByItselfWhereverItIsCopied() throws IOException {
+    Path jar = Files.copy(Path.of("target/lintel.jar"), folder.resolve("my copy.jar"));
+    try (Launched dev =
+        new Launched(
+                folder,
+                Map.of(),
+                List.of(
+                    System.getProperty("java.home") + "/bin/java",
+                    "-XX:TieredStopAtLevel=1",
+                    "-jar",
+                    jar.toString(),
+                    "dev",
+                    "--port",
+                    "" + port))
+            .ready()) {
+      assertThat(dev.output()).contains("admin@example.com, password lintel-demo-admin");
+      assertThat(
+              server
+                  .browser()
+                  .open(server.issuer() + "/admin")
+                  .signIn("admin@example.com", "lintel-demo-admin")
+                  .title())
+          .isEqualTo("Overview");
+    }
   }
 }

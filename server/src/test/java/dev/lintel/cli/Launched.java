@@ -7,10 +7,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The product as an operator starts it: a process of its own, through the launcher. */
 final class Launched implements AutoCloseable {
@@ -18,9 +17,15 @@ final class Launched implements AutoCloseable {
   private final Path log;
 
   Launched(Path folder, Map<String, String> variables, String... arguments) throws IOException {
+    this(
+        folder,
+        variables,
+        Stream.concat(Stream.of(Path.of("../lintel").toRealPath().toString()), Stream.of(arguments))
+            .toList());
+  }
+
+  Launched(Path folder, Map<String, String> variables, List<String> command) throws IOException {
     log = Files.createTempFile(folder, "output", ".log");
-    List<String> command = new ArrayList<>(List.of(Path.of("../lintel").toRealPath().toString()));
-    Collections.addAll(command, arguments);
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.environment().keySet().removeIf(name -> name.startsWith("LINTEL_"));
     builder.environment().put("LINTEL_JAVA_HOME", System.getProperty("java.home"));
