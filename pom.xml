@@ -38,6 +38,7 @@
     <!-- The release that the KMS client is built with. Spring Boot would pick a later one. -->
     <grpc-java.version>1.83.0</grpc-java.version>
     <cel.version>0.15.0</cel.version>
+    <postgres.release>18.7.0</postgres.release>
     <nimbus-jose.version>10.9.1</nimbus-jose.version>
     <!-- Each has its own PostgreSQL. One works while the other waits for a browser or a job. -->
     <test.forks>2</test.forks>
@@ -162,7 +163,7 @@
       </properties>
     </profile>
 
-    <!-- Native code comes per platform: the embedded PostgreSQL and the Corretto provider. -->
+    <!-- Native code comes per platform: the embedded PostgreSQL, whose build for macOS lags, and the Corretto provider. -->
     <profile>
       <id>linux-x64</id>
       <activation>
@@ -190,6 +191,7 @@
       </activation>
       <properties>
         <postgres.platform>darwin-amd64</postgres.platform>
+        <postgres.release>18.6.0</postgres.release>
         <corretto.platform>osx-x86_64</corretto.platform>
       </properties>
     </profile>
@@ -200,6 +202,7 @@
       </activation>
       <properties>
         <postgres.platform>darwin-arm64v8</postgres.platform>
+        <postgres.release>18.6.0</postgres.release>
         <corretto.platform>osx-aarch_64</corretto.platform>
       </properties>
     </profile>
