@@ -6,7 +6,7 @@ name: lintel
 
 x-lintel: &lintel
   image: lintel
-  build: {context: .., dockerfile: config/Containerfile}
+  pull_policy: never
   read_only: true
   # Native libraries are unpacked there.
   tmpfs: ["/tmp:exec"]
@@ -28,6 +28,8 @@ services:
 
   migrate:
     <<: *lintel
+    build: {context: .., dockerfile: config/Containerfile}
+    pull_policy: build
     command: [migrate]
     depends_on: {postgres: {condition: service_healthy}}
     environment: &owner

@@ -56,7 +56,7 @@ apiVersion: apps/v1
 kind: Deployment
 metadata: {name: lintel}
 spec:
-  replicas: 3
+  # The autoscaler keeps three replicas or more. A number here would cut them back at each release.
   strategy: {rollingUpdate: {maxUnavailable: 0, maxSurge: 1}}
   selector: {matchLabels: {app: lintel}}
   template:
@@ -93,7 +93,8 @@ spec:
   selector: {app: lintel}
   ports: [{name: http, port: 80, targetPort: http}]
 ---
-# Route /.well-known/ here: APIs need the key set even while the database is away and no pod is ready.
+# Make this your ingress's fallback for when the service above has no ready pod: APIs need the key set even
+# while the database is away. It also has pods that are starting, so do not route to it otherwise.
 apiVersion: v1
 kind: Service
 metadata: {name: lintel-keys}

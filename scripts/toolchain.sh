@@ -54,3 +54,18 @@ build() {
   maven --quiet -Dmaven.test.skip=true --projects "$1" --also-make package >&2 ||
     fail 'The build failed; the cause is above.'
 }
+
+# build_if_stale MODULE JAR PATH... Of two that start at once, one builds and the other waits. The lock
+# is a link that names its holder, so that one which was killed holds up no one.
+build_if_stale() {
+  module=$1
+  shift
+  lock=$home/.building
+  [ -L "$lock" ] || is_stale "$@" || return 0
+  until ln -s $$ "$lock" 2>/dev/null; do
+    [ -w "$home" ] || fail "Lintel must be built first, and $home cannot be written."
+    if kill -0 "$(readlink "$lock")" 2>/dev/null; then sleep 1; else rm -f "$lock"; fi
+  done
+  ! is_stale "$@" || build "$module"
+  rm -f "$lock"
+}

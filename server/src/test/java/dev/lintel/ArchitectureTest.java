@@ -57,7 +57,7 @@ class ArchitectureTest {
       account: platform web events api messaging tenants accounts clients members invitations legal sessions signin providers activation
       oauth: keys platform web events api access tenants accounts clients members apikeys sessions signing signin providers upstream activation webhooks figures proofs logout
       manifest: keys platform events api access tenants accounts clients members legal providers
-      console: keys platform web events api access tenants accounts members sessions signin manifest
+      console: keys platform web events api access tenants accounts clients members sessions signin manifest
       home:     platform web manifest
       cli:      keys platform embedded events messaging signing manifest home providers gematik standins audit console
       """;

@@ -167,9 +167,12 @@ final class Drills {
             "An introspection was not answered with 503.");
         slowest = Collections.max(List.of(slowest, Waiting.since(asked)));
         Waiting.pause(Duration.ofMillis(50));
-      } while (Waiting.since(start).compareTo(each.dividedBy(4)) < 0);
+      } while (Waiting.since(start).compareTo(each.dividedBy(10)) < 0);
     }
     cluster.postgres.start();
+    require(
+        each.toSeconds() < 10 || (noticed.toSeconds() < 5 && slowest.toSeconds() < 1),
+        "The 503s were not quick: " + noticed + ", then " + slowest);
     Duration back =
         Waiting.until("both nodes are ready again", PATIENCE, () -> bothAnswer("/readyz", 200));
     traffic.awaitProgress();

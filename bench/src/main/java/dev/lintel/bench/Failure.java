@@ -31,6 +31,9 @@ final class Failure extends RuntimeException {
       operation.perform();
       return 200;
     } catch (Failure e) {
+      if (e.status == 0) {
+        throw e;
+      }
       return e.status == 200 ? 0 : e.status;
     }
   }

@@ -43,6 +43,8 @@ final class Overloads {
             endpoints,
             apart,
             (app, number) -> app.signIn(cluster.installation.manifest.person(number % PEOPLE)));
+    // A short burst fits into the queues.
+    Drills.require(answers.size() > 1 || each.toSeconds() < 10, "None of the sign-ins was shed.");
     report.accept(
         String.format(
             Locale.ROOT,
@@ -57,10 +59,10 @@ final class Overloads {
             cluster.at(0, ""),
             new Endpoints(direct, direct, direct, direct, direct),
             0,
-            (app, number) -> app.machineToken());
+            (app, number) -> app.revoke(app.machineToken()));
     Drills.require(answers.containsKey(503), "A flood was queued, and none of it shed.");
     report.accept(
-        "%s connections to one node that never pause, by status: %s. The nodes' memory peaked at %s MiB."
+        "%s connections to one node that get and revoke tokens without a pause, by status: %s. The nodes' memory peaked at %s MiB."
             .formatted(
                 FLOOD,
                 answers,

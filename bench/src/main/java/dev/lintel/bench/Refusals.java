@@ -14,57 +14,73 @@ final class Refusals {
   private static final String FORM = "application/x-www-form-urlencoded";
   private static final String JSON = "application/json";
 
-  private record Excess(String name, String route, String type, String body, int status) {}
+  private record Excess(
+      String name, String route, String type, String body, int status, String cause) {}
 
   private static final List<Excess> EXCESSES =
       List.of(
-          new Excess("a form over 64 KB", "/oauth2/token", FORM, "a=" + "x".repeat(70_000), 413),
-          new Excess("over 100 parameters", "/oauth2/token", FORM, "a=b&".repeat(200), 400),
           new Excess(
-              "an address over 32 KB", "/oauth2/authorize?a=" + "x".repeat(33_000), FORM, "", 400),
+              "a form over 64 KB", "/oauth2/token", FORM, "a=" + "x".repeat(70_000), 413, "64 KB"),
+          new Excess(
+              "over 100 parameters", "/oauth2/token", FORM, "a=b&".repeat(200), 400, "at most 100"),
+          new Excess(
+              "an address over 32 KB",
+              "/oauth2/authorize?a=" + "x".repeat(33_000),
+              FORM,
+              "",
+              400,
+              "32 KB"),
           new Excess(
               "a client assertion over 16,000 characters",
               "/oauth2/token",
               FORM,
               "client_assertion_type=urn:ietf:params:oauth:client-assertion-type:jwt-bearer&client_assertion="
-                  + "x".repeat(20_000),
-              401),
+                  + "x".repeat(20_000)
+                  + "&client_id=signer",
+              401,
+              "16000"),
           new Excess(
               "a JSON body over 64 KB",
               "/api/v1/tenants",
               JSON,
               "{\"name\": \"" + "x".repeat(70_000) + "\"}",
-              413),
+              413,
+              "64 KB"),
           new Excess(
               "JSON nested over 20 deep",
               "/api/v1/tenants",
               JSON,
-              "{\"attributes\": " + "[".repeat(20_000),
-              400),
+              "{\"attributes\": " + "[".repeat(25) + "]".repeat(25) + "}",
+              400,
+              "nested"),
           new Excess(
               "over 8,000 JSON values",
               "/api/v1/tenants",
               JSON,
               "{\"attributes\": [" + "0,".repeat(20_000) + "0]}",
-              400),
+              400,
+              "8000 keys"),
           new Excess(
               "a batch over 500 items",
               "/api/v1/tenants/north/invitations/batch",
               JSON,
               "{\"items\": [" + "{},".repeat(500) + "{}]}",
-              400),
+              400,
+              "1 to 500"),
           new Excess(
               "a batch over 512 KB",
               "/api/v1/tenants/north/invitations/batch",
               JSON,
               " ".repeat(600_000),
-              413),
+              413,
+              "512 KB"),
           new Excess(
               "an import over 40 MB",
               "/api/v1/tenants/north/imports",
               "text/csv",
               "x".repeat(41 << 20),
-              413));
+              413,
+              "40 MB"));
 
   private final Cluster cluster;
   private final Endpoints endpoints;
@@ -82,6 +98,12 @@ final class Refusals {
       AdminApi admin =
           AdminApi.signedIn(
               front, endpoints, cluster.issuer, cluster.installation.manifest.adminCredentials());
+      admin.create(
+          "/clients",
+          "{\"client_id\": \"signer\", \"grant_types\": [], \"token_endpoint_auth_method\": \"private_key_jwt\", \"jwks_uri\": \""
+              + cluster.at(0, "/.well-known/jwks.json")
+              + "\"}");
+      Waiting.pause(Duration.ofSeconds(1));
       for (Excess excess : EXCESSES) {
         // Past the proxy, which has limits of its own.
         URI address = cluster.at(0, excess.route());
@@ -89,13 +111,18 @@ final class Refusals {
           time(
               excess.name(),
               excess.status(),
-              () ->
-                  http.post(
-                          address,
-                          excess.route().startsWith("/api/") ? admin.headers : Map.of(),
-                          excess.type(),
-                          excess.body())
-                      .requireOk());
+              () -> {
+                Reply reply =
+                    http.post(
+                        address,
+                        excess.route().startsWith("/api/") ? admin.headers : Map.of(),
+                        excess.type(),
+                        excess.body());
+                Drills.require(
+                    reply.text().contains(excess.cause()),
+                    excess.name() + " was not told of its limit: " + reply.text());
+                reply.requireOk();
+              });
         }
       }
       Reply.Members limited =

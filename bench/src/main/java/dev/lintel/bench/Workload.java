@@ -1,6 +1,8 @@
 package dev.lintel.bench;
 
 import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Locale;
 
 /** The kinds of operation that are measured. */
@@ -24,10 +26,7 @@ enum Workload {
     return switch (this) {
       case MACHINE_RS256, MACHINE_ES256 -> app::machineToken;
       case REFRESH_RS256, REFRESH_ES256 -> new Rotation(app, app.signIn(person));
-      case INTROSPECTION -> {
-        String token = app.signIn(person).access();
-        yield () -> app.introspect(token);
-      }
+      case INTROSPECTION -> introspections(app, person);
       case KEY_SET -> app::keySet;
       case SIGN_IN -> () -> app.signIn(person);
     };
@@ -37,6 +36,20 @@ enum Workload {
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** Of many tokens in turn, so that remembering a signature does not always help. */
+  private static Load.Operation introspections(App app, Provider.Person person) throws IOException {
+    Deque<String> tokens = new ArrayDeque<>();
+    for (App.Tokens latest = app.signIn(person);
+        tokens.size() < 250;
+        latest = app.refresh(latest.refresh())) {
+      tokens.add(latest.access());
+    }
+    return () -> {
+      tokens.add(tokens.remove());
+      app.introspect(tokens.getLast());
+    };
   }
 
   private static final class Rotation implements Load.Operation {

@@ -41,7 +41,7 @@ final class ClientAuthentication extends Handler<OAuth2ClientAuthenticationToken
   /** What must never be in an address, where logs see it (RFC 6749 2.3.1). */
   private static final Pattern PROTOCOL_PARAMETER =
       Pattern.compile(
-          "client_id|secret|assertion|resource|audience|request|grant_type|code|token|scope|redirect_uri|tenant|profile");
+          "client_id|secret|assertion|resource|audience|grant_type|code|token|scope|redirect_uri|tenant|profile");
 
   private static final String JWT_BEARER = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 
@@ -220,6 +220,6 @@ final class ClientAuthentication extends Handler<OAuth2ClientAuthenticationToken
         || !type.regionMatches(true, 0, wanted, 0, wanted.length())) {
       throw Problem.invalidRequest("Send all parameters in the body, as " + wanted + ".");
     }
-    return Parameters.all(request);
+    return Parameters.allButTargets(request);
   }
 }

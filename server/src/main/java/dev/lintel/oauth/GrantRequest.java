@@ -29,7 +29,7 @@ final class GrantRequest extends OAuth2AuthorizationGrantAuthenticationToken {
   static @Nullable Authentication convert(HttpServletRequest request) {
     String type = request.getParameter("grant_type");
     return Client.TOKEN_EXCHANGE.equals(type) || Client.JWT_BEARER.equals(type)
-        ? new GrantRequest(type, Parameters.all(request))
+        ? new GrantRequest(type, Parameters.allButTargets(request))
         : null;
   }
 

@@ -234,7 +234,9 @@ public final class Database implements AutoCloseable {
 
   private <T> T traced(String sql, Supplier<T> work) {
     try {
-      return Spans.call("postgresql", "db.query.text", sql, work);
+      T result = Spans.call("postgresql", "db.query.text", sql, work);
+      pool.answered();
+      return result;
     } catch (DataAccessResourceFailureException e) {
       pool.doubt();
       throw e;

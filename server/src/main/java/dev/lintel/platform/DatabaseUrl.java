@@ -37,6 +37,8 @@ public final class DatabaseUrl {
     properties.setProperty("connectTimeout", "5");
     properties.setProperty("loginTimeout", "10");
     properties.setProperty("tcpKeepAlive", "true");
+    // A standby would refuse writes, and might not know of a revocation yet.
+    properties.setProperty("targetServerType", "primary");
     // PostgreSQL's error details quote whole rows, which would bring them into the log.
     properties.setProperty("logServerErrorDetail", "false");
     for (String option : parts.length == 2 ? parts[1].split("&") : new String[0]) {

@@ -1,5 +1,6 @@
 package dev.lintel.platform;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.HikariPoolMXBean;
 import java.sql.Connection;
@@ -7,8 +8,10 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
@@ -22,11 +25,19 @@ import org.springframework.core.NestedExceptionUtils;
 final class Pool extends HikariDataSource {
   private static final Logger LOG = LoggerFactory.getLogger(Pool.class);
   private static final String AWAY = "The database is still away";
+
+  /** A server's jobs ask more often than this. Behind a pooler, an outage shows only as silence. */
+  private static final Duration SILENCE = Duration.ofSeconds(1);
+
   private static final Duration PAUSE = Duration.ofMillis(250);
 
   private final AtomicBoolean probing = new AtomicBoolean();
   private final DatabaseUrl url;
+  private final Set<Connection> opened =
+      Collections.newSetFromMap(
+          Caffeine.newBuilder().weakKeys().<Connection, Boolean>build().asMap());
   private volatile boolean away;
+  private volatile long answeredAt = System.nanoTime();
 
   Pool(DatabaseUrl url, int size) {
     this.url = url;
@@ -46,12 +57,24 @@ final class Pool extends HikariDataSource {
     if (away) {
       throw new SQLTransientConnectionException(AWAY, "08001");
     }
+    if (System.nanoTime() - answeredAt > SILENCE.toNanos()) {
+      doubt();
+    }
     try {
-      return super.getConnection();
+      Connection connection = super.getConnection();
+      Connection real = connection.unwrap(Connection.class);
+      if (!opened.contains(real)) {
+        opened.add(real);
+      }
+      return connection;
     } catch (SQLException e) {
       doubt();
       throw e;
     }
+  }
+
+  void answered() {
+    answeredAt = System.nanoTime();
   }
 
   static boolean isKnownOutage(Throwable failure) {
@@ -72,14 +95,18 @@ final class Pool extends HikariDataSource {
 
   private void probe() {
     try {
-      while (!isClosed() && !answers()) {
+      long lastAnswer = answeredAt;
+      // Under load the probe may be too slow, while statements get through.
+      while (!isClosed() && !answers() && (away || answeredAt == lastAnswer)) {
         if (!away) {
+          away = true;
           LOG.error(
               "The database at {} is away. Requests that need it get 503 until it is back.", url);
+          opened.forEach(Pool::abort);
         }
-        away = true;
         LockSupport.parkNanos(PAUSE.toNanos());
       }
+      answered();
       if (away && !isClosed()) {
         Optional.ofNullable(getHikariPoolMXBean())
             .ifPresent(HikariPoolMXBean::softEvictConnections);
@@ -91,15 +118,28 @@ final class Pool extends HikariDataSource {
     }
   }
 
-  /** A refusal, as for too many connections, is an answer too: those in the pool may be fine. */
+  /**
+   * A refusal for too many connections, by PostgreSQL or PgBouncer, is an answer too: those in the
+   * pool may be fine.
+   */
   private boolean answers() {
     Properties properties = url.properties();
     Stream.of("connectTimeout", "loginTimeout", "socketTimeout")
-        .forEach(name -> properties.setProperty(name, "3"));
+        .forEach(name -> properties.setProperty(name, "2"));
     try (Connection connection = DriverManager.getConnection(url.jdbcUrl(), properties)) {
-      return connection.isValid(3);
+      return connection.isValid(2);
     } catch (SQLException e) {
-      return !String.valueOf(e.getSQLState()).matches("08.*|57P.*");
+      return !String.valueOf(e.getSQLState()).matches("08.*|57P.*")
+          || String.valueOf(e.getMessage()).contains("max_client_conn");
+    }
+  }
+
+  /** So that no request goes on waiting for an answer that will not come. */
+  private static void abort(Connection connection) {
+    try {
+      connection.abort(Runnable::run);
+    } catch (SQLException e) {
+      LOG.debug("A connection was gone already", e);
     }
   }
 }

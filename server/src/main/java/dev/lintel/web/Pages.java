@@ -93,7 +93,8 @@ public final class Pages {
 
   /** Repeats a POST as a GET, which unlike another site's POST brings our cookies along. */
   public void repeatAsGet(HttpServletRequest request, HttpServletResponse response) {
-    String url = Urls.withQuery(issuer.resolve(request.getRequestURI()), Parameters.all(request));
+    String url =
+        Urls.withQuery(issuer.resolve(request.getRequestURI()), Parameters.allButTargets(request));
     for (String resource : Parameters.several(request, "resource")) {
       url = Urls.withQuery(url, Map.of("resource", resource));
     }

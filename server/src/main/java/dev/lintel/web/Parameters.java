@@ -10,9 +10,6 @@ import java.util.stream.Stream;
 
 /** Reads query and form parameters by the rules of RFC 6749 3.1. */
 public final class Parameters {
-  /** RFC 8707 2, RFC 8693 2.1. */
-  public static final List<String> REPEATABLE = List.of("resource", "audience");
-
   private Parameters() {}
 
   /** An empty value counts as absent; a repeated one is refused. */
@@ -24,15 +21,16 @@ public final class Parameters {
     return Optional.ofNullable(request.getParameter(name)).filter(value -> !value.isEmpty());
   }
 
-  /** All that have a value and may not be repeated, under the same rules as {@link #find}. */
+  /** All that have a value, under the same rules as {@link #find}. */
   public static Map<String, String> all(HttpServletRequest request) {
-    Map<String, String> all = new LinkedHashMap<>();
-    for (String name : request.getParameterMap().keySet()) {
-      if (!REPEATABLE.contains(name)) {
-        find(request, name).ifPresent(value -> all.put(name, value));
-      }
-    }
-    return all;
+    return allBut(request, List.of());
+  }
+
+  /**
+   * The same for the protocol, without those that may be repeated there (RFC 8707 2, RFC 8693 2.1).
+   */
+  public static Map<String, String> allButTargets(HttpServletRequest request) {
+    return allBut(request, List.of("resource", "audience"));
   }
 
   /** The values of one that may be repeated. */
@@ -45,6 +43,16 @@ public final class Parameters {
 
   public static String repeated(String name) {
     return describe(name) + " was sent more than once.";
+  }
+
+  private static Map<String, String> allBut(HttpServletRequest request, List<String> skipped) {
+    Map<String, String> all = new LinkedHashMap<>();
+    for (String name : request.getParameterMap().keySet()) {
+      if (!skipped.contains(name)) {
+        find(request, name).ifPresent(value -> all.put(name, value));
+      }
+    }
+    return all;
   }
 
   /** Names a parameter in a message, unless the name is such that it could be anything. */

@@ -36,6 +36,8 @@ class AccessTableTest extends ServerTest {
       rule                anonymous viewer member admin owner stranger auditor support key  app-key app  platform
       public              in        in     in     in    in    in       in      in      in   in      in   in
       page                same      same   same   same  same  same     same    same    same same    same same
+      gateway             401       401    401    401   401   401      401     401     401  in      in   401
+      no-or-initial-token in        401    401    401   401   401      401     401     401  401     401  401
       mail-provider       401       401    401    401   401   401      401     401     401  401     401  401
       service             401       403    403    403   403   403      403     403     403  401     401  403
       any-token           401       in     in     in    in    in       in      in      403  401     in   in

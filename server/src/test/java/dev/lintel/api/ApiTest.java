@@ -145,15 +145,15 @@ class ApiTest extends ServerTest {
     assertThat(whole.body()).doesNotContain("handle");
     assertThat(whole.header("Cache-Control")).isEqualTo("no-store");
 
-    Reply first = get(KEYS + "?limit=3", admin);
-    Reply second = get(KEYS + "?limit=3&cursor=" + first.text("next_cursor"), admin);
+    Reply first = get(KEYS + "?limit=4", admin);
+    Reply second = get(KEYS + "?limit=4&cursor=" + first.text("next_cursor"), admin);
 
     assertThat(second.text("next_cursor")).isNull();
     assertThat(
             Stream.of(first, second)
                 .flatMap(page -> ((List<?>) page.json().get("items")).stream())
                 .toList())
-        .hasSize(4)
+        .hasSize(6)
         .isEqualTo(whole.json().get("items"));
   }
 

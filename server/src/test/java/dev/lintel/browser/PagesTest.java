@@ -49,7 +49,8 @@ class PagesTest extends ServerTest {
               + "']}]");
       String code =
           node.post(
-                  "/oauth2/device_authorization", "client_id=tv&scope=email&ui_locales=" + language)
+                  "/oauth2/device_authorization",
+                  "client_id=tv&scope=email&profile=staff&ui_locales=" + language)
               .text("user_code");
       chromium.driver.get(node.issuer() + "/device?user_code=WRONG&ui_locales=" + language);
       pages.inspect("device-code", "#user_code").clear();

@@ -25,7 +25,7 @@ class KeysIT extends CommandTest {
       String old = machine.machineToken().tokens().access();
 
       assertThat(lintel(installation.variables, "keys list").ends(0))
-          .hasLineCount(5)
+          .hasLineCount(7)
           .containsPattern(
               "RS256 +signing +" + Tokens.part(old, 0).get("kid") + " +local +since .*, until ");
       assertThat(lintel(installation.variables, "keys rotate --algorithm es256").ends(0))
@@ -51,11 +51,11 @@ class KeysIT extends CommandTest {
 
       assertThat(machine.isActive(token)).isTrue();
       Together.eventually(
-          "both next keys are in KMS",
+          "all next keys are in KMS",
           () ->
               installation.database.count(
                       "signing_keys where state = 'published' and vault <> 'local'")
-                  == 2);
+                  == 3);
       assertThat(lintel(installation.variables, "keys rotate --now").ends(0))
           .contains("RS256: rotated");
       Together.eventually("the server follows", () -> !machine.isActive(token));

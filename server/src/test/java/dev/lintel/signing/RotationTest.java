@@ -89,9 +89,12 @@ class RotationTest {
         () ->
             !List.of(Keys.kid(before), Keys.kid(second)).contains(Keys.kid(there.machineToken())));
 
-    assertThat(lastRotations(3))
-        .containsExactly(
-            "RS256 client requested", "ES256 client requested", "RS256 client requested");
+    assertThat(lastRotations(4))
+        .containsExactlyInAnyOrder(
+            "RS256 client requested",
+            "ES256 client requested",
+            "PS256 client requested",
+            "RS256 client requested");
   }
 
   @Test
@@ -131,7 +134,7 @@ class RotationTest {
         () ->
             installation.database.count(
                     "signing_keys where state = 'signing' and longest_token_seconds = 432000")
-                == 2);
+                == 3);
     here.node().apply(client.formatted("5m"));
     there.follow();
 
@@ -165,8 +168,9 @@ class RotationTest {
     assertThat(shop.open(browser, "prompt", "none").result()).containsKey("code");
     assertThat(here.states(Algorithm.RS256))
         .startsWith("published usable", "signing usable", "gone destroyed", "retiring usable");
-    assertThat(lastRotations(2))
-        .containsExactly("ES256 client emergency", "RS256 client emergency");
+    assertThat(lastRotations(3))
+        .containsExactly(
+            "PS256 client emergency", "ES256 client emergency", "RS256 client emergency");
   }
 
   @Test
@@ -194,7 +198,7 @@ class RotationTest {
 
     assertThat(here.rotate("{\"now\": true, \"all\": true}").status()).isEqualTo(200);
 
-    assertThat(here.published().getKeys()).hasSize(4).doesNotContainAnyElementsOf(before);
+    assertThat(here.published().getKeys()).hasSize(6).doesNotContainAnyElementsOf(before);
     assertThat(here.node().app("api").isActive(ofRetiringKey)).isFalse();
     assertThat(Keys.verifies(here.published(), here.machineToken())).isTrue();
   }
@@ -215,7 +219,7 @@ class RotationTest {
     here.upkeep();
 
     assertThat(here.published().getKeys())
-        .hasSize(4)
+        .hasSize(6)
         .extracting(JWK::getKeyID)
         .doesNotContain(before);
     assertThat(here.states(Algorithm.ES256))

@@ -85,9 +85,9 @@ class YearOfRotationsTest {
             "gone destroyed",
             "gone destroyed");
     assertThat(installation.database.count("audit_events where action = 'key.rotated'"))
-        .isEqualTo(2 * 4);
+        .isEqualTo(3 * 4);
     assertThat(installation.database.count("signing_keys where handle is not null"))
-        .isEqualTo(2 * 3);
+        .isEqualTo(3 * 3);
 
     // An impatient administrator, who rotates as often as Lintel lets them.
     for (int minute = 0; minute < 35; minute++) {
