@@ -26,8 +26,8 @@ final class Drills {
   private final Consumer<String> report;
 
   /**
-   * Each fault lasts for {@code each}. A refresh whose answer was lost must be repeated within ten
-   * seconds.
+   * Each overload lasts for {@code each}, and the outage a tenth of it. Under ten seconds, no time
+   * is judged.
    */
   Drills(Workspace workspace, Duration each, Consumer<String> report) throws IOException {
     this.workspace = workspace;

@@ -52,12 +52,16 @@ final class Overloads {
             bearable,
             answers));
 
-    URI direct = cluster.at(0, "/oauth2/token");
     answers =
         offer(
             FLOOD,
             cluster.at(0, ""),
-            new Endpoints(direct, direct, direct, direct, direct),
+            new Endpoints(
+                endpoints.authorization(),
+                cluster.at(0, "/oauth2/token"),
+                endpoints.introspection(),
+                cluster.at(0, "/oauth2/revoke"),
+                endpoints.keySet()),
             0,
             (app, number) -> app.revoke(app.machineToken()));
     Drills.require(answers.containsKey(503), "A flood was queued, and none of it shed.");
