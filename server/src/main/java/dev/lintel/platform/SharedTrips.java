@@ -8,7 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
@@ -20,11 +20,11 @@ public final class SharedTrips<Q, A> {
   /** After it, a question goes by itself, so that one hung connection cannot hold up all. */
   private static final Duration PATIENCE = Duration.ofMillis(100);
 
-  private record Asked<Q, A>(Q question, CompletableFuture<A> answer) {}
+  private record Asked<Q, A>(Q question, CompletableFuture<A> answer, Thread asker) {}
 
   private final BlockingQueue<Asked<Q, A>> waiting = new LinkedBlockingQueue<>();
   private final Semaphore trips =
-      new Semaphore(Math.max(1, Runtime.getRuntime().availableProcessors() / 2), true);
+      new Semaphore(Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
   private final Function<List<Q>, List<A>> statement;
 
   /** The statement gives an answer for each question, in their order. */
@@ -37,18 +37,9 @@ public final class SharedTrips<Q, A> {
     if (TransactionSynchronizationManager.isActualTransactionActive()) {
       return statement.apply(List.of(question)).get(0);
     }
-    Asked<Q, A> own = new Asked<>(question, new CompletableFuture<>());
+    Asked<Q, A> own = new Asked<>(question, new CompletableFuture<>(), Thread.currentThread());
     waiting.add(own);
-    boolean inTurn = awaitTurn();
-    try {
-      if (!own.answer().isDone()) {
-        answerAll();
-      }
-    } finally {
-      if (inTurn) {
-        trips.release();
-      }
-    }
+    awaitAnswerOrGo(own);
     try {
       return own.answer().join();
     } catch (CompletionException e) {
@@ -56,12 +47,33 @@ public final class SharedTrips<Q, A> {
     }
   }
 
-  private boolean awaitTurn() {
-    try {
-      return trips.tryAcquire(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return false;
+  /** Those who were answered leave at once. In a queue for the turn, each would wake the next. */
+  private void awaitAnswerOrGo(Asked<Q, A> own) {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    while (!own.answer().isDone()) {
+      if (trips.tryAcquire()) {
+        try {
+          answerAll();
+        } finally {
+          passTurn();
+        }
+        return;
+      }
+      long left = deadline - System.nanoTime();
+      if (left <= 0 || Thread.currentThread().isInterrupted()) {
+        answerAll();
+        return;
+      }
+      LockSupport.parkNanos(left);
+    }
+  }
+
+  /** Released first: whoever is not yet in the queue then finds the turn free. */
+  private void passTurn() {
+    trips.release();
+    Asked<Q, A> next = waiting.peek();
+    if (next != null) {
+      LockSupport.unpark(next.asker());
     }
   }
 
@@ -79,5 +91,6 @@ public final class SharedTrips<Q, A> {
     } catch (RuntimeException | Error e) {
       taken.forEach(asked -> asked.answer().completeExceptionally(e));
     }
+    taken.forEach(asked -> LockSupport.unpark(asked.asker()));
   }
 }
