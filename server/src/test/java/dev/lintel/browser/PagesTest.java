@@ -60,16 +60,19 @@ class PagesTest extends ServerTest {
       String stranger =
           node.post(
                   "/oauth2/register",
-                  Api.json("{'client_name': 'Assistant', 'redirect_uris': ['%s']}", App.CALLBACK))
+                  Api.json("{'client_name': 'Assistant', 'redirect_uris': ['%s']}", App.CALLBACK),
+                  "Content-Type",
+                  "application/json")
+              .expect(201)
               .text("client_id");
-      chromium.driver.get(node.app(stranger).url("ui_locales", language));
+      chromium.driver.get(node.app(stranger).url("ui_locales", language, "profile", "staff"));
       pages.inspect("consent-unvetted", ".banner");
       chromium.driver.get(
           shop.url("ui_locales", language, "redirect_uri", "https://wrong.example/"));
       pages.inspect("error", ".technical");
       chromium.driver.get(node.issuer());
       pages.inspect("playground", "#sign-in").click();
-      chromium.find("button[value=south]").click();
+      // No picker: the session has kept the tenant and profile in which the device was approved.
       pages.inspect("playground-tokens", "#id-token");
       chromium.driver.get(node.issuer() + "/connect/logout?ui_locales=" + language);
       pages.inspect("logout", "button[value=allow]").click();

@@ -13,6 +13,7 @@ import dev.lintel.testing.Tokens;
 import dev.lintel.testing.User;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** Tabs, the back button, bookmarks and forms that were left open. */
@@ -35,13 +36,14 @@ class BrowserHabitsTest extends ServerTest {
 
   @Test
   void showingTheFormWritesNothing() {
+    // Jobs may still be writing for earlier tests. A form that wrote would spoil every try.
     Together.eventually(
-        "no mail is on its way", () -> database.count("messages where state = 'queued'") == 0);
-    String before = database.dump();
-
-    assertThat(shop.open(browser).title()).isEqualTo("Sign in");
-
-    assertThat(before.lines().toList()).containsAll(database.dump().lines().toList());
+        "a new browser sees the form and leaves no row",
+        () -> {
+          Set<String> before = Set.copyOf(database.dump().lines().toList());
+          assertThat(shop.open(node.browser()).title()).isEqualTo("Sign in");
+          return database.dump().lines().allMatch(before::contains);
+        });
   }
 
   @Test
