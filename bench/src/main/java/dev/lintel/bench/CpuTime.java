@@ -17,6 +17,11 @@ record CpuTime(Optional<Duration> server, Optional<Duration> database) {
         database.flatMap(now -> earlier.database.map(now::minus)));
   }
 
+  /** Server and database, or only the server where the platform tells no more. */
+  double millis() {
+    return total().or(this::server).map(spent -> spent.toNanos() / 1e6).orElse(Double.NaN);
+  }
+
   Optional<Duration> total() {
     return server.flatMap(part -> database.map(part::plus));
   }

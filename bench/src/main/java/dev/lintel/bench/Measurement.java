@@ -16,8 +16,7 @@ record Measurement(Workload workload, Load.Result load, CpuTime cpu) {
     return spent.toNanos() / 1e6 / load.operations();
   }
 
-  /** Server and database, or only the server where the platform tells no more. */
   double cost() {
-    return cpu.total().or(cpu::server).map(this::millisPerOperation).orElse(Double.NaN);
+    return cpu.millis() / load.operations();
   }
 }

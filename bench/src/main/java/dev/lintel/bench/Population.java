@@ -26,19 +26,19 @@ final class Population {
       """
       insert into tenants (id, slug, status, ancestors, inherited_roles, details, created_at)
       select md5('tenant' || n)::uuid, 't' || n, 'active', '{}', inherited_roles, details, now()
-      from tenants, generate_series(%1$s / 100, %2$s / 100 - 1) n where slug = 'north';
+      from tenants, generate_series(0, %1$s / 100 - 1) n where slug = 'north';
 
       insert into tenant_definitions
       select id, 'role', 'tutor', '{"key": "tutor", "name": "Tutor", "includes": [], "permissions": ["students.create"],
         "grants": [{"permissions": ["students.grades:write"], "condition": "resource.class_id in user.class_ids"}]}'
-      from tenants on conflict do nothing;
+      from tenants;
 
       create temporary table people as
       select n, overlay(overlay(md5('person' || n) placing '3' from 13) placing '8' from 17)::uuid as id,
         md5('tenant' || case when n %% 10 = 0 then 0 else n / 100 end)::uuid as tenant,
         s[1 + n %% 24] || s[1 + n / 24 %% 24] as given,
         s[1 + n / 7 %% 24] || s[1 + n / 577 %% 24] || s[1 + n / 13829 %% 24] as family
-      from generate_series(%1$s, %2$s - 1) n, string_to_array('%3$s', ' ') s;
+      from generate_series(0, %1$s - 1) n, string_to_array('%2$s', ' ') s;
 
       insert into users (id, email, email_key, email_verified, given_name, given_key, family_name, family_key,
         phone_number_verified, address, roles, status, created_at, updated_at, password_hash)
@@ -62,9 +62,9 @@ final class Population {
 
   private Population() {}
 
-  /** The SQL that adds these people, and a tenant for each hundred. */
-  static String between(int from, int to) {
-    return FILL.formatted(from, to, String.join(" ", SYLLABLES));
+  /** The SQL that adds so many people, and a tenant for each hundred. */
+  static String of(int people) {
+    return FILL.formatted(people, String.join(" ", SYLLABLES));
   }
 
   static String tenantOf(int person) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -25,13 +26,7 @@ final class ScaleBenchmark {
   }
 
   String run() throws IOException, InterruptedException {
-    Growth growth = new Growth(server, plan);
-    server.fill(Population.between(0, Population.PEOPLE / 10));
-    // Unmeasured, or the larger would have the warmer server.
-    growth.measure(Population.PEOPLE / 10);
-    List<Measurement> small = growth.measure(Population.PEOPLE / 10);
-    server.fill(Population.between(Population.PEOPLE / 10, Population.PEOPLE));
-    String grown = Growth.table(small, growth.measure(Population.PEOPLE));
+    String grown = growth();
     String purge = purge();
 
     List<String> lines = latencies.heading("--scale");
@@ -57,6 +52,18 @@ final class ScaleBenchmark {
               Locale.ROOT, "%n- Import of %,d rows: %.1f s%n", IMPORTED, took.toMillis() / 1e3));
     }
     return String.join("\n", lines) + "\n" + grown + "\n" + purge;
+  }
+
+  private String growth() throws IOException, InterruptedException {
+    server.fill(Population.of(Population.PEOPLE));
+    try (Workspace workspace = new Workspace();
+        LintelServer small = new LintelServer(workspace, plan.connections, Map.of())) {
+      small.fill(Population.of(Population.PEOPLE / 10));
+      try (Sample few = new Sample(small, Population.PEOPLE / 10, plan.connections);
+          Sample many = new Sample(server, Population.PEOPLE, plan.connections)) {
+        return new Growth(few, many, plan).run();
+      }
+    }
   }
 
   /** From when the job is first seen at work. The mixed load runs for just that time. */
