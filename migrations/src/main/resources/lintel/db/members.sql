@@ -21,8 +21,8 @@ create table memberships (
 );
 create index memberships_by_user on memberships (user_id);
 create index memberships_by_email on memberships (tenant_id, email_key, user_id);
-create index memberships_by_given_name on memberships (tenant_id, given_key);
-create index memberships_by_family_name on memberships (tenant_id, family_key);
+create index memberships_by_given_name on memberships (tenant_id, given_key, user_id);
+create index memberships_by_family_name on memberships (tenant_id, family_key, user_id);
 create index memberships_of_owners on memberships (tenant_id) where 'owner' = any(roles);
 create unique index memberships_pending on memberships (email_key, tenant_id) where status = 'pending';
 

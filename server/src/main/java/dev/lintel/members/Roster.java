@@ -47,9 +47,7 @@ public final class Roster {
   /** By address; a search by id, in which its matches are evenly spread and so quickly found. */
   Listing<Member> page(UUID tenantId, Filter filter, Paging paging) {
     Where where =
-        new Where()
-            .and("tenant_id = ?", tenantId)
-            .andEachBegins(filter.search(), "email_key", "given_key", "family_key")
+        matching(tenantId, filter.search())
             .andIfPresent("email_key = ?", filter.email())
             .andIfPresent("status = ?", filter.status())
             .andIfPresent("? = any(roles)", filter.role());
@@ -120,6 +118,16 @@ public final class Roster {
                       .stream();
                 });
     return paging.sorted(heirs, heir -> heir.userId() + " " + heir.inheritedFrom());
+  }
+
+  /** One word is left to the planner, which can stop early if it is common. */
+  private static Where matching(UUID tenantId, List<String> words) {
+    String[] columns = {"email_key", "given_key", "family_key"};
+    Where where = new Where().and("tenant_id = ?", tenantId);
+    return words.size() < 2
+        ? where.andEachBegins(words, columns)
+        : where.andEachBeginsIn(
+            "memberships", "user_id", new Where().and("tenant_id = ?", tenantId), words, columns);
   }
 
   private List<Member> list(UUID tenantId, Where where, String order, int limit) {

@@ -35,12 +35,32 @@ public final class Where {
     for (String word : words) {
       StringJoiner any = new StringJoiner(" or ", "(", ")");
       for (String column : columns) {
-        any.add("(%1$s >= ? and %1$s < ?)".formatted(column));
+        any.add(range(column));
         Collections.addAll(parameters, word, word + AFTER_ALL);
       }
       conditions.add(any.toString());
     }
     return this;
+  }
+
+  /**
+   * Like {@link #andEachBegins}, for the rows of a table that meet {@code scope}, whose indexes on
+   * the columns also hold {@code id}. PostgreSQL does not combine two words' indexes that share a
+   * first column, and would fetch every row that has one of the words.
+   */
+  public Where andEachBeginsIn(
+      String table, String id, Where scope, Collection<String> words, String... columns) {
+    StringJoiner all = new StringJoiner(" intersect ", id + " = any(array(", "))");
+    for (String word : words) {
+      StringJoiner any = new StringJoiner(" union all ", "(", ")");
+      for (String column : columns) {
+        any.add("select " + id + " from " + table + scope.conditions + "and " + range(column));
+        parameters.addAll(scope.parameters);
+        Collections.addAll(parameters, word, word + AFTER_ALL);
+      }
+      all.add(any.toString());
+    }
+    return and(all.toString());
   }
 
   public Where andIn(String column, String select, Where inner) {
@@ -64,5 +84,9 @@ public final class Where {
               mapper,
               parameters.toArray());
         });
+  }
+
+  private static String range(String column) {
+    return "(%1$s >= ? and %1$s < ?)".formatted(column);
   }
 }

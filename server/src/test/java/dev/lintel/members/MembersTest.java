@@ -196,6 +196,13 @@ class MembersTest extends ServerTest {
                     + ops.get(tenant.route("/members?q=zo&limit=1")).text("next_cursor")))
         .hasSize(1);
     assertThat(find.apply("q=%C3%B6Z+zo")).containsExactly("c@list.example");
+    assertThat(find.apply("q=berg+a@+zoe")).containsExactly("a@list.example");
+    assertThat(find.apply("q=berg+c@")).isEmpty();
+    assertThat(find.apply("q=zo+z&role=teacher")).containsExactly("c@list.example");
+    Reply one = ops.get(tenant.route("/members?q=zo+z&limit=1"));
+    assertThat(find.apply("q=zo+z&cursor=" + one.text("next_cursor")))
+        .hasSize(1)
+        .doesNotContainAnyElementsOf(one.each("email"));
     assertThat(find.apply("q=%25")).isEmpty();
     assertThat(find.apply("role=teacher&status=pending")).containsExactly("c@list.example");
     assertThat(find.apply("email=b@LIST.example")).containsExactly("B@list.example");
