@@ -23,6 +23,10 @@ import org.jspecify.annotations.Nullable;
  * {@link IllegalArgumentException} whose message follows the field's name.
  */
 public final class Formats {
+  private static final Pattern UUID_TEXT =
+      Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
+  private static final Pattern SPACE = Pattern.compile("\\s+");
+
   /** A slug, or the key of a role or profile: safe in a URL and in a token. */
   public static final Function<String, String> KEY =
       matching(
@@ -122,7 +126,7 @@ public final class Formats {
 
   /** Empty if the text is not an id, which callers treat like one that names nothing. */
   public static Optional<UUID> id(String text) {
-    return text.matches("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}")
+    return UUID_TEXT.matcher(text).matches()
         ? Optional.of(UUID.fromString(text))
         : Optional.empty();
   }
@@ -131,7 +135,7 @@ public final class Formats {
   public static Set<String> words(@Nullable String text) {
     Set<String> words = new LinkedHashSet<>();
     if (text != null) {
-      Collections.addAll(words, text.strip().split("\\s+"));
+      Collections.addAll(words, SPACE.split(text.strip()));
       words.remove("");
     }
     return words;

@@ -27,7 +27,7 @@ public final class TrustedProxies {
    */
   public String client(String peer, List<String> forwardedFor) {
     String[] hops = String.join(",", forwardedFor).split(",");
-    String client = peer.replaceFirst("%.*", "");
+    String client = withoutZone(peer);
     for (int i = hops.length - 1; i >= 0 && networks.contains(client); i--) {
       Optional<InetAddress> hop = IpAddresses.parse(withoutPort(hops[i].strip()));
       if (hop.isEmpty()) {
@@ -39,11 +39,15 @@ public final class TrustedProxies {
   }
 
   public boolean trusts(String peer) {
-    return networks.contains(peer.replaceFirst("%.*", ""));
+    return networks.contains(withoutZone(peer));
   }
 
   public boolean isEmpty() {
     return networks.isEmpty();
+  }
+
+  private static String withoutZone(String peer) {
+    return peer.split("%", -1)[0];
   }
 
   private static String withoutPort(String hop) {

@@ -136,8 +136,9 @@ public final class Jwts {
   /** Whoever holds a withdrawn key can sign anything. */
   private static Optional<JsonNode> readClaims(JWSObject token) {
     try {
-      return Optional.of(Json.MAPPER.readTree(token.getPayload().toBytes()));
-    } catch (JacksonException e) {
+      String payload = token.getPayload().toBase64URL().toString();
+      return Optional.of(Json.MAPPER.readTree(Base64.getUrlDecoder().decode(payload)));
+    } catch (JacksonException | IllegalArgumentException e) {
       return Optional.empty();
     }
   }
