@@ -47,6 +47,10 @@ public final class Mailbox implements AutoCloseable {
     return this;
   }
 
+  public int port() {
+    return port;
+  }
+
   public Installation configure(Installation installation) {
     return installation
         .with("LINTEL_SMTP_URL", "smtp://lintel:p%40ss%20word@127.0.0.1:" + port)
