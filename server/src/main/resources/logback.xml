@@ -18,6 +18,8 @@
   <logger name="org.springframework.context.annotation" level="error"/>
   <logger name="liquibase" level="off"/>
   <logger name="org.postgresql" level="error"/>
+  <!-- It warns of threads that would outlive a redeployment, which never happens here. -->
+  <logger name="org.apache.catalina.loader" level="error"/>
   <!-- These would log what strangers send. -->
   <logger name="org.springframework.web.servlet.PageNotFound" level="error"/>
 
