@@ -64,9 +64,22 @@ create policy of_person on profiles for select using (user_id = scoped_user());
 create policy of_person on assignments for select using (user_id = scoped_user());
 
 --changeset lintel:members-2 splitStatements:false
--- The roles that a person holds outright in a tenant and profile: the membership's, the profile's,
--- those assigned for the moment, and those that reach down from an ancestor. Null if they cannot act
--- there. It sets its own scope, so that a refresh or an introspection needs a single statement.
+-- What an active membership gives: its own roles, the profile's, and those assigned for the moment.
+-- PostgreSQL folds this into the statement that calls it, which must have set the scope.
+create function direct_roles(tenant uuid, person uuid, chosen text, moment timestamptz)
+returns table (roles text[]) language sql stable as $$
+  select m.roles || p.roles || array(
+    select a.role from assignments a
+    where a.tenant_id = tenant and a.user_id = person and a.resource_id is null
+      and (a.profile is null or a.profile = chosen) and tstzrange(a.starts_at, a.ends_at) @> moment)
+  from memberships m
+  left join profiles p on p.tenant_id = tenant and p.user_id = person and p.key = chosen
+  where m.tenant_id = tenant and m.user_id = person and m.status = 'active'
+    and (chosen is null or p.status = 'active')
+$$;
+
+-- The roles that a person holds outright in a tenant and profile: the direct ones, and those that reach
+-- down from an ancestor. Null if they cannot act there. It sets its own scope.
 create function member_roles(tenant uuid, person uuid, chosen text, moment timestamptz) returns text[]
 language plpgsql as $$
 declare
@@ -80,18 +93,9 @@ begin
     return '{}';
   end if;
   ignored := set_config('lintel.user_id', person::text, true);
-  select t.ancestors,
-    case when m.status = 'active' and (chosen is null or p.status = 'active') then
-      m.roles || p.roles || array(
-        select a.role from assignments a
-        where a.tenant_id = tenant and a.user_id = person and a.resource_id is null
-          and (a.profile is null or a.profile = chosen) and tstzrange(a.starts_at, a.ends_at) @> moment)
-    end
+  select t.ancestors, (select roles from direct_roles(tenant, person, chosen, moment))
   into above, held
-  from tenants t
-  left join memberships m on m.tenant_id = tenant and m.user_id = person
-  left join profiles p on p.tenant_id = tenant and p.user_id = person and p.key = chosen
-  where t.id = tenant and t.status = 'active';
+  from tenants t where t.id = tenant and t.status = 'active';
   if above <> '{}' and (chosen is null or held is not null) then
     select array_agg(role) into inherited
     from tenants a join memberships m on m.tenant_id = a.id, unnest(m.roles) role

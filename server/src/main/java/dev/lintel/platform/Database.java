@@ -136,6 +136,17 @@ public final class Database implements AutoCloseable {
     return within(new Scope("", "", "on"), work);
   }
 
+  /**
+   * For a statement that sets a scope itself. Outside a transaction, that ends with the statement.
+   */
+  public <T> T keepingScope(Supplier<T> work) {
+    T result = work.get();
+    if (TransactionSynchronizationManager.isActualTransactionActive()) {
+      enter(SCOPES.get());
+    }
+    return result;
+  }
+
   /** Waits for a lock that all nodes share, and holds it until the transaction ends. */
   public void lock(String name) {
     requireTransaction();

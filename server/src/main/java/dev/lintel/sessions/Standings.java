@@ -25,23 +25,31 @@ import org.jspecify.annotations.Nullable;
  * The one read behind each refresh and introspection: a grant, and how things stand for its person.
  */
 final class Standings {
-  /** The limit keeps it one look-up for each question, however many the planner expects. */
+  /**
+   * The limits keep it one look-up for each question, however many the planner expects. Without
+   * ancestors the roles are read in place, which spares PostgreSQL the start of a second statement
+   * for each question. {@code case} makes sure that the person's scope is set first.
+   */
   private static final String QUERY =
       """
-      select q.number, found.*
+      select q.number, g.*, found.*
       from rows from (json_to_recordset(?::json) as (id uuid, own_seat boolean, tenant_id uuid, profile text, token_id text))
         with ordinality as q (id, own_seat, tenant_id, profile, token_id, number),
+      lateral (select * from grants where id = q.id and ends_at > ? limit 1) g,
+      lateral (select case when q.own_seat then g.tenant_id else q.tenant_id end,
+        case when q.own_seat then g.profile_key else q.profile end) seat (tenant, profile),
       lateral (
-        select g.*, t.slug, s.expires_at as session_end, u.roles as own_roles,
-          case when %1$s then member_roles(seat.tenant, u.id, seat.profile, ?) end as member_roles,
+        select t.slug, s.expires_at as session_end, u.roles as own_roles,
+          case when %1$s then
+            case when t.status = 'active' and t.ancestors = '{}' and set_config('lintel.user_id', u.id::text, true) <> ''
+              then (select roles from direct_roles(seat.tenant, u.id, seat.profile, ?))
+              else member_roles(seat.tenant, u.id, seat.profile, ?) end
+          end as member_roles,
           case when t.has_cycles then running_cycle(t.id, u.id, ?) end as cycle
-        from grants g
-        cross join lateral (select case when q.own_seat then g.tenant_id else q.tenant_id end,
-          case when q.own_seat then g.profile_key else q.profile end) seat (tenant, profile)
-        join users u on u.id = g.user_id
+        from users u
         left join tenants t on t.id = seat.tenant
         left join sessions s on s.id = g.session_id and s.expires_at > ?
-        where g.id = q.id and g.ends_at > ? and (s.id is not null or %2$s or g.impersonator is not null)
+        where u.id = g.user_id and (s.id is not null or %2$s or g.impersonator is not null)
           and not exists (select from revoked_tokens where token_id = q.token_id)
         limit 1) found
       """
@@ -63,6 +71,10 @@ final class Standings {
   }
 
   List<Optional<Standing>> read(List<Question> questions) {
+    return database.keepingScope(() -> answer(questions));
+  }
+
+  private List<Optional<Standing>> answer(List<Question> questions) {
     Instant now = clock.instant();
     List<Optional<Standing>> answers =
         new ArrayList<>(Collections.nCopies(questions.size(), Optional.empty()));
@@ -78,6 +90,7 @@ final class Standings {
                       row, asked.ownSeat() ? null : new Seat(asked.tenantId(), asked.profile())));
             },
             Json.write(questions),
+            now,
             now,
             now,
             now,

@@ -4,15 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.lintel.sessions.Grants;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Organisation;
 import dev.lintel.testing.Pictures;
 import dev.lintel.testing.ServerTest;
+import dev.lintel.testing.Tokens;
 import dev.lintel.testing.User;
 import java.io.IOException;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -120,6 +123,22 @@ class RowLevelSecurityTest extends ServerTest {
             });
 
     assertThat(seen).containsOnly(own);
+  }
+
+  @Test
+  void readingAGrantLeavesNoScopeBehind() {
+    Tokens tokens = shop.signIn(node.user(Fixture.NORTH, Fixture.SOUTH), "tenant", "south");
+    UUID grant = UUID.fromString((String) tokens.accessClaims().get("grant_id"));
+    Supplier<List<UUID>> seenAfterwards =
+        () -> {
+          assertThat(node.application().service(Grants.class).find(grant).orElseThrow().roles())
+              .isPresent();
+          return server.list("select * from memberships", row -> row.id("tenant_id"));
+        };
+
+    assertThat(seenAfterwards.get()).isEmpty();
+    assertThat(server.transaction(seenAfterwards)).isEmpty();
+    assertThat(server.inTenant(own, seenAfterwards)).containsOnly(own);
   }
 
   @Test
