@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
       "",
       "LINTEL_JAVA_HOME and LINTEL_JAVA_OPTIONS reach the server; other settings do not.",
       "It is started twice, so give each Flight Recorder file a name of its own:",
-      "  LINTEL_JAVA_OPTIONS=-XX:StartFlightRecording=filename=%%t.jfr bench/run"
+      "  LINTEL_JAVA_OPTIONS=-XX:StartFlightRecording=filename=$PWD/%%t.jfr bench/run"
     })
 public final class Main implements Callable<Integer> {
   @Mixin Plan plan = new Plan();
