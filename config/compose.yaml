@@ -44,6 +44,7 @@ services:
     environment:
       <<: *owner
       LINTEL_MASTER_KEY: ${LINTEL_MASTER_KEY:?}
+      LINTEL_AUDIT_RETENTION: ${LINTEL_AUDIT_RETENTION:-365d}
 
   lintel:
     <<: *lintel
