@@ -58,7 +58,8 @@ final class MeApi {
   @PatchMapping
   @Allowed(Who.SELF)
   Overview.Me edit(Caller caller, JsonBody body) {
-    edits.apply(caller.self().userId(), reader -> Optional.of(body.read(reader)));
+    JsonBody patch = body.withNullsAs(edits.removals());
+    edits.apply(caller.self().userId(), reader -> Optional.of(patch.read(reader)));
     return me(caller);
   }
 

@@ -7,6 +7,7 @@ import dev.lintel.accounts.Details;
 import dev.lintel.events.Actor;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Fields;
+import dev.lintel.platform.Json;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,6 +32,12 @@ final class ProfileEdits {
 
   List<Attribute> editable() {
     return attributes.declared().stream().filter(Attribute::isEditableByUser).toList();
+  }
+
+  /** The input that removes everything that a person can. */
+  Object removals() {
+    return Json.tree(new Details("", "", "", "", "", Map.of()))
+        .putPOJO("attributes", Attributes.removing(editable()));
   }
 
   /**

@@ -18,6 +18,7 @@ import java.util.UUID;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.springframework.stereotype.Service;
 
 /**
@@ -81,6 +82,11 @@ public final class Attributes {
                 .optional(attribute.key(), attribute::checked)
                 .ifPresent(value -> values.put(attribute.key(), value)));
     return values;
+  }
+
+  /** The values that remove all of these. */
+  public static Map<String, String> removing(List<Attribute> attributes) {
+    return attributes.stream().collect(Collectors.toMap(Attribute::key, attribute -> ""));
   }
 
   /** The trail gets the keys and never the values. */

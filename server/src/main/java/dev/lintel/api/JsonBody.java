@@ -47,6 +47,11 @@ public final class JsonBody {
     return new JsonBody(merge(Json.tree(stored), object()));
   }
 
+  /** For a patch that is not merged: each null becomes what {@code removals} has in its place. */
+  public JsonBody withNullsAs(Object removals) {
+    return new JsonBody(replaceNulls(object().deepCopy(), Json.tree(removals)));
+  }
+
   /** The {@code items} of a {@link Batch}. */
   public List<JsonBody> items() {
     JsonNode items = object().path("items");
@@ -71,6 +76,18 @@ public final class JsonBody {
     }
     patch.forEachEntry((name, value) -> merged.set(name, merge(merged.path(name), value)));
     return merged;
+  }
+
+  private static JsonNode replaceNulls(JsonNode given, JsonNode removal) {
+    if (given instanceof ObjectNode object && removal.isObject()) {
+      removal.forEachEntry(
+          (name, inner) -> {
+            if (object.has(name)) {
+              object.set(name, replaceNulls(object.get(name), inner));
+            }
+          });
+    }
+    return given.isNull() ? removal : given;
   }
 
   /** A member that is null counts as absent. */

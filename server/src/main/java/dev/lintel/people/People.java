@@ -147,7 +147,9 @@ final class People {
               stored.remove(contact + "_verified");
             }
           }
-          save(id, patch.over(stored).read(this::read), before, actor);
+          JsonBody change =
+              patch.withNullsAs(Map.of("attributes", Attributes.removing(attributes.declared())));
+          save(id, change.over(stored).read(this::read), before, actor);
           return id;
         });
   }

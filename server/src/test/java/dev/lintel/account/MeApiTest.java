@@ -142,6 +142,32 @@ class MeApiTest extends ServerTest {
   }
 
   @Test
+  void nullRemovesADetailOrAnAttributeAndLeavesTheRest() {
+    Api own = me(user);
+    Api ops = Api.admin(node);
+    node.apply(user.manifest("attributes: {national_id: X123456789, shoe_size: 42}"));
+    own.patch(
+            "/me", "{'given_name': 'Kim', 'family_name': 'Berg', 'address': {'locality': 'Kiel'}}")
+        .expect(200);
+
+    assertThat(
+            own.patch("/me", "{'given_name': null, 'address': null, 'attributes': null}")
+                .expect(200)
+                .json())
+        .doesNotContainKey("given_name")
+        .containsEntry("family_name", "Berg")
+        .containsEntry("address", Map.of())
+        .containsEntry("attributes", Map.of("national_id", "••••89"));
+    own.patch("/me", "{'attributes': {'shoe_size': 43}}").expect(200);
+    assertThat(
+            ops.patch(
+                    "/users/" + own.get("/me").text("id"), "{'attributes': {'national_id': null}}")
+                .expect(200)
+                .json())
+        .containsEntry("attributes", Map.of("shoe_size", 43));
+  }
+
+  @Test
   void attributesAreCheckedSealedMaskedAndReleasedByTheirScope() {
     node.apply(user.manifest("attributes: {national_id: X123456789}"));
     Api me = me(user);
