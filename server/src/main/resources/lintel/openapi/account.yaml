@@ -288,13 +288,13 @@ schemas:
       type: object
       additionalProperties: false
       properties:
-        given_name: {type: string}
-        family_name: {type: string}
-        locale: {type: string}
-        zoneinfo: {type: string}
-        picture: {type: string}
-        address: {type: object}
-        attributes: {type: object}
+        given_name: {type: [string, "null"]}
+        family_name: {type: [string, "null"]}
+        locale: {type: [string, "null"]}
+        zoneinfo: {type: [string, "null"]}
+        picture: {type: [string, "null"]}
+        address: {type: [object, "null"]}
+        attributes: {type: [object, "null"]}
     NewContact:
       type: object
       additionalProperties: false
