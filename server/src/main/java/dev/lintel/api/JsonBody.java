@@ -47,7 +47,10 @@ public final class JsonBody {
     return new JsonBody(merge(Json.tree(stored), object()));
   }
 
-  /** For a patch that is not merged: each null becomes what {@code removals} has in its place. */
+  /**
+   * For values that stay unless they are named, where a null would be lost: it becomes what {@code
+   * removals} has in its place.
+   */
   public JsonBody withNullsAs(Object removals) {
     return new JsonBody(replaceNulls(object().deepCopy(), Json.tree(removals)));
   }

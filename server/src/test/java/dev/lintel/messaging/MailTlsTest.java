@@ -14,7 +14,6 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import java.security.KeyStore;
 import java.time.Clock;
 import java.util.List;
 import java.util.UUID;
@@ -42,11 +41,8 @@ class MailTlsTest {
   static void trustOurAuthority() throws Exception {
     MAILBOX.start();
     authority = Certified.selfSigned("CN=Mail authority");
-    KeyStore trusted = KeyStore.getInstance("PKCS12");
-    trusted.load(null, null);
-    trusted.setCertificateEntry("authority", authority.certificate());
     TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
-    trust.init(trusted);
+    trust.init(authority.trustStore());
     SSLContext context = SSLContext.getInstance("TLS");
     context.init(null, trust.getTrustManagers(), null);
     usual = SSLContext.getDefault();

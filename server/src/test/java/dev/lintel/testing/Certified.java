@@ -62,11 +62,16 @@ public record Certified(KeyPair keys, List<X509Certificate> chain) {
             .formatted(Base64.getMimeEncoder().encodeToString(keys.getPrivate().getEncoded())));
   }
 
-  /** Trusts this authority, and shows the client's certificate if there is one. */
-  public SSLSocketFactory sockets(Certified client) throws Exception {
+  public KeyStore trustStore() throws Exception {
     KeyStore trusted = KeyStore.getInstance("PKCS12");
     trusted.load(null, null);
     trusted.setCertificateEntry("authority", certificate());
+    return trusted;
+  }
+
+  /** Trusts this authority, and shows the client's certificate if there is one. */
+  public SSLSocketFactory sockets(Certified client) throws Exception {
+
     KeyStore own = KeyStore.getInstance("JKS");
     own.load(null, null);
     if (client != null) {
@@ -76,7 +81,7 @@ public record Certified(KeyPair keys, List<X509Certificate> chain) {
           new char[0],
           client.chain.toArray(X509Certificate[]::new));
     }
-    return TLSUtils.createSSLSocketFactory(trusted, own, new char[0], TLSVersion.TLS_1_3);
+    return TLSUtils.createSSLSocketFactory(trustStore(), own, new char[0], TLSVersion.TLS_1_3);
   }
 
   private static Certified make(Certified issuer, String name, String host, int days)
