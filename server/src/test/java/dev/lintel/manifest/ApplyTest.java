@@ -19,6 +19,11 @@ import org.junit.jupiter.api.Test;
 class ApplyTest extends ServerTest {
   private final User user = User.fresh();
 
+  /** Not the whole trail, to which jobs add at any time, such as an earlier test's tokens. */
+  private static long records() {
+    return database.count("audit_events where actor_type = 'manifest'");
+  }
+
   @Test
   void aProvedNumberBelongsToOneAccount() {
     String number = "phone_number: '+49 30 901820', phone_number_verified: true";
@@ -32,14 +37,14 @@ class ApplyTest extends ServerTest {
   void applyingTwiceChangesNothingWhateverTheLayout() {
     assertThat(node.apply("roles: [{key: twice, name: Twice, permissions: [a]}]").changed())
         .containsExactly("role twice");
-    long records = database.count("audit_events");
+    long records = records();
 
     Changeset again =
         node.apply(
             "# again\nroles:\n  - permissions:\n      - 'a'\n    name: \"Twice\"\n    key: twice\n");
 
     assertThat(again).isEqualTo(new Changeset(List.of(), 1));
-    assertThat(database.count("audit_events")).isEqualTo(records);
+    assertThat(records()).isPositive().isEqualTo(records);
   }
 
   @Test
@@ -122,14 +127,15 @@ class ApplyTest extends ServerTest {
   void aDryRunSaysTheSameAndChangesNothing() {
     String text =
         "tenants: [{slug: rehearsed}]\n" + user.manifest("memberships: [{tenant: rehearsed}]");
-    long records = database.count("audit_events");
+    long records = records();
 
     Changeset rehearsal =
         node.application().service(Manifests.class).rehearse(Manifest.parse("m", text, Map.of()));
 
     assertThat(database.count("tenants where slug = 'rehearsed'")).isZero();
-    assertThat(database.count("audit_events")).isEqualTo(records);
+    assertThat(records()).isEqualTo(records);
     assertThat(rehearsal.changed()).hasSize(3).isEqualTo(node.apply(text).changed());
+    assertThat(records()).isGreaterThan(records);
   }
 
   @Test
