@@ -76,8 +76,9 @@ final class AdminApi {
     cursor = page("/tenants/t0/members?cursor=" + cursor).object().path("next_cursor").asString("");
   }
 
-  void memberSearch() throws IOException {
-    page("/tenants/t0/members?q=" + typed(10 * random.nextInt(Population.PEOPLE / 10)));
+  /** Of the large tenant's members or invitations. */
+  void search(String list) throws IOException {
+    page("/tenants/t0/" + list + "?q=" + typed(10 * random.nextInt(Population.PEOPLE / 10)));
   }
 
   void userSearch() throws IOException {

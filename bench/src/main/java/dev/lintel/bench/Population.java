@@ -21,7 +21,10 @@ final class Population {
           "an", "be", "ca", "do", "el", "fi", "ga", "ho", "is", "jo", "ka", "li", "ma", "ne", "ol",
           "pe", "ri", "sa", "to", "ul", "vi", "wa", "ya", "zo");
 
-  /** Each has the password of the manifest's people, a session and a grant. */
+  /**
+   * Each has the password of the manifest's people, a session and a grant. The first tenant invited
+   * its own.
+   */
   private static final String FILL =
       """
       insert into tenants (id, slug, status, ancestors, inherited_roles, details, created_at)
@@ -50,6 +53,9 @@ final class Population {
       select tenant, id, 'active', '{member,tutor}', '{"class_ids": [7, 8]}', email, initcap(given), initcap(family),
         email, given, family, now()
       from people, concat(given, '.', family, n, '@example.com') email;
+
+      insert into invitations (id, tenant_id, user_id, status, token_digest, resends, message_id, sent_at, valid_until)
+      select md5('invitation' || n)::uuid, tenant, id, 'accepted', n, 0, id, now(), now() from people where n %% 10 = 0;
 
       insert into sessions (id, cookie_digest, user_id, auth_time, login_method, amr, gesundheitsid, created_at, expires_at)
       select id, sha256(id::text::bytea), id, now(), 'password', '{pwd}', false, now(), now() + '14 days' from people;

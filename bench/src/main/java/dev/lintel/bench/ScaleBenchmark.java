@@ -32,7 +32,9 @@ final class ScaleBenchmark {
     List<String> lines = latencies.heading("--scale");
     lines.add(latencies.measure("decision", api -> api::decision));
     lines.add(latencies.measure("page of members", api -> api::memberPage));
-    lines.add(latencies.measure("search of members", api -> api::memberSearch));
+    for (String list : List.of("members", "invitations")) {
+      lines.add(latencies.measure("search of " + list, api -> () -> api.search(list)));
+    }
     lines.add(latencies.measure("search of users", api -> api::userSearch));
     lines.add(
         latencies.measure(

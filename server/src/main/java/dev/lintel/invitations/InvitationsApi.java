@@ -12,8 +12,10 @@ import dev.lintel.api.Paging;
 import dev.lintel.api.Query;
 import dev.lintel.api.Rank;
 import dev.lintel.members.Label;
+import dev.lintel.members.Member;
 import dev.lintel.members.Members;
 import dev.lintel.members.Profile;
+import dev.lintel.members.Roster;
 import dev.lintel.messaging.Outbox;
 import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Database;
@@ -29,6 +31,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -217,10 +220,12 @@ final class InvitationsApi {
   private List<View> views(Authority in, List<Invitation> found) {
     Map<UUID, Outbox.Delivery> deliveries =
         outbox.deliveries(found.stream().map(Invitation::messageId).toList());
+    Map<UUID, Member> invited =
+        members.withIds(in.tenantId(), found.stream().map(Invitation::userId).toList());
     return found.stream()
         .flatMap(
             invitation ->
-                members.find(in.tenantId(), invitation.userId()).stream()
+                Stream.ofNullable(invited.get(invitation.userId()))
                     .map(
                         member ->
                             new View(
@@ -253,9 +258,7 @@ final class InvitationsApi {
                 where.andIn(
                     "user_id",
                     "select user_id from memberships",
-                    new Where()
-                        .and("tenant_id = ?", tenantId)
-                        .andEachBegins(words, "email_key", "given_key", "family_key")));
+                    Roster.matching(tenantId, words)));
     return where;
   }
 

@@ -42,6 +42,14 @@ final class MemberRows {
         SELECT + "where tenant_id = ? and user_id = ?", MemberRows::member, tenantId, userId);
   }
 
+  List<Member> withIds(UUID tenantId, Collection<UUID> userIds) {
+    return database.list(
+        SELECT + "where tenant_id = ? and user_id = any(?::uuid[])",
+        MemberRows::member,
+        tenantId,
+        userIds);
+  }
+
   /** Where an address has several, one that has joined comes first and a cancelled one last. */
   List<Member> withAddresses(UUID tenantId, Collection<String> emailKeys) {
     return database.list(

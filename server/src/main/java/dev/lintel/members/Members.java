@@ -59,6 +59,11 @@ public final class Members {
     return database.inTenant(tenantId, () -> rows.find(tenantId, userId));
   }
 
+  public Map<UUID, Member> withIds(UUID tenantId, Collection<UUID> userIds) {
+    return database.inTenant(tenantId, () -> rows.withIds(tenantId, userIds)).stream()
+        .collect(Collectors.toMap(Member::userId, member -> member));
+  }
+
   /**
    * For each of these {@linkplain Label#emailKey addresses} that has memberships, the one that
    * counts.

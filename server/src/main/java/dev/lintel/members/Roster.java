@@ -120,8 +120,11 @@ public final class Roster {
     return paging.sorted(heirs, heir -> heir.userId() + " " + heir.inheritedFrom());
   }
 
-  /** One word is left to the planner, which can stop early if it is common. */
-  private static Where matching(UUID tenantId, List<String> words) {
+  /**
+   * The tenant's memberships that a search finds. One word is left to the planner, which can stop
+   * early if it is common.
+   */
+  public static Where matching(UUID tenantId, List<String> words) {
     String[] columns = {"email_key", "given_key", "family_key"};
     Where where = new Where().and("tenant_id = ?", tenantId);
     return words.size() < 2

@@ -167,6 +167,27 @@ class InvitationsTest extends ServerTest {
   }
 
   @Test
+  void aSearchFindsThoseWhoseAddressOrNamesBeginWithEachWord() {
+    String invitation = "{'email': '%s@search.example', 'given_name': '%s', 'family_name': '%s'}";
+    owner.post(tenant.route("/invitations"), invitation, "a", "Zoe", "Berg").expect(201);
+    owner.post(tenant.route("/invitations"), invitation, "b", "Zoran", "Özdemir").expect(201);
+    owner.post(tenant.route("/invitations"), invitation, "c", "Ida", "Berg").expect(201);
+    Api.admin(node)
+        .post(Organisation.create(node, "").route("/invitations"), invitation, "d", "Zoe", "Berg")
+        .expect(201);
+    Function<String, List<String>> find =
+        query -> owner.get(tenant.route("/invitations?" + query)).expect(200).each("email");
+
+    assertThat(find.apply("q=zo"))
+        .containsExactlyInAnyOrder("a@search.example", "b@search.example");
+    assertThat(find.apply("q=berg+zo")).containsExactly("a@search.example");
+    assertThat(find.apply("q=%C3%B6Z+b@&status=open")).containsExactly("b@search.example");
+    assertThat(find.apply("q=berg+zo&status=revoked")).isEmpty();
+    assertThat(find.apply("q=ida+zo")).isEmpty();
+    assertThat(find.apply("q=erg")).isEmpty();
+  }
+
+  @Test
   void aLinkHoldsSevenDays() {
     String invitation = invite(guest, "");
     String link = link(guest);
