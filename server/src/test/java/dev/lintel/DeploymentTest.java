@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.platform.Purge;
+import dev.lintel.standins.Ports;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Browser;
 import dev.lintel.testing.Http;
 import dev.lintel.testing.Installation;
 import dev.lintel.testing.Node;
 import dev.lintel.testing.Reply;
-import dev.lintel.testing.Scratch;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.TestDatabase;
 import dev.lintel.testing.Together;
@@ -64,7 +64,7 @@ class DeploymentTest {
             .with("LINTEL_TRUSTED_PROXIES", "")
             .with("LINTEL_HOME_URL", "https://client.example/home");
     // Two at once on an empty database: both migrate, make keys and apply the manifest.
-    List<Node> nodes = Together.run(2, i -> installation.start(Scratch.port(), false));
+    List<Node> nodes = Together.run(2, i -> installation.start(Ports.next(), false));
     node = nodes.get(0);
     assertThat(node.get("/.well-known/jwks.json").body())
         .isEqualTo(nodes.get(1).get("/.well-known/jwks.json").body());

@@ -2,6 +2,7 @@ package dev.lintel.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.standins.Ports;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -63,13 +64,13 @@ final class Cluster {
   final Postgres postgres;
   final Installation installation;
   final URI issuer;
-  final List<Integer> ports = List.of(Workspace.freePort(), Workspace.freePort());
-  private final int poolerPort = Workspace.freePort();
+  final List<Integer> ports = List.of(Ports.next(), Ports.next());
+  private final int poolerPort = Ports.next();
   private final Map<Integer, Program> nodes = new HashMap<>();
   private final Path proxy;
 
   Cluster(Workspace workspace, int people) throws IOException {
-    int front = Workspace.freePort();
+    int front = Ports.next();
     this.issuer = URI.create("http://localhost:" + front + "/id");
     this.postgres = Postgres.installed(workspace);
     this.installation =
@@ -83,6 +84,10 @@ final class Cluster {
                 "127.0.0.1",
                 "LINTEL_PRIVATE_NETWORKS",
                 "127.0.0.1",
+                // A refresh whose answer the crash took is tried again, however long recovery
+                // takes.
+                "LINTEL_REFRESH_TOKEN_GRACE",
+                "5m",
                 "LINTEL_KEY_SET_MAX_AGE",
                 "1s"));
     this.proxy = workspace.folder.resolve("nginx");

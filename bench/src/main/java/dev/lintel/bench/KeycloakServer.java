@@ -1,5 +1,6 @@
 package dev.lintel.bench;
 
+import dev.lintel.standins.Ports;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -35,7 +36,7 @@ final class KeycloakServer implements Provider {
   private final Workspace workspace;
   private final Postgres postgres;
   private final Path home;
-  private final int port = Workspace.freePort();
+  private final int port = Ports.next();
   private final String secret = UUID.randomUUID().toString();
   private final String description;
   private Program process;

@@ -1,5 +1,6 @@
 package dev.lintel.bench;
 
+import dev.lintel.standins.Ports;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -9,7 +10,7 @@ import java.util.Map;
 /** {@code ./lintel serve} with its default settings, on a PostgreSQL of its own. */
 final class LintelServer implements Provider {
   final Postgres postgres;
-  private final int port = Workspace.freePort();
+  private final int port = Ports.next();
   private final Installation installation;
   private final String description;
   private Program process;

@@ -115,8 +115,7 @@ final class Overloads {
                         connected.await();
                         long start = begun.get();
                         for (long due = next.getAndAdd(apart);
-                            due < each.toNanos()
-                                && (apart > 0 || Waiting.since(start).compareTo(each) < 0);
+                            apart > 0 ? due < each.toNanos() : keepsFlooding(start, answers);
                             due = next.getAndAdd(apart)) {
                           Waiting.pause(Duration.ofNanos(start + due - System.nanoTime()));
                           answers.merge(
@@ -130,6 +129,12 @@ final class Overloads {
         answers.containsKey(200) && Set.of(200, 429, 503).containsAll(answers.keySet()),
         "Under overload the answers were " + answers + ".");
     return answers;
+  }
+
+  /** On a slow machine, it takes a while until enough connections are at work to fill the queue. */
+  private boolean keepsFlooding(long start, Map<Integer, Long> answers) {
+    return Waiting.since(start).compareTo(answers.containsKey(503) ? each : each.plusSeconds(30))
+        < 0;
   }
 
   private interface Work {

@@ -2,6 +2,7 @@ package dev.lintel.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.standins.Ports;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -23,7 +24,7 @@ final class Postgres {
   static final String OWNER = "owner";
   static final String RUNTIME = "runtime";
 
-  final int port = Workspace.freePort();
+  final int port = Ports.next();
   final String password = UUID.randomUUID().toString();
   private final Workspace workspace;
   private final Path programs;

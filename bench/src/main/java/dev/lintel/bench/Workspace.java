@@ -2,8 +2,6 @@ package dev.lintel.bench;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -80,12 +78,6 @@ final class Workspace implements Closeable {
             file,
             PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))),
         text);
-  }
-
-  static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    }
   }
 
   @Override

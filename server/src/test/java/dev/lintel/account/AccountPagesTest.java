@@ -232,6 +232,9 @@ class AccountPagesTest extends ServerTest {
     assertThat(database.count("users where email = ?", user.email())).isOne();
     clock.advance(Duration.ofDays(30));
     closures.anonymiseDue();
+    Together.eventually(
+        "this call or the job has done it",
+        () -> database.count("users where email = ?", user.email()) == 0);
     assertThat(database.rows("select * from users where id = ?", tokens.userId()).toString())
         .contains("deleted")
         .doesNotContain(user.username(), "Kim", "Berg");

@@ -45,7 +45,10 @@ class ChainTest {
 
   @AutoClose
   private static final Installation installation =
-      new Installation().with("LINTEL_DELETED_RETENTION", "0s");
+      new Installation()
+          .with("LINTEL_DELETED_RETENTION", "0s")
+          // A rotation would add records while the trail is being copied or put back.
+          .with("LINTEL_KEY_ROTATION", "3650d");
 
   private static final TestDatabase database = installation.database;
   private static final Node node = installation.start();

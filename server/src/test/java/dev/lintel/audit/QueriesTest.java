@@ -249,7 +249,7 @@ class QueriesTest extends ServerTest {
   @Test
   void tokensOfPeopleAreRecordedAndMachinesOnlyCounted() {
     Organisation.Person person = tenant.person("member");
-    node.app("machine").machineToken().tokens();
+    Reply machine = node.app("machine").machineToken().expect(200);
     Tokens refreshed = node.app("office").refresh(person.tokens().refresh()).tokens();
     Reply impersonation =
         ops.post(
@@ -265,7 +265,11 @@ class QueriesTest extends ServerTest {
     assertThat(ops.get(issued).each("impersonator/id")).containsExactly("ops", "", "");
     assertThat(ops.get(issued).each("details/token_id").get(1))
         .isEqualTo(refreshed.accessClaims().get("jti"));
-    assertThat(ops.get("/audit-events?action=token.issued&actor=machine").each("id")).isEmpty();
+    assertThat(
+            ops.get("/audit-events?trace_id=" + machine.header("X-Request-ID"))
+                .expect(200)
+                .each("id"))
+        .isEmpty();
     assertThat(ops.get(tenant.route("/audit-events")).body())
         .doesNotContain(
             refreshed.refresh(), refreshed.access(), impersonation.text("access_token"));

@@ -1,5 +1,6 @@
 package dev.lintel.cli;
 
+import dev.lintel.standins.Ports;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Http;
 import dev.lintel.testing.Node;
@@ -16,7 +17,7 @@ import org.springframework.util.FileSystemUtils;
 
 /** Gives a test a working folder and a port, and stops whatever it has launched. */
 abstract class CommandTest {
-  final int port = Scratch.port();
+  final int port = Ports.next();
   final Node server = new Node("http://localhost:" + port, port, null);
   Path folder;
 

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lintel.platform.DatabaseUrl;
+import dev.lintel.standins.Ports;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Browser;
 import dev.lintel.testing.Insurers;
-import dev.lintel.testing.Scratch;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.Together;
 import dev.lintel.testing.Tokens;
@@ -53,7 +53,7 @@ class DevIT extends CommandTest {
     Screen pickers = app.open(browser).signIn(welcome.group(1), welcome.group(2));
     Tokens tokens = app.tokens(pickers.choose("tenant", "north").choose("profile", "staff"));
     String keys = server.get("/.well-known/jwks.json").body();
-    assertThat(lintel(Map.of(), "dev --port " + Scratch.port()).ends(1))
+    assertThat(lintel(Map.of(), "dev --port " + Ports.next()).ends(1))
         .startsWith("Another Lintel is using");
 
     first.close();

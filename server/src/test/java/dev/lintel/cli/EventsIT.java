@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lintel.events.Recorded;
 import dev.lintel.platform.DatabaseUrl;
 import dev.lintel.platform.Json;
+import dev.lintel.standins.Ports;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Http;
 import dev.lintel.testing.Installation;
 import dev.lintel.testing.Receiver;
-import dev.lintel.testing.Scratch;
 import dev.lintel.testing.TestDatabase;
 import dev.lintel.testing.Together;
 import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
@@ -75,7 +75,7 @@ class EventsIT extends CommandTest {
     receiver.answer();
     installation.clock.reset();
     installation.clock.advanceSeconds(61);
-    installation.start(Scratch.port(), false);
+    installation.start(Ports.next(), false);
 
     Together.eventually(
         "all are delivered",
@@ -97,7 +97,7 @@ class EventsIT extends CommandTest {
 
   @Test
   void logsTracesAndMetricsShareTheTraceIdAndHoldNoToken() throws IOException {
-    int management = Scratch.port();
+    int management = Ports.next();
     receiver.status = 200;
     Launched running =
         run(

@@ -2,11 +2,11 @@ package dev.lintel.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lintel.standins.Ports;
 import dev.lintel.standins.kms.Fault;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Http;
 import dev.lintel.testing.Installation;
-import dev.lintel.testing.Scratch;
 import dev.lintel.testing.TestKms;
 import dev.lintel.testing.Together;
 import dev.lintel.testing.Tokens;
@@ -66,7 +66,7 @@ class KeysIT extends CommandTest {
           .as("an emergency needs no KMS")
           .contains("RS256: withdrew " + Tokens.part(signedInKms, 0).get("kid"));
       Together.eventually("the server follows", () -> !machine.isActive(signedInKms));
-      assertThat(lintel(installation.variables, "serve --port " + Scratch.port()).ends(1))
+      assertThat(lintel(installation.variables, "serve --port " + Ports.next()).ends(1))
           .hasLineCount(1)
           .startsWith("Cloud KMS did not decrypt with " + kms.wrapping + ": PERMISSION_DENIED");
     }

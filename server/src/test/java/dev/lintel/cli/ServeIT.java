@@ -3,12 +3,12 @@ package dev.lintel.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.keys.MasterKey;
+import dev.lintel.standins.Ports;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Http;
 import dev.lintel.testing.Installation;
 import dev.lintel.testing.OpenIdStandIn;
-import dev.lintel.testing.Scratch;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.Tokens;
 import dev.lintel.testing.User;
@@ -85,7 +85,7 @@ class ServeIT extends CommandTest {
   @Test
   void whatStopsTheStartIsOneSentence() throws IOException {
     String serve = "serve --port " + port;
-    String closed = "postgres://kim:hunter2@127.0.0.1:" + Scratch.port() + "/lintel";
+    String closed = "postgres://kim:hunter2@127.0.0.1:" + Ports.next() + "/lintel";
     String wrongPassword =
         installation.database.url("runtime").replaceFirst("runtime:[^@]*", "runtime:hunter2");
 

@@ -2,12 +2,12 @@ package dev.lintel.console;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lintel.standins.Ports;
 import dev.lintel.testing.Browser;
 import dev.lintel.testing.Furnished;
 import dev.lintel.testing.Node;
 import dev.lintel.testing.Receiver;
 import dev.lintel.testing.Reply;
-import dev.lintel.testing.Scratch;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.Together;
 import dev.lintel.testing.User;
@@ -163,7 +163,7 @@ class EveryPageTest {
         .patch(
             "/providers/corp",
             "{'issuer': 'http://127.0.0.1:%s', 'client_secret': 'x'}",
-            Scratch.port())
+            Ports.next())
         .expect(200);
     node.app("shop").open(node.browser(), "provider", "corp");
     site.installation.database.update("update messages set state = 'failed'");

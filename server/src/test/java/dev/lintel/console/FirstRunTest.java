@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lintel.cli.Application;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
+import dev.lintel.standins.Ports;
 import dev.lintel.testing.AuthenticatorApp;
 import dev.lintel.testing.Http;
 import dev.lintel.testing.Installation;
 import dev.lintel.testing.Node;
-import dev.lintel.testing.Scratch;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.Together;
 import java.time.Duration;
@@ -21,7 +21,7 @@ class FirstRunTest {
   @Test
   void theLinkCreatesOneAdminWhoMustThenSetUpASecondFactor() {
     Installation installation = new Installation();
-    int port = Scratch.port();
+    int port = Ports.next();
     Settings settings = new Settings(installation.variables).with(Setting.PORT, "" + port);
     try (Application application =
         Application.serve(settings, installation.clock, List.of(), null)) {

@@ -60,7 +60,7 @@ class AuditTest extends ServerTest {
     assertThat(
             database
                 .rows(
-                    "select *, details::text as facts from audit_events where action <> 'token.issued' order by id desc limit 1")
+                    "select *, details::text as facts from audit_events where action like 'signin.%' order by id desc limit 1")
                 .get(0))
         .containsEntry("action", "signin.failed")
         .containsEntry("ip_address", "203.0.113.9")

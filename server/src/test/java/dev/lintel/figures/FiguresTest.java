@@ -55,6 +55,13 @@ class FiguresTest extends ServerTest {
     await(tenant.route("/figures?days=1&client_id=blog"), "1 {\"password\":1} 0 1 1");
     await("/figures?days=1&client_id=" + tenant.slug(), "0 {} 0 5 0");
 
+    // A record that is counted after the purge would bring its row back.
+    Together.eventually(
+        "every record is counted",
+        () ->
+            tenant.trail(database, "token.issued").size() >= 4
+                && database.count("audit_outbox") == 0);
+
     Purge purge = node.application().service(Purge.class);
     clock.advance(Duration.ofDays(89));
     purge.run();

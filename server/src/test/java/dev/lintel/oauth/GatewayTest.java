@@ -3,6 +3,7 @@ package dev.lintel.oauth;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.jwk.ECKey;
+import dev.lintel.standins.Ports;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Http;
@@ -11,7 +12,6 @@ import dev.lintel.testing.Organisation;
 import dev.lintel.testing.Receiver;
 import dev.lintel.testing.Relying;
 import dev.lintel.testing.Reply;
-import dev.lintel.testing.Scratch;
 import dev.lintel.testing.ServerTest;
 import dev.lintel.testing.Tokens;
 import java.io.IOException;
@@ -27,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The example in {@code config}, in a real nginx before a server that keeps what reaches it. */
 class GatewayTest extends ServerTest {
-  private static final int PORT = Scratch.port();
+  private static final int PORT = Ports.next();
   private static final String FRONT = "http://127.0.0.1:" + PORT;
 
   @AutoClose private static final Receiver backend = new Receiver();

@@ -6,13 +6,13 @@ import com.nimbusds.jose.jwk.JWK;
 import com.nimbusds.jose.jwk.JWKSet;
 import dev.lintel.events.Actor;
 import dev.lintel.keys.Algorithm;
+import dev.lintel.standins.Ports;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Browser;
 import dev.lintel.testing.Http;
 import dev.lintel.testing.Installation;
 import dev.lintel.testing.MovableClock;
 import dev.lintel.testing.Reply;
-import dev.lintel.testing.Scratch;
 import dev.lintel.testing.Together;
 import dev.lintel.testing.Tokens;
 import java.time.Duration;
@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 
 /** The tests share one installation, whose clock only ever moves forward. */
 class RotationTest {
-  private static final int METRICS_PORT = Scratch.port();
+  private static final int METRICS_PORT = Ports.next();
   private static final Installation installation =
       new Installation().with("LINTEL_MANAGEMENT_PORT", "" + METRICS_PORT);
   private static final Keys here = new Keys(installation.start());

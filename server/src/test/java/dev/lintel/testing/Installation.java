@@ -6,6 +6,7 @@ import dev.lintel.keys.MasterKey;
 import dev.lintel.manifest.Manifest;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
+import dev.lintel.standins.Ports;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +18,7 @@ public final class Installation implements AutoCloseable {
   public final MovableClock clock = new MovableClock();
   public final Map<String, String> variables = new HashMap<>();
 
-  private final int firstPort = Scratch.port();
+  private final int firstPort = Ports.next();
   private final List<Node> nodes = new ArrayList<>();
 
   public Installation() {
@@ -47,7 +48,7 @@ public final class Installation implements AutoCloseable {
     synchronized (nodes) {
       first = nodes.isEmpty();
     }
-    return start(first ? firstPort : Scratch.port(), first);
+    return start(first ? firstPort : Ports.next(), first);
   }
 
   public Node start(int port, boolean withPlayground) {

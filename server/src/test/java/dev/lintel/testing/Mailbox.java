@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.ServerSetup;
+import dev.lintel.standins.Ports;
 import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Multipart;
@@ -34,7 +35,7 @@ public final class Mailbox implements AutoCloseable {
     }
   }
 
-  private final int port = Scratch.port();
+  private final int port = Ports.next();
   private final Map<String, Integer> taken = new ConcurrentHashMap<>();
   private GreenMail server;
 

@@ -1,6 +1,6 @@
 package dev.lintel.testing;
 
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.AfterEach;
 
 /** Tests against the shared installation: two nodes on one database. Each brings its own people. */
 public abstract class ServerTest {
@@ -9,6 +9,8 @@ public abstract class ServerTest {
   private static final Installation SHARED =
       mailbox
           .configure(new Installation())
+          // Some tests move the clock by months, which must not change the keys under later ones.
+          .with("LINTEL_KEY_ROTATION", "3650d")
           .with("LINTEL_REGISTRATION", "open")
           .with("LINTEL_TENANT_FOUNDING", "true")
           .with("LINTEL_CLIENT_REGISTRATION", "open")
@@ -27,7 +29,13 @@ public abstract class ServerTest {
   protected final App api = node.app("api");
   protected final Browser browser = node.browser();
 
-  @BeforeEach
+  /** Here, because a test's fields are set before any {@code @BeforeEach}, and some sign in. */
+  protected ServerTest() {
+    clock.reset();
+  }
+
+  /** The jobs go on between tests. */
+  @AfterEach
   final void resetClock() {
     clock.reset();
   }

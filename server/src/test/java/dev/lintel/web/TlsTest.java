@@ -18,12 +18,12 @@ import com.nimbusds.oauth2.sdk.http.HTTPRequest;
 import com.nimbusds.oauth2.sdk.http.HTTPResponse;
 import com.nimbusds.oauth2.sdk.id.ClientID;
 import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
+import dev.lintel.standins.Ports;
 import dev.lintel.testing.Certified;
 import dev.lintel.testing.Http;
 import dev.lintel.testing.Installation;
 import dev.lintel.testing.Nginx;
 import dev.lintel.testing.Node;
-import dev.lintel.testing.Scratch;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -41,8 +41,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Lintel's own TLS, and client certificates there and behind a real nginx. */
 class TlsTest {
-  private static final int PORT = Scratch.port();
-  private static final int MUTUAL = Scratch.port();
+  private static final int PORT = Ports.next();
+  private static final int MUTUAL = Ports.next();
   private static final String ISSUER = "https://localhost:" + PORT;
 
   @TempDir private static Path folder;
@@ -163,8 +163,8 @@ class TlsTest {
 
   @Test
   void behindAProxyOnlyItsWordCounts(@TempDir Path own) throws Exception {
-    int front = Scratch.port();
-    int back = Scratch.port();
+    int front = Ports.next();
+    int back = Ports.next();
     Map<String, String> direct = Map.copyOf(installation.variables);
     installation.variables.keySet().removeIf(name -> name.contains("TLS_"));
     installation.with("LINTEL_CLIENT_CERTIFICATE_HEADER", "X-Client-Cert").start(back, false);
