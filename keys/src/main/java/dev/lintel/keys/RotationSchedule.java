@@ -87,7 +87,8 @@ public record RotationSchedule(
   }
 
   /**
-   * Each version in KMS costs money, so when new keys keep failing the pause doubles, up to hours.
+   * Each version in KMS costs money, so when new keys keep failing the pause doubles: up to hours,
+   * or to minutes while no key signs. An emergency ends it.
    */
   private static Instant pauseAfterFailures(Lineage lineage) {
     List<SigningKey> failed =
@@ -98,10 +99,16 @@ public record RotationSchedule(
                         && !key.withdrawn()
                         && key.vault().equals(lineage.vault()))
             .toList();
-    return failed.size() < 2
-        ? Instant.MIN
-        : requireNonNull(failed.get(0).retiredAt())
-            .plus(Duration.ofMinutes(1L << Math.min(failed.size() - 2, 8)));
+    if (failed.size() < 2) {
+      return Instant.MIN;
+    }
+    Instant lastFailure = requireNonNull(failed.get(0).retiredAt());
+    boolean emergencySince =
+        lineage.keys().stream()
+            .anyMatch(
+                key -> key.withdrawn() && !requireNonNull(key.retiredAt()).isBefore(lastFailure));
+    int doublings = Math.min(failed.size() - 2, lineage.signing().isPresent() ? 8 : 3);
+    return emergencySince ? Instant.MIN : lastFailure.plus(Duration.ofMinutes(1L << doublings));
   }
 
   private Optional<Action> tidying(SigningKey key, Instant now) {

@@ -169,23 +169,43 @@ class KmsModeTest {
     kms.service.holdGeneration(true);
     keys.rotate("{\"algorithm\": \"ES256\"}");
 
-    for (int minute = 0; minute < 30; minute++) {
-      for (int i = 0; i < 2; i++) {
-        kms.service
-            .versions(kms.es256)
-            .forEach(
-                (name, state) -> {
-                  if (state == CryptoKeyVersionState.PENDING_GENERATION) {
-                    kms.service.setState(name, CryptoKeyVersionState.GENERATION_FAILED);
-                  }
-                });
-        keys.upkeep();
-      }
-      installation.clock.advance(Duration.ofMinutes(1));
-    }
+    failNewVersions(30);
 
     // Two at once, and then after 1, 2, 4 and 8 minutes.
     assertThat(kms.service.versions(kms.es256)).hasSize(before + 6);
+
+    // Only a key that gets to sign ends the series, and other tests count on that.
+    settle();
+    keys.rotate("{\"algorithm\": \"ES256\"}");
+  }
+
+  @Test
+  void anEmergencyDoesNotWaitForThatPause() {
+    String withdrawn = signingVersion();
+    kms.service.holdGeneration(true);
+    keys.rotate("{\"algorithm\": \"ES256\"}");
+    failNewVersions(20);
+    kms.service.holdGeneration(false);
+
+    keys.rotate("{\"now\": true, \"algorithm\": \"ES256\"}");
+    keys.upkeep();
+
+    assertThat(keys.states(Algorithm.ES256)).startsWith("published usable", "signing usable");
+    assertThat(signingVersion()).isNotEqualTo(withdrawn);
+    assertThat(app.signIn(node.user()).access()).isNotNull();
+  }
+
+  @Test
+  void whileNoKeySignsThePauseStaysAtEightMinutes() {
+    int before = kms.service.versions(kms.es256).size();
+    kms.service.holdGeneration(true);
+    keys.rotate("{\"now\": true, \"all\": true, \"algorithm\": \"ES256\"}");
+    installation.clock.advanceSeconds(1);
+
+    failNewVersions(40);
+
+    // As above, and then after 8 minutes three times more.
+    assertThat(kms.service.versions(kms.es256)).hasSize(before + 9);
   }
 
   @Test
@@ -240,6 +260,23 @@ class KmsModeTest {
     health.check();
     assertThat(metrics.scrape()).contains("usable{algorithm=\"ES256\"} 1.0");
     assertThat(app.signIn(node.user()).access()).isNotNull();
+  }
+
+  private static void failNewVersions(int minutes) {
+    for (int minute = 0; minute < minutes; minute++) {
+      for (int i = 0; i < 2; i++) {
+        kms.service
+            .versions(kms.es256)
+            .forEach(
+                (name, state) -> {
+                  if (state == CryptoKeyVersionState.PENDING_GENERATION) {
+                    kms.service.setState(name, CryptoKeyVersionState.GENERATION_FAILED);
+                  }
+                });
+        keys.upkeep();
+      }
+      installation.clock.advance(Duration.ofMinutes(1));
+    }
   }
 
   private static String signingVersion() {
