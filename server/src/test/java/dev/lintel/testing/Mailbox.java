@@ -37,6 +37,10 @@ public final class Mailbox implements AutoCloseable {
 
   private final int port = Ports.next();
   private final Map<String, Integer> taken = new ConcurrentHashMap<>();
+
+  /** Tests poll, and reading every mail anew each time is slow. */
+  private final Map<MimeMessage, Received> read = new ConcurrentHashMap<>();
+
   private GreenMail server;
 
   public Mailbox start() {
@@ -67,7 +71,7 @@ public final class Mailbox implements AutoCloseable {
 
   public List<Received> all(String to) {
     return Stream.of(server.getReceivedMessages())
-        .map(Mailbox::read)
+        .map(message -> read.computeIfAbsent(message, Mailbox::read))
         .filter(mail -> mail.to().equals(to))
         .toList();
   }
