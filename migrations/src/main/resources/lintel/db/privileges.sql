@@ -1,6 +1,6 @@
 --liquibase formatted sql
 
---changeset lintel:privileges-1 runAlways:true runOnChange:true splitStatements:false
+--changeset lintel:privileges-2 runAlways:true runOnChange:true splitStatements:false
 -- A release that adds a table counts up the id above, so that a migration which was cut short
 -- before this point is not taken for complete.
 -- What the running server may do. The migrating connection names its role in lintel.runtime_role.
