@@ -143,6 +143,12 @@
       <groupId>org.eclipse.angus</groupId>
       <artifactId>angus-mail</artifactId>
     </dependency>
+    <!-- For IDNA 2008. The JDK has only IDNA 2003, which takes some domains for others. -->
+    <dependency>
+      <groupId>com.ibm.icu</groupId>
+      <artifactId>icu4j</artifactId>
+      <version>79.1</version>
+    </dependency>
     <dependency>
       <groupId>com.nulab-inc</groupId>
       <artifactId>zxcvbn</artifactId>

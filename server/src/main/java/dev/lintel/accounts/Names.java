@@ -1,26 +1,55 @@
 package dev.lintel.accounts;
 
+import dev.lintel.platform.Domains;
 import dev.lintel.platform.Formats;
-import java.text.Normalizer;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The names that people sign in with. Only an email address has an "@", so they never collide. */
 public final class Names {
   public static final int MAX_LENGTH = 254;
 
-  private static final Pattern INVISIBLE = Pattern.compile("\\p{Cf}");
+  private static final String EMAIL_RULE = "must be an address such as kim@example.com";
   private static final Pattern EMAIL =
       Pattern.compile("[^\\s@<>(),;:\"\\\\]+@[\\p{L}\\p{M}\\p{N}_-]+(\\.[\\p{L}\\p{M}\\p{N}_-]+)*");
+
+  /** What {@link #EMAIL} lets through between the dots, less what RFC 6531 does not. */
+  private static final Pattern ATOM = Pattern.compile("[^\\[\\]\\p{Z}\\uFFFD]+");
+
   private static final Pattern USERNAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._-]*");
 
   private Names() {}
 
-  /** The form in which names are compared: case, width and what pasting drags along are ignored. */
+  /**
+   * The form in which names are stored for look-up: case, width and what pasting drags along are
+   * ignored. A domain keeps its spelling, so look an address up by its {@link #spellings}, and
+   * compare it by its {@link #canonical} form.
+   */
   public static String key(String typed) {
-    String visible = INVISIBLE.matcher(typed).replaceAll("");
-    return Normalizer.normalize(visible, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
+    return Formats.folded(typed);
+  }
+
+  /** The same for all spellings of a name, such as a@bücher.example and a@xn--bcher-kva.example. */
+  public static String canonical(String typed) {
+    String key = key(typed);
+    int domain = key.lastIndexOf('@') + 1;
+    return domain == 0 ? key : key.substring(0, domain) + Domains.canonical(key.substring(domain));
+  }
+
+  public static boolean same(String one, String other) {
+    return canonical(one).equals(canonical(other));
+  }
+
+  /** Each {@link #key} under which the name may be stored, its own first. */
+  public static List<String> spellings(String typed) {
+    String key = key(typed);
+    int domain = key.lastIndexOf('@') + 1;
+    return domain == 0 || key.length() > 2 * MAX_LENGTH
+        ? List.of(key)
+        : Domains.spellings(key.substring(domain)).stream()
+            .map(key.substring(0, domain)::concat)
+            .toList();
   }
 
   /** What is typed into a search, as words in the form of {@link #key}. */
@@ -32,8 +61,33 @@ public final class Names {
     return words;
   }
 
+  /** For a new address: one that mail can go to. */
   public static String email(String text) {
-    return checked(text, MAX_LENGTH, EMAIL, "must be an address such as kim@example.com");
+    String address = storedEmail(text);
+    String[] parts = key(address).split("@", -1);
+    if (!Stream.of(parts[0].split("\\.", -1)).allMatch(ATOM.asMatchPredicate())) {
+      throw new IllegalArgumentException(
+          EMAIL_RULE + "; the part before the @ has a stray dot or character");
+    } else if (!Domains.isHostName(parts[1])) {
+      throw new IllegalArgumentException(
+          EMAIL_RULE + "; the part after the @ is not a whole, valid domain");
+    }
+    return address;
+  }
+
+  /** For an address that may be stored already. Not all of those pass {@link #email}. */
+  public static String storedEmail(String text) {
+    return checked(text, MAX_LENGTH, EMAIL, EMAIL_RULE);
+  }
+
+  /** Whether it passes {@link #email}. */
+  public static boolean isDeliverable(String text) {
+    try {
+      email(text);
+      return true;
+    } catch (IllegalArgumentException e) {
+      return false;
+    }
   }
 
   static String username(String text) {
@@ -41,7 +95,7 @@ public final class Names {
   }
 
   private static String checked(String text, int maxLength, Pattern form, String rule) {
-    String name = Formats.line(maxLength).apply(INVISIBLE.matcher(text).replaceAll(""));
+    String name = Formats.line(maxLength).apply(Formats.visible(text));
     if (!form.matcher(key(name)).matches()) {
       throw new IllegalArgumentException(rule);
     }

@@ -29,7 +29,7 @@ public record Person(
   public static Person read(Fields fields) {
 
     return new Person(
-        fields.optional("email", Names::email).orElse(null),
+        fields.optional("email", Names::storedEmail).orElse(null),
         fields.flag("email_verified", false),
         fields.optional("username", Names::username).orElse(null),
         fields.optional("phone_number", number -> Phones.normalise(number, null)).orElse(null),

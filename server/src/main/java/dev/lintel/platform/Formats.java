@@ -26,6 +26,7 @@ public final class Formats {
   private static final Pattern UUID_TEXT =
       Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
   private static final Pattern SPACE = Pattern.compile("\\s+");
+  private static final Pattern INVISIBLE = Pattern.compile("\\p{Cf}");
 
   /** A slug, or the key of a role or profile: safe in a URL and in a token. */
   public static final Function<String, String> KEY =
@@ -85,6 +86,17 @@ public final class Formats {
       }
       return line;
     };
+  }
+
+  /** Without case, width and what pasting drags along. */
+  public static String folded(String text) {
+    return Normalizer.normalize(visible(text), Normalizer.Form.NFKC)
+        .strip()
+        .toLowerCase(Locale.ROOT);
+  }
+
+  public static String visible(String text) {
+    return INVISIBLE.matcher(text).replaceAll("");
   }
 
   public static Function<String, String> matching(String regex, String rule) {

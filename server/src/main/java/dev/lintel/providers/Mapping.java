@@ -46,7 +46,7 @@ public record Mapping(Provider provider, JsonNode claims) {
           TELEMATIK + "organization");
 
   public Optional<String> email() {
-    return read("email", Names::email);
+    return read("email", Names::storedEmail);
   }
 
   public boolean saysEmailIsVerified() {
