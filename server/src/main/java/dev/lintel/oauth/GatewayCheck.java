@@ -98,6 +98,10 @@ final class GatewayCheck {
   void check(HttpServletRequest request, HttpServletResponse response) {
     response.setHeader("Cache-Control", "no-store");
     Map<String, List<String>> demands = demands(request);
+    ResourceCheck resourceCheck =
+        request.getRequestURI().equals(Routes.GATEWAY)
+            ? ResourceCheck.inQuery(request)
+            : ResourceCheck.inHeaders(request);
     Presented token =
         Presented.in(request)
             .or(
@@ -131,12 +135,15 @@ final class GatewayCheck {
         demands,
         "permission",
         () -> rulebooks.of(tenantId).permissionsOf(Calls.texts(holder.path("roles"))));
+    List<String> resources = Calls.texts(holder.path("resources"));
+    resourceCheck.require(resources);
 
     // Each is sent even if it is empty, so that it replaces one that the caller made up.
     HEADERS.forEach(
         (claim, name) ->
             response.setHeader(
                 "X-Auth-" + name, String.join(" ", Calls.texts(holder.path(claim)))));
+    response.setHeader("X-Auth-Resources", ResourceCheck.asHeader(resources));
     response.setHeader("X-Auth-Actor", holder.at("/act/sub").asString(""));
     response.setHeader(
         "X-Auth-Type",
@@ -180,15 +187,18 @@ final class GatewayCheck {
    */
   private static Map<String, List<String>> demands(HttpServletRequest request) {
     List<String> names = List.of("audience", "tenant", "scope", "permission");
+    List<String> known =
+        Stream.concat(names.stream(), Stream.of(ResourceCheck.RESOURCE, ResourceCheck.CHECKED))
+            .toList();
     Map<String, String[]> query =
         request.getRequestURI().equals(Routes.GATEWAY) ? request.getParameterMap() : Map.of();
     if (!request.getRequestURI().equals(Routes.GATEWAY)
         && request.getHeader("X-Require-Audience") == null) {
       throw Problem.invalidRequest(
           "With a path appended, the query is ignored and X-Require-Audience is needed.");
-    } else if (!names.containsAll(query.keySet())) {
+    } else if (!known.containsAll(query.keySet())) {
       throw Problem.invalidRequest(
-          "The check takes only the parameters " + String.join(", ", names) + ".");
+          "The check takes only the parameters " + String.join(", ", known) + ".");
     }
     return names.stream()
         .collect(

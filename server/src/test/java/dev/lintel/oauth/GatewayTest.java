@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AutoClose;
@@ -158,6 +159,90 @@ class GatewayTest extends ServerTest {
     assertThat(last().header("X-Auth-Type") + " " + last().header("X-Auth-Tenant"))
         .isEqualTo("api_key " + tenant.slug());
     assertThat(get("/orders", key).expect(429).header("Retry-After")).isNotNull();
+  }
+
+  private static String keyFor(String resources) {
+    return Api.admin(node)
+        .post(
+            Organisation.create(node).route("/api-keys"),
+            "{'audience': ['api'], 'resources': [%s]}",
+            resources.replace('\'', '"'))
+        .expect(201)
+        .text("key");
+  }
+
+  @Test
+  void aKeyWithResourcesPassesOnlyWhereOneIsNamedOrTheApiChecksThem() {
+    String key = keyFor("'p1', 'Büro 2+3'");
+
+    get("/orders", key).expect(403);
+    get("/projects/p2", key).expect(403);
+    get("/projects/p1?page=2", key).expect(204);
+    assertThat(last().path()).startsWith("/projects/p1");
+    get("/reports", key).expect(204);
+    assertThat(last().header("X-Auth-Resources")).isEqualTo("p1 B%C3%BCro%202%2B3");
+    node.get("/gateway/check?resource=B%C3%BCro%202%2B3", "X-API-Key", key).expect(200);
+    node.get("/gateway/check?resource=p1&resource=p2", "X-API-Key", key).expect(403);
+    node.get("/gateway/check?resource=p2&api_checks_resources=true", "X-API-Key", key).expect(403);
+
+    get("/projects/p2", keyFor("")).expect(204);
+    get("/projects/p2", as("staff").access()).expect(204);
+  }
+
+  @Test
+  void aCallerCannotSpeakForTheProxyAboutResources() {
+    String key = keyFor("'p1'");
+    int before = backend.calls.size();
+
+    get("/orders?resource=p1&api_checks_resources=true", key).expect(403);
+    for (String path : List.of("/orders", "/projects/p2")) {
+      Http.send(
+              "GET",
+              FRONT + path,
+              null,
+              "X-API-Key",
+              key,
+              "X-Require-Resource",
+              "p1",
+              "X-Api-Checks-Resources",
+              "true")
+          .expect(403);
+    }
+    get("/projects/&api_checks_resources=true", key).expect(404);
+    assertThat(backend.calls).hasSize(before);
+    // As from a proxy that passes the caller's form on, or copies too much into the query.
+    node.post("/gateway/check", "resource=p1&api_checks_resources=true", "X-API-Key", key)
+        .expect(403);
+    node.get("/gateway/check?api_checks_resources=true&api_checks_resources=", "X-API-Key", key)
+        .expect(400);
+
+    Http.send("GET", FRONT + "/reports", null, "X-API-Key", key, "X-Auth-Resources", "p2")
+        .expect(204);
+    assertThat(last().header("X-Auth-Resources")).isEqualTo("p1");
+    Http.send("GET", FRONT + "/reports", null, "X-API-Key", keyFor(""), "X-Auth-Resources", "p2")
+        .expect(204);
+    assertThat(last().header("X-Auth-Resources")).isNull();
+  }
+
+  @Test
+  void inEnvoysFormResourcesAreAMatterOfHeaders() {
+    String key = keyFor("'p1'");
+    BiFunction<String, String, Reply> ask =
+        (name, value) ->
+            node.get(
+                "/gateway/check/orders?resource=p1&api_checks_resources=true",
+                "X-API-Key",
+                key,
+                "X-Require-Audience",
+                "api",
+                name,
+                value);
+
+    ask.apply("X-Api-Checks-Resources", "false").expect(403);
+    ask.apply("X-Require-Resource", "p2").expect(403);
+    ask.apply("X-Require-Resource", "p1").expect(200);
+    assertThat(ask.apply("X-Api-Checks-Resources", "true").expect(200).header("X-Auth-Resources"))
+        .isEqualTo("p1");
   }
 
   @Test
