@@ -52,3 +52,26 @@ begin
   return cycle;
 end
 $$;
+
+--changeset lintel:activation-3 splitStatements:false
+-- Whether an active member ended the membership themself, and so may come back with a code.
+alter table memberships add column left_freely boolean not null default false;
+
+-- For those that have ended already, the trail tells. Whoever it no longer knows needs an invitation.
+do $$
+declare
+  tenant uuid;
+begin
+  for tenant in select id from tenants loop
+    perform set_config('lintel.tenant_id', tenant::text, true);
+    update memberships m set left_freely = true
+    where m.tenant_id = tenant and m.status in ('cancelled', 'pending') and (
+      select e.actor_type = 'user' and e.actor_id = m.user_id::text and e.details #>> '{before,status}' = 'active'
+      from audit_events e
+      where e.resource_id = m.user_id::text and e.tenant_id = tenant and e.source = 'lintel'
+        and e.action = 'membership.updated' and e.details #>> '{before,status}' in ('active', 'suspended')
+      order by e.id desc limit 1);
+  end loop;
+  perform set_config('lintel.tenant_id', '', true);
+end
+$$;

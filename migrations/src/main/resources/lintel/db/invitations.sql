@@ -28,3 +28,9 @@ create table dismissed_offers (
   offered_by   uuid not null references tenants,
   primary key (user_id, offered_by)
 );
+
+--changeset lintel:invitations-2
+-- Who answers for a pending membership, invited or imported, and the rank that it offers. JSON as
+-- text, since under row-level security an index cannot compare jsonb. Null if that is not known.
+alter table memberships add column inviter text collate "C";
+create index memberships_by_inviter on memberships (tenant_id, inviter) where inviter is not null;

@@ -33,9 +33,9 @@ class ArchitectureTest {
       accounts: keys platform events api messaging access
       clients: keys platform events api access tenants
       members: platform events api access tenants accounts
-      invitations: keys platform events api messaging tenants accounts clients members
-      imports: platform events api access accounts members
       apikeys: keys platform events api access tenants clients
+      invitations: keys platform events api messaging tenants accounts clients members apikeys
+      imports: platform events api access accounts members invitations
       pubsub: platform
       audit: keys platform events api tenants pubsub
       figures: platform events api
@@ -46,7 +46,7 @@ class ArchitectureTest {
       providers: keys platform events api tenants accounts clients outbound
       gematik: keys platform events accounts outbound providers
       upstream: keys platform web events accounts clients outbound providers gematik
-      activation: keys platform events api tenants accounts clients members providers
+      activation: keys platform events api tenants accounts clients members providers invitations
       sessions: keys platform web events api tenants accounts clients members activation
       people: platform events api access tenants accounts members sessions
       signing: keys platform events api clients

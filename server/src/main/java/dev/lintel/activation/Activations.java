@@ -6,6 +6,7 @@ import dev.lintel.api.Authority;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
+import dev.lintel.invitations.Offers;
 import dev.lintel.members.Member;
 import dev.lintel.members.MemberChanged;
 import dev.lintel.members.Members;
@@ -21,6 +22,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,7 @@ public final class Activations {
   private final Members members;
   private final Tenants tenants;
   private final Limits limits;
+  private final Offers offers;
   private final Database database;
   private final Audit audit;
   private final Clock clock;
@@ -62,6 +65,7 @@ public final class Activations {
       Members members,
       Tenants tenants,
       Limits limits,
+      Offers offers,
       Database database,
       Audit audit,
       Clock clock,
@@ -72,6 +76,7 @@ public final class Activations {
     this.members = members;
     this.tenants = tenants;
     this.limits = limits;
+    this.offers = offers;
     this.database = database;
     this.audit = audit;
     this.clock = clock;
@@ -132,9 +137,20 @@ public final class Activations {
         .anyMatch(cycle -> cycle.endsAt().isAfter(clock.instant()));
   }
 
-  /** Or someone who has left could not come back with a new code. */
+  /**
+   * Someone who has left can come back with a new code, so their cycle must not stand in the way.
+   */
   @EventListener
   void on(MemberChanged change) {
+    if (change.before().hasJoined() != change.after().hasJoined()) {
+      // Leaving must not be a way out of a suspension.
+      database.update(
+          "update memberships set left_freely = ? where tenant_id = ? and user_id = ?",
+          change.before().is(Member.ACTIVE)
+              && change.actor().equals(Actor.user(change.before().userId())),
+          change.tenantId(),
+          change.after().userId());
+    }
     if (change.before().hasJoined() && !change.after().hasJoined()) {
       database
           .list(
@@ -215,22 +231,38 @@ public final class Activations {
   }
 
   /**
-   * A code makes a plain member. It neither lifts a suspension nor accepts what an invitation
-   * offered.
+   * A code accepts what is open to the person's proved address, or else makes a plain member. It
+   * undoes neither a suspension nor a removal.
    */
   private void join(Tenant tenant, Account account) {
-    members.admit(
-        Authority.full(tenant.id(), Actor.user(account.id())),
-        account,
-        member -> {
-          if (member.is(Member.SUSPENDED)) {
-            throw new Problem(
-                403, "membership_suspended", "The person's membership there is suspended.");
-          }
-          return member.is(Member.ACTIVE)
-              ? member
-              : member.with(Member.ACTIVE).with(Terms.of(Terms.DEFAULT_ROLES));
-        });
+    Optional<Member> own = members.find(tenant.id(), account.id());
+    if (own.filter(member -> member.is(Member.SUSPENDED)).isPresent()) {
+      throw new Problem(403, "membership_suspended", "The person's membership there is suspended.");
+    } else if (own.filter(Member::hasJoined).isPresent()
+        || offers.acceptFrom(tenant.slug(), account.id())) {
+      return;
+    } else if (own.isPresent()
+        && !database.exists(
+            "select from memberships where tenant_id = ? and user_id = ? and left_freely",
+            tenant.id(),
+            account.id())) {
+      throw new Problem(
+          403,
+          "membership_removed",
+          "The person was removed from this tenant, and only a new invitation brings them back. The code stays valid.");
+    }
+    Authority by = Authority.full(tenant.id(), Actor.user(account.id()));
+    String email = account.person().email();
+    if (email != null
+        && account.person().emailVerified()
+        && members
+            .withAddress(tenant.id(), email)
+            .filter(member -> member.is(Member.PENDING))
+            .isPresent()) {
+      // That offer is over. The person gets its seat, and nothing that it had.
+      members.admit(by, account, member -> member.with(Member.CANCELLED));
+    }
+    members.admitBesidePending(by, account, Terms.of(Terms.DEFAULT_ROLES));
   }
 
   private Cycle record(Cycle cycle, AccessCodes.AccessCode code, UUID userId) {

@@ -22,11 +22,13 @@ import dev.lintel.platform.Where;
 import dev.lintel.tenants.Tenants;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Service;
 
@@ -47,6 +49,7 @@ public final class ApiKeys {
     }
   }
 
+  private final ApplicationEventPublisher events;
   private final Database database;
   private final Rulebooks rulebooks;
   private final Tenants tenants;
@@ -57,6 +60,7 @@ public final class ApiKeys {
   private final Optional<Set<String>> allowedScopes;
 
   ApiKeys(
+      ApplicationEventPublisher events,
       Database database,
       Rulebooks rulebooks,
       Tenants tenants,
@@ -66,6 +70,7 @@ public final class ApiKeys {
       RootKey root,
       Settings settings) {
     this.allowedScopes = settings.find(Setting.API_KEY_SCOPES);
+    this.events = events;
     this.database = database;
     this.rulebooks = rulebooks;
     this.tenants = tenants;
@@ -88,14 +93,16 @@ public final class ApiKeys {
         .acrossTenants(
             () ->
                 database.find(
-                    "select * from api_keys where digest = ? and revoked_at is null",
-                    ApiKeys::key,
-                    digests.text(value)))
-        .filter(
-            key ->
-                key.terms().expiresAt() == null || key.terms().expiresAt().isAfter(clock.instant()))
-        .filter(key -> mayHave(key.terms()))
+                    "select * from api_keys where digest = ?", ApiKeys::key, digests.text(value)))
+        .filter(this::isInForce)
         .filter(key -> tenants.findActive(key.tenantId().toString()).isPresent());
+  }
+
+  /** Like {@link #findActive}, by id and whatever its tenant's status. */
+  public Optional<ApiKey> findInForce(UUID id) {
+    return database
+        .acrossTenants(() -> database.find("select * from api_keys where id = ?", ApiKeys::key, id))
+        .filter(this::isInForce);
   }
 
   /** Counts one request, or refuses it. The last use is kept to the minute. */
@@ -173,6 +180,7 @@ public final class ApiKeys {
                     .in(by.tenantId())
                     .with("before", before)
                     .with("after", get(by.tenantId(), id)));
+            events.publishEvent(new ApiKeyRevoked(by.tenantId()));
           }
           return before;
         });
@@ -202,6 +210,13 @@ public final class ApiKeys {
     return new RoleHolders(
         "an API key",
         "select tenant_id, array(select jsonb_array_elements_text(terms -> 'roles')) as roles from api_keys where revoked_at is null");
+  }
+
+  private boolean isInForce(ApiKey key) {
+    Instant end = key.terms().expiresAt();
+    return key.revokedAt() == null
+        && (end == null || end.isAfter(clock.instant()))
+        && mayHave(key.terms());
   }
 
   private boolean mayHave(ApiKey.Terms terms) {

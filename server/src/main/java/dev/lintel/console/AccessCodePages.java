@@ -26,7 +26,8 @@ final class AccessCodePages {
   @GetMapping
   View list(Desk desk) {
     return View.of(SECTION, SECTION)
-        .lead("Whoever redeems one becomes a member, and starts a period of service.")
+        .lead(
+            "Whoever redeems one becomes a member, and starts a period of service. Someone who was removed needs an invitation.")
         .action(desk.mayChange(), Piece.primary("Issue codes", desk.here() + "/-/new"))
         .add(
             null,

@@ -87,7 +87,8 @@ final class ApiKeyPages {
         desk,
         View.of(SECTION, "Revoke " + desk.get(desk.up(1)).path("name").asString() + "?")
             .under(SECTION, desk.up(2))
-            .lead("Whatever uses it stops working at once. This cannot be undone."),
+            .lead(
+                "Whatever uses it stops working at once. Its open invitations are revoked, and so are the pending members that it imported. This cannot be undone."),
         "Revoke the key",
         desk.up(2),
         () -> {

@@ -82,10 +82,19 @@ final class InvitationPages {
             Field.text("email", "Email address").required(),
             Field.text("given_name", "First name"),
             Field.text("family_name", "Last name"),
-            Choices.roles(desk).preset("member")),
-        body ->
-            View.done(
-                desk.up(2), desk.post(desk.up(2), body).path("email").asString() + " is invited."));
+            Choices.roles(desk)
+                .orDefault()
+                .hint(
+                    "With none ticked, someone who was imported keeps their roles, and anyone else becomes a member.")),
+        body -> {
+          JsonNode invitation = desk.post(desk.up(2), body);
+          return View.done(
+              desk.up(2),
+              invitation.path("email").asString()
+                  + " is invited. Roles: "
+                  + Values.text(invitation.path("roles"))
+                  + ".");
+        });
   }
 
   @Editable("/imported")

@@ -201,7 +201,8 @@ final class MemberPages {
     return forms.confirm(
         desk,
         below(desk, desk.up(1), "Suspend this member?")
-            .lead("They cannot act here until you reinstate them. Their roles are kept."),
+            .lead(
+                "They cannot act here until you reinstate them. Their roles are kept, but any open invitations and imports that they made are revoked."),
         "Suspend",
         desk.up(1),
         () -> {
@@ -216,7 +217,7 @@ final class MemberPages {
         desk,
         below(desk, desk.up(1), "Remove this member?")
             .lead(
-                "Their tokens, profiles and assignments here end. Their account stays, and only a new invitation brings them back."),
+                "Their tokens, profiles and assignments here end, and so do any open invitations and imports that they made. Their account stays, and only a new invitation brings them back."),
         "Remove the member",
         desk.up(1),
         () -> {

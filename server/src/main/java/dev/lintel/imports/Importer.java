@@ -4,6 +4,8 @@ import dev.lintel.access.Rulebooks;
 import dev.lintel.accounts.ImportedAccounts;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
+import dev.lintel.invitations.Inviters;
+import dev.lintel.invitations.VoidInvitations;
 import dev.lintel.members.Member;
 import dev.lintel.members.Members;
 import dev.lintel.platform.Database;
@@ -36,6 +38,8 @@ final class Importer {
   private final Members members;
   private final ImportedAccounts accounts;
   private final Rulebooks rulebooks;
+  private final Inviters inviters;
+  private final VoidInvitations voided;
   private final Database database;
   private final Audit audit;
   private final Clock clock;
@@ -44,12 +48,16 @@ final class Importer {
       Members members,
       ImportedAccounts accounts,
       Rulebooks rulebooks,
+      Inviters inviters,
+      VoidInvitations voided,
       Database database,
       Audit audit,
       Clock clock) {
     this.members = members;
     this.accounts = accounts;
     this.rulebooks = rulebooks;
+    this.inviters = inviters;
+    this.voided = voided;
     this.database = database;
     this.audit = audit;
     this.clock = clock;
@@ -150,6 +158,7 @@ final class Importer {
 
   private Plan plan(Import job, List<PersonRow> people) {
     UUID tenantId = job.authority().tenantId();
+    voided.revokeAll(tenantId);
     Map<String, Member> known =
         members.withAddresses(
             tenantId, people.stream().map(person -> person.label().emailKey()).toList());
@@ -163,6 +172,7 @@ final class Importer {
     Plan plan =
         new Plan(
             job.authority(),
+            inviters.rightOf(job.authority().actor(), tenantId),
             new RoleNames(rulebooks.load(tenantId)),
             members.freeSeats(tenantId) - pretended,
             clock.instant());

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.accounts.ImportedAccounts;
 import dev.lintel.api.Authority;
+import dev.lintel.invitations.Inviters;
 import dev.lintel.members.Member;
 import dev.lintel.members.Members;
 import dev.lintel.members.Terms;
@@ -24,12 +25,15 @@ final class Plan {
   final List<ImportedAccounts.Newcomer> accounts = new ArrayList<>();
 
   private final Authority by;
+  private final Inviters.Right right;
   private final RoleNames roles;
   private final Instant now;
   private int freeSeats;
 
-  Plan(Authority by, RoleNames roles, int freeSeats, Instant now) {
+  /** {@code by} is as it was when the file came, and {@code right} as it is now. */
+  Plan(Authority by, Inviters.Right right, RoleNames roles, int freeSeats, Instant now) {
     this.by = by;
+    this.right = right;
     this.roles = roles;
     this.freeSeats = freeSeats;
     this.now = now;
@@ -57,6 +61,8 @@ final class Plan {
   private Outcome judge(PersonRow person, @Nullable Member before) {
     if (person.fault() != null) {
       return Outcome.of(person, Outcome.FAILED, person.fault());
+    } else if (person.passwordHash() != null && !right.platform()) {
+      return Outcome.of(person, Outcome.FAILED, "Whoever sent this is no longer a platform admin.");
     } else if (person.repeats() != null) {
       return Outcome.of(person, Outcome.SKIPPED, "It repeats row " + person.repeats() + ".");
     } else if (before != null && before.hasJoined()) {
@@ -89,6 +95,7 @@ final class Plan {
       return Outcome.UNCHANGED;
     }
     Members.checkRanks(by, before, after);
+    right.require(after.rank());
     after.terms().requireFew();
     if (before == null && freeSeats-- <= 0) {
       throw Members.full();

@@ -7,6 +7,7 @@ import dev.lintel.accounts.Names;
 import dev.lintel.api.Authority;
 import dev.lintel.keys.Randoms;
 import dev.lintel.members.Member;
+import dev.lintel.members.PendingMembers;
 import dev.lintel.messaging.Letter;
 import dev.lintel.messaging.Outbox;
 import dev.lintel.platform.Fields;
@@ -48,6 +49,7 @@ final class InvitationMail {
   }
 
   private final InvitationRows rows;
+  private final PendingMembers pending;
   private final Tenants tenants;
   private final Accounts accounts;
   private final Outbox outbox;
@@ -57,6 +59,7 @@ final class InvitationMail {
 
   InvitationMail(
       InvitationRows rows,
+      PendingMembers pending,
       Tenants tenants,
       Accounts accounts,
       Outbox outbox,
@@ -64,6 +67,7 @@ final class InvitationMail {
       Settings settings,
       Clock clock) {
     this.rows = rows;
+    this.pending = pending;
     this.tenants = tenants;
     this.accounts = accounts;
     this.outbox = outbox;
@@ -83,6 +87,7 @@ final class InvitationMail {
       throw Problem.conflict(
           "tenant_inactive", "No one can join a tenant that is " + tenant.status() + ".");
     }
+    pending.takeOver(by, member);
     int most = settings.get(Setting.INVITATIONS_PER_HOUR);
     limits
         .count("invitations of " + tenant.id(), most, Duration.ofHours(1))

@@ -10,8 +10,10 @@ import dev.lintel.members.MemberChanged;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Row;
 import java.time.Clock;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.event.EventListener;
@@ -46,6 +48,28 @@ final class InvitationRows {
         this::invitation,
         tenantId,
         userId);
+  }
+
+  /** Those of these members who have an invitation, of any status. */
+  Set<UUID> invitedAmong(UUID tenantId, List<UUID> userIds) {
+    return Set.copyOf(
+        database.list(
+            "select user_id from invitations where tenant_id = ? and user_id = any(?::uuid[])",
+            row -> row.id("user_id"),
+            tenantId,
+            userIds));
+  }
+
+  /** Gives one member's invitation to another, in the place of any earlier one. */
+  void move(UUID tenantId, UUID from, UUID to) {
+    if (ofMember(tenantId, from).isPresent()) {
+      database.update("delete from invitations where tenant_id = ? and user_id = ?", tenantId, to);
+      database.update(
+          "update invitations set user_id = ? where tenant_id = ? and user_id = ?",
+          to,
+          tenantId,
+          from);
+    }
   }
 
   /** With its tenant's id. A link does not say whose it is, so this alone looks across tenants. */

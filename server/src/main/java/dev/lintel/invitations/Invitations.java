@@ -69,6 +69,7 @@ final class Invitations {
   private final Accounts accounts;
   private final Tenants tenants;
   private final Clients clients;
+  private final VoidInvitations voided;
   private final Database database;
   private final Clock clock;
 
@@ -79,6 +80,7 @@ final class Invitations {
       Accounts accounts,
       Tenants tenants,
       Clients clients,
+      VoidInvitations voided,
       Database database,
       Clock clock) {
     this.rows = rows;
@@ -87,6 +89,7 @@ final class Invitations {
     this.accounts = accounts;
     this.tenants = tenants;
     this.clients = clients;
+    this.voided = voided;
     this.database = database;
     this.clock = clock;
   }
@@ -96,6 +99,9 @@ final class Invitations {
     return database.changeTenant(
         by.tenantId(),
         () -> {
+          members
+              .withAddress(by.tenantId(), request.label().emailKey())
+              .ifPresent(member -> voided.revokeIfVoid(by.tenantId(), member));
           Member before =
               members.withAddress(by.tenantId(), request.label().emailKey()).orElse(null);
           if (before != null && before.hasJoined()) {
@@ -235,6 +241,9 @@ final class Invitations {
     return database.changeTenant(
         by.tenantId(),
         () -> {
+          rows.find(by.tenantId(), id)
+              .flatMap(found -> members.find(by.tenantId(), found.userId()))
+              .ifPresent(member -> voided.revokeIfVoid(by.tenantId(), member));
           Invitation invitation =
               rows.find(by.tenantId(), id).orElseThrow(() -> Problem.notFound("invitation"));
           Member member = members.find(by.tenantId(), invitation.userId()).orElseThrow();

@@ -71,6 +71,7 @@ final class InvitationsApi {
   private final InvitationRows rows;
   private final Members members;
   private final Outbox outbox;
+  private final VoidInvitations voided;
   private final Database database;
   private final Clock clock;
 
@@ -79,12 +80,14 @@ final class InvitationsApi {
       InvitationRows rows,
       Members members,
       Outbox outbox,
+      VoidInvitations voided,
       Database database,
       Clock clock) {
     this.invitations = invitations;
     this.rows = rows;
     this.members = members;
     this.outbox = outbox;
+    this.voided = voided;
     this.database = database;
     this.clock = clock;
   }
@@ -92,6 +95,7 @@ final class InvitationsApi {
   @GetMapping
   @Allowed(Who.TENANT_STAFF)
   Listing<View> list(Authority in, Query query, Paging paging) {
+    voided.revokeSome(in.tenantId());
     Where where =
         query
             .read(fields -> filter(fields, in.tenantId()))
@@ -130,6 +134,7 @@ final class InvitationsApi {
   @Allowed(Who.TENANT_ADMIN)
   Round inviteImported(Authority in, JsonBody body) {
     InvitationMail.Wishes wishes = body.read(InvitationMail.Wishes::read);
+    voided.revokeAll(in.tenantId());
     // Owners are left to an owner, or an admin's every round would begin with the same refusals.
     String uninvited =
         """
@@ -171,6 +176,7 @@ final class InvitationsApi {
   @GetMapping("/{id}")
   @Allowed(Who.TENANT_STAFF)
   View read(Authority in, @PathVariable String id) {
+    voided.revokeSome(in.tenantId());
     return view(in, id(id));
   }
 

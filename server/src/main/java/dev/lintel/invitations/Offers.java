@@ -46,6 +46,7 @@ public final class Offers {
   private final Members members;
   private final Accounts accounts;
   private final Tenants tenants;
+  private final Inviters inviters;
   private final Database database;
   private final Clock clock;
 
@@ -54,12 +55,14 @@ public final class Offers {
       Members members,
       Accounts accounts,
       Tenants tenants,
+      Inviters inviters,
       Database database,
       Clock clock) {
     this.rows = rows;
     this.members = members;
     this.accounts = accounts;
     this.tenants = tenants;
+    this.inviters = inviters;
     this.database = database;
     this.clock = clock;
   }
@@ -78,14 +81,15 @@ public final class Offers {
                           tenant.isActive()
                               && (invitation.is(Invitation.OPEN)
                                   ? member.is(Member.PENDING)
+                                      && inviters.standBehind(tenant.id(), member.userId())
                                   : invitation.is(Invitation.ACCEPTED) && member.is(Member.ACTIVE)))
                   .map(member -> new Offer(tenant, member, invitation.clientId()));
             });
   }
 
   /**
-   * Those to the account's address, if that is proved, from tenants that it has not joined. With a
-   * slug, that tenant's alone.
+   * Those to the account's address, if that is proved, that it can accept. With a slug, that
+   * tenant's alone.
    */
   public List<Offer> to(Account account, @Nullable String slug) {
     String email = account.person().email();
@@ -96,19 +100,30 @@ public final class Offers {
             .toList();
   }
 
-  /** Whether anyone wants this address as a member. It takes one query either way. */
+  /**
+   * Whether anyone wants this address as a member. It takes one query either way, so a void offer
+   * counts until it is revoked.
+   */
   public boolean exist(String email) {
     return !pending(email, null, null).isEmpty();
   }
 
+  /**
+   * Whether the account has joined, and has nothing left to accept. An active member, who came with
+   * an access code for example, can still accept what an open offer adds.
+   */
   public boolean hasJoined(Offer offer, Account account) {
-    return members.find(offer.tenant().id(), account.id()).filter(Member::hasJoined).isPresent();
+    return members
+        .find(offer.tenant().id(), account.id())
+        .filter(
+            member -> member.is(Member.SUSPENDED) || (member.is(Member.ACTIVE) && !offer.isOpen()))
+        .isPresent();
   }
 
   /**
    * For the holder of a link, which proves the address.
    *
-   * @return false if the link is over, or the account has another address or has joined already
+   * @return false if the link is over, or the account has another address or is suspended there
    */
   public boolean accept(String token, UUID userId) {
     return accept(
@@ -166,9 +181,19 @@ public final class Offers {
                       accounts.update(
                           userId, person -> person.withProved(offer.address()), by.actor());
                     }
-                    members.admit(by, account, member -> member.with(Member.ACTIVE));
+                    join(by, account, offer.member());
                   });
         });
+  }
+
+  private void join(Authority by, Account account, Member offered) {
+    Member own = members.find(by.tenantId(), account.id()).filter(Member::hasJoined).orElse(null);
+    if (own == null) {
+      members.admit(by, account, member -> member.with(Member.ACTIVE));
+    } else {
+      rows.move(by.tenantId(), offered.userId(), own.userId());
+      members.merge(by, offered, own);
+    }
   }
 
   /** The tenant does not learn who it was, nor whether they have an account. */
@@ -214,6 +239,7 @@ public final class Offers {
 
   private List<Offer> open(String email, @Nullable String slug, UUID userId) {
     return pending(email, slug, userId).stream()
+        .filter(found -> inviters.standBehind(found.tenant().id(), found.userId()))
         .flatMap(
             found ->
                 members

@@ -2,6 +2,7 @@ package dev.lintel.members;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.access.RoleHolders;
+import dev.lintel.events.Actor;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.FreeData;
 import dev.lintel.platform.Json;
@@ -11,6 +12,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Component;
 
@@ -27,7 +29,11 @@ final class MemberRows {
       """;
 
   private record Flat(
-      @JsonUnwrapped Member member, String emailKey, String givenKey, String familyKey) {}
+      @JsonUnwrapped Member member,
+      String emailKey,
+      String givenKey,
+      String familyKey,
+      @Nullable String inviter) {}
 
   private final Database database;
   private final Clock clock;
@@ -63,27 +69,32 @@ final class MemberRows {
         emailKeys);
   }
 
-  /** Creates or replaces them, profiles aside. */
-  void write(UUID tenantId, List<Member> members) {
+  /** Creates or replaces them, profiles aside. The actor becomes the inviter of what it offers. */
+  void write(UUID tenantId, List<Members.Change> changes, Actor actor) {
     List<Flat> rows =
-        members.stream()
+        changes.stream()
             .map(
-                member ->
-                    new Flat(
-                        member,
-                        member.label().emailKey(),
-                        Label.key(member.label().givenName()),
-                        Label.key(member.label().familyName())))
+                change -> {
+                  Member member = change.after();
+                  return new Flat(
+                      member,
+                      member.label().emailKey(),
+                      Label.key(member.label().givenName()),
+                      Label.key(member.label().familyName()),
+                      change.isOffer() ? Json.write(new Inviter(actor, member.rank())) : null);
+                })
             .toList();
     database.update(
         """
         insert into memberships
-        select ?, user_id, status, roles, attributes, email, given_name, family_name, email_key, given_key, family_key, created_at
+          (tenant_id, user_id, status, roles, attributes, email, given_name, family_name, email_key, given_key, family_key, created_at, inviter)
+        select ?, user_id, status, roles, attributes, email, given_name, family_name, email_key, given_key, family_key, created_at, inviter
         from jsonb_populate_recordset(null::memberships, ?::jsonb)
         on conflict (tenant_id, user_id) do update set
           (status, roles, attributes, email, given_name, family_name, email_key, given_key, family_key) =
           (excluded.status, excluded.roles, excluded.attributes, excluded.email, excluded.given_name,
-           excluded.family_name, excluded.email_key, excluded.given_key, excluded.family_key)
+           excluded.family_name, excluded.email_key, excluded.given_key, excluded.family_key),
+          inviter = case when excluded.status = 'pending' then coalesce(excluded.inviter, memberships.inviter) end
         """,
         tenantId,
         Json.write(rows));
@@ -131,9 +142,26 @@ final class MemberRows {
         userId);
   }
 
-  void delete(UUID tenantId, UUID userId) {
+  void delete(UUID tenantId, List<UUID> userIds) {
     database.update(
-        "delete from memberships where tenant_id = ? and user_id = ?", tenantId, userId);
+        "delete from memberships where tenant_id = ? and user_id = any(?::uuid[])",
+        tenantId,
+        userIds);
+  }
+
+  /** Those that the other member has already stay behind. */
+  void moveAssignments(UUID tenantId, UUID from, UUID to) {
+    database.update(
+        """
+        update assignments a set user_id = ? where tenant_id = ? and user_id = ? and not exists (
+          select from assignments b where b.tenant_id = a.tenant_id and b.user_id = ?
+            and (b.profile, b.role, b.resource_type, b.resource_id, b.starts_at, b.ends_at)
+              is not distinct from (a.profile, a.role, a.resource_type, a.resource_id, a.starts_at, a.ends_at))
+        """,
+        to,
+        tenantId,
+        from,
+        to);
   }
 
   int seatsTaken(UUID tenantId) {

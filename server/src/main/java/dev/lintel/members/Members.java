@@ -28,7 +28,22 @@ import org.springframework.stereotype.Service;
 @Service
 public final class Members {
   /** {@code before} is null for a new one. */
-  public record Change(@Nullable Member before, Member after) {}
+  public record Change(@Nullable Member before, Member after) {
+    /** Whether it offers a membership, or offers one to another address or with other roles. */
+    boolean isOffer() {
+      return after.is(Member.PENDING)
+          && (before == null
+              || before.is(Member.CANCELLED)
+              || !before.label().emailKey().equals(after.label().emailKey())
+              || !before.terms().allRoles().equals(after.terms().allRoles()));
+    }
+
+    boolean givesRank() {
+      return isOffer()
+          || (!after.is(Member.CANCELLED)
+              && (before == null || !before.rank().isAtLeast(after.rank())));
+    }
+  }
 
   private final MemberRows rows;
   private final Tenants tenants;
@@ -118,7 +133,7 @@ public final class Members {
                   .or(() -> own)
                   .orElse(null);
           if (own.isPresent() && !own.get().equals(before)) {
-            rows.delete(by.tenantId(), account.id());
+            rows.delete(by.tenantId(), List.of(account.id()));
             audit.record(
                 Event.deleted(by.actor(), "membership", account.id(), own.get()).in(by.tenantId()));
           }
@@ -128,6 +143,50 @@ public final class Members {
                   : before;
           return save(by, before, edit.apply(start.as(account.id(), label)));
         });
+  }
+
+  /**
+   * Makes an account that has not joined an active member, and leaves what is pending for its
+   * address as it is. Account and tenant must be locked.
+   */
+  public Member admitBesidePending(Authority by, Account account, Terms terms) {
+    by.requirePlatform("add someone who has not accepted");
+    Label label = Label.of(account.person());
+    Member own = rows.find(by.tenantId(), account.id()).orElse(null);
+    if (own != null && own.is(Member.PENDING)) {
+      save(by, own, own.as(UUID.randomUUID(), own.label()));
+      own = null;
+    }
+    return save(
+        by,
+        own,
+        new Member(
+            account.id(),
+            label,
+            Member.ACTIVE,
+            terms,
+            own == null ? clock.instant() : own.createdAt()));
+  }
+
+  /**
+   * Gives a member what a pending membership offers too, and deletes that. Under the tenant's lock.
+   */
+  public void merge(Authority by, Member pending, Member into) {
+    save(by, into, into.with(into.terms().plus(pending.terms())));
+    rows.moveAssignments(by.tenantId(), pending.userId(), into.userId());
+    deletePending(by, List.of(pending));
+  }
+
+  /** Leaves no cancelled membership behind. Under the tenant's lock. */
+  public void deletePending(Authority by, List<Member> pending) {
+    rows.delete(by.tenantId(), pending.stream().map(Member::userId).toList());
+    audit.recordAll(
+        pending.stream()
+            .map(
+                member ->
+                    Event.deleted(by.actor(), "membership", member.userId(), member)
+                        .in(by.tenantId()))
+            .toList());
   }
 
   /** Must run in {@link Database#changeTenant}, where {@code before} was read. */
@@ -145,6 +204,9 @@ public final class Members {
       }
     }
     after.terms().requireFew();
+    if (new Change(before, after).givesRank()) {
+      events.publishEvent(new GivingRank(by, after.rank()));
+    }
     // Whoever applies a manifest can always name an owner again, and may be doing so further down.
     if (before != null
         && isOwner(before)
@@ -159,7 +221,8 @@ public final class Members {
   }
 
   /**
-   * For many that are and stay pending, and keep their profiles. The caller has counted the seats.
+   * For many that are and stay pending, and keep their profiles. The caller has counted the seats,
+   * and knows that the actor may still give these ranks.
    */
   public void savePending(Authority by, List<Change> changes) {
     changes.forEach(change -> checkRanks(by, change.before(), change.after()));
@@ -168,7 +231,7 @@ public final class Members {
         changes.stream()
             .flatMap(change -> change.after().terms().roles().stream())
             .collect(Collectors.toSet()));
-    rows.write(by.tenantId(), changes.stream().map(Change::after).toList());
+    rows.write(by.tenantId(), changes, by.actor());
     audit.recordAll(
         changes.stream()
             .map(change -> saved(by.tenantId(), change.before(), change.after(), by.actor()))
@@ -199,7 +262,7 @@ public final class Members {
     if (before != null && !before.userId().equals(after.userId())) {
       rows.rename(tenantId, before.userId(), after.userId());
     }
-    rows.write(tenantId, List.of(after));
+    rows.write(tenantId, List.of(new Change(before, after)), actor);
     if (!after.terms().profiles().equals(before == null ? List.of() : before.terms().profiles())) {
       rows.writeProfiles(tenantId, after);
     }
@@ -218,6 +281,9 @@ public final class Members {
     }
     if (before != null && !before.is(after.status())) {
       events.publishEvent(new MemberChanged(tenantId, before, after, actor));
+    }
+    if (before != null && before.is(Member.ACTIVE) && before.rank().isAtLeast(Rank.ADMIN)) {
+      events.publishEvent(new AdminChanged(tenantId));
     }
   }
 

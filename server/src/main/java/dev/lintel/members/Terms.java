@@ -49,6 +49,19 @@ public record Terms(List<String> roles, FreeData attributes, List<Profile> profi
                 Stream.of(profile))));
   }
 
+  /** With the other's roles and profiles too, and its attributes if this has none. */
+  Terms plus(Terms other) {
+    Terms both =
+        new Terms(
+            Stream.concat(roles.stream(), other.roles.stream()).distinct().toList(),
+            attributes.equals(FreeData.EMPTY) ? other.attributes : attributes,
+            profiles);
+    for (Profile profile : other.profiles) {
+      both = both.with(profile);
+    }
+    return both;
+  }
+
   public void requireFew() {
     if (profiles.size() > MAX_PROFILES
         || roles.size() + profiles.stream().mapToInt(profile -> profile.roles().size()).sum()

@@ -1,0 +1,88 @@
+package dev.lintel.members;
+
+import dev.lintel.api.Authority;
+import dev.lintel.platform.Database;
+import dev.lintel.platform.Json;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.stereotype.Service;
+
+/** Pending memberships by their {@link Inviter}. */
+@Service
+public final class PendingMembers {
+  private final Database database;
+  private final ApplicationEventPublisher events;
+
+  PendingMembers(Database database, ApplicationEventPublisher events) {
+    this.database = database;
+    this.events = events;
+  }
+
+  /** Makes the actor its inviter, though nothing else changes. Under the tenant's lock. */
+  public void takeOver(Authority by, Member member) {
+    events.publishEvent(new GivingRank(by, member.rank()));
+    database.update(
+        "update memberships set inviter = ? where tenant_id = ? and user_id = ?",
+        Json.write(new Inviter(by.actor(), member.rank())),
+        by.tenantId(),
+        member.userId());
+  }
+
+  public Optional<Inviter> inviterOf(UUID tenantId, UUID userId) {
+    return database.inTenant(
+        tenantId,
+        () ->
+            database.find(
+                "select inviter from memberships where tenant_id = ? and user_id = ? and inviter is not null",
+                row -> row.json("inviter", Inviter.class),
+                tenantId,
+                userId));
+  }
+
+  /** It skips from one to the next in the index, since each may have imported very many. */
+  public List<Inviter> inviters(UUID tenantId) {
+    return database.inTenant(
+        tenantId,
+        () ->
+            database.list(
+                """
+                with recursive found (inviter) as (
+                  select '' collate "C"
+                  union all
+                  select (select min(m.inviter) from memberships m where m.tenant_id = ? and m.inviter > found.inviter)
+                  from found where inviter is not null)
+                select inviter from found where inviter > ''
+                """,
+                row -> row.json("inviter", Inviter.class),
+                tenantId));
+  }
+
+  public List<Member> invitedBy(UUID tenantId, List<Inviter> inviters, int limit) {
+    return database.inTenant(
+        tenantId,
+        () ->
+            database.list(
+                MemberRows.SELECT
+                    + "where tenant_id = ? and inviter = any(?) and status = 'pending' limit ?",
+                MemberRows::member,
+                tenantId,
+                inviters.stream().map(Json::write).toList(),
+                limit));
+  }
+
+  /** The next that have any, by id. */
+  public List<UUID> tenantsAfter(UUID last, int limit) {
+    return database.acrossTenants(
+        () ->
+            database.list(
+                """
+                select id from tenants t, lateral (select from memberships where tenant_id = t.id and inviter is not null limit 1) pending
+                where id > ? order by id limit ?
+                """,
+                row -> row.id("id"),
+                last,
+                limit));
+  }
+}
