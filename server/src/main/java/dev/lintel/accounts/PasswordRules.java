@@ -1,13 +1,7 @@
 package dev.lintel.accounts;
 
-import com.nulabinc.zxcvbn.StandardDictionaries;
-import com.nulabinc.zxcvbn.StandardKeyboards;
-import com.nulabinc.zxcvbn.Zxcvbn;
-import com.nulabinc.zxcvbn.ZxcvbnBuilder;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Optional;
@@ -20,13 +14,10 @@ import org.springframework.util.function.SingletonSupplier;
  */
 @Component
 public final class PasswordRules {
-  /** The estimate takes much longer than in proportion to the length. */
-  private static final int JUDGED_LENGTH = 64;
+  /** Where zxcvbn ends "very guessable", with its allowance. */
+  private static final double COMMON_GUESSES = 1_000_005;
 
-  /** Fewer than a million guesses. */
-  private static final int HIGHEST_COMMON_SCORE = 1;
-
-  private final SingletonSupplier<Zxcvbn> estimator = SingletonSupplier.of(PasswordRules::load);
+  private final SingletonSupplier<Guesses> guesses = SingletonSupplier.of(Guesses::new);
   private final int minLength;
 
   PasswordRules(Settings settings) {
@@ -37,7 +28,11 @@ public final class PasswordRules {
     return minLength;
   }
 
-  /** Why the password will not do, as the end of a text's key. */
+  /**
+   * Why the password will not do, as the end of a text's key.
+   *
+   * @param ownNames the person's address, username, given and family name, each as it is
+   */
   public Optional<String> fault(String typed, List<String> ownNames) {
     int length = typed.codePointCount(0, typed.length());
     if (length > Passwords.MAX_LENGTH) {
@@ -47,21 +42,8 @@ public final class PasswordRules {
     if (Math.min(length, password.codePointCount(0, password.length())) < minLength) {
       return Optional.of("password_short");
     }
-    String start = password.substring(0, Math.min(password.length(), JUDGED_LENGTH));
-    return estimator.obtain().measure(start, ownNames).getScore() <= HIGHEST_COMMON_SCORE
+    return guesses.obtain().areAtMost(COMMON_GUESSES, password, ownNames)
         ? Optional.of("password_common")
         : Optional.empty();
-  }
-
-  /** zxcvbn's 30,000 most common passwords, with their variations, runs and keyboard rows. */
-  private static Zxcvbn load() {
-    try {
-      return new ZxcvbnBuilder()
-          .dictionary(StandardDictionaries.PASSWORDS_LOADER.load())
-          .keyboard(StandardKeyboards.QWERTY_LOADER.load())
-          .build();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }
