@@ -22,6 +22,7 @@
   <include file="webhooks.sql" relativeToChangelogFile="true"/>
   <include file="figures.sql" relativeToChangelogFile="true"/>
   <include file="manifest.sql" relativeToChangelogFile="true"/>
+  <include file="addresses.sql" relativeToChangelogFile="true"/>
   <!-- Stays last: it covers every table above. -->
   <include file="privileges.sql" relativeToChangelogFile="true"/>
 </databaseChangeLog>

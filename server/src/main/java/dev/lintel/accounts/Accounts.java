@@ -10,6 +10,7 @@ import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Json;
+import dev.lintel.platform.Problem;
 import dev.lintel.platform.Row;
 import java.time.Clock;
 import java.time.Instant;
@@ -50,13 +51,24 @@ public final class Accounts {
     return database.find("select * from users where id = ?", Accounts::account, id);
   }
 
-  /** By email address or username, as typed. */
+  /**
+   * By email address or username, as typed. Of {@linkplain AddressClashes two accounts with one
+   * address}, each is found by its own spelling.
+   */
   public Optional<Account> findByName(String name) {
     return findByName(name, Accounts::account);
   }
 
   <T> Optional<T> findByName(String name, Function<Row, T> mapper) {
     String key = Names.key(name);
+    List<String> spellings = Names.spellings(name);
+    if (spellings.size() > 1) {
+      return database.find(
+          "select * from users where email_key = any(?) order by email_key <> ?, created_at limit 1",
+          mapper,
+          spellings,
+          key);
+    }
     String column = key.contains("@") ? "email_key" : "username_key";
     return database.find("select * from users where " + column + " = ?", mapper, key);
   }
@@ -111,7 +123,7 @@ public final class Accounts {
    * account.
    */
   public Optional<UUID> register(String address, Details details) {
-    database.lock("registration of " + Names.key(address));
+    lockAddress(address);
     return findByAddress(address).isPresent()
         ? Optional.empty()
         : Optional.of(register(details, person -> person.withProved(address)));
@@ -167,6 +179,7 @@ public final class Accounts {
           }
           Account after = edit.apply(before);
           rulebooks.requireRoles(null, after.person().roles());
+          requireFreeAddress(before, after);
           write(after);
           audit.record(Event.saved(actor, "user", id, before.orElse(null), after));
           if (before
@@ -180,6 +193,33 @@ public final class Accounts {
             events.publishEvent(new AccessEnded(id, actor, "account_inactive", null));
           }
         });
+  }
+
+  /** The unique key sees only one spelling, so this guards the others. */
+  private void requireFreeAddress(Optional<Account> before, Account after) {
+    String key = key(after.person().email());
+    if (key != null
+        && before.map(old -> key(old.person().email())).filter(key::equals).isEmpty()
+        && isTakenInAnySpelling(key, after.id())) {
+      throw Problem.conflict("already_exists", "Another account has this email address.");
+    }
+  }
+
+  /** False for an address with only one. The answer holds until the transaction ends. */
+  boolean isTakenInAnySpelling(String address, @Nullable UUID besides) {
+    List<String> spellings = Names.spellings(address);
+    if (spellings.size() == 1) {
+      return false;
+    }
+    lockAddress(address);
+    return database.exists(
+        "select from users where email_key = any(?) and id is distinct from ?::uuid limit 1",
+        spellings,
+        besides);
+  }
+
+  private void lockAddress(String address) {
+    database.lock("registration of " + Names.canonical(address));
   }
 
   private void write(Account account) {

@@ -41,18 +41,20 @@ public final class Directory {
 
   /** Each word of {@code q} must begin one of the names, the address or the number. */
   public static Where filter(Fields fields) {
-    return new Where()
-        .and("status <> 'deleted'")
-        .andEachBegins(
-            fields.optional("q", Names::searchWords).orElse(List.of()),
-            "email_key",
-            "username_key",
-            "phone_key",
-            "given_key",
-            "family_key")
+    Where where = new Where().and("status <> 'deleted'");
+    for (String word : fields.optional("q", Names::searchWords).orElse(List.of())) {
+      List<String> spellings = Names.spellings(word);
+      if (spellings.size() > 1) {
+        where.and("(starts_with(email_key, ?) or email_key = any(?))", word, spellings);
+      } else {
+        where.andEachBegins(
+            spellings, "email_key", "username_key", "phone_key", "given_key", "family_key");
+      }
+    }
+    return where
         .andIfPresent(
-            "email_key = ?",
-            fields.optional("email", Formats.line(Names.MAX_LENGTH)).map(Names::key))
+            "email_key = any(?)",
+            fields.optional("email", Formats.line(Names.MAX_LENGTH)).map(Names::spellings))
         .andIfPresent("status = ?", fields.optional("status", Account.STATUS))
         .andIfPresent("platform_role = ?", fields.optional("platform_role", Formats.PLATFORM_ROLE));
   }

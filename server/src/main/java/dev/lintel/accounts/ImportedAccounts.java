@@ -7,8 +7,11 @@ import dev.lintel.platform.Database;
 import dev.lintel.platform.Json;
 import dev.lintel.platform.Secret;
 import java.time.Clock;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import tools.jackson.databind.node.ObjectNode;
@@ -26,11 +29,13 @@ public final class ImportedAccounts {
       @Nullable String familyName,
       Secret passwordHash) {}
 
+  private final Accounts accounts;
   private final Database database;
   private final Audit audit;
   private final Clock clock;
 
-  ImportedAccounts(Database database, Audit audit, Clock clock) {
+  ImportedAccounts(Accounts accounts, Database database, Audit audit, Clock clock) {
+    this.accounts = accounts;
     this.database = database;
     this.audit = audit;
     this.clock = clock;
@@ -40,18 +45,28 @@ public final class ImportedAccounts {
     return ImportedHashes.checked(text);
   }
 
-  /** Those of the addresses, in the form of {@link Names#key}, that have an account. */
-  public Set<String> existing(List<String> emailKeys) {
-    return Set.copyOf(
-        database.list(
-            "select email_key from users where email_key = any(?)",
-            row -> row.text("email_key"),
-            emailKeys));
+  /** Those of the addresses that have an account, in whichever spelling. */
+  public Set<String> existing(List<String> addresses) {
+    Set<String> found =
+        Set.copyOf(
+            database.list(
+                "select email_key from users where email_key = any(?)",
+                row -> Names.canonical(row.text("email_key")),
+                addresses.stream().flatMap(address -> Names.spellings(address).stream()).toList()));
+    return addresses.stream()
+        .filter(address -> found.contains(Names.canonical(address)))
+        .collect(Collectors.toSet());
   }
 
+  /** Must run in a transaction. */
   public void create(List<Newcomer> people, Actor actor) {
+    Set<String> seen = new HashSet<>();
     List<ObjectNode> rows =
         people.stream()
+            // In one order, since each may take a lock.
+            .sorted(Comparator.comparing(person -> Names.canonical(person.email())))
+            .filter(person -> seen.add(Names.canonical(person.email())))
+            .filter(person -> !accounts.isTakenInAnySpelling(person.email(), null))
             .map(
                 person ->
                     Json.tree(person)

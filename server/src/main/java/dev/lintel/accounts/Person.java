@@ -8,6 +8,7 @@ import dev.lintel.platform.Formats;
 import dev.lintel.platform.Phones;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,10 +27,15 @@ public record Person(
     List<String> roles,
     @Nullable String platformRole) {
 
-  public static Person read(Fields fields) {
-
+  /**
+   * @param stored whether an address is theirs already, and so need not pass today's rule
+   */
+  public static Person read(Fields fields, Predicate<String> stored) {
     return new Person(
-        fields.optional("email", Names::storedEmail).orElse(null),
+        fields
+            .optional(
+                "email", text -> stored.test(text) ? Names.storedEmail(text) : Names.email(text))
+            .orElse(null),
         fields.flag("email_verified", false),
         fields.optional("username", Names::username).orElse(null),
         fields.optional("phone_number", number -> Phones.normalise(number, null)).orElse(null),
@@ -70,9 +76,17 @@ public record Person(
         platformRole);
   }
 
+  public boolean hasEmail(String address) {
+    return email != null && Names.same(email, address);
+  }
+
+  /**
+   * Their own address keeps the spelling of its domain, since the other may be another account's.
+   */
   public Person withProved(String address) {
+    boolean respelt = hasEmail(address) && !Names.key(address).equals(Accounts.key(email));
     return address.contains("@")
-        ? withContacts(address, true, phoneNumber, phoneNumberVerified)
+        ? withContacts(respelt ? email : address, true, phoneNumber, phoneNumberVerified)
         : withContacts(email, emailVerified, address, true);
   }
 

@@ -27,6 +27,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -102,15 +103,19 @@ final class FirstRunController {
       String key,
       ObjectNode details,
       String password) {
+    List<String> names =
+        Stream.of("email", "given_name", "family_name")
+            .map(name -> details.path(name).asString(""))
+            .toList();
     Person person =
         JsonBody.parse(Json.MAPPER.writeValueAsBytes(details.put("platform_role", "admin")))
             .read(
                 fields -> {
                   fields.required("email", Names::email);
                   rules
-                      .fault(password, List.of(details.path("email").asString("")))
+                      .fault(password, names)
                       .ifPresent(fault -> fields.reject("password", rule(fault)));
-                  return Person.read(fields);
+                  return Person.read(fields, address -> false);
                 });
     Secret hash = passwords.hash(password);
     return firstRun.spend(

@@ -135,14 +135,15 @@ public final class Manifest {
     }
     fields.postpone("attributes");
     return new Entry.User(
-        Person.read(fields),
+        // Only the database can tell whether the address is new.
+        Person.read(fields, address -> true),
         FirstPassword.read(fields),
         fields.optional("valid_until", Formats::time),
         fields.optional("status", Account.STATUS).orElse(null),
         memberships);
   }
 
-  private static Entry.Belonging member(Fields fields) {
+  static Entry.Belonging member(Fields fields) {
     List<Entry<Profile>> profiles = entries(fields, "profiles", Profile::read);
     unique(profiles, "key", Profile::key);
     return new Entry.Belonging(

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.platform.Domains;
 import dev.lintel.platform.SmtpUrl;
 import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
@@ -15,7 +16,7 @@ import jakarta.mail.internet.MimeBodyPart;
 import jakarta.mail.internet.MimeMessage;
 import jakarta.mail.internet.MimeMultipart;
 import java.io.UnsupportedEncodingException;
-import java.net.IDN;
+import java.text.Normalizer;
 import java.time.Clock;
 import java.util.Date;
 import java.util.List;
@@ -122,19 +123,14 @@ final class Smtp {
     }
   }
 
-  private static InternetAddress recipient(String address) throws AddressException {
+  /** Wide letters count as plain ones at sign-in, so the mail must go to the plain mailbox. */
+  private static InternetAddress recipient(String stored) throws AddressException {
+    String address = Normalizer.normalize(stored, Normalizer.Form.NFKC);
     int at = address.lastIndexOf('@') + 1;
-    try {
-      String domain = IDN.toASCII(address.substring(at));
-      // The JDK follows IDNA 2003, which turns "straße" into "strasse": someone else's domain.
-      if (!IDN.toUnicode(domain).equalsIgnoreCase(address.substring(at))
-          && !domain.equalsIgnoreCase(address.substring(at))) {
-        throw new AddressException("The domain must be given in its xn-- form.");
-      }
-      return new InternetAddress(address.substring(0, at) + domain, true);
-    } catch (IllegalArgumentException e) {
-      throw new AddressException("The domain is not a valid name.");
-    }
+    String domain =
+        Domains.ascii(address.substring(at))
+            .orElseThrow(() -> new AddressException("The domain is not a valid name."));
+    return new InternetAddress(address.substring(0, at) + domain, true);
   }
 
   private static MimeBodyPart part(String content, String subtype) throws MessagingException {

@@ -30,6 +30,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
@@ -83,8 +84,12 @@ final class People {
   }
 
   Entry read(Fields fields) {
+    return read(fields, address -> false);
+  }
+
+  private Entry read(Fields fields, Predicate<String> storedAddress) {
     return new Entry(
-        Person.read(fields),
+        Person.read(fields, storedAddress),
         fields.optional("status", Account.STATUS),
         fields
             .optional(
@@ -142,14 +147,18 @@ final class People {
           // An address that replaces a proved one is not proved.
           for (String contact : List.of("email", "phone_number")) {
             if (patch.object().has(contact)
-                && !Names.key(patch.object().path(contact).asString(""))
-                    .equals(Names.key(stored.path(contact).asString("")))) {
+                && !Names.same(
+                    patch.object().path(contact).asString(""), stored.path(contact).asString(""))) {
               stored.remove(contact + "_verified");
             }
           }
           JsonBody change =
               patch.withNullsAs(Map.of("attributes", Attributes.removing(attributes.declared())));
-          save(id, change.over(stored).read(this::read), before, actor);
+          save(
+              id,
+              change.over(stored).read(fields -> read(fields, before.person()::hasEmail)),
+              before,
+              actor);
           return id;
         });
   }

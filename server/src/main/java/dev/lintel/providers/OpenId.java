@@ -1,6 +1,7 @@
 package dev.lintel.providers;
 
 import dev.lintel.accounts.Names;
+import dev.lintel.platform.Domains;
 import dev.lintel.platform.Fields;
 import dev.lintel.platform.Formats;
 import dev.lintel.platform.Json;
@@ -51,7 +52,16 @@ public record OpenId(
 
   public boolean isAuthorityFor(String email) {
     String address = Names.key(email);
-    return authoritativeDomains.contains(address.substring(address.lastIndexOf('@') + 1));
+    return isAmong(authoritativeDomains, address.substring(address.lastIndexOf('@') + 1));
+  }
+
+  /** Whether an account of this Workspace domain may sign in. */
+  public boolean allowsHosted(String domain) {
+    return hostedDomains.isEmpty() || isAmong(hostedDomains, domain);
+  }
+
+  private static boolean isAmong(List<String> domains, String domain) {
+    return domains.stream().map(Domains::canonical).anyMatch(Domains.canonical(domain)::equals);
   }
 
   ObjectNode entry(boolean google) {
@@ -72,7 +82,8 @@ public record OpenId(
 
   private static String domain(String text) {
     return Formats.matching(
-            "[\\p{L}\\p{N}-]+(\\.[\\p{L}\\p{N}-]+)+", "must be domains such as example.com")
+            "[\\p{L}\\p{M}\\p{N}-]+(\\.[\\p{L}\\p{M}\\p{N}-]+)+",
+            "must be domains such as example.com")
         .apply(Formats.line(253).apply(Names.key(text)));
   }
 }

@@ -9,6 +9,7 @@ import com.nimbusds.jose.JWSAlgorithm;
 import dev.lintel.accounts.Identity;
 import dev.lintel.accounts.Names;
 import dev.lintel.outbound.Outbound;
+import dev.lintel.platform.Domains;
 import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Json;
 import dev.lintel.platform.Urls;
@@ -85,7 +86,12 @@ final class OpenIdClient {
           Optional.of("select_account")
               .filter(prompt -> wanted.selectAccount() || wanted.needsFreshProof()));
       List<String> domains = entry(provider).hostedDomains();
-      pass.accept("hd", domains.stream().reduce((first, second) -> "*"));
+      pass.accept(
+          "hd",
+          domains.stream()
+              .map(domain -> Domains.ascii(domain).orElse(domain))
+              .distinct()
+              .reduce((first, second) -> "*"));
     } else {
       pass.accept(
           "prompt",
@@ -239,7 +245,7 @@ final class OpenIdClient {
       Provider provider, JsonNode claims, JsonNode idToken, Optional<Instant> authTime) {
     OpenId entry = entry(provider);
     String domain = idToken.path("hd").stringValue("").toLowerCase(Locale.ROOT);
-    if (!entry.hostedDomains().isEmpty() && !entry.hostedDomains().contains(domain)) {
+    if (!entry.allowsHosted(domain)) {
       throw new UpstreamFailure("domain", "The ID token has the hd \"" + domain + "\"");
     }
     Mapping mapping = new Mapping(provider, claims);

@@ -46,6 +46,20 @@ class FirstRunTest {
           .contains("Password is too common, or too easy to guess.");
       assertThat(
               node.browser()
+                  .open(link)
+                  .submit(
+                      "email",
+                      "a@example.com",
+                      "given_name",
+                      "Jördis",
+                      "family_name",
+                      "Quandt",
+                      "password",
+                      "QuandtJoerdis1987")
+                  .text())
+          .contains("too easy to guess");
+      assertThat(
+              node.browser()
                   .post(
                       weak.action(),
                       Http.with(

@@ -114,11 +114,17 @@ class MailTest extends ServerTest {
 
   @Test
   void anAddressThatCanNeverWorkFailsVisiblyAtOnce() {
-    shop.open(browser, "prompt", "create").submit("email", user.username() + "@straße.example");
+    // A stored one, whose label mixes the directions of writing and so has no form in the DNS.
+    node.apply(user.manifest(""));
+    database.update(
+        "update users set email = ? where username = ?",
+        user.username() + "@aא.example",
+        user.username());
+    shop.open(browser).follow("Forgot password?").submit("username", user.username());
 
     Together.eventually(
         "it has failed", () -> list("state=failed").body().contains(user.username() + "@"));
-    assertThat(mailbox.all(user.username() + "@strasse.example")).isEmpty();
+    assertThat(list("state=failed").body()).contains("The domain is not a valid name.");
   }
 
   @Test
