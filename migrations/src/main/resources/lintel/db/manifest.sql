@@ -15,3 +15,8 @@ create table manifest_accounts (
   user_id uuid not null references users
 );
 create index manifest_accounts_by_user on manifest_accounts (user_id);
+
+--changeset lintel:manifest-2
+-- A keyed digest of each field, and the entry's digest at that time. The first release writes only
+-- the column digest, so the fields count only while the two agree.
+alter table manifest_entries add column fields jsonb, add column fields_of text;

@@ -36,6 +36,10 @@ record Entry<T>(T value, Fields fields) {
       @Nullable String status,
       List<Entry<Belonging>> memberships) {}
 
+  /** What of a user can change, with the values of their attributes as texts. */
+  record Personal(
+      Person person, Optional<Instant> validUntil, @Nullable String status, FreeData attributes) {}
+
   record Belonging(
       String tenant,
       List<String> roles,

@@ -1,17 +1,31 @@
 package dev.lintel.manifest;
 
+import dev.lintel.accounts.Anonymised;
 import dev.lintel.accounts.Names;
 import dev.lintel.accounts.Person;
 import dev.lintel.keys.Digester;
 import dev.lintel.keys.RootKey;
 import dev.lintel.platform.Database;
+import dev.lintel.platform.Json;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
 /** What manifests have applied so far, and which accounts they created. */
 @Component
 final class Ledger {
+  /**
+   * An entry as it was last applied, in keyed digests.
+   *
+   * @param fields null if the first release applied it
+   */
+  record Applied(String digest, @Nullable Map<String, String> fields) {}
+
   private final Database database;
   private final Digester digests;
 
@@ -20,32 +34,74 @@ final class Ledger {
     this.digests = root.digester("manifest entries");
   }
 
-  /** Whether an entry is new, or reads differently than when it was last applied. */
-  boolean differs(String kind, String key, String content) {
-    return !database.exists(
-        "select from manifest_entries where kind = ? and key = ? and digest = ?",
+  Optional<Applied> find(String kind, String key) {
+    return database.find(
+        """
+        select digest, case when fields_of = digest then fields end as fields
+        from manifest_entries where kind = ? and key = ?
+        """,
+        row -> {
+          String fields = row.optionalText("fields");
+          return new Applied(row.text("digest"), fields == null ? null : Json.readTexts(fields));
+        },
         kind,
-        key,
-        digests.text(content));
+        key);
   }
 
-  void remember(String kind, String key, String content) {
+  boolean had(Applied entry, String content) {
+    return digests.matches(content, entry.digest());
+  }
+
+  /** Each is bound to its place, so that equal values cannot be told from different ones. */
+  Map<String, String> digests(String kind, String key, Map<String, String> fields) {
+    Map<String, String> digested = new TreeMap<>();
+    fields.forEach(
+        (field, text) ->
+            digested.put(field, digests.text(Json.write(List.of(kind, key, field, text)))));
+    return digested;
+  }
+
+  void remember(String kind, String key, String content, Map<String, String> fieldDigests) {
+    String digest = digests.text(content);
+    database
+        .insert("manifest_entries")
+        .set("kind", kind)
+        .set("key", key)
+        .set("digest", digest)
+        .json("fields", fieldDigests)
+        .set("fields_of", digest)
+        .orUpdate("kind, key")
+        .run();
+  }
+
+  /** With the root key, a short value could be found from its digest. */
+  @EventListener
+  void forget(Anonymised account) {
     database.update(
-        """
-        insert into manifest_entries values (?, ?, ?)
-        on conflict (kind, key) do update set digest = excluded.digest
-        """,
-        kind,
-        key,
-        digests.text(content));
+        "update manifest_entries set fields = null where kind = 'user' and key = ?",
+        account.userId().toString());
   }
 
   /** The accounts that a manifest created and last knew by one of these names. */
   List<UUID> accountsOf(Person person) {
-    return database.list(
-        "select distinct user_id from manifest_accounts where name = any(?)",
-        row -> row.id("user_id"),
-        keys(person));
+    return person.signInNames().stream()
+        .flatMap(name -> accountOf(name).stream())
+        .distinct()
+        .toList();
+  }
+
+  /** The name's own spelling comes first, since two accounts may have one address. */
+  Optional<UUID> accountOf(String name) {
+    return Names.spellings(name).stream()
+        .flatMap(
+            key ->
+                database
+                    .find(
+                        "select user_id from manifest_accounts where name = ?",
+                        row -> row.id("user_id"),
+                        digests.text(key))
+                    .stream())
+        .findFirst();
   }
 
   List<UUID> accounts() {

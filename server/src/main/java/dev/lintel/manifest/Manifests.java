@@ -2,9 +2,11 @@ package dev.lintel.manifest;
 
 import dev.lintel.access.Definition;
 import dev.lintel.access.Definitions;
+import dev.lintel.access.Layer;
 import dev.lintel.access.Rulebooks;
 import dev.lintel.accounts.Attribute;
 import dev.lintel.accounts.Attributes;
+import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.clients.Registration;
 import dev.lintel.events.Actor;
@@ -12,6 +14,7 @@ import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.legal.Document;
 import dev.lintel.legal.Documents;
+import dev.lintel.manifest.Run.Target;
 import dev.lintel.platform.Database;
 import dev.lintel.providers.ProviderEntry;
 import dev.lintel.providers.Providers;
@@ -20,7 +23,10 @@ import dev.lintel.tenants.TenantEntry;
 import dev.lintel.tenants.Tenants;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.UUID;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
@@ -96,37 +102,21 @@ public final class Manifests {
     define(run, manifest.rules, null);
     for (Entry<Entry.Organisation> entry : manifest.tenants) {
       TenantEntry tenant = entry.value().tenant();
-      save(run, "tenant", tenant.slug(), entry, () -> tenants.save(tenant, Actor.MANIFEST));
+      save(
+          run,
+          "tenant",
+          tenant.slug(),
+          new Entry<>(tenant, entry.fields()),
+          new Target<>(
+              Shapes.TENANT,
+              () -> tenants.load(tenant.slug()).map(Tenant::entry),
+              merged -> tenants.save(merged, Actor.MANIFEST)));
       define(run, entry.value().rules(), tenants.load(tenant.slug()).orElseThrow());
     }
-    for (Entry<Registration> client : manifest.clients) {
-      String id = client.value().client().clientId();
-      save(run, "client", id, client, () -> clients.save(client.value(), Actor.MANIFEST));
-    }
-    for (Entry<Document> document : manifest.documents) {
-      save(
-          run,
-          "legal document",
-          document.value().key(),
-          document,
-          () -> documents.save(document.value(), Actor.MANIFEST));
-    }
-    for (Entry<Attribute> attribute : manifest.attributes) {
-      save(
-          run,
-          "attribute",
-          attribute.value().key(),
-          attribute,
-          () -> attributes.declare(attribute.value(), Actor.MANIFEST));
-    }
-    for (Entry<ProviderEntry> provider : manifest.providers) {
-      save(
-          run,
-          "provider",
-          provider.value().provider().key(),
-          provider,
-          () -> providers.save(provider.value(), Actor.MANIFEST));
-    }
+    manifest.clients.forEach(client -> client(run, client));
+    manifest.documents.forEach(document -> document(run, document));
+    manifest.attributes.forEach(attribute -> attribute(run, attribute));
+    manifest.providers.forEach(provider -> provider(run, provider));
     for (int i = 0; i < values.size(); i++) {
       users.apply(manifest.users.get(i), values.get(i), run);
     }
@@ -140,23 +130,104 @@ public final class Manifests {
     return result;
   }
 
-  private void define(Run run, Entry.Rules rules, @Nullable Tenant tenant) {
-    for (List<? extends Entry<? extends Definition>> entries :
-        List.of(rules.entities(), rules.customFields(), rules.roles())) {
-      for (Entry<? extends Definition> entry : entries) {
-        Definition definition = entry.value();
-        save(
-            run,
-            definition.kind().replace('_', ' '),
-            definition.id() + (tenant == null ? "" : " of " + tenant.slug()),
-            entry,
+  private void client(Run run, Entry<Registration> entry) {
+    String id = entry.value().client().clientId();
+    save(
+        run,
+        "client",
+        id,
+        entry,
+        new Target<>(
+            Shapes.CLIENT,
+            () -> clients.load(id).map(old -> new Registration(old.client(), null, old.status())),
+            merged -> clients.save(withSecret(merged, entry.value()), Actor.MANIFEST)));
+  }
+
+  /** A client that has had no secret, and now needs one, gets the file's. */
+  private Registration withSecret(Registration merged, Registration inFile) {
+    Client client = merged.client();
+    return client.hasSecret()
+            && clients.load(client.clientId()).filter(old -> old.client().hasSecret()).isEmpty()
+        ? new Registration(client, inFile.secret(), merged.status())
+        : merged;
+  }
+
+  private void document(Run run, Entry<Document> entry) {
+    String key = entry.value().key();
+    save(
+        run,
+        "legal document",
+        key,
+        entry,
+        new Target<>(
+            Shapes.DOCUMENT,
+            () -> documents.load().stream().filter(old -> old.key().equals(key)).findFirst(),
+            merged -> documents.save(merged, Actor.MANIFEST)));
+  }
+
+  private void attribute(Run run, Entry<Attribute> entry) {
+    String key = entry.value().key();
+    save(
+        run,
+        "attribute",
+        key,
+        entry,
+        new Target<>(
+            Shapes.ATTRIBUTE,
+            () -> attributes.load().stream().filter(old -> old.key().equals(key)).findFirst(),
+            merged -> attributes.declare(merged, Actor.MANIFEST)));
+  }
+
+  private void provider(Run run, Entry<ProviderEntry> entry) {
+    String key = entry.value().provider().key();
+    save(
+        run,
+        "provider",
+        key,
+        entry,
+        new Target<>(
+            Shapes.PROVIDER,
             () ->
-                definitions.save(tenant == null ? null : tenant.id(), definition, Actor.MANIFEST));
-      }
+                providers
+                    .load(key)
+                    .map(old -> new ProviderEntry(old.provider(), null, old.status())),
+            merged -> providers.save(merged, Actor.MANIFEST)));
+  }
+
+  private void define(Run run, Entry.Rules rules, @Nullable Tenant tenant) {
+    define(run, rules.entities(), tenant, Shapes.ENTITY, Layer::entities);
+    define(run, rules.customFields(), tenant, Shapes.CUSTOM_FIELD, Layer::customFields);
+    define(run, rules.roles(), tenant, Shapes.ROLE, Layer::roles);
+  }
+
+  private <T extends Definition> void define(
+      Run run,
+      List<Entry<T>> entries,
+      @Nullable Tenant tenant,
+      Shape<T> shape,
+      Function<Layer, Map<String, T>> stored) {
+    UUID tenantId = tenant == null ? null : tenant.id();
+    for (Entry<T> entry : entries) {
+      String id = entry.value().id();
+      save(
+          run,
+          entry.value().kind().replace('_', ' '),
+          id + (tenant == null ? "" : " of " + tenant.slug()),
+          entry,
+          new Target<>(
+              shape,
+              () -> Optional.ofNullable(stored.apply(layer(tenantId)).get(id)),
+              merged -> definitions.save(tenantId, merged, Actor.MANIFEST)));
     }
   }
 
-  private static void save(Run run, String kind, String key, Entry<?> entry, Runnable save) {
-    run.ifChanged(kind, key, key, entry, save);
+  private Layer layer(@Nullable UUID tenantId) {
+    return tenantId == null
+        ? rulebooks.load(null).installation()
+        : rulebooks.load(tenantId).tenant();
+  }
+
+  private static <T> void save(Run run, String kind, String key, Entry<T> entry, Target<T> target) {
+    run.ifChanged(kind, key, key, entry, target);
   }
 }
