@@ -143,11 +143,9 @@ public final class Activations {
   @EventListener
   void on(MemberChanged change) {
     if (change.before().hasJoined() != change.after().hasJoined()) {
-      // Leaving must not be a way out of a suspension.
       database.update(
           "update memberships set left_freely = ? where tenant_id = ? and user_id = ?",
-          change.before().is(Member.ACTIVE)
-              && change.actor().equals(Actor.user(change.before().userId())),
+          change.leftFreely(),
           change.tenantId(),
           change.after().userId());
     }

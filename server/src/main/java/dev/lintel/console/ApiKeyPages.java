@@ -88,7 +88,7 @@ final class ApiKeyPages {
         View.of(SECTION, "Revoke " + desk.get(desk.up(1)).path("name").asString() + "?")
             .under(SECTION, desk.up(2))
             .lead(
-                "Whatever uses it stops working at once. Its open invitations are revoked, and so are the pending members that it imported. This cannot be undone."),
+                "Whatever uses it stops working at once. Its open invitations are revoked, and the people that it imported are removed unless they have joined. This cannot be undone."),
         "Revoke the key",
         desk.up(2),
         () -> {

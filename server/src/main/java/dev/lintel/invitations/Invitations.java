@@ -8,6 +8,7 @@ import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.members.Label;
 import dev.lintel.members.Member;
+import dev.lintel.members.MemberChanged;
 import dev.lintel.members.Members;
 import dev.lintel.members.Profile;
 import dev.lintel.members.Terms;
@@ -171,8 +172,12 @@ final class Invitations {
               member.as(
                   UUID.randomUUID(),
                   new Label(email, member.label().givenName(), member.label().familyName()));
-          return mail.send(
-              by, members.save(by, member, corrected), invitation, wishes(invitation), 0);
+          members.save(by, member, corrected);
+          if (accounts.find(member.userId()).isPresent()) {
+            // A former member stays on record, or an access code would take them for a newcomer.
+            members.save(by, null, member.with(Member.CANCELLED));
+          }
+          return mail.send(by, corrected, invitation, wishes(invitation), 0);
         });
   }
 
@@ -233,6 +238,23 @@ final class Invitations {
               InvitationMail.Wishes.NONE));
     } catch (IllegalArgumentException e) {
       throw Problem.invalid("owner must be an account's id, or an email address.");
+    }
+  }
+
+  /** Only a new invitation brings a removed member back, and not one that they had left open. */
+  @EventListener
+  void on(MemberChanged change) {
+    Member before = change.before();
+    if (before.hasJoined() && change.after().is(Member.CANCELLED) && !change.leftFreely()) {
+      members
+          .withAddress(change.tenantId(), before.label().emailKey())
+          .filter(member -> member.is(Member.PENDING))
+          .ifPresent(
+              member ->
+                  members.save(
+                      Authority.full(change.tenantId(), change.actor()),
+                      member,
+                      member.with(Member.CANCELLED)));
     }
   }
 

@@ -9,9 +9,11 @@ import dev.lintel.testing.Reply;
 import dev.lintel.testing.ServerTest;
 import dev.lintel.testing.Together;
 import dev.lintel.testing.User;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.springframework.core.io.ClassPathResource;
 
 /** What a code does for someone whom its tenant knows already. */
 class CodesAndMembershipsTest extends ServerTest {
@@ -134,6 +136,50 @@ class CodesAndMembershipsTest extends ServerTest {
 
     invite(user);
     redeem(own).expect(200);
+  }
+
+  @Test
+  void anInvitationFromBeforeTheRemovalDoesNot() {
+    User user = User.fresh();
+    node.apply(user.manifest("").replace("email_verified: true", "email_verified: false"));
+    String invitation = invite(user);
+    redeem(own(user)).expect(200);
+
+    admin.delete(tenant.route("/members/" + member(user).text("user_id"))).expect(204);
+
+    assertThat(admin.get(invitation).text("status")).isEqualTo("revoked");
+  }
+
+  @Test
+  void aRemovalIsNotForgottenWhenTheNewInvitationGoesToSomeoneElse() {
+    User user = node.user();
+    Api own = own(user);
+    redeem(own).expect(200);
+    admin.delete(tenant.route("/members/" + member(user).text("user_id"))).expect(204);
+
+    admin.patch(invite(user), "{'email': '%s'}", User.fresh().email()).expect(200);
+
+    assertThat(redeem(own).outcome()).isEqualTo("403 membership_removed");
+  }
+
+  @Test
+  void theMigrationLearnsFromTheTrailWhoLeft() throws IOException {
+    User left = node.user();
+    User removed = node.user();
+    for (User user : List.of(left, removed)) {
+      redeem(own(user)).expect(200);
+      own(user).delete("/me/tenants/" + tenant.slug()).expect(204);
+    }
+    redeem(own(removed)).expect(200);
+    admin.delete(tenant.route("/members/" + member(removed).text("user_id"))).expect(204);
+    database.update("update memberships set left_freely = false where email = ?", left.email());
+    String sql = new ClassPathResource("lintel/db/activation.sql").getContentAsString(UTF_8);
+    int start = sql.indexOf("do $$", sql.indexOf("lintel:activation-3"));
+
+    database.as("owner").sql(sql.substring(start, sql.indexOf("$$;", start) + 2)).update();
+
+    redeem(own(left)).expect(200);
+    assertThat(redeem(own(removed)).outcome()).isEqualTo("403 membership_removed");
   }
 
   @Test
