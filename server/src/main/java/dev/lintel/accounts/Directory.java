@@ -6,6 +6,7 @@ import dev.lintel.platform.Fields;
 import dev.lintel.platform.Formats;
 import dev.lintel.platform.Problem;
 import dev.lintel.platform.Where;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -42,21 +43,37 @@ public final class Directory {
   /** Each word of {@code q} must begin one of the names, the address or the number. */
   public static Where filter(Fields fields) {
     Where where = new Where().and("status <> 'deleted'");
-    for (String word : fields.optional("q", Names::searchWords).orElse(List.of())) {
-      List<String> spellings = Names.spellings(word);
-      if (spellings.size() > 1) {
-        where.and("(starts_with(email_key, ?) or email_key = any(?))", word, spellings);
-      } else {
-        where.andEachBegins(
-            spellings, "email_key", "username_key", "phone_key", "given_key", "family_key");
-      }
-    }
+    List<String> words = fields.optional("q", Names::searchWords).orElse(List.of());
     return where
+        .andEachBegins(
+            afterAddresses(where, words),
+            "email_key",
+            "username_key",
+            "phone_key",
+            "given_key",
+            "family_key")
         .andIfPresent(
             "email_key = any(?)",
             fields.optional("email", Formats.line(Names.MAX_LENGTH)).map(Names::spellings))
         .andIfPresent("status = ?", fields.optional("status", Account.STATUS))
         .andIfPresent("platform_role = ?", fields.optional("platform_role", Formats.PLATFORM_ROLE));
+  }
+
+  /**
+   * Adds those words of a search that have several spellings, which only an address has, to the
+   * conditions on {@code email_key}. Returns the other words.
+   */
+  public static List<String> afterAddresses(Where where, List<String> words) {
+    List<String> others = new ArrayList<>();
+    for (String word : words) {
+      List<String> spellings = Names.spellings(word);
+      if (spellings.size() > 1) {
+        where.and("(starts_with(email_key, ?) or email_key = any(?))", word, spellings);
+      } else {
+        others.add(word);
+      }
+    }
+    return others;
   }
 
   public List<Account> search(Where filter, Optional<UUID> after, int limit) {

@@ -3,6 +3,7 @@ package dev.lintel.accounts;
 import dev.lintel.platform.Domains;
 import dev.lintel.platform.Formats;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -82,11 +83,16 @@ public final class Names {
 
   /** Whether it passes {@link #email}. */
   public static boolean isDeliverable(String text) {
+    return fault(text).isEmpty();
+  }
+
+  /** Why it does not pass {@link #email}, in words that follow the field's name. */
+  public static Optional<String> fault(String text) {
     try {
       email(text);
-      return true;
+      return Optional.empty();
     } catch (IllegalArgumentException e) {
-      return false;
+      return Optional.of(String.valueOf(e.getMessage()));
     }
   }
 

@@ -28,6 +28,8 @@ public record Person(
     @Nullable String platformRole) {
 
   /**
+   * Reads one under the manifest's keys.
+   *
    * @param stored whether an address is theirs already, and so need not pass today's rule
    */
   public static Person read(Fields fields, Predicate<String> stored) {

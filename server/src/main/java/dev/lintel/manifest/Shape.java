@@ -33,7 +33,7 @@ record Shape<T>(
 
   /** Also those that are given but never written, such as a secret. */
   Map<String, JsonNode> fields(T value, ObjectNode given) {
-    return fields(given.deepCopy().<ObjectNode>setAll(writer.apply(value)));
+    return fields(given.deepCopy().setAll(writer.apply(value)));
   }
 
   /** Refuses as the API would. */
