@@ -1,18 +1,22 @@
 package dev.lintel.audit;
 
+import dev.lintel.api.Concern;
 import dev.lintel.events.Catalogue;
 import dev.lintel.events.Entry;
 import dev.lintel.events.Recorded;
 import dev.lintel.platform.Database;
+import dev.lintel.platform.RoleRights;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** Metrics of the trail. The gauges are the installation's, and so the same on every node. */
+/** The trail's metrics and concerns. Its gauges are the same on every node. */
 @Component
 final class TrailHealth {
   private final MeterRegistry metrics;
@@ -41,6 +45,16 @@ final class TrailHealth {
         .description("For how long the oldest record has been kept")
         .baseUnit("seconds")
         .register(metrics);
+  }
+
+  @Bean
+  Concern.Watch databaseRoleWatch() {
+    return tenantId ->
+        tenantId != null
+            ? List.of()
+            : RoleRights.warning(database).stream()
+                .map(warning -> new Concern("database_role", warning, null))
+                .toList();
   }
 
   @EventListener

@@ -10,6 +10,7 @@ import dev.lintel.messaging.DevMailbox;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Development;
 import dev.lintel.platform.Issuer;
+import dev.lintel.platform.RoleRights;
 import dev.lintel.platform.Schema;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
@@ -103,6 +104,9 @@ public final class Application implements AutoCloseable {
         new Database(settings.get(Setting.DATABASE_URL), settings.get(Setting.DATABASE_POOL_SIZE));
     Kms kms = KeySettings.kms(settings);
     try {
+      if (task == Task.SERVE) {
+        RoleRights.logWarning(database);
+      }
       RootKeys rootKeys = new RootKeys(database, settings, kms);
       Root root =
           Root.attempt(

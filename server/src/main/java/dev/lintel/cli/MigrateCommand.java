@@ -1,6 +1,10 @@
 package dev.lintel.cli;
 
+import dev.lintel.platform.Database;
+import dev.lintel.platform.RoleRights;
 import dev.lintel.platform.Schema;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -11,7 +15,9 @@ final class MigrateCommand implements Runnable {
   @Override
   public void run() {
     try (Lifetime lifetime = new Lifetime()) {
-      Schema.migrate(target.open(lifetime));
+      Settings settings = target.open(lifetime);
+      Schema.migrate(settings);
+      RoleRights.logWarning(lifetime.hold(new Database(settings.get(Setting.DATABASE_URL), 2)));
       System.out.println("The schema is up to date.");
     }
   }

@@ -71,6 +71,7 @@ final class OverviewPages {
       case "dead_letters" -> desk.in("webhooks", id) + "?state=dead";
       case "provider_unreachable" -> Desk.route("providers", id);
       case "key_unusable" -> "/keys";
+      case "database_role" -> "";
       case "client_secret_expiring" -> Desk.route("clients", id);
       case "api_key_expiring" -> Desk.route("tenants", id, "api-keys");
       case "mail_failed" -> "/messages?state=failed";

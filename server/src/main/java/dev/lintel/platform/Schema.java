@@ -13,13 +13,10 @@ import liquibase.changelog.ChangeSet;
 import liquibase.database.jvm.JdbcConnection;
 import liquibase.resource.ClassLoaderResourceAccessor;
 import liquibase.ui.LoggerUIService;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
 
 /** Brings the database's schema up to this release, or checks that it is. */
 public final class Schema {
-  private static final Logger LOG = LoggerFactory.getLogger(Schema.class);
   private static final String CHANGELOG = "lintel/db/changelog.xml";
   private static final Map<String, Object> QUIET_AND_OFFLINE =
       Map.of(
@@ -52,11 +49,6 @@ public final class Schema {
     try (Connection runtimeConnection = runtime.connect();
         Connection connection = owner.connect()) {
       String runtimeRole = select(runtimeConnection, "select current_user").get(0);
-      if (select(connection, "select current_user").contains(runtimeRole)) {
-        LOG.warn(
-            "One database role both migrates and runs, so the server could alter its own audit"
-                + " trail. Set LINTEL_DATABASE_OWNER_URL to separate them.");
-      }
       select(connection, "select set_config('lintel.runtime_role', ?, false)", runtimeRole);
       // PostgreSQL frees this lock when its holder dies. Liquibase's own would stay taken.
       select(connection, "select pg_advisory_lock(hashtextextended('migration', 0))");

@@ -42,6 +42,7 @@ class DevIT extends CommandTest {
     Matcher welcome = Pattern.compile("Sign in as (\\S+), password (\\S+)").matcher(first.output());
     assertThat(welcome.find()).as(first.output()).isTrue();
     assertThat(first.output()).contains("Open       http://localhost:" + port + "/");
+    assertThat(first.output()).doesNotContain("database role");
     assertThat(server.browser().open(server.issuer() + "/").title()).isEqualTo("Playground");
     theDatabaseIsDurablePrivateAndUsedThroughTwoRoles();
 

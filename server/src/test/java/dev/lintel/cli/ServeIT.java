@@ -108,6 +108,17 @@ class ServeIT extends CommandTest {
   }
 
   @Test
+  void aRoleWithTooManyRightsIsWarnedOfAtEveryStart() throws IOException {
+    String role = installation.database.newRole();
+    installation.database.update("alter role " + role + " bypassrls");
+    installation.with("LINTEL_DATABASE_URL", installation.database.url(role));
+    String warning = "WARN.*" + role + ".* can bypass row-level security .*CREATE ROLE";
+
+    assertThat(run("migrate").ends(0)).containsPattern(warning);
+    assertThat(run("serve --port " + port).ready().output()).containsPattern(warning);
+  }
+
+  @Test
   void aBadManifestStopsTheStartAndChangesNothing() throws IOException {
     Files.writeString(folder.resolve("bad.yaml"), "tenants:\n  - slug: a\n    nmae: A\n");
 

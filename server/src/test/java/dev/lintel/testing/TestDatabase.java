@@ -32,6 +32,13 @@ public final class TestDatabase {
     return SERVER.url(role, PASSWORD, name);
   }
 
+  /** For a test that changes a role: all databases share "owner" and "runtime". */
+  public String newRole() {
+    String role = "role_" + COUNT.incrementAndGet();
+    update("create role " + role + " login password '" + PASSWORD + "'");
+    return role;
+  }
+
   public JdbcClient as(String role) {
     return JdbcClient.create(
         new SingleConnectionDataSource(DatabaseUrl.parse(url(role)).connect(), true));
