@@ -23,3 +23,11 @@ create table active_people (
   primary key (day, user_id, tenant, client_id)
 );
 create index active_people_by_expiry on active_people (expires_at);
+
+--changeset lintel:figures-2
+-- The totals over all tenants are the installation's.
+call wall_off_for_jobs('daily_figures',
+  'tenant = replace(scoped_tenant()::text, ''00000000-0000-0000-0000-000000000000'', '''')');
+
+--changeset lintel:figures-3
+call wall_off_for_jobs('active_people', 'tenant = scoped_tenant()::text');

@@ -50,3 +50,10 @@ create index deliveries_due on deliveries (webhook_id, next_attempt_at, id) wher
 create index deliveries_in_order on deliveries (webhook_id, ordering_key, id) where state = 'pending';
 create index deliveries_dead on deliveries (webhook_id, id) where state = 'dead';
 create index deliveries_by_expiry on deliveries (expires_at) where expires_at is not null;
+
+--changeset lintel:webhooks-2
+-- A delivery belongs to the owner of its webhook, whichever tenant the event is about.
+-- As an array, the owner's webhooks are read once for a statement, and for a job not at all.
+call wall_off_for_jobs('deliveries', 'scoped_tenant() is not null and webhook_id = any(array(
+  select id from webhooks where tenant_id = scoped_tenant()
+    or (tenant_id is null and scoped_tenant() = ''00000000-0000-0000-0000-000000000000'')))');

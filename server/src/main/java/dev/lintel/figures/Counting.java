@@ -108,7 +108,10 @@ public final class Counting implements AutoCloseable {
       }
     }
     Map<Figure, Long> all = withTotals(counts);
-    firstToday(people).forEach(figure -> all.merge(figure, 1L, Long::sum));
+    people.removeIf(person -> counted.getIfPresent(person) != null);
+    if (!people.isEmpty()) {
+      database.inJob(() -> firstToday(people)).forEach(figure -> all.merge(figure, 1L, Long::sum));
+    }
     add(all);
   }
 
@@ -137,10 +140,6 @@ public final class Counting implements AutoCloseable {
   }
 
   private List<Figure> firstToday(Set<Active> people) {
-    people.removeIf(person -> counted.getIfPresent(person) != null);
-    if (people.isEmpty()) {
-      return List.of();
-    }
     database.afterCommit(() -> people.forEach(person -> counted.put(person, true)));
     return database.list(
         """
@@ -176,19 +175,18 @@ public final class Counting implements AutoCloseable {
 
   /** In one order, so that two nodes cannot wait for each other. */
   private void add(Map<Figure, Long> counts) {
-    if (!counts.isEmpty()) {
-      database.update(
-          """
-          insert into daily_figures as old
-          select tenant, client_id, day, name, count, (day + ? + 1)::timestamp at time zone 'UTC'
-          from json_populate_recordset(null::daily_figures, ?::json) order by tenant, day, client_id, name
-          on conflict (tenant, day, client_id, name) do update set count = old.count + excluded.count
-          """,
-          DAYS_KEPT,
-          Json.write(
-              counts.entrySet().stream()
-                  .map(each -> new Count(each.getKey(), each.getValue()))
-                  .toList()));
+    if (counts.isEmpty()) {
+      return;
     }
+    String sql =
+        """
+        insert into daily_figures as old
+        select tenant, client_id, day, name, count, (day + ? + 1)::timestamp at time zone 'UTC'
+        from json_populate_recordset(null::daily_figures, ?::json) order by tenant, day, client_id, name
+        on conflict (tenant, day, client_id, name) do update set count = old.count + excluded.count
+        """;
+    List<Count> rows =
+        counts.entrySet().stream().map(each -> new Count(each.getKey(), each.getValue())).toList();
+    database.inJob(() -> database.update(sql, DAYS_KEPT, Json.write(rows)));
   }
 }

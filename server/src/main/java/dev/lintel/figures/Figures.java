@@ -42,14 +42,19 @@ public final class Figures {
     LocalDate first = today.minusDays(days - 1L);
     Map<LocalDate, Map<String, Long>> stored =
         database
-            .list(
-                "select * from daily_figures where tenant = ? and client_id = ? and day = any(?::date[])",
-                row ->
-                    new Stored(
-                        LocalDate.parse(row.text("day")), row.text("name"), row.bigNumber("count")),
-                Objects.toString(tenantId, ""),
-                clientId.orElse(""),
-                first.datesUntil(today.plusDays(1)).toList())
+            .inTenantOrInstallation(
+                tenantId,
+                () ->
+                    database.list(
+                        "select * from daily_figures where tenant = ? and client_id = ? and day = any(?::date[])",
+                        row ->
+                            new Stored(
+                                LocalDate.parse(row.text("day")),
+                                row.text("name"),
+                                row.bigNumber("count")),
+                        Objects.toString(tenantId, ""),
+                        clientId.orElse(""),
+                        first.datesUntil(today.plusDays(1)).toList()))
             .stream()
             .collect(
                 Collectors.groupingBy(Stored::day, Collectors.toMap(Stored::name, Stored::count)));

@@ -1,6 +1,7 @@
 package dev.lintel.platform;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.zaxxer.hikari.metrics.micrometer.MicrometerMetricsTrackerFactory;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -19,6 +20,7 @@ import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -29,10 +31,13 @@ import org.springframework.transaction.support.TransactionTemplate;
  * one transaction.
  */
 public final class Database implements AutoCloseable {
-  private record Scope(String tenantId, String userId, String allTenants) {}
+  private record Scope(String tenantId, String userId, String allTenants, String inJob) {}
+
+  /** Stands for the installation in the row-level policies. */
+  private static final UUID INSTALLATION = new UUID(0, 0);
 
   private static final ThreadLocal<Scope> SCOPES =
-      ThreadLocal.withInitial(() -> new Scope("", "", ""));
+      ThreadLocal.withInitial(() -> new Scope("", "", "", ""));
 
   private final Pool pool;
   private final JdbcClient jdbc;
@@ -64,13 +69,16 @@ public final class Database implements AutoCloseable {
     return traced(sql, () -> statement(sql, parameters).update());
   }
 
-  /** One number for a gauge. It is NaN if there is no row, or the database is away. */
+  /**
+   * One number for a gauge, across tenants. It is NaN if there is no row, or the database is away.
+   */
   public double measure(String sql, @Nullable Object... parameters) {
     try {
       return pool.getHikariPoolMXBean().getTotalConnections() > 0
-          ? statement(sql, parameters).query(Double.class).optional().orElse(Double.NaN)
+          ? acrossTenants(() -> statement(sql, parameters).query(Double.class).optional())
+              .orElse(Double.NaN)
           : Double.NaN;
-    } catch (DataAccessException e) {
+    } catch (DataAccessException | TransactionException e) {
       return Double.NaN;
     }
   }
@@ -111,7 +119,12 @@ public final class Database implements AutoCloseable {
    * Runs the work in a transaction that has only this tenant's rows; see the row-level policies.
    */
   public <T> T inTenant(UUID tenantId, Supplier<T> work) {
-    return within(new Scope(tenantId.toString(), "", ""), work);
+    return within(new Scope(tenantId.toString(), "", "", ""), work);
+  }
+
+  /** Like {@link #inTenant}. For null it has the rows that are the installation's own. */
+  public <T> T inTenantOrInstallation(@Nullable UUID tenantId, Supplier<T> work) {
+    return inTenant(requireNonNullElse(tenantId, INSTALLATION), work);
   }
 
   /**
@@ -128,12 +141,17 @@ public final class Database implements AutoCloseable {
 
   /** Lets the work read one person's rows in every tenant. */
   public <T> T ofPerson(UUID userId, Supplier<T> work) {
-    return within(new Scope("", userId.toString(), ""), work);
+    return within(new Scope("", userId.toString(), "", ""), work);
   }
 
   /** Lets the work read every tenant's rows, and change none. */
   public <T> T acrossTenants(Supplier<T> work) {
-    return within(new Scope("", "", "on"), work);
+    return within(new Scope("", "", "on", ""), work);
+  }
+
+  /** Lets a job read and change every tenant's deliveries and figures, and no other of its rows. */
+  public <T> T inJob(Supplier<T> work) {
+    return within(new Scope("", "", "", "on"), work);
   }
 
   /**
@@ -236,11 +254,12 @@ public final class Database implements AutoCloseable {
     exists(
         """
      select set_config('lintel.tenant_id', ?, true), set_config('lintel.user_id', ?, true),
-       set_config('lintel.all_tenants', ?, true)
+       set_config('lintel.all_tenants', ?, true), set_config('lintel.in_job', ?, true)
      """,
         scope.tenantId(),
         scope.userId(),
-        scope.allTenants());
+        scope.allTenants(),
+        scope.inJob());
   }
 
   private <T> T traced(String sql, Supplier<T> work) {

@@ -31,6 +31,12 @@ final class Pool extends HikariDataSource {
 
   private static final Duration PAUSE = Duration.ofMillis(250);
 
+  /**
+   * Tells the row-level policies that this is no node of release 1. It is in the application's name
+   * because PgBouncer keeps that with each client, and a setting of our own it would not.
+   */
+  private static final String SCOPED = "lintel (scoped)";
+
   private final AtomicBoolean probing = new AtomicBoolean();
   private final DatabaseUrl url;
   private final Set<Connection> opened =
@@ -43,6 +49,8 @@ final class Pool extends HikariDataSource {
     this.url = url;
     Properties properties = url.properties();
     properties.putIfAbsent("socketTimeout", "30");
+    properties.compute(
+        "ApplicationName", (key, name) -> "lintel".equals(name) ? SCOPED : SCOPED + " " + name);
     setPoolName("lintel");
     setJdbcUrl(url.jdbcUrl());
     setDataSourceProperties(properties);

@@ -92,27 +92,31 @@ public final class Deliveries {
   public Listing<Delivery> list(
       Realm owner, String webhookId, Optional<String> state, Paging paging) {
     List<Delivery> rest =
-        new Where()
-            .and("webhook_id = ?", webhooks.get(owner, webhookId).id())
-            .andIfPresent("state = ?", state)
-            .andIfPresent("id < ?", paging.after(Long::parseLong))
-            .list(
-                database,
-                "select * from deliveries",
-                "id desc",
-                paging.rowsNeeded(),
-                Delivery::from);
+        webhooks.within(
+            owner,
+            () ->
+                new Where()
+                    .and("webhook_id = ?", webhooks.get(owner, webhookId).id())
+                    .andIfPresent("state = ?", state)
+                    .andIfPresent("id < ?", paging.after(Long::parseLong))
+                    .list(
+                        database,
+                        "select * from deliveries",
+                        "id desc",
+                        paging.rowsNeeded(),
+                        Delivery::from));
     return paging.page(rest.stream(), Delivery::id);
   }
 
   Delivery get(Realm owner, String webhookId, String id) {
-    return get(webhooks.get(owner, webhookId), id);
+    return webhooks.within(owner, () -> get(webhooks.get(owner, webhookId), id));
   }
 
   /** One that is dead or delivered, or else all that are dead. Returns how many. */
   public int replay(Realm owner, String webhookId, Optional<String> deliveryId) {
     Webhook webhook = usable(owner, webhookId);
-    return database.transaction(
+    return webhooks.within(
+        owner,
         () -> {
           int count =
               deliveryId
@@ -132,7 +136,8 @@ public final class Deliveries {
   /** Sends the event {@code webhook.tested} to this webhook alone. */
   public Delivery test(Realm owner, String webhookId) {
     Webhook webhook = usable(owner, webhookId);
-    return database.transaction(
+    return webhooks.within(
+        owner,
         () -> {
           long id =
               subscriptions.queueFor(
@@ -145,11 +150,7 @@ public final class Deliveries {
   Concern.Watch deadLetterWatch() {
     return tenantId ->
         webhooks.list(new Realm(tenantId, Actor.SYSTEM, Rank.NONE, null)).stream()
-            .filter(
-                webhook ->
-                    database.exists(
-                        "select from deliveries where webhook_id = ? and state = 'dead' limit 1",
-                        webhook.id()))
+            .filter(this::hasDeadLetters)
             .map(
                 webhook ->
                     new Concern(
@@ -165,6 +166,15 @@ public final class Deliveries {
   @Bean
   static Expiring expiringDeliveries() {
     return new Expiring(List.of("deliveries"));
+  }
+
+  private boolean hasDeadLetters(Webhook webhook) {
+    return database.inTenantOrInstallation(
+        webhook.tenantId(),
+        () ->
+            database.exists(
+                "select from deliveries where webhook_id = ? and state = 'dead' limit 1",
+                webhook.id()));
   }
 
   private Delivery get(Webhook webhook, String id) {

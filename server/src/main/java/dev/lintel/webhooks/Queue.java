@@ -65,7 +65,7 @@ final class Queue {
    * are.
    */
   List<UUID> waiting() {
-    return database.list(
+    String sql =
         """
         with recursive heads as (
           (select webhook_id, next_attempt_at from deliveries where state = 'pending' order by 1, 2 limit 1)
@@ -74,9 +74,8 @@ final class Queue {
             select webhook_id, next_attempt_at from deliveries
             where state = 'pending' and webhook_id > heads.webhook_id order by 1, 2 limit 1) next)
         select webhook_id from heads where next_attempt_at <= ?
-        """,
-        row -> row.id("webhook_id"),
-        clock.instant());
+        """;
+    return database.inJob(() -> database.list(sql, row -> row.id("webhook_id"), clock.instant()));
   }
 
   List<Claimed> claimOne(UUID webhookId) {
@@ -158,17 +157,19 @@ final class Queue {
 
   /** For a webhook that is deleted or switched off. Once it is on again, they can be replayed. */
   void abandon(UUID webhookId) {
-    database.update(
-        "update deliveries set state = 'dead', claim = null, expires_at = ? where id = any(array(select id from deliveries where webhook_id = ? and state = 'pending' and next_attempt_at <= ? limit 1000))",
-        clock.instant().plus(KEPT),
-        webhookId,
-        clock.instant());
+    database.inJob(
+        () ->
+            database.update(
+                "update deliveries set state = 'dead', claim = null, expires_at = ? where id = any(array(select id from deliveries where webhook_id = ? and state = 'pending' and next_attempt_at <= ? limit 1000))",
+                clock.instant().plus(KEPT),
+                webhookId,
+                clock.instant()));
   }
 
   private <T> T inTurn(Supplier<T> work) {
     connections.acquireUninterruptibly();
     try {
-      return database.transaction(work);
+      return database.inJob(work);
     } finally {
       connections.release();
     }

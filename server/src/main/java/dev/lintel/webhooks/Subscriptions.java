@@ -148,11 +148,13 @@ public final class Subscriptions {
                               && each.webhook().terms().wants(entry.action()))
                   .forEach(each -> queued.add(queued(each.webhook(), entry, body.get())));
               if (queued.size() >= 500) {
-                queue(queued);
+                database.inJob(() -> queue(queued));
                 queued.clear();
               }
             });
-    queue(queued);
+    if (!queued.isEmpty()) {
+      database.inJob(() -> queue(queued));
+    }
   }
 
   /** Whatever the webhook has subscribed to. Returns the delivery's id. */
@@ -162,19 +164,17 @@ public final class Subscriptions {
 
   private List<Long> queue(List<Queued> queued) {
     Instant now = clock.instant();
-    return queued.isEmpty()
-        ? List.of()
-        : database.list(
-            """
-            insert into deliveries (webhook_id, event_id, type, ordering_key, body, state, next_attempt_at, created_at)
-            select webhook_id, event_id, type, ordering_key, body, 'pending', ?, ?
-            from json_populate_recordset(null::deliveries, ?::json)
-            returning id
-            """,
-            row -> row.bigNumber("id"),
-            now,
-            now,
-            Json.write(queued));
+    return database.list(
+        """
+        insert into deliveries (webhook_id, event_id, type, ordering_key, body, state, next_attempt_at, created_at)
+        select webhook_id, event_id, type, ordering_key, body, 'pending', ?, ?
+        from json_populate_recordset(null::deliveries, ?::json)
+        returning id
+        """,
+        row -> row.bigNumber("id"),
+        now,
+        now,
+        Json.write(queued));
   }
 
   private static Queued queued(Webhook webhook, Entry entry, String body) {

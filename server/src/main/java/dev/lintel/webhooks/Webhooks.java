@@ -1,7 +1,5 @@
 package dev.lintel.webhooks;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.api.JsonBody;
 import dev.lintel.api.Rank;
@@ -33,9 +31,6 @@ import org.springframework.stereotype.Service;
 public final class Webhooks {
   static final String TOPIC = "webhooks";
   private static final int MOST = 20;
-
-  /** Stands for the installation in the row-level policy. */
-  private static final UUID INSTALLATION = new UUID(0, 0);
 
   private static final String OWNED =
       "select * from webhooks where tenant_id is not distinct from ?::uuid";
@@ -208,8 +203,8 @@ public final class Webhooks {
     return terms;
   }
 
-  private <T> T within(Realm owner, Supplier<T> work) {
-    return database.inTenant(requireNonNullElse(owner.tenantId(), INSTALLATION), work);
+  <T> T within(Realm owner, Supplier<T> work) {
+    return database.inTenantOrInstallation(owner.tenantId(), work);
   }
 
   private Webhook lock(Realm owner, String id) {
