@@ -40,4 +40,14 @@ abstract class CommandTest {
     launched.add(new Launched(folder, all, arguments.split(" ")));
     return launched.get(launched.size() - 1);
   }
+
+  final Launched jar(Path jar, Map<String, String> variables, String arguments) throws IOException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(
+        List.of("-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-jar", jar.toString()));
+    command.addAll(List.of(arguments.split(" ")));
+    launched.add(new Launched(folder, Http.with(variables, "SECRET", Fixture.SECRET), command));
+    return launched.get(launched.size() - 1);
+  }
 }
