@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.springframework.util.FileSystemUtils;
@@ -39,6 +40,10 @@ abstract class CommandTest {
     Map<String, String> all = Http.with(variables, "SECRET", Fixture.SECRET);
     launched.add(new Launched(folder, all, arguments.split(" ")));
     return launched.get(launched.size() - 1);
+  }
+
+  final Stream<String> outputs() {
+    return launched.stream().map(Launched::output);
   }
 
   final Launched jar(Path jar, Map<String, String> variables, String arguments) throws IOException {

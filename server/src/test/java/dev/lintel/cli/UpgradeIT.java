@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertAll;
 
 import dev.lintel.standins.Ports;
+import dev.lintel.testing.Http;
 import dev.lintel.testing.Installation;
 import dev.lintel.testing.Mailbox;
 import dev.lintel.testing.Node;
@@ -69,15 +70,19 @@ class UpgradeIT extends CommandTest {
   /** The names that the tenant has been given, each with one event and one machine token. */
   private final List<String> names = new ArrayList<>();
 
+  /** The options are those that the manual asks for in a release's URL before it is upgraded. */
   @ParameterizedTest(name = "format {0}")
   @CsvSource({
-    "1, 8e74d55",
+    "1, 8e74d55, ?prepareThreshold=0",
   })
-  void whatEitherReleaseHandsOutWorksOnTheOtherAndNothingIsLost(int format, String commit)
-      throws Exception {
+  void whatEitherReleaseHandsOutWorksOnTheOtherAndNothingIsLost(
+      int format, String commit, String options) throws Exception {
     Files.writeString(folder.resolve("lintel.yaml"), manifest());
     Path release = build(commit);
-    Launched old = jar(release, installation.variables, serve(oldNode)).ready();
+    String url = database.url("runtime") + options;
+    Launched old =
+        jar(release, Http.with(installation.variables, "LINTEL_DATABASE_URL", url), serve(oldNode))
+            .ready();
     lintel.sendTo(oldNode);
     addWebhooks();
     List<Executable> fromBefore = handouts.obtainAll();
@@ -85,17 +90,17 @@ class UpgradeIT extends CommandTest {
     Launched current = migrateWhileTheOldNodeServes();
     assertThat(current.output()).as("the same manifest changes nothing").doesNotContain("Applied");
     lintel.sendTo(newNode);
-    assertAll("from format " + format + " on the new node", fromBefore);
+    use("from format " + format + " on the new node", fromBefore);
 
     addWebhooks();
     List<Executable> fromNew = handouts.obtainAll();
     lintel.sendTo(oldNode);
-    assertAll("from the new node on the old one", fromNew);
+    use("from the new node on the old one", fromNew);
 
     lintel.sendTo(oldNode, newNode);
-    assertAll("in turns, the old node first", handouts.obtainAll());
+    use("in turns, the old node first", handouts.obtainAll());
     lintel.sendTo(newNode, oldNode);
-    assertAll("in turns, the new node first", handouts.obtainAll());
+    use("in turns, the new node first", handouts.obtainAll());
     assertThatWorkIsDeliveredAndCounted();
     rotateKeys(oldNode, newNode);
     rotateKeys(newNode, oldNode);
@@ -145,10 +150,20 @@ class UpgradeIT extends CommandTest {
     return ready.join();
   }
 
-  /** A job that fails is only logged. */
-  private static void stop(Launched node) {
+  private void use(String heading, List<Executable> uses) {
+    assertAll(heading, Stream.concat(uses.stream(), Stream.of(this::assertQuietLogs)));
+  }
+
+  private void stop(Launched node) {
     node.close();
-    assertThat(node.output()).doesNotContain("\"ERROR\"", "will be retried");
+    assertQuietLogs();
+  }
+
+  /** A job that fails shows only here, and so does the cause of a failed request. */
+  private void assertQuietLogs() {
+    assertThat(outputs().flatMap(String::lines))
+        .filteredOn(line -> line.contains("\"ERROR\"") || line.contains("will be retried"))
+        .isEmpty();
   }
 
   /** They hear of the names that are given from now on. */
