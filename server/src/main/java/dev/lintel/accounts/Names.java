@@ -15,8 +15,11 @@ public final class Names {
   private static final Pattern EMAIL =
       Pattern.compile("[^\\s@<>(),;:\"\\\\]+@[\\p{L}\\p{M}\\p{N}_-]+(\\.[\\p{L}\\p{M}\\p{N}_-]+)*");
 
-  /** What {@link #EMAIL} lets through between the dots, less what RFC 6531 does not. */
-  private static final Pattern ATOM = Pattern.compile("[^\\[\\]\\p{Z}\\uFFFD]+");
+  /**
+   * What {@link #EMAIL} lets through between the dots, less brackets, spaces, and the dashes and
+   * quotes of word processors.
+   */
+  private static final Pattern ATOM = Pattern.compile("[^\\[\\]\\p{Z}\\uFFFD\\u2010-\\u201F]+");
 
   private static final Pattern USERNAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}._-]*");
 

@@ -32,6 +32,8 @@ class EmailRuleTest {
         ".anna@example.com",
         "anna.@example.com",
         "anna[1]@example.com",
+        "o’brien@example.com",
+        "anna–lena@example.com",
         "anna@gmail",
         "anna@gmail.c",
         "anna@192.0.2.1",
