@@ -41,7 +41,7 @@ public final class Purge {
     Instant now = clock.instant();
     int deleted;
     do {
-      deleted = database.update(sql, now);
+      deleted = database.inJob(() -> database.update(sql, now));
     } while (deleted == BATCH && !Thread.currentThread().isInterrupted());
   }
 }
