@@ -36,7 +36,7 @@ final class OverviewPages {
             desk.get(desk.in("attention"))
                 .path("items")
                 .valueStream()
-                .map(concern -> Piece.link(concern.path("detail"), where(desk, concern)))
+                .map(concern -> shown(desk, concern))
                 .toList());
   }
 
@@ -65,13 +65,19 @@ final class OverviewPages {
                 .empty("Nothing has been sent. Mail needs LINTEL_SMTP_URL and LINTEL_MAIL_FROM."));
   }
 
+  /** No page of the console can mend the database's role. */
+  private static Piece shown(Desk desk, JsonNode concern) {
+    return Values.is(concern, "kind", "database_role")
+        ? Piece.text(concern.path("detail"))
+        : Piece.link(concern.path("detail"), where(desk, concern));
+  }
+
   private static String where(Desk desk, JsonNode concern) {
     JsonNode id = concern.path("id");
     return switch (concern.path("kind").asString()) {
       case "dead_letters" -> desk.in("webhooks", id) + "?state=dead";
       case "provider_unreachable" -> Desk.route("providers", id);
       case "key_unusable" -> "/keys";
-      case "database_role" -> "";
       case "client_secret_expiring" -> Desk.route("clients", id);
       case "api_key_expiring" -> Desk.route("tenants", id, "api-keys");
       case "mail_failed" -> "/messages?state=failed";

@@ -80,6 +80,7 @@ class DatabaseRoleTest {
 
       assertThat(overview.text())
           .contains("The database role \"owner\"", "owner of tables", "LINTEL_DATABASE_OWNER_URL");
+      assertThat(overview.html().select("a").text()).doesNotContain("database role");
 
       single
           .with("LINTEL_DATABASE_URL", single.database.url(single.database.newRole()))
