@@ -54,8 +54,32 @@ end
 $$;
 
 --changeset lintel:activation-3 splitStatements:false
--- Whether an active member ended the membership themself, and so may come back with a code.
-alter table memberships add column left_freely boolean not null default false;
+-- The active members who ended their membership themselves, and so may come back with a code.
+create table memberships_left_freely (
+  tenant_id uuid not null,
+  user_id   uuid not null,
+  primary key (tenant_id, user_id),
+  foreign key (tenant_id, user_id) references memberships on update cascade on delete cascade
+);
+call wall_off('memberships_left_freely');
+
+-- Joining again ends that, on a node of release 1 too. It runs as the owner, like forget_inviter.
+do $do$
+begin
+  execute format($function$
+    create function forget_leaving() returns trigger language plpgsql
+      security definer set search_path = %I, pg_temp as $$
+    begin
+      delete from memberships_left_freely where tenant_id = new.tenant_id and user_id = new.user_id;
+      return null;
+    end
+    $$
+  $function$, current_schema);
+end
+$do$;
+create trigger forget_leaving after update of status on memberships for each row
+  when (old.status in ('cancelled', 'pending') and new.status in ('active', 'suspended'))
+  execute function forget_leaving();
 
 -- For those that have ended already, the trail tells. Whoever it no longer knows needs an invitation.
 do $$
@@ -64,13 +88,14 @@ declare
 begin
   for tenant in select id from tenants loop
     perform set_config('lintel.tenant_id', tenant::text, true);
-    update memberships m set left_freely = true
+    insert into memberships_left_freely select m.tenant_id, m.user_id from memberships m
     where m.tenant_id = tenant and m.status in ('cancelled', 'pending') and (
       select e.actor_type = 'user' and e.actor_id = m.user_id::text and e.details #>> '{before,status}' = 'active'
       from audit_events e
       where e.resource_id = m.user_id::text and e.tenant_id = tenant and e.source = 'lintel'
         and e.action = 'membership.updated' and e.details #>> '{before,status}' in ('active', 'suspended')
-      order by e.id desc limit 1);
+      order by e.id desc limit 1)
+    on conflict do nothing;
   end loop;
   perform set_config('lintel.tenant_id', '', true);
 end

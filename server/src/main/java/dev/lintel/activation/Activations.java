@@ -142,10 +142,9 @@ public final class Activations {
    */
   @EventListener
   void on(MemberChanged change) {
-    if (change.before().hasJoined() != change.after().hasJoined()) {
+    if (change.leftFreely()) {
       database.update(
-          "update memberships set left_freely = ? where tenant_id = ? and user_id = ?",
-          change.leftFreely(),
+          "insert into memberships_left_freely values (?, ?)",
           change.tenantId(),
           change.after().userId());
     }
@@ -241,7 +240,7 @@ public final class Activations {
       return;
     } else if (own.isPresent()
         && !database.exists(
-            "select from memberships where tenant_id = ? and user_id = ? and left_freely",
+            "select from memberships_left_freely where tenant_id = ? and user_id = ?",
             tenant.id(),
             account.id())) {
       throw new Problem(

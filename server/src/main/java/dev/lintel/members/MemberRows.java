@@ -12,7 +12,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Component;
 
@@ -29,11 +28,9 @@ final class MemberRows {
       """;
 
   private record Flat(
-      @JsonUnwrapped Member member,
-      String emailKey,
-      String givenKey,
-      String familyKey,
-      @Nullable String inviter) {}
+      @JsonUnwrapped Member member, String emailKey, String givenKey, String familyKey) {}
+
+  private record Invited(UUID userId, String inviter) {}
 
   private final Database database;
   private final Clock clock;
@@ -80,21 +77,42 @@ final class MemberRows {
                       member,
                       member.label().emailKey(),
                       Label.key(member.label().givenName()),
-                      Label.key(member.label().familyName()),
-                      change.isOffer() ? Json.write(new Inviter(actor, member.rank())) : null);
+                      Label.key(member.label().familyName()));
                 })
             .toList();
     database.update(
         """
         insert into memberships
-          (tenant_id, user_id, status, roles, attributes, email, given_name, family_name, email_key, given_key, family_key, created_at, inviter)
-        select ?, user_id, status, roles, attributes, email, given_name, family_name, email_key, given_key, family_key, created_at, inviter
+          (tenant_id, user_id, status, roles, attributes, email, given_name, family_name, email_key, given_key, family_key, created_at)
+        select ?, user_id, status, roles, attributes, email, given_name, family_name, email_key, given_key, family_key, created_at
         from jsonb_populate_recordset(null::memberships, ?::jsonb)
         on conflict (tenant_id, user_id) do update set
           (status, roles, attributes, email, given_name, family_name, email_key, given_key, family_key) =
           (excluded.status, excluded.roles, excluded.attributes, excluded.email, excluded.given_name,
-           excluded.family_name, excluded.email_key, excluded.given_key, excluded.family_key),
-          inviter = case when excluded.status = 'pending' then coalesce(excluded.inviter, memberships.inviter) end
+           excluded.family_name, excluded.email_key, excluded.given_key, excluded.family_key)
+        """,
+        tenantId,
+        Json.write(rows));
+    List<Member> offered =
+        changes.stream().filter(Members.Change::isOffer).map(Members.Change::after).toList();
+    if (!offered.isEmpty()) {
+      writeInviter(tenantId, offered, actor);
+    }
+  }
+
+  /** A trigger deletes it once the membership is no longer pending. */
+  void writeInviter(UUID tenantId, List<Member> pending, Actor actor) {
+    List<Invited> rows =
+        pending.stream()
+            .map(
+                member ->
+                    new Invited(member.userId(), Json.write(new Inviter(actor, member.rank()))))
+            .toList();
+    database.update(
+        """
+        insert into membership_inviters
+        select ?, user_id, inviter from jsonb_populate_recordset(null::membership_inviters, ?::jsonb)
+        on conflict (tenant_id, user_id) do update set inviter = excluded.inviter
         """,
         tenantId,
         Json.write(rows));
@@ -117,7 +135,7 @@ final class MemberRows {
         Json.write(profiles));
   }
 
-  /** Profiles, assignments and the invitation follow by their foreign keys. */
+  /** What belongs to the membership follows by its foreign key. */
   void rename(UUID tenantId, UUID from, UUID to) {
     database.update(
         "update memberships set user_id = ? where tenant_id = ? and user_id = ?",

@@ -12,10 +12,12 @@ import org.springframework.stereotype.Service;
 /** Pending memberships by their {@link Inviter}. */
 @Service
 public final class PendingMembers {
+  private final MemberRows rows;
   private final Database database;
   private final ApplicationEventPublisher events;
 
-  PendingMembers(Database database, ApplicationEventPublisher events) {
+  PendingMembers(MemberRows rows, Database database, ApplicationEventPublisher events) {
+    this.rows = rows;
     this.database = database;
     this.events = events;
   }
@@ -23,11 +25,7 @@ public final class PendingMembers {
   /** Makes the actor its inviter, though nothing else changes. Under the tenant's lock. */
   public void takeOver(Authority by, Member member) {
     events.publishEvent(new GivingRank(by, member.rank()));
-    database.update(
-        "update memberships set inviter = ? where tenant_id = ? and user_id = ?",
-        Json.write(new Inviter(by.actor(), member.rank())),
-        by.tenantId(),
-        member.userId());
+    rows.writeInviter(by.tenantId(), List.of(member), by.actor());
   }
 
   public Optional<Inviter> inviterOf(UUID tenantId, UUID userId) {
@@ -35,7 +33,7 @@ public final class PendingMembers {
         tenantId,
         () ->
             database.find(
-                "select inviter from memberships where tenant_id = ? and user_id = ? and inviter is not null",
+                "select inviter from membership_inviters where tenant_id = ? and user_id = ?",
                 row -> row.json("inviter", Inviter.class),
                 tenantId,
                 userId));
@@ -51,7 +49,7 @@ public final class PendingMembers {
                 with recursive found (inviter) as (
                   select '' collate "C"
                   union all
-                  select (select min(m.inviter) from memberships m where m.tenant_id = ? and m.inviter > found.inviter)
+                  select (select min(m.inviter) from membership_inviters m where m.tenant_id = ? and m.inviter > found.inviter)
                   from found where inviter is not null)
                 select inviter from found where inviter > ''
                 """,
@@ -65,7 +63,7 @@ public final class PendingMembers {
         () ->
             database.list(
                 MemberRows.SELECT
-                    + "where tenant_id = ? and inviter = any(?) and status = 'pending' limit ?",
+                    + "join membership_inviters using (tenant_id, user_id) where tenant_id = ? and inviter = any(?) and status = 'pending' limit ?",
                 MemberRows::member,
                 tenantId,
                 inviters.stream().map(Json::write).toList(),
@@ -78,7 +76,7 @@ public final class PendingMembers {
         () ->
             database.list(
                 """
-                select id from tenants t, lateral (select from memberships where tenant_id = t.id and inviter is not null limit 1) pending
+                select id from tenants t, lateral (select from membership_inviters where tenant_id = t.id limit 1) pending
                 where id > ? order by id limit ?
                 """,
                 row -> row.id("id"),

@@ -176,13 +176,13 @@ record Handouts(Balancer lintel, String issuer, Mailbox mailbox, Queue<User> peo
     };
   }
 
-  private String invite(User guest) {
+  String invite(User guest) {
     String body = "{'email': '%s', 'roles': ['teacher']}";
     lintel.api("POST", "/tenants/north/invitations", body, guest.email()).expect(201);
     return mailbox.next(guest.email()).link();
   }
 
-  private void join(String link, User guest) {
+  void join(String link, User guest) {
     lintel.browser().open(link).submit("decision", "allow", "password", guest.password());
   }
 

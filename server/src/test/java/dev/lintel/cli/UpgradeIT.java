@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
@@ -38,7 +39,7 @@ class UpgradeIT extends CommandTest {
           client_secret: ${SECRET}
           grant_types: [authorization_code, refresh_token]
           redirect_uris: [https://client.example/callback]
-          scope: openid
+          scope: openid lintel:account
           audience: [api]
         - {client_id: api, client_secret: "${SECRET}", grant_types: []}
         - {client_id: machine, client_secret: "${SECRET}", grant_types: [client_credentials], audience: [api], tenant: north}
@@ -70,24 +71,23 @@ class UpgradeIT extends CommandTest {
   /** The names that the tenant has been given, each with one event and one machine token. */
   private final List<String> names = new ArrayList<>();
 
-  /** The options are those that the manual asks for in a release's URL before it is upgraded. */
   @ParameterizedTest(name = "format {0}")
   @CsvSource({
-    "1, 8e74d55, ?prepareThreshold=0",
+    "1, 8e74d55",
   })
-  void whatEitherReleaseHandsOutWorksOnTheOtherAndNothingIsLost(
-      int format, String commit, String options) throws Exception {
+  void whatEitherReleaseHandsOutWorksOnTheOtherAndNothingIsLost(int format, String commit)
+      throws Exception {
     Files.writeString(folder.resolve("lintel.yaml"), manifest());
     Path release = build(commit);
-    String url = database.url("runtime") + options;
-    Launched old =
-        jar(release, Http.with(installation.variables, "LINTEL_DATABASE_URL", url), serve(oldNode))
-            .ready();
+    Launched old = jar(release, installation.variables, serve(oldNode)).ready();
     lintel.sendTo(oldNode);
     addWebhooks();
     List<Executable> fromBefore = handouts.obtainAll();
 
+    Map<String, String> columnsBefore = columnsByTable();
     Launched current = migrateWhileTheOldNodeServes();
+    assertSameColumns(columnsBefore);
+    readMembers();
     assertThat(current.output()).as("the same manifest changes nothing").doesNotContain("Applied");
     lintel.sendTo(newNode);
     use("from format " + format + " on the new node", fromBefore);
@@ -101,6 +101,7 @@ class UpgradeIT extends CommandTest {
     use("in turns, the old node first", handouts.obtainAll());
     lintel.sendTo(newNode, oldNode);
     use("in turns, the new node first", handouts.obtainAll());
+    assertThatWhatIsKeptBesideAMembershipFollowsTheOldNode();
     assertThatWorkIsDeliveredAndCounted();
     rotateKeys(oldNode, newNode);
     rotateKeys(newNode, oldNode);
@@ -141,6 +142,7 @@ class UpgradeIT extends CommandTest {
   }
 
   private Launched migrateWhileTheOldNodeServes() throws IOException {
+    readMembers();
     Launched starting = lintel(installation.variables, serve(newNode));
     CompletableFuture<Launched> ready = CompletableFuture.supplyAsync(starting::ready);
     do {
@@ -148,6 +150,72 @@ class UpgradeIT extends CommandTest {
       LockSupport.parkNanos(100_000_000);
     } while (!ready.isDone());
     return ready.join();
+  }
+
+  /** So often that the driver prepares the statement, which it does at a connection's fifth use. */
+  private void readMembers() {
+    for (int i = 0; i < 100; i++) {
+      lintel.get("/tenants/north/members?limit=1");
+    }
+  }
+
+  private Map<String, String> columnsByTable() {
+    return database
+        .rows(
+            """
+            select relname::text, string_agg(attname || ' ' || format_type(atttypid, atttypmod)
+              || coalesce(' collate ' || nullif(collname, 'default'), ''), ', ' order by attnum) as columns
+            from pg_class c join pg_attribute on attrelid = c.oid left join pg_collation l on l.oid = attcollation
+            where relnamespace = 'public'::regnamespace and relkind in ('r', 'p', 'v', 'm')
+              and attnum > 0 and not attisdropped
+            group by relname
+            """)
+        .stream()
+        .collect(
+            Collectors.toMap(
+                row -> (String) row.get("relname"), row -> (String) row.get("columns")));
+  }
+
+  private void assertSameColumns(Map<String, String> before) {
+    Map<String, String> after = columnsByTable();
+    assertThat(before).containsKey("memberships");
+    assertThat(before.keySet())
+        // Release 1 names the columns in each statement that reads this table.
+        .filteredOn(table -> !table.equals("manifest_entries"))
+        .filteredOn(table -> !before.get(table).equals(after.get(table)))
+        .map(
+            table ->
+                "%s had (%s) and has (%s)".formatted(table, before.get(table), after.get(table)))
+        .as(
+            """
+            A migration must not change the columns of a released table. Running nodes have prepared \
+            statements such as "select *", which then fail with "cached plan must not change result \
+            type". Put new values into a new table\
+            """)
+        .isEmpty();
+  }
+
+  private void assertThatWhatIsKeptBesideAMembershipFollowsTheOldNode() {
+    lintel.sendTo(newNode);
+    User guest = User.fresh();
+    String link = handouts.invite(guest);
+    assertThat(database.count("membership_inviters")).isOne();
+    lintel.sendTo(oldNode);
+    handouts.join(link, guest);
+    assertThat(database.count("membership_inviters")).as("once it is accepted").isZero();
+
+    String token = newNode.app("shop").signIn(guest, "scope", "openid lintel:account").access();
+    Http.send(
+            "DELETE",
+            newNode.direct(newNode.issuer() + "/api/v1/me/tenants/north"),
+            null,
+            "Authorization",
+            "Bearer " + token)
+        .expect(204);
+    assertThat(database.count("memberships_left_freely")).isOne();
+    lintel.api("POST", "/tenants/north/members", "{'email': '%s'}", guest.email()).expect(201);
+    assertThat(database.count("memberships_left_freely")).as("once they are back").isZero();
+    lintel.sendTo(newNode, oldNode);
   }
 
   private void use(String heading, List<Executable> uses) {

@@ -351,7 +351,9 @@ class InvitersTest extends ServerTest {
   void oneThatWasStoredWithoutItsInviterGoesOnWorking() {
     Key key = key(ops, "");
     Sent sent = invite(key.api(), "admin");
-    database.update("update memberships set inviter = null where email = ?", sent.user().email());
+    database.update(
+        "delete from membership_inviters where user_id in (select user_id from memberships where email = ?)",
+        sent.user().email());
 
     ops.delete(key.route()).expect(204);
 
