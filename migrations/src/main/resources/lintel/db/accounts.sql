@@ -133,3 +133,38 @@ create table user_attributes (
   value   bytea not null,
   primary key (user_id, key)
 );
+
+--changeset lintel:account-security-1
+-- What a link in contact_changes is for, as the name of an event, unless that is a change of address.
+create table undo_actions (
+  id     bigint primary key references contact_changes on delete cascade,
+  action text not null
+);
+
+-- Recovery codes stand in for any factor.
+alter table recovery_codes drop constraint recovery_codes_user_id_fkey, add foreign key (user_id) references users;
+
+-- People who have lost their passkeys, and are waiting for them to be removed.
+create table factor_removals (
+  user_id uuid primary key references users,
+  due_at  timestamptz not null
+);
+
+-- Links to an existing account that rest on the word of a confined provider alone.
+create table confined_links (
+  identity_id uuid primary key references identities on delete cascade,
+  provider    text not null
+);
+
+--changeset lintel:account-security-2 splitStatements:false
+-- A trigger, so that no way of removing the last factor can leave its recovery codes behind.
+create function drop_recovery_codes() returns trigger language plpgsql as $$
+begin
+  delete from recovery_codes where user_id = old.user_id
+    and not exists (select from authenticators where user_id = old.user_id)
+    and not exists (select from passkeys where user_id = old.user_id);
+  return null;
+end
+$$;
+create trigger last_factor after delete on authenticators for each row execute function drop_recovery_codes();
+create trigger last_factor after delete on passkeys for each row execute function drop_recovery_codes();

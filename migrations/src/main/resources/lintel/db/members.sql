@@ -107,3 +107,36 @@ begin
   return held;
 end
 $$;
+
+--changeset lintel:inherited-roles-1 splitStatements:false
+-- The one rule for inheritance: the roles of a person that reach down from each of their tenants to
+-- its descendants. PostgreSQL folds this into the statement that calls it, which must have set the scope.
+create function inheritable_roles(person uuid) returns table (from_id uuid, from_slug text, role text)
+language sql stable as $$
+  select a.id, a.slug, held
+  from memberships m join tenants a on a.id = m.tenant_id, unnest(m.roles) held
+  where m.user_id = person and m.status = 'active' and a.status = 'active' and held = any(a.inherited_roles)
+$$;
+
+create or replace function member_roles(tenant uuid, person uuid, chosen text, moment timestamptz) returns text[]
+language plpgsql as $$
+declare
+  outer_scope text := current_setting('lintel.user_id', true);
+  ignored     text;
+  above       uuid[];
+  held        text[];
+begin
+  if tenant is null then
+    return '{}';
+  end if;
+  ignored := set_config('lintel.user_id', person::text, true);
+  select t.ancestors, (select roles from direct_roles(tenant, person, chosen, moment))
+  into above, held
+  from tenants t where t.id = tenant and t.status = 'active';
+  if above <> '{}' and (chosen is null or held is not null) then
+    held := held || (select array_agg(role) from inheritable_roles(person) where from_id = any(above));
+  end if;
+  ignored := set_config('lintel.user_id', coalesce(outer_scope, ''), true);
+  return held;
+end
+$$;

@@ -152,3 +152,14 @@ create trigger to_logouts after delete on sessions referencing old table as ende
   for each statement execute function release_logouts();
 create trigger to_logouts after delete on impersonations referencing old table as ended
   for each statement execute function release_logouts();
+
+--changeset lintel:assumed-auth-times-1
+-- Sign-ins through a provider that did not say when the person proved who they are.
+create table assumed_auth_times (
+  session_id   uuid not null,
+  login_method text not null,
+  auth_time    timestamptz not null,
+  expires_at   timestamptz not null,
+  primary key (session_id, login_method, auth_time)
+);
+create index assumed_auth_times_by_expiry on assumed_auth_times (expires_at);

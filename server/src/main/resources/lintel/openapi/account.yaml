@@ -172,6 +172,18 @@ paths:
           description: Done.
         default: {$ref: "#/components/responses/Problem"}
 
+  /api/v1/me/phone-number:
+    delete:
+      operationId: removePhoneNumber
+      summary: Remove the phone number (needs a fresh sign-in)
+      x-allowed: self
+      security:
+        - oidc: [lintel:account]
+      responses:
+        "204":
+          description: Done.
+        default: {$ref: "#/components/responses/Problem"}
+
   /api/v1/me/export:
     get:
       operationId: exportMe
@@ -267,7 +279,7 @@ schemas:
     Me:
       type: object
       additionalProperties: false
-      required: [id, credentials, tenants]
+      required: [id, tenants]
       properties:
         id: {type: string}
         email: {type: string}

@@ -46,14 +46,14 @@ class ArchitectureTest {
       providers: keys platform events api tenants accounts clients outbound
       gematik: keys platform events accounts outbound providers
       upstream: keys platform web events accounts clients outbound providers gematik
-      activation: keys platform events api tenants accounts clients members providers invitations
-      sessions: keys platform web events api tenants accounts clients members activation
+      activation: keys platform events api tenants accounts clients members invitations
+      sessions: keys platform web events api tenants accounts clients members activation access providers
       people: platform events api access tenants accounts members sessions
       signing: keys platform events api clients
       proofs: platform api clients sessions outbound providers
       logout: platform events clients sessions signing outbound
       registration: keys platform web events api clients outbound providers proofs
-      signin: keys platform web events messaging tenants accounts clients members invitations legal sessions providers upstream activation
+      signin: keys platform web events messaging tenants accounts clients members invitations legal sessions providers upstream activation api access
       account: platform web events api messaging tenants accounts clients members invitations legal sessions signin providers activation
       oauth: keys platform web events api access tenants accounts clients members apikeys sessions signing signin providers upstream activation webhooks figures proofs logout
       manifest: keys platform events api access tenants accounts clients members legal providers

@@ -47,14 +47,19 @@ async function offerInAutofill(form, signal) {
 
 for (const form of window.PublicKeyCredential ? document.querySelectorAll("form[data-passkey]") : []) {
   const autofill = new AbortController();
+  let busy = false;
   form.hidden = false;
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
+    // A second click would sign the same challenge again, which is then refused.
+    if (busy) return;
+    busy = true;
     // A browser runs one ceremony at a time.
     autofill.abort();
     try {
       post(form, await ask(form.dataset));
     } catch {
+      busy = false;
       form.querySelector(".fault").hidden = false;
     }
   });

@@ -1,5 +1,6 @@
 package dev.lintel.access;
 
+import dev.lintel.platform.Confinement;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
@@ -53,6 +54,16 @@ public record Rulebook(Layer installation, Layer tenant) {
         installation.entities().values().stream()
             .filter(entity -> !tenant.entities().containsKey(entity.key())),
         tenant.entities().values().stream());
+  }
+
+  /**
+   * Those of a person's installation-wide roles that count in a sign-in. A confined one has only
+   * the default ones.
+   */
+  public List<String> installationWideRoles(List<String> held, Confinement confinement) {
+    return confinement.isConfined()
+        ? roles().filter(Role::defaultAtRegistration).map(Role::key).filter(held::contains).toList()
+        : held;
   }
 
   /** What the roles allow outright, sorted. This is all that a token ever says. */

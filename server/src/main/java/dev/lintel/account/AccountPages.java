@@ -1,13 +1,15 @@
 package dev.lintel.account;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.Names;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Problem;
+import dev.lintel.platform.Urls;
 import dev.lintel.sessions.Login;
 import dev.lintel.signin.AccountGate;
+import dev.lintel.web.ChosenLanguage;
 import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
 import dev.lintel.web.Parameters;
@@ -16,7 +18,11 @@ import dev.lintel.web.SealedForms;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Function;
 import org.springframework.stereotype.Component;
@@ -28,11 +34,11 @@ import org.springframework.stereotype.Component;
 final class AccountPages {
   private static final String PURPOSE = "account";
 
-  /** How good the sign-in must be. */
-  enum Needs {
-    SESSION,
-    FRESH_SIGN_IN
-  }
+  /** The fields that say which step a person is at. They hold no secret in the clear. */
+  private static final List<String> STEP = List.of("pending", "what", "id", "tenant", "move");
+
+  /** Why a form was not taken, as the end of a text's key. */
+  private static final Set<String> UNSENT = Set.of("signed_in", "stale");
 
   /** One request of a person who has passed the gate. */
   record Call(
@@ -48,6 +54,14 @@ final class AccountPages {
     UUID userId() {
       return account.id();
     }
+
+    Confinement confinement() {
+      return login.confinement();
+    }
+
+    boolean isPost() {
+      return request.getMethod().equals("POST");
+    }
   }
 
   private final AccountGate gate;
@@ -55,13 +69,21 @@ final class AccountPages {
   private final SealedForms forms;
   private final Pages pages;
   private final Issuer issuer;
+  private final ChosenLanguage language;
 
-  AccountPages(AccountGate gate, Accounts accounts, SealedForms forms, Pages pages, Issuer issuer) {
+  AccountPages(
+      AccountGate gate,
+      Accounts accounts,
+      SealedForms forms,
+      Pages pages,
+      Issuer issuer,
+      ChosenLanguage language) {
     this.gate = gate;
     this.accounts = accounts;
     this.forms = forms;
     this.pages = pages;
     this.issuer = issuer;
+    this.language = language;
   }
 
   /**
@@ -73,7 +95,7 @@ final class AccountPages {
       HttpServletRequest request,
       HttpServletResponse response,
       String route,
-      Needs needs,
+      AccountGate.Needs needs,
       Function<Call, Optional<Page>> action)
       throws IOException {
     boolean post = request.getMethod().equals("POST");
@@ -84,33 +106,51 @@ final class AccountPages {
             .map(SealedForms.Opened::state);
     if (post && formSession.isEmpty()) {
       // Another site's POST comes without cookies, and must not be given new ones.
-      pages.redirect(response, issuer.resolve(Routes.ACCOUNT + route));
+      pages.redirect(response, issuer.resolve(Routes.ACCOUNT + route + "?unsent=stale"));
       return;
     }
     Login login =
-        gate.enter(request, response, Routes.ACCOUNT + route, needs == Needs.FRESH_SIGN_IN)
-            .orElse(null);
+        gate.enter(request, response, () -> resuming(request, response, route), needs).orElse(null);
     if (login == null) {
       return;
     } else if (post && !formSession.get().equals(login.sessionId())) {
-      pages.redirect(response, issuer.resolve(Routes.ACCOUNT + route));
+      pages.redirect(response, issuer.resolve(Routes.ACCOUNT + "?unsent=stale"));
       return;
     }
     Account account = accounts.find(login.userId()).orElseThrow();
     Optional<Page> page = action.apply(new Call(request, response, login, account));
     if (page.isPresent()) {
-      String languages =
-          requireNonNullElse(request.getParameter("ui_locales"), "")
-              + " "
-              + account.person().languages();
+      language.remember(request, response, request.getParameter("ui_locales"));
       pages.show(
           request,
           response,
           page.get()
-              .in(languages)
+              .in(language.of(request, account.person().languages()))
+              .with(
+                  "unsent",
+                  post
+                      ? null
+                      : Parameters.find(request, "unsent").filter(UNSENT::contains).orElse(null))
               .with("person", account.person())
               .with("token", forms.seal(request, response, PURPOSE, login.sessionId())));
     }
+  }
+
+  /** The address that was typed into a form which then had to wait for a sign-in. */
+  Optional<String> typedBefore(Call call) {
+    return forms
+        .open(call.request(), "typed address", call.field("typed"), String.class)
+        .filter(SealedForms.Opened::sameBrowser)
+        .map(SealedForms.Opened::state);
+  }
+
+  /**
+   * For a page that follows the end of the session, and so cannot ask the account for its language.
+   */
+  Optional<Page> leaveFor(Call call, String route) {
+    String languages = language.of(call.request(), call.account().person().languages());
+    return goTo(
+        call, languages == null ? route : Urls.withQuery(route, Map.of("ui_locales", languages)));
   }
 
   /** Ends an action by going back to the overview, which then says {@code account.done.what}. */
@@ -137,5 +177,28 @@ final class AccountPages {
       throw refusal;
     }
     return Optional.of(form.status(409).with("setback", refusal.code()));
+  }
+
+  /**
+   * Where to come back to after a sign-in: the same step, with what was typed. A form is not sent
+   * by itself then, and a password is not kept, or a stranger could fill one in and leave the
+   * confirming to the owner.
+   */
+  private String resuming(HttpServletRequest request, HttpServletResponse response, String route) {
+    Map<String, String> query = new TreeMap<>();
+    STEP.forEach(
+        name ->
+            Parameters.find(request, name)
+                .filter(value -> value.length() <= 4000)
+                .ifPresent(value -> query.put(name, value)));
+    if (request.getMethod().equals("POST")) {
+      query.put("unsent", "signed_in");
+      Parameters.find(request, "email")
+          .or(() -> Parameters.find(request, "phone"))
+          .filter(text -> text.length() <= Names.MAX_LENGTH)
+          .ifPresent(
+              text -> query.put("typed", forms.seal(request, response, "typed address", text)));
+    }
+    return query.isEmpty() ? Routes.ACCOUNT + route : Urls.withQuery(Routes.ACCOUNT + route, query);
   }
 }

@@ -5,18 +5,18 @@ import dev.lintel.accounts.Accounts;
 import dev.lintel.accounts.Codes;
 import dev.lintel.accounts.Contacts;
 import dev.lintel.accounts.Names;
+import dev.lintel.events.Actor;
+import dev.lintel.events.Audit;
+import dev.lintel.events.Event;
 import dev.lintel.messaging.Letter;
 import dev.lintel.messaging.Outbox;
 import dev.lintel.messaging.SmsRules;
-import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
-import dev.lintel.web.Routes;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import org.springframework.stereotype.Component;
 
 /**
@@ -31,8 +31,8 @@ final class ContactCodes {
   private final Accounts accounts;
   private final Outbox outbox;
   private final SmsRules sms;
-  private final Issuer issuer;
   private final Duration lifetime;
+  private final Audit audit;
 
   ContactCodes(
       Codes codes,
@@ -40,17 +40,17 @@ final class ContactCodes {
       Accounts accounts,
       Outbox outbox,
       SmsRules sms,
-      Issuer issuer,
       Settings settings,
-      StillSignedIn signedIn) {
+      StillSignedIn signedIn,
+      Audit audit) {
     this.signedIn = signedIn;
     this.codes = codes;
     this.contacts = contacts;
     this.accounts = accounts;
     this.outbox = outbox;
     this.sms = sms;
-    this.issuer = issuer;
     this.lifetime = settings.get(Setting.MAIL_CODE_TTL);
+    this.audit = audit;
   }
 
   String address(String kind, String typed) {
@@ -63,6 +63,10 @@ final class ContactCodes {
         .tooManyRequests(address)
         .or(() -> address.contains("@") ? Optional.empty() : sms.capReached())
         .isPresent()) {
+      if (codes.isFirstRefusal()) {
+        audit.recordAlone(
+            event("code.requested", account.id()).failed().with("reason", "too_many_codes"));
+      }
       return Optional.empty();
     }
     boolean free =
@@ -76,24 +80,32 @@ final class ContactCodes {
             address,
             free ? new Codes.Proof(address, null) : null,
             lifetime,
-            code ->
-                post.accept(
-                    new Letter(
-                        "new_contact",
-                        address,
-                        account.person().languages(),
-                        null,
-                        code,
-                        null,
-                        lifetime))));
+            code -> {
+              audit.record(event("code.requested", account.id()));
+              post.accept(
+                  new Letter(
+                      "new_contact",
+                      address,
+                      account.person().languages(),
+                      null,
+                      code,
+                      null,
+                      lifetime));
+            }));
+  }
+
+  boolean canBeTried(UUID codeId) {
+    return codes.canBeTried(codeId);
   }
 
   Codes.Answer confirm(UUID userId, UUID sessionId, UUID codeId, String typed) {
-    Codes.Answer answer = codes.answer(codeId, Codes.plain(typed));
-    if (answer != Codes.Answer.RIGHT) {
-      return answer;
+    Codes.Outcome outcome = codes.answer(codeId, Codes.plain(typed));
+    if (outcome.failure() != null) {
+      audit.recordAlone(event("code.failed", userId).failed().with("reason", outcome.failure()));
     }
-    UnaryOperator<String> link = token -> issuer.resolve(Routes.ACCOUNT + "/undo?key=" + token);
+    if (outcome.answer() != Codes.Answer.RIGHT) {
+      return outcome.answer();
+    }
     boolean changed =
         signedIn.change(
             userId,
@@ -103,9 +115,12 @@ final class ContactCodes {
                     .proof(codeId)
                     .filter(
                         proof ->
-                            codes.spend(codeId, proof)
-                                && contacts.change(userId, proof.address(), link))
+                            codes.spend(codeId, proof) && contacts.change(userId, proof.address()))
                     .isPresent());
     return changed ? Codes.Answer.RIGHT : Codes.Answer.SPENT;
+  }
+
+  private static Event event(String action, UUID userId) {
+    return Event.of(action, Actor.user(userId), "user", userId).with("purpose", "new_contact");
   }
 }

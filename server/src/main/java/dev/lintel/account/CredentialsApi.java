@@ -3,6 +3,7 @@ package dev.lintel.account;
 import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Authenticators;
 import dev.lintel.accounts.Codes;
+import dev.lintel.accounts.Contacts;
 import dev.lintel.accounts.Identities;
 import dev.lintel.accounts.Passkeys;
 import dev.lintel.api.Answers;
@@ -44,6 +45,7 @@ final class CredentialsApi {
   private final StillSignedIn signedIn;
   private final WaysIn waysIn;
   private final Identities identities;
+  private final Contacts contacts;
 
   CredentialsApi(
       FreshCallers fresh,
@@ -55,7 +57,8 @@ final class CredentialsApi {
       Texts texts,
       StillSignedIn signedIn,
       WaysIn waysIn,
-      Identities identities) {
+      Identities identities,
+      Contacts contacts) {
     this.identities = identities;
     this.waysIn = waysIn;
     this.signedIn = signedIn;
@@ -66,6 +69,7 @@ final class CredentialsApi {
     this.passkeys = passkeys;
     this.authenticators = authenticators;
     this.texts = texts;
+    this.contacts = contacts;
   }
 
   @PutMapping("/password")
@@ -149,6 +153,14 @@ final class CredentialsApi {
     UUID sessionId = caller.self().sessionId();
     signedIn.change(userId, sessionId, () -> authenticators.remove(userId, sessionId));
     return ResponseEntity.noContent().build();
+  }
+
+  @DeleteMapping("/phone-number")
+  @Allowed(Who.SELF)
+  ResponseEntity<Void> removePhone(Caller caller) {
+    UUID userId = fresh.account(caller).id();
+    waysIn.remove(userId, caller.self().sessionId(), () -> contacts.removePhone(userId));
+    return Answers.done();
   }
 
   private String address(Fields fields) {

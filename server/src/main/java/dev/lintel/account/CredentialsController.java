@@ -1,14 +1,15 @@
 package dev.lintel.account;
 
 import dev.lintel.account.AccountPages.Call;
-import dev.lintel.account.AccountPages.Needs;
 import dev.lintel.accounts.Authenticators;
+import dev.lintel.accounts.OwnMethods;
 import dev.lintel.accounts.Passkeys;
+import dev.lintel.accounts.RecoveryCodes;
 import dev.lintel.platform.Allowed;
-import dev.lintel.platform.Problem;
 import dev.lintel.platform.Who;
 import dev.lintel.sessions.SessionCookie;
 import dev.lintel.sessions.Sessions;
+import dev.lintel.signin.AccountGate.Needs;
 import dev.lintel.signin.FactorForms;
 import dev.lintel.web.Page;
 import dev.lintel.web.Routes;
@@ -40,7 +41,8 @@ final class CredentialsController {
   private final FactorForms forms;
   private final Sessions sessions;
   private final SessionCookie cookie;
-  private final WaysIn waysIn;
+  private final RecoveryCodes recoveryCodes;
+  private final RecoveryCodesController codesPage;
 
   CredentialsController(
       AccountPages pages,
@@ -51,8 +53,8 @@ final class CredentialsController {
       Sessions sessions,
       SessionCookie cookie,
       StillSignedIn signedIn,
-      WaysIn waysIn) {
-    this.waysIn = waysIn;
+      RecoveryCodes recoveryCodes,
+      RecoveryCodesController codesPage) {
     this.signedIn = signedIn;
     this.pages = pages;
     this.passwords = passwords;
@@ -61,6 +63,8 @@ final class CredentialsController {
     this.forms = forms;
     this.sessions = sessions;
     this.cookie = cookie;
+    this.recoveryCodes = recoveryCodes;
+    this.codesPage = codesPage;
   }
 
   @RequestMapping(
@@ -73,11 +77,18 @@ final class CredentialsController {
         request,
         response,
         PASSWORD,
-        call -> form,
+        call -> form.with("name", OwnMethods.signInName(call.account().person()).orElse(null)),
         call ->
             passwords
                 .change(call.account(), call.sessionId(), call.field("password"))
-                .map(fault -> AccountPages.again(form, "password", fault))
+                .map(
+                    fault ->
+                        AccountPages.again(
+                            form.with(
+                                "name",
+                                OwnMethods.signInName(call.account().person()).orElse(null)),
+                            "password",
+                            fault))
                 .orElseGet(() -> pages.done(call, "saved")));
   }
 
@@ -93,12 +104,8 @@ final class CredentialsController {
         this::authenticatorPage,
         call ->
             switch (call.field("action")) {
-              case "remove" -> {
-                held(call, () -> authenticators.remove(call.userId(), call.sessionId()));
-                yield pages.done(call, "saved");
-              }
-              case "renew" ->
-                  showCodes(held(call, () -> authenticators.renewRecoveryCodes(call.userId())));
+              case "remove" -> pages.goTo(call, RemovalController.question("authenticator", ""));
+              case "renew" -> codesPage.renew(call);
               default -> setUp(call);
             });
   }
@@ -119,73 +126,71 @@ final class CredentialsController {
             return Optional.of(passkeysPage(call).status(400).with("setback", "passkey_name"));
           }
           String label = name.isEmpty() ? "Passkey" : name;
-          switch (call.field("action")) {
-            case "remove" -> {
-              try {
-                waysIn.remove(
-                    call.userId(),
-                    call.sessionId(),
-                    () -> passkeys.remove(call.userId(), call.field("id"), call.sessionId()));
-              } catch (Problem refusal) {
-                return AccountPages.refused(passkeysPage(call), refusal);
-              }
+          return switch (call.field("action")) {
+            case "remove" ->
+                pages.goTo(call, RemovalController.question("passkey", call.field("id")));
+            case "renew" -> codesPage.renew(call);
+            case "rename" -> {
+              passkeys.rename(call.userId(), call.field("id"), label);
+              yield pages.done(call, "saved");
             }
-            case "rename" -> passkeys.rename(call.userId(), call.field("id"), label);
-            default -> {
-              if (!add(call, label)) {
-                return Optional.of(passkeysPage(call).status(400).with("setback", "passkey_add"));
-              }
-            }
-          }
-          return pages.done(call, "saved");
+            default -> add(call, label);
+          };
         });
   }
 
   private Page authenticatorPage(Call call) {
     Page page = Page.of("account-authenticator");
     if (authenticators.isSetUp(call.userId())) {
-      return page.with("left", authenticators.recoveryCodesLeft(call.userId()));
+      return page.with("left", recoveryCodes.left(call.userId()));
     }
-    forms.offerAuthenticator(
-        call.request(), call.response(), page, call.account(), call.field("ticket"));
+    forms.offerAuthenticator(call.request(), call.response(), page, call.account());
     return page;
   }
 
   private Optional<Page> setUp(Call call) {
     Optional<List<String>> codes =
         forms
-            .seed(call.request(), call.field("ticket"), call.userId())
+            .postedSeed(call.request(), call.userId())
             .flatMap(
                 seed ->
                     held(
                         call, () -> authenticators.setUp(call.userId(), seed, call.field("code"))));
     if (codes.isEmpty()) {
-      return AccountPages.again(authenticatorPage(call), "code", "totp_wrong");
+      return authenticators.isSetUp(call.userId())
+          ? pages.done(call, "authenticator_on")
+          : AccountPages.again(authenticatorPage(call), "code", "totp_wrong");
     }
     raise(call, "otp");
-    return showCodes(codes.get());
-  }
-
-  /** Straight from the POST: they are stored only as digests, and belong in no address. */
-  private static Optional<Page> showCodes(List<String> codes) {
-    return Optional.of(Page.of("account-authenticator").with("codes", codes));
+    forms.forgetSeed(call.response());
+    return codesPage.goTo(call, codes.get());
   }
 
   private Page passkeysPage(Call call) {
-    Page page = Page.of("account-passkeys").with("passkeys", passkeys.of(call.userId()));
+    Page page =
+        Page.of("account-passkeys")
+            .with("passkeys", passkeys.of(call.userId()))
+            .with("left", recoveryCodes.left(call.userId()));
     forms.offerPasskey(call.request(), call.response(), page, call.userId());
     return page;
   }
 
-  private boolean add(Call call, String name) {
-    return forms
-        .spendChallenge(call.request(), call.userId())
-        .filter(
-            challenge ->
-                held(
-                    call,
-                    () -> passkeys.add(call.userId(), name, challenge, call.field("credential"))))
-        .isPresent();
+  /** The first factor of any kind comes with recovery codes. */
+  private Optional<Page> add(Call call, String name) {
+    Optional<List<String>> codes =
+        forms
+            .spendChallenge(call.request(), call.userId())
+            .flatMap(
+                challenge ->
+                    held(
+                        call,
+                        () ->
+                            passkeys.add(call.userId(), name, challenge, call.field("credential"))
+                                ? Optional.of(recoveryCodes.issueIfNone(call.userId()))
+                                : Optional.empty()));
+    return codes.isPresent()
+        ? codesPage.goTo(call, codes.get())
+        : Optional.of(passkeysPage(call).status(400).with("setback", "passkey_add"));
   }
 
   /** They have just shown the new factor, and need not be asked for it on the next page. */

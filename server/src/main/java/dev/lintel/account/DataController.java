@@ -1,10 +1,10 @@
 package dev.lintel.account;
 
-import dev.lintel.account.AccountPages.Needs;
 import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Json;
 import dev.lintel.platform.Problem;
 import dev.lintel.platform.Who;
+import dev.lintel.signin.AccountGate.Needs;
 import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
 import dev.lintel.web.Routes;
@@ -41,7 +41,7 @@ final class DataController {
         request,
         response,
         ROUTE,
-        Needs.FRESH_SIGN_IN,
+        Needs.FRESH_WHOLE_ACCOUNT,
         call -> Optional.of(Page.of("account-data")));
   }
 
@@ -52,7 +52,7 @@ final class DataController {
         request,
         response,
         ROUTE,
-        Needs.FRESH_SIGN_IN,
+        Needs.FRESH_WHOLE_ACCOUNT,
         call -> {
           response.setHeader("Cache-Control", "no-store");
           response.setHeader("Content-Disposition", "attachment; filename=\"account.json\"");
@@ -72,14 +72,14 @@ final class DataController {
         request,
         response,
         ROUTE,
-        Needs.FRESH_SIGN_IN,
+        Needs.FRESH_WHOLE_ACCOUNT,
         call -> {
           if (call.field("sure").isEmpty()) {
             return AccountPages.again(Page.of("account-data"), "sure", "sure");
           }
           try {
             data.delete(call.userId());
-            return account.goTo(call, Routes.ACCOUNT + "/deleted");
+            return account.leaveFor(call, Routes.ACCOUNT + "/deleted");
           } catch (Problem refusal) {
             return Optional.of(
                 Page.of("account-data")

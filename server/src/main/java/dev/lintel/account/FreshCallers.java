@@ -3,8 +3,10 @@ package dev.lintel.account;
 import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
 import dev.lintel.api.Caller;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Problem;
 import dev.lintel.sessions.Login;
+import dev.lintel.signin.ConfinedAccounts;
 import dev.lintel.signin.Freshness;
 import java.util.Map;
 import org.springframework.stereotype.Component;
@@ -14,16 +16,36 @@ import org.springframework.stereotype.Component;
 final class FreshCallers {
   private final Accounts accounts;
   private final Freshness freshness;
+  private final ConfinedAccounts confined;
 
-  FreshCallers(Accounts accounts, Freshness freshness) {
+  FreshCallers(Accounts accounts, Freshness freshness, ConfinedAccounts confined) {
     this.accounts = accounts;
     this.freshness = freshness;
+    this.confined = confined;
+  }
+
+  /** For changing how the account is secured. */
+  Account account(Caller caller) {
+    caller.self().confinement().requireNone();
+    return fresh(caller);
+  }
+
+  /** For export and deletion. */
+  Account wholeAccount(Caller caller) {
+    requireWholeAccount(caller);
+    return fresh(caller);
+  }
+
+  void requireWholeAccount(Caller caller) {
+    if (!confined.speaksForAll(caller.self().userId(), caller.self().confinement())) {
+      throw Confinement.refusal();
+    }
   }
 
   /** The challenge tells the app what to ask for in a new authorization request (RFC 9470). */
-  Account account(Caller caller) {
+  private Account fresh(Caller caller) {
     Caller.Self self = caller.self();
-    if (!freshness.isEnough(self.userId(), self.authTime(), self.twoFactors())) {
+    if (!freshness.isEnough(self)) {
       String challenge =
           "Bearer error=\"insufficient_user_authentication\", max_age=\"%d\", acr_values=\"%s\""
               .formatted(

@@ -2,16 +2,19 @@ package dev.lintel.account;
 
 import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.Contacts;
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.invitations.Offers;
 import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Issuer;
+import dev.lintel.platform.Problem;
 import dev.lintel.platform.Urls;
 import dev.lintel.platform.Who;
 import dev.lintel.sessions.Login;
 import dev.lintel.sessions.Sessions;
 import dev.lintel.signin.AccountGate;
+import dev.lintel.signin.FirstAddresses;
 import dev.lintel.tenants.Seat;
 import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
@@ -46,6 +49,9 @@ final class InvitationController {
   private final SealedForms forms;
   private final Pages pages;
   private final Issuer issuer;
+  private final FirstAddresses firstAddresses;
+  private final Contacts contacts;
+  private final StillSignedIn signedIn;
 
   InvitationController(
       Offers offers,
@@ -56,7 +62,10 @@ final class InvitationController {
       Clients clients,
       SealedForms forms,
       Pages pages,
-      Issuer issuer) {
+      Issuer issuer,
+      FirstAddresses firstAddresses,
+      Contacts contacts,
+      StillSignedIn signedIn) {
     this.offers = offers;
     this.newcomers = newcomers;
     this.accounts = accounts;
@@ -66,6 +75,9 @@ final class InvitationController {
     this.forms = forms;
     this.pages = pages;
     this.issuer = issuer;
+    this.firstAddresses = firstAddresses;
+    this.contacts = contacts;
+    this.signedIn = signedIn;
   }
 
   @GetMapping
@@ -78,7 +90,7 @@ final class InvitationController {
       return;
     }
     Optional<Account> account = accounts.findByAddress(offer.address());
-    Optional<Login> login = account.flatMap(found -> loginOf(found, request));
+    Optional<Login> login = account.flatMap(found -> loginOf(found, offer, request));
     Page page;
     if (!offer.isOpen()
         || login.filter(found -> offers.hasJoined(offer, account.orElseThrow())).isPresent()) {
@@ -88,12 +100,14 @@ final class InvitationController {
     } else if (newcomers.arePossible()) {
       page =
           newcomers.form(
-              form(request, response, offer, key),
+              withOwnAccount(form(request, response, offer, key), offer, request),
               offer,
               offer.member().label().givenName(),
               offer.member().label().familyName());
     } else {
-      page = Page.notice("invitation_needs_account");
+      page =
+          withOwnAccount(form(request, response, offer, key), offer, request)
+              .with("needsAccount", true);
     }
     pages.show(request, response, page.branded(offer.tenant().brand()));
   }
@@ -113,6 +127,8 @@ final class InvitationController {
       pages.redirect(
           response,
           issuer.resolve(offers.decline(key) ? Routes.INVITATION + "/declined" : route(key)));
+    } else if (Parameters.find(request, "decision").filter("sign-in"::equals).isPresent()) {
+      gate.signInAs(request, response, null, offer.tenant().slug(), route(key));
     } else {
       accept(request, response, offer, key);
     }
@@ -129,13 +145,17 @@ final class InvitationController {
       throws IOException {
     Account account = accounts.findByAddress(offer.address()).orElse(null);
     if (account != null) {
-      Login login = loginOf(account, request).orElse(null);
+      Login login = loginOf(account, offer, request).orElse(null);
       if (login == null) {
-        gate.signInAs(request, response, offer.address(), route(key));
+        gate.signInAs(request, response, offer.address(), offer.tenant().slug(), route(key));
         return;
       } else if (offers.accept(key, account.id())) {
         sessions.choose(login.sessionId(), new Seat(offer.tenant().id(), null));
       }
+    } else if (Parameters.find(request, "account").isPresent()) {
+      withoutAddress(offer, request)
+          .filter(login -> login.userId().toString().equals(request.getParameter("account")))
+          .ifPresent(login -> acceptWithoutAddress(login, offer, key));
     } else if (newcomers.arePossible()) {
       InvitedAccounts.Fault fault = newcomers.create(request, response, offer, key).orElse(null);
       if (fault != null) {
@@ -182,8 +202,55 @@ final class InvitationController {
         .with("link", app.flatMap(Client::startAddress).orElse(null));
   }
 
-  private Optional<Login> loginOf(Account account, HttpServletRequest request) {
-    return gate.signedIn(request).filter(login -> login.userId().equals(account.id()));
+  /**
+   * The link has proved the address, so the account gets it too, if this sign-in may give it one.
+   */
+  private void acceptWithoutAddress(Login login, Offers.Offer offer, String key) {
+    signedIn.change(
+        login.userId(),
+        login.sessionId(),
+        () -> {
+          if (firstAddresses.mayTake(login, offer.address())) {
+            contacts.change(login.userId(), offer.address());
+          }
+          if (!offers.accept(key, login.userId())) {
+            throw new Problem(410, "invitation_over", "The invitation has just ended.");
+          }
+          return true;
+        });
+    sessions.choose(login.sessionId(), new Seat(offer.tenant().id(), null));
+  }
+
+  /**
+   * An account that came from a provider may have no address, and its person needs no second one.
+   */
+  private Page withOwnAccount(Page page, Offers.Offer offer, HttpServletRequest request) {
+    Optional<Account> own =
+        withoutAddress(offer, request).map(Login::userId).flatMap(accounts::find);
+    return page.with("own", own.orElse(null))
+        .with("maySignIn", own.isEmpty())
+        .with("otherAccount", own.isEmpty() && gate.signedIn(request).isPresent());
+  }
+
+  private Optional<Login> withoutAddress(Offers.Offer offer, HttpServletRequest request) {
+    return loginFor(offer, request)
+        .filter(
+            login ->
+                accounts
+                    .find(login.userId())
+                    .filter(
+                        account ->
+                            account.person().email() == null && !offers.hasJoined(offer, account))
+                    .isPresent());
+  }
+
+  private Optional<Login> loginOf(Account account, Offers.Offer offer, HttpServletRequest request) {
+    return loginFor(offer, request).filter(login -> login.userId().equals(account.id()));
+  }
+
+  private Optional<Login> loginFor(Offers.Offer offer, HttpServletRequest request) {
+    return gate.signedIn(request)
+        .filter(login -> login.confinement().covers(offer.tenant().slug()));
   }
 
   private Optional<Client> app(Offers.Offer offer) {

@@ -24,6 +24,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -103,7 +104,9 @@ final class InvitedAccounts {
     String password = Parameters.find(request, "password").orElse("");
     Optional<String> fault =
         wantsPassword(offer)
-            ? rules.fault(password, List.of(offer.address(), offer.address().split("@")[0]))
+            ? rules.fault(
+                password,
+                Stream.concat(Stream.of(offer.address()), names.values().stream()).toList())
             : Optional.empty();
     if (fault.isPresent()) {
       return Optional.of(new Fault("password", fault.get()));

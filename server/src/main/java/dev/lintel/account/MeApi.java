@@ -8,7 +8,6 @@ import dev.lintel.api.Listing;
 import dev.lintel.api.Paging;
 import dev.lintel.clients.Scopes;
 import dev.lintel.platform.Allowed;
-import dev.lintel.platform.Formats;
 import dev.lintel.platform.Problem;
 import dev.lintel.platform.Who;
 import dev.lintel.sessions.SignedIn;
@@ -52,12 +51,13 @@ final class MeApi {
   @GetMapping
   @Allowed(Who.SELF)
   Overview.Me me(Caller caller) {
-    return overview.me(account(caller));
+    return overview.me(account(caller), caller.self().confinement());
   }
 
   @PatchMapping
   @Allowed(Who.SELF)
   Overview.Me edit(Caller caller, JsonBody body) {
+    fresh.requireWholeAccount(caller);
     JsonBody patch = body.withNullsAs(edits.removals());
     edits.apply(caller.self().userId(), reader -> Optional.of(patch.read(reader)));
     return me(caller);
@@ -66,42 +66,46 @@ final class MeApi {
   @DeleteMapping
   @Allowed(Who.SELF)
   ResponseEntity<Void> delete(Caller caller) {
-    data.delete(fresh.account(caller).id());
+    data.delete(fresh.wholeAccount(caller).id());
     return ResponseEntity.noContent().build();
   }
 
   @GetMapping("/export")
   @Allowed(Who.SELF)
   Map<String, Object> export(Caller caller) {
-    return data.export(fresh.account(caller), caller.scopes().contains(Scopes.INSURANCE));
+    return data.export(fresh.wholeAccount(caller), caller.scopes().contains(Scopes.INSURANCE));
   }
 
   @GetMapping("/devices")
   @Allowed(Who.SELF)
   Listing<SignedIn.Device> devices(Caller caller, Paging paging) {
     return paging.sorted(
-        signedIn.devices(caller.self().userId()).stream(), device -> device.id().toString());
+        overview
+            .devices(caller.self().userId(), caller.self().sessionId(), caller.self().confinement())
+            .stream(),
+        device -> device.id().toString());
   }
 
   @DeleteMapping("/devices/{id}")
   @Allowed(Who.SELF)
   ResponseEntity<Void> endDevice(Caller caller, @PathVariable String id) {
     return ended(
-        Formats.id(id)
-            .filter(session -> signedIn.endDevice(caller.self().userId(), session))
-            .isPresent());
+        overview.endDevice(
+            caller.self().userId(), caller.self().sessionId(), caller.self().confinement(), id));
   }
 
   @GetMapping("/apps")
   @Allowed(Who.SELF)
   Listing<Overview.App> apps(Caller caller, Paging paging) {
-    return paging.sorted(overview.apps(caller.self().userId()).stream(), Overview.App::clientId);
+    return paging.sorted(
+        overview.apps(caller.self().userId(), caller.self().confinement()).stream(),
+        Overview.App::clientId);
   }
 
   @DeleteMapping("/apps/{id}")
   @Allowed(Who.SELF)
   ResponseEntity<Void> endApp(Caller caller, @PathVariable String id) {
-    return ended(signedIn.endApp(caller.self().userId(), id));
+    return ended(signedIn.endApp(caller.self().userId(), id, caller.self().confinement()));
   }
 
   private Account account(Caller caller) {

@@ -10,6 +10,7 @@ import dev.lintel.accounts.Identities;
 import dev.lintel.accounts.Passkeys;
 import dev.lintel.accounts.Passwords;
 import dev.lintel.accounts.Person;
+import dev.lintel.accounts.RecoveryCodes;
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.members.Membership;
@@ -17,9 +18,12 @@ import dev.lintel.members.Memberships;
 import dev.lintel.members.Profile;
 import dev.lintel.messaging.Outbox;
 import dev.lintel.messaging.SmsRules;
+import dev.lintel.platform.Confinement;
+import dev.lintel.platform.Formats;
 import dev.lintel.providers.Provider;
 import dev.lintel.providers.Providers;
 import dev.lintel.sessions.SignedIn;
+import dev.lintel.signin.ConfinedAccounts;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -30,16 +34,17 @@ import org.springframework.stereotype.Component;
 /** A person's own account, as the pages, the API and the export all tell it. */
 @Component
 final class Overview {
+  /** A confined session gets neither the addresses nor the credentials. */
   public record Me(
       UUID id,
       @Nullable String email,
-      boolean emailVerified,
+      @Nullable Boolean emailVerified,
       @Nullable String username,
       @Nullable String phoneNumber,
-      boolean phoneNumberVerified,
+      @Nullable Boolean phoneNumberVerified,
       @JsonUnwrapped Details details,
       Map<String, Object> attributes,
-      Credentials credentials,
+      @Nullable Credentials credentials,
       List<Place> tenants) {}
 
   public record Credentials(
@@ -70,6 +75,8 @@ final class Overview {
   private final SmsRules sms;
   private final Identities identities;
   private final Providers providers;
+  private final RecoveryCodes recoveryCodes;
+  private final ConfinedAccounts confined;
 
   Overview(
       Passwords passwords,
@@ -82,7 +89,9 @@ final class Overview {
       Outbox outbox,
       SmsRules sms,
       Identities identities,
-      Providers providers) {
+      Providers providers,
+      RecoveryCodes recoveryCodes,
+      ConfinedAccounts confined) {
     this.providers = providers;
     this.identities = identities;
     this.passwords = passwords;
@@ -94,22 +103,15 @@ final class Overview {
     this.clients = clients;
     this.outbox = outbox;
     this.sms = sms;
+    this.recoveryCodes = recoveryCodes;
+    this.confined = confined;
   }
 
-  Me me(Account account) {
+  Me me(Account account, Confinement confinement) {
     UUID id = account.id();
     Person person = account.person();
-    return new Me(
-        id,
-        person.email(),
-        person.emailVerified(),
-        person.username(),
-        person.phoneNumber(),
-        person.phoneNumberVerified(),
-        person.details(),
-        attributes.shown(id),
-        credentials(id),
-        memberships.activeFor(id, null).stream()
+    List<Place> places =
+        memberships.activeFor(id, null, confinement).stream()
             .map(
                 member ->
                     new Place(
@@ -119,20 +121,73 @@ final class Overview {
                         member.roles(),
                         member.inherited(),
                         member.profiles()))
-            .toList());
+            .toList();
+    if (!confinement.isConfined()) {
+      return new Me(
+          id,
+          person.email(),
+          person.emailVerified(),
+          person.username(),
+          person.phoneNumber(),
+          person.phoneNumberVerified(),
+          person.details(),
+          attributes.shown(id),
+          credentials(id),
+          places);
+    }
+    Details all = person.details();
+    boolean whole = confined.speaksForAll(id, confinement);
+    Details shown =
+        whole
+            ? all
+            : new Details(
+                all.givenName(),
+                all.familyName(),
+                all.locale(),
+                all.zoneinfo(),
+                all.picture(),
+                Map.of());
+    return new Me(
+        id,
+        null,
+        null,
+        null,
+        null,
+        null,
+        shown,
+        whole ? attributes.shown(id) : Map.of(),
+        null,
+        places);
+  }
+
+  /** A confined session knows only of itself. */
+  List<SignedIn.Device> devices(UUID userId, UUID sessionId, Confinement confinement) {
+    return signedIn.devices(userId).stream()
+        .filter(device -> !confinement.isConfined() || device.id().equals(sessionId))
+        .toList();
+  }
+
+  /** False if this sign-in knows of no such device. */
+  boolean endDevice(UUID userId, UUID sessionId, Confinement confinement, String device) {
+    return Formats.id(device)
+        .filter(
+            id ->
+                (!confinement.isConfined() || id.equals(sessionId))
+                    && signedIn.endDevice(userId, id))
+        .isPresent();
   }
 
   Credentials credentials(UUID id) {
     return new Credentials(
         passwords.isSet(id),
         authenticators.isSetUp(id),
-        authenticators.recoveryCodesLeft(id),
+        recoveryCodes.left(id),
         passkeys.of(id),
         identities.of(id));
   }
 
-  List<App> apps(UUID userId) {
-    return signedIn.apps(userId).stream()
+  List<App> apps(UUID userId, Confinement confinement) {
+    return signedIn.apps(userId, confinement).stream()
         .map(
             app ->
                 new App(

@@ -1,14 +1,15 @@
 package dev.lintel.account;
 
-import dev.lintel.account.AccountPages.Needs;
+import dev.lintel.accounts.FactorRemovals;
 import dev.lintel.invitations.Offers;
 import dev.lintel.legal.Decisions;
 import dev.lintel.legal.Documents;
 import dev.lintel.legal.Edition;
 import dev.lintel.platform.Allowed;
-import dev.lintel.platform.Formats;
 import dev.lintel.platform.Who;
 import dev.lintel.sessions.SignedIn;
+import dev.lintel.signin.AccountGate.Needs;
+import dev.lintel.signin.FirstAddresses;
 import dev.lintel.web.Page;
 import dev.lintel.web.Routes;
 import jakarta.servlet.http.HttpServletRequest;
@@ -26,7 +27,8 @@ import org.springframework.web.bind.annotation.RequestMapping;
 @Controller
 @RequestMapping(Routes.ACCOUNT)
 final class OverviewController {
-  private static final Set<String> NOTICES = Set.of("saved", "ended");
+  private static final Set<String> NOTICES =
+      Set.of("saved", "ended", "gone", "codes_gone", "authenticator_on");
 
   private final AccountPages pages;
   private final Overview overview;
@@ -34,6 +36,8 @@ final class OverviewController {
   private final Documents documents;
   private final Decisions decisions;
   private final Offers offers;
+  private final FactorRemovals removals;
+  private final FirstAddresses addresses;
 
   OverviewController(
       AccountPages pages,
@@ -41,13 +45,17 @@ final class OverviewController {
       SignedIn signedIn,
       Documents documents,
       Decisions decisions,
-      Offers offers) {
+      Offers offers,
+      FactorRemovals removals,
+      FirstAddresses addresses) {
     this.offers = offers;
     this.pages = pages;
     this.overview = overview;
     this.signedIn = signedIn;
     this.documents = documents;
     this.decisions = decisions;
+    this.removals = removals;
+    this.addresses = addresses;
   }
 
   @GetMapping({"", "/"})
@@ -62,15 +70,40 @@ final class OverviewController {
             Optional.of(
                 Page.of("account")
                     .with("done", NOTICES.contains(call.field("done")) ? call.field("done") : null)
-                    .with("me", overview.me(call.account()))
-                    .with("offers", offers.to(call.account(), null))
+                    .with("me", overview.me(call.account(), call.confinement()))
+                    .with(
+                        "removalDue",
+                        call.login().isConfined()
+                            ? null
+                            : removals.dueAt(call.userId()).orElse(null))
+                    .with(
+                        "offers",
+                        offers.to(call.account(), null).stream()
+                            .filter(offer -> call.confinement().covers(offer.tenant().slug()))
+                            .toList())
                     .with("canLink", !overview.linkable(call.userId()).isEmpty())
+                    .with(
+                        "invitedAt",
+                        addresses
+                            .invited(call.login())
+                            .filter(address -> !call.login().isConfined())
+                            .orElse(null))
                     .with("declared", overview.declared())
                     .with("canChange", overview.changeableContacts())
-                    .with("devices", signedIn.devices(call.userId()))
+                    .with(
+                        "devices",
+                        overview.devices(call.userId(), call.sessionId(), call.confinement()))
                     .with("thisDevice", call.sessionId())
-                    .with("apps", overview.apps(call.userId()))
+                    .with("apps", overview.apps(call.userId(), call.confinement()))
                     .with("documents", decisions.status(call.userId()))));
+  }
+
+  /** Leads from a confined session to the whole account. */
+  @GetMapping("/confirm")
+  @Allowed(Who.ANYONE)
+  void confirm(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    pages.serve(
+        request, response, "", Needs.FRESH_SIGN_IN, call -> pages.goTo(call, Routes.ACCOUNT));
   }
 
   @PostMapping("/devices/end")
@@ -82,8 +115,12 @@ final class OverviewController {
         "",
         Needs.SESSION,
         call -> {
-          Formats.id(call.field("id")).ifPresent(id -> signedIn.endDevice(call.userId(), id));
-          return pages.done(call, "ended");
+          boolean ended =
+              overview.endDevice(
+                  call.userId(), call.sessionId(), call.confinement(), call.field("id"));
+          return call.field("id").equals(call.sessionId().toString())
+              ? pages.leaveFor(call, Routes.LOGOUT)
+              : pages.done(call, ended ? "ended" : "gone");
         });
   }
 
@@ -96,8 +133,11 @@ final class OverviewController {
         "",
         Needs.SESSION,
         call -> {
-          signedIn.endApp(call.userId(), call.field("id"));
-          return pages.done(call, "ended");
+          return pages.done(
+              call,
+              signedIn.endApp(call.userId(), call.field("id"), call.confinement())
+                  ? "ended"
+                  : "gone");
         });
   }
 

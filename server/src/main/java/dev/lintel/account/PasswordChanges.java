@@ -1,6 +1,7 @@
 package dev.lintel.account;
 
 import dev.lintel.accounts.Account;
+import dev.lintel.accounts.OwnMethods;
 import dev.lintel.accounts.PasswordRules;
 import dev.lintel.accounts.Passwords;
 import dev.lintel.platform.Secret;
@@ -27,9 +28,12 @@ final class PasswordChanges {
 
   /** Returns why it was not changed, as the end of a text's key. */
   Optional<String> change(Account account, UUID sessionId, String password) {
+    if (OwnMethods.signInName(account.person()).isEmpty()) {
+      return Optional.of("password_needs_name");
+    }
     Optional<String> fault =
         rules
-            .fault(password, account.person().signInNames())
+            .fault(password, OwnMethods.names(account.person()))
             .or(
                 () ->
                     passwords.isCurrent(account.id(), password)

@@ -10,6 +10,7 @@ import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.legal.Decisions;
 import dev.lintel.members.Departures;
+import dev.lintel.platform.Confinement;
 import dev.lintel.sessions.SignedIn;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,7 +59,7 @@ final class PersonalData {
     UUID id = account.id();
     audit.recordAlone(Event.of("user.exported", Actor.user(id), "user", id));
     Map<String, Object> data = new LinkedHashMap<>();
-    data.put("account", overview.me(account));
+    data.put("account", overview.me(account, Confinement.NONE));
     data.put("attributes", attributes.released(id, attribute -> true));
     identities
         .insurance(id)
@@ -66,7 +67,7 @@ final class PersonalData {
         .ifPresent(insurance -> data.put("insurance", insurance));
     data.put("cycles", activations.cycles(id, null));
     data.put("devices", signedIn.devices(id));
-    data.put("apps", overview.apps(id));
+    data.put("apps", overview.apps(id, Confinement.NONE));
     data.put("legal_decisions", decisions.history(id));
     return data;
   }

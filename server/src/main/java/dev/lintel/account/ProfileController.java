@@ -3,7 +3,6 @@ package dev.lintel.account;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.account.AccountPages.Call;
-import dev.lintel.account.AccountPages.Needs;
 import dev.lintel.accounts.Attribute;
 import dev.lintel.accounts.Attributes;
 import dev.lintel.accounts.Details;
@@ -13,6 +12,7 @@ import dev.lintel.platform.Input;
 import dev.lintel.platform.Json;
 import dev.lintel.platform.Mistakes;
 import dev.lintel.platform.Who;
+import dev.lintel.signin.AccountGate.Needs;
 import dev.lintel.web.Page;
 import dev.lintel.web.Routes;
 import dev.lintel.web.Texts;
@@ -79,7 +79,11 @@ final class ProfileController {
   @Allowed(Who.ANYONE)
   void show(HttpServletRequest request, HttpServletResponse response) throws IOException {
     pages.serve(
-        request, response, ROUTE, Needs.SESSION, call -> Optional.of(form(stored(call), Set.of())));
+        request,
+        response,
+        ROUTE,
+        Needs.WHOLE_ACCOUNT,
+        call -> Optional.of(form(stored(call), Set.of())));
   }
 
   @PostMapping
@@ -89,7 +93,7 @@ final class ProfileController {
         request,
         response,
         ROUTE,
-        Needs.SESSION,
+        Needs.WHOLE_ACCOUNT,
         call -> {
           List<Field> stored = stored(call);
           List<Field> typed =

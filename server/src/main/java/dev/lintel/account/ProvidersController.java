@@ -9,6 +9,7 @@ import dev.lintel.platform.Who;
 import dev.lintel.providers.Provider;
 import dev.lintel.providers.Providers;
 import dev.lintel.signin.AccountGate;
+import dev.lintel.signin.LinkMoves;
 import dev.lintel.web.Page;
 import dev.lintel.web.Routes;
 import dev.lintel.web.Texts;
@@ -37,6 +38,8 @@ final class ProvidersController {
   private final Providers providers;
   private final WaysIn waysIn;
   private final Texts texts;
+  private final LinkMoves moves;
+  private final StillSignedIn signedIn;
 
   ProvidersController(
       AccountPages pages,
@@ -45,7 +48,9 @@ final class ProvidersController {
       Identities identities,
       Providers providers,
       WaysIn waysIn,
-      Texts texts) {
+      Texts texts,
+      LinkMoves moves,
+      StillSignedIn signedIn) {
     this.pages = pages;
     this.gate = gate;
     this.overview = overview;
@@ -53,6 +58,8 @@ final class ProvidersController {
     this.providers = providers;
     this.waysIn = waysIn;
     this.texts = texts;
+    this.moves = moves;
+    this.signedIn = signedIn;
   }
 
   @GetMapping(Routes.ACCOUNT + ROUTE)
@@ -62,11 +69,13 @@ final class ProvidersController {
         request,
         response,
         ROUTE,
-        AccountPages.Needs.FRESH_SIGN_IN,
+        AccountGate.Needs.FRESH_SIGN_IN,
         call -> {
           String setback = "provider_" + call.field("failed");
           return Optional.of(
               page(call)
+                  .with("move", moves.open(request, call.field("move"), call.userId()).orElse(null))
+                  .with("moveTicket", call.field("move"))
                   .with(
                       "setback",
                       texts.find(Locale.ENGLISH, "setback." + setback).isPresent()
@@ -75,7 +84,10 @@ final class ProvidersController {
         });
   }
 
-  /** The button is named {@code provider} to link one, or {@code unlink} with a link's id. */
+  /**
+   * The button is named {@code provider} to link one, {@code unlink} with a link's id, or {@code
+   * move} to take a link from another account.
+   */
   @PostMapping(Routes.ACCOUNT + ROUTE)
   @Allowed(Who.ANYONE)
   void change(HttpServletRequest request, HttpServletResponse response) throws IOException {
@@ -83,7 +95,7 @@ final class ProvidersController {
         request,
         response,
         ROUTE,
-        AccountPages.Needs.FRESH_SIGN_IN,
+        AccountGate.Needs.FRESH_SIGN_IN,
         call -> {
           Optional<Provider> chosen =
               overview.linkable(call.userId()).stream()
@@ -94,6 +106,23 @@ final class ProvidersController {
               gate.link(
                   request, response, call.login(), chosen.get(), Routes.ACCOUNT + "?done=saved");
               return Optional.empty();
+            }
+            if (!call.field("move").isEmpty()) {
+              LinkMoves.Move move =
+                  moves
+                      .open(request, call.field("move"), call.userId())
+                      .orElseThrow(
+                          () ->
+                              Problem.conflict(
+                                  "provider_taken", "The offer to move the link is over."));
+              signedIn.change(
+                  call.userId(),
+                  call.sessionId(),
+                  () -> {
+                    moves.apply(move);
+                    return true;
+                  });
+              return pages.done(call, "saved");
             }
             Formats.id(call.field("unlink"))
                 .ifPresent(
@@ -109,7 +138,11 @@ final class ProvidersController {
                                     call.sessionId())));
             return pages.done(call, "saved");
           } catch (Problem refusal) {
-            return AccountPages.refused(page(call), refusal);
+            return AccountPages.refused(
+                page(call),
+                refusal.code().equals("last_owner")
+                    ? Problem.conflict("move_last_owner", refusal.detail())
+                    : refusal);
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }

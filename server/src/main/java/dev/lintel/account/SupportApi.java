@@ -4,6 +4,7 @@ import dev.lintel.accounts.Directory;
 import dev.lintel.api.Listing;
 import dev.lintel.api.Paging;
 import dev.lintel.platform.Allowed;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Who;
 import dev.lintel.web.Routes;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -32,6 +33,7 @@ final class SupportApi {
   @GetMapping("/apps")
   @Allowed(Who.PLATFORM_STAFF)
   Listing<Overview.App> apps(@PathVariable String id, Paging paging) {
-    return paging.sorted(overview.apps(directory.named(id).id()).stream(), Overview.App::clientId);
+    return paging.sorted(
+        overview.apps(directory.named(id).id(), Confinement.NONE).stream(), Overview.App::clientId);
   }
 }

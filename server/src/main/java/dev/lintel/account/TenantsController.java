@@ -5,6 +5,7 @@ import dev.lintel.members.Departures;
 import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Problem;
 import dev.lintel.platform.Who;
+import dev.lintel.signin.AccountGate;
 import dev.lintel.tenants.Tenant;
 import dev.lintel.web.Page;
 import dev.lintel.web.Routes;
@@ -39,13 +40,16 @@ final class TenantsController {
         request,
         response,
         "",
-        AccountPages.Needs.SESSION,
+        AccountGate.Needs.SESSION,
         call -> {
+          boolean accept = !call.field("accept").isEmpty();
+          String slug = call.field(accept ? "accept" : "decline");
           boolean done =
-              call.field("accept").isEmpty()
-                  ? offers.declineFrom(call.field("decline"), call.account())
-                  : offers.acceptFrom(call.field("accept"), call.userId());
-          return done ? pages.done(call, "saved") : pages.goTo(call, Routes.ACCOUNT);
+              call.confinement().covers(slug)
+                  && (accept
+                      ? offers.acceptFrom(slug, call.userId())
+                      : offers.declineFrom(slug, call.account()));
+          return done ? pages.done(call, "saved") : pages.done(call, "gone");
         });
   }
 
@@ -58,10 +62,13 @@ final class TenantsController {
     pages.serve(
         request,
         response,
-        "",
-        AccountPages.Needs.SESSION,
+        "/leave",
+        AccountGate.Needs.SESSION,
         call -> {
-          Tenant tenant = departures.joined(call.userId(), call.field("tenant")).orElse(null);
+          Tenant tenant =
+              departures
+                  .joined(call.userId(), call.field("tenant"), call.confinement())
+                  .orElse(null);
           if (tenant == null) {
             return pages.goTo(call, Routes.ACCOUNT);
           }

@@ -1,12 +1,9 @@
 package dev.lintel.account;
 
-import dev.lintel.accounts.Accounts;
 import dev.lintel.accounts.Identities;
-import dev.lintel.accounts.Passwords;
-import dev.lintel.accounts.Person;
+import dev.lintel.accounts.OwnMethods;
 import dev.lintel.platform.Problem;
 import dev.lintel.providers.Providers;
-import java.util.List;
 import java.util.UUID;
 import java.util.function.BooleanSupplier;
 import org.springframework.stereotype.Component;
@@ -15,25 +12,16 @@ import org.springframework.stereotype.Component;
 @Component
 final class WaysIn {
   private final StillSignedIn signedIn;
-  private final Accounts accounts;
-  private final Passwords passwords;
   private final Identities identities;
   private final Providers providers;
-  private final Overview overview;
+  private final OwnMethods ownMethods;
 
   WaysIn(
-      StillSignedIn signedIn,
-      Accounts accounts,
-      Passwords passwords,
-      Identities identities,
-      Providers providers,
-      Overview overview) {
+      StillSignedIn signedIn, Identities identities, Providers providers, OwnMethods ownMethods) {
     this.signedIn = signedIn;
-    this.accounts = accounts;
-    this.passwords = passwords;
     this.identities = identities;
     this.providers = providers;
-    this.overview = overview;
+    this.ownMethods = ownMethods;
   }
 
   /** Returns what the {@code removal} does: whether there was such a thing. */
@@ -52,12 +40,7 @@ final class WaysIn {
   }
 
   private boolean hasOne(UUID userId) {
-    Person person = accounts.find(userId).orElseThrow().person();
-    List<String> reachable = overview.changeableContacts();
-    return (passwords.isSet(userId) && !person.signInNames().isEmpty())
-        || accounts.factors(userId).passkey()
-        || (person.email() != null && reachable.contains("email"))
-        || (person.phoneNumberVerified() && reachable.contains("phone"))
+    return !ownMethods.of(userId).isEmpty()
         || identities.of(userId).stream().anyMatch(this::stillOpens);
   }
 

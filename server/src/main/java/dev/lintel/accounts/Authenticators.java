@@ -3,8 +3,6 @@ package dev.lintel.accounts;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lintel.events.Actor;
-import dev.lintel.keys.Digester;
-import dev.lintel.keys.Randoms;
 import dev.lintel.keys.RootKey;
 import dev.lintel.keys.Sealer;
 import dev.lintel.platform.Database;
@@ -12,45 +10,50 @@ import dev.lintel.platform.Limits;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.stream.Stream;
-import org.apache.commons.codec.binary.Base32;
 import org.springframework.stereotype.Service;
 
-/** A person's authenticator app, and the recovery codes that stand in for it. */
+/** A person's authenticator app. */
 @Service
 public final class Authenticators {
   private static final int WRONG_A_DAY = 20;
   private static final int WRONG_UNTOLD = 4;
   private static final Duration DAY = Duration.ofDays(1);
-  private static final int RECOVERY_CODES = 10;
+
+  public enum Answer {
+    RIGHT,
+    WRONG,
+    /** No code is looked at any more today. */
+    TOO_MANY
+  }
 
   private final Limits limits;
   private final Database database;
   private final SecurityLog log;
   private final Clock clock;
   private final Sealer seeds;
-  private final Digester digests;
 
-  Authenticators(Database database, SecurityLog log, Clock clock, RootKey root, Limits limits) {
+  private final RecoveryCodes recoveryCodes;
+
+  Authenticators(
+      Database database,
+      SecurityLog log,
+      Clock clock,
+      RootKey root,
+      Limits limits,
+      RecoveryCodes recoveryCodes) {
     this.limits = limits;
     this.database = database;
     this.log = log;
     this.clock = clock;
     this.seeds = root.sealer("totp seeds");
-    this.digests = root.digester("recovery codes");
+
+    this.recoveryCodes = recoveryCodes;
   }
 
   public boolean isSetUp(UUID userId) {
     return database.exists("select from authenticators where user_id = ?", userId);
-  }
-
-  public int recoveryCodesLeft(UUID userId) {
-    return database
-        .list("select from recovery_codes where user_id = ?", row -> true, userId)
-        .size();
   }
 
   /** Returns the recovery codes. Empty if the code is wrong, or there already is an app. */
@@ -70,38 +73,30 @@ public final class Authenticators {
             return Optional.empty();
           }
           log.changed("authenticator.added", userId);
-          return Optional.of(storeRecoveryCodes(userId));
+          return Optional.of(recoveryCodes.issue(userId));
         });
   }
 
   /** Whoever gets here has the first factor, so the owner is told of guessing, once a day. */
-  public boolean accept(UUID userId, String typed) {
+  public Answer accept(UUID userId, String typed) {
     String tries = "second factor " + userId;
-    if (limits.exceeded(tries, WRONG_A_DAY, DAY).isEmpty() && spend(userId, typed)) {
+    boolean tooMany = limits.exceeded(tries, WRONG_A_DAY, DAY).isPresent();
+    if (!tooMany && spend(userId, typed)) {
       limits.takeBack(tries);
-      return true;
+      return Answer.RIGHT;
     }
     if (limits.exceeded("wrong " + tries, WRONG_UNTOLD, DAY).isPresent()
         && limits.exceeded("told of " + tries, 1, DAY).isEmpty()) {
       log.tell("wrong_factor", userId);
     }
-    return false;
+    return tooMany ? Answer.TOO_MANY : Answer.WRONG;
   }
 
   /** Takes a code of the app, none twice (RFC 6238 5.2), or a recovery code, each once. */
   private boolean spend(UUID userId, String typed) {
     String code = Codes.plain(typed);
     if (!code.matches("\\d{6}")) {
-      boolean used =
-          database.update(
-                  "delete from recovery_codes where user_id = ? and digest = ?",
-                  userId,
-                  digest(userId, code))
-              == 1;
-      if (used) {
-        log.changed("recovery_code.used", userId);
-      }
-      return used;
+      return recoveryCodes.spend(userId, code);
     }
     return database
         .find("select seed from authenticators where user_id = ?", row -> row.bytes("seed"), userId)
@@ -118,18 +113,6 @@ public final class Authenticators {
         .isPresent();
   }
 
-  /** Empty unless there is an app. */
-  public List<String> renewRecoveryCodes(UUID userId) {
-    return database.transaction(
-        () -> {
-          if (!database.exists("select from authenticators where user_id = ? for update", userId)) {
-            return List.of();
-          }
-          log.changed("recovery_codes.renewed", userId);
-          return storeRecoveryCodes(userId);
-        });
-  }
-
   public boolean remove(UUID userId, UUID sessionId) {
     return database.transaction(
         () -> {
@@ -140,25 +123,5 @@ public final class Authenticators {
           }
           return found;
         });
-  }
-
-  /** Each has 50 bits, in two groups of five. */
-  private List<String> storeRecoveryCodes(UUID userId) {
-    List<String> codes =
-        Stream.generate(
-                () -> new Base32().encodeToString(Randoms.bytes(10)).toLowerCase(Locale.ROOT))
-            .map(text -> text.substring(0, 5) + "-" + text.substring(5, 10))
-            .limit(RECOVERY_CODES)
-            .toList();
-    database.update("delete from recovery_codes where user_id = ?", userId);
-    database.update(
-        "insert into recovery_codes select ?, unnest(?::text[])",
-        userId,
-        codes.stream().map(code -> digest(userId, Codes.plain(code))).toList());
-    return codes;
-  }
-
-  private String digest(UUID userId, String code) {
-    return digests.text(userId + " " + code);
   }
 }

@@ -27,6 +27,7 @@ public final class Closures {
   private final Duration retention;
   private final PlatformAdmins admins;
   private final Accounts accounts;
+  private final SecurityLog log;
 
   Closures(
       Database database,
@@ -35,7 +36,8 @@ public final class Closures {
       Clock clock,
       Settings settings,
       PlatformAdmins admins,
-      Accounts accounts) {
+      Accounts accounts,
+      SecurityLog log) {
     this.accounts = accounts;
     this.admins = admins;
     this.database = database;
@@ -43,6 +45,7 @@ public final class Closures {
     this.events = events;
     this.clock = clock;
     this.retention = settings.get(Setting.DELETED_RETENTION);
+    this.log = log;
   }
 
   /**
@@ -68,6 +71,10 @@ public final class Closures {
               database.update("delete from " + table + " where user_id = ?", userId);
             }
             audit.record(Event.deleted(actor, "user", userId, before));
+            log.tell(
+                "account_deleted",
+                actor.equals(Actor.user(userId)) ? "user.deleted" : "user.deleted.by_staff",
+                before.person());
             events.publishEvent(new AccessEnded(userId, actor, "account_deleted", null));
           }
           return before;

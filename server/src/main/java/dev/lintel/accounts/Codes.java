@@ -49,6 +49,14 @@ public final class Codes {
   /** An address that was proved, and the account that had it when the code was sent. */
   public record Proof(String address, @Nullable UUID userId) {}
 
+  /**
+   * What came of a try.
+   *
+   * @param failure the reason to record, or null if there is nothing to record
+   * @param userId the account that the code was sent for
+   */
+  public record Outcome(Answer answer, @Nullable String failure, @Nullable UUID userId) {}
+
   private record Tried(boolean right, String nameKey, @Nullable UUID userId) {}
 
   private final Database database;
@@ -76,16 +84,16 @@ public final class Codes {
 
   /** Counts a request for a code. If there were too many, returns when the next may come. */
   public Optional<Instant> tooManyRequests(String name) {
-    String address = IpAddresses.subscriber(requireNonNull(Origin.current().address()));
+
     return limits
         .exceeded(
-            "codes from " + address,
+            "codes from " + subscriber(),
             settings.get(Setting.ADDRESS_FAILURES),
             settings.get(Setting.ADDRESS_WINDOW))
         .or(
             () ->
                 limits.exceeded(
-                    "codes for " + Names.key(name), SENDS_AN_HOUR, Duration.ofHours(1)));
+                    "codes for " + Names.canonical(name), SENDS_AN_HOUR, Duration.ofHours(1)));
   }
 
   /**
@@ -102,7 +110,7 @@ public final class Codes {
           database
               .insert("codes")
               .set("id", id)
-              .set("name_key", digests.text(Names.key(name)))
+              .set("name_key", digests.text(Names.canonical(name)))
               .set(
                   "code_digest", digests.text(id + " " + (proves == null ? Randoms.token() : code)))
               .set("address", proves == null ? null : proves.address())
@@ -115,7 +123,7 @@ public final class Codes {
   }
 
   /** A right code opens the time in which its {@link Proof} can be spent. */
-  public Answer answer(UUID id, String digits) {
+  public Outcome answer(UUID id, String digits) {
     Instant now = clock.instant();
     // The try is counted by the statement that judges it, so parallel guesses get no more.
     Tried tried =
@@ -136,16 +144,17 @@ public final class Codes {
                 now)
             .orElse(null);
     if (tried == null) {
-      return proof(id).isPresent() ? Answer.RIGHT : Answer.SPENT;
+      return proof(id).isPresent() ? new Outcome(Answer.RIGHT, null, null) : spent(id);
     }
     int daily = settings.get(Setting.MAIL_CODE_DAILY_TRIES);
     if (limits.exceeded("tries for " + tried.nameKey(), daily, DAY).isPresent()) {
-      return Answer.SPENT;
+      return new Outcome(Answer.SPENT, "exhausted_code", tried.userId());
     }
     // An account has several names. To say that its limit is reached would tie them together.
     String account = tried.userId() == null ? tried.nameKey() : tried.userId().toString();
-    if (limits.exceeded("tries at " + account, daily, DAY).isPresent() || !tried.right()) {
-      return Answer.WRONG;
+    boolean tooMany = limits.exceeded("tries at " + account, daily, DAY).isPresent();
+    if (tooMany || !tried.right()) {
+      return new Outcome(Answer.WRONG, tooMany ? "exhausted_code" : "wrong_code", tried.userId());
     }
     // Only wrong tries count against the day, so signing in by code every hour is fine.
     limits.takeBack("tries for " + tried.nameKey());
@@ -154,7 +163,23 @@ public final class Codes {
         "update codes set proved = true, expires_at = ? where id = ?",
         now.plus(settings.get(Setting.NEW_PASSWORD_TTL)),
         id);
-    return Answer.RIGHT;
+    return new Outcome(Answer.RIGHT, null, tried.userId());
+  }
+
+  /** Whether there is any point in asking for it. */
+  public boolean canBeTried(UUID id) {
+    return database.exists(
+        "select from codes where id = ? and tries < ? and expires_at > ?",
+        id,
+        settings.get(Setting.MAIL_CODE_TRIES),
+        clock.instant());
+  }
+
+  /** Whether a request past the limit is worth a record. Anyone can repeat one for ever. */
+  public boolean isFirstRefusal() {
+    return limits
+        .exceeded("refused codes from " + subscriber(), 1, settings.get(Setting.ADDRESS_WINDOW))
+        .isEmpty();
   }
 
   public Optional<Proof> proof(UUID id) {
@@ -169,21 +194,47 @@ public final class Codes {
    * Uses a proof up, and with it every other code for that address. Of several at once, one wins.
    */
   public boolean spend(UUID id, Proof proof) {
-    database.lock("codes of " + Names.key(proof.address()));
+    database.lock("codes of " + Names.canonical(proof.address()));
     if (proof(id).isEmpty()) {
       return false;
     }
     // Not deleted: a stranger's code that suddenly counted as spent would show that there is an
     // account.
     database.update(
-        "update codes set code_digest = '', proved = false, tries = case when proved then 999 else tries end where address = ?",
-        proof.address());
+        "update codes set code_digest = '', proved = false, tries = case when proved then 999 else tries end where address = ? or address = any(?)",
+        proof.address(),
+        Names.spellings(proof.address()));
     return true;
   }
 
   @Bean
   static Expiring expiringCodes() {
     return new Expiring(List.of("codes"));
+  }
+
+  /** Anyone can send a dead code for ever, so only so many tries of one are recorded. */
+  private Outcome spent(UUID id) {
+    if (limits
+        .exceeded("dead code " + id, settings.get(Setting.MAIL_CODE_TRIES), DAY)
+        .isPresent()) {
+      return new Outcome(Answer.SPENT, null, null);
+    }
+    return database
+        .find(
+            "select * from codes where id = ?",
+            row ->
+                new Outcome(
+                    Answer.SPENT,
+                    row.time("expires_at").isAfter(clock.instant())
+                        ? "exhausted_code"
+                        : "expired_code",
+                    row.optionalId("user_id")),
+            id)
+        .orElse(new Outcome(Answer.SPENT, "expired_code", null));
+  }
+
+  private static String subscriber() {
+    return IpAddresses.subscriber(requireNonNull(Origin.current().address()));
   }
 
   private static Proof read(Row row) {

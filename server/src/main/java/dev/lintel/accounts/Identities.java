@@ -87,8 +87,38 @@ public final class Identities {
       return holder.equals(Optional.of(userId));
     }
     insert(userId, identity);
-    log.tell("security_changed", userId);
+    log.warn("identity.linked", userId);
     return true;
+  }
+
+  /** Marks a link as resting on the word of the confined provider that it came through. */
+  public void confine(Identity identity) {
+    database.update(
+        "insert into confined_links select id, ? from identities where issuer = ? and subject = ? on conflict do nothing",
+        identity.provider(),
+        identity.issuer(),
+        identity.subject());
+  }
+
+  /** For a link that the account's owner has now asked for. */
+  public void confirm(Identity identity) {
+    database.update(
+        "delete from confined_links using identities i where i.id = identity_id and issuer = ? and subject = ?",
+        identity.issuer(),
+        identity.subject());
+  }
+
+  /** The key of the one entry for which the link holds, if it is confined. */
+  public Optional<String> confinedTo(Identity identity) {
+    return database.find(
+        "select c.provider from confined_links c join identities i on i.id = c.identity_id where issuer = ? and subject = ?",
+        row -> row.text("provider"),
+        identity.issuer(),
+        identity.subject());
+  }
+
+  public boolean isConfined(Link link) {
+    return database.exists("select from confined_links where identity_id = ?", link.id());
   }
 
   /** Keeps what the provider has said at this sign-in. A number that it leaves out stays. */

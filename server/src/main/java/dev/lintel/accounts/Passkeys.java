@@ -28,12 +28,15 @@ public final class Passkeys {
   private final WebAuthn webAuthn;
   private final SecurityLog log;
   private final Clock clock;
+  private final FactorRemovals removals;
 
-  Passkeys(Database database, WebAuthn webAuthn, SecurityLog log, Clock clock) {
+  Passkeys(
+      Database database, WebAuthn webAuthn, SecurityLog log, Clock clock, FactorRemovals removals) {
     this.database = database;
     this.webAuthn = webAuthn;
     this.log = log;
     this.clock = clock;
+    this.removals = removals;
   }
 
   public List<Passkey> of(UUID userId) {
@@ -104,6 +107,7 @@ public final class Passkeys {
                               assertion.signCount(),
                               clock.instant(),
                               assertion.id());
+                          removals.cancel(stored.getKey());
                           return new Signer(
                               stored.getKey(), assertion.isSyncable() ? "swk" : "hwk");
                         }));

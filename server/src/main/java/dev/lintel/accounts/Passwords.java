@@ -6,9 +6,12 @@ import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.platform.Database;
+import dev.lintel.platform.Phones;
+import dev.lintel.platform.Row;
 import dev.lintel.platform.Secret;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Service;
@@ -24,8 +27,15 @@ public final class Passwords {
     private final String hash;
     private final int version;
     private final boolean revoked;
+    private final String name;
 
-    private Claim(@Nullable Account account, @Nullable String hash, int version, boolean revoked) {
+    private Claim(
+        String name,
+        @Nullable Account account,
+        @Nullable String hash,
+        int version,
+        boolean revoked) {
+      this.name = name;
       this.version = version;
       this.revoked = revoked;
       this.account = account;
@@ -34,6 +44,13 @@ public final class Passwords {
 
     public Optional<Account> account() {
       return Optional.ofNullable(account);
+    }
+
+    /**
+     * What wrong passwords are counted under. A new password starts a new count, in every browser.
+     */
+    public String counted() {
+      return version == 0 ? name : name + "\n" + version;
     }
 
     /** Whether an administrator has demanded a new password. */
@@ -65,17 +82,22 @@ public final class Passwords {
     this.database = database;
   }
 
-  public Claim claim(String name) {
-    return accounts
-        .findByName(
-            name,
-            row ->
-                new Claim(
-                    Accounts.account(row),
-                    row.optionalText("password_hash"),
-                    row.number("password_version"),
-                    row.flag("password_revoked")))
-        .orElseGet(() -> new Claim(null, null, 0, false));
+  /** By email address, username, or a proved phone number with its country code. */
+  public Claim claim(String typed) {
+    Optional<String> number = Phones.international(typed);
+    String name = number.orElseGet(() -> Names.canonical(typed));
+    Function<Row, Claim> read =
+        row ->
+            new Claim(
+                name,
+                Accounts.account(row),
+                row.optionalText("password_hash"),
+                row.number("password_version"),
+                row.flag("password_revoked"));
+    return (number.isPresent()
+            ? database.find("select * from users where phone_key = ?", read, name)
+            : accounts.findByName(typed, read))
+        .orElseGet(() -> new Claim(name, null, null, 0, false));
   }
 
   /** Costs one hash whether or not the account exists or has a password. */
@@ -118,24 +140,13 @@ public final class Passwords {
     return new Secret(queue.run(() -> hasher.hash(password)));
   }
 
-  /**
-   * For someone who has proved this address. False unless it is still that of an active account.
-   */
-  public boolean reset(UUID userId, String provedAddress, Secret hash) {
-    return database.transaction(
-        () -> {
-          String sql =
-              """
-              update users set password_hash = ?, password_version = password_version + 1,
-                password_revoked = false, email_verified = true
-              where id = ? and email = ? and status = 'active'
-              """;
-          boolean done = database.update(sql, hash.value(), userId, provedAddress) == 1;
-          if (done) {
-            announce("password.reset", userId, Actor.user(userId));
-          }
-          return done;
-        });
+  /** For someone who has proved the account's address. The account must be locked. */
+  public void reset(UUID userId, Secret hash) {
+    database.update(
+        "update users set password_hash = ?, password_version = password_version + 1, password_revoked = false, failures = 0 where id = ?",
+        hash.value(),
+        userId);
+    announce("password.reset", userId, Actor.user(userId));
   }
 
   public boolean isSet(UUID userId) {

@@ -5,6 +5,9 @@ import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.messaging.Letter;
 import dev.lintel.messaging.Outbox;
+import dev.lintel.messaging.SmsRules;
+import java.time.Duration;
+import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
@@ -19,33 +22,108 @@ final class SecurityLog {
   private final Accounts accounts;
   private final Audit audit;
   private final Outbox outbox;
+  private final SmsRules sms;
+  private final UndoLinks links;
 
-  SecurityLog(Accounts accounts, Audit audit, Outbox outbox, ApplicationEventPublisher events) {
+  SecurityLog(
+      Accounts accounts,
+      Audit audit,
+      Outbox outbox,
+      SmsRules sms,
+      UndoLinks links,
+      ApplicationEventPublisher events) {
     this.events = events;
     this.accounts = accounts;
     this.audit = audit;
     this.outbox = outbox;
+    this.sms = sms;
+    this.links = links;
   }
 
   void changed(String action, UUID userId) {
-    changed(action, userId, Actor.user(userId));
+    audit.record(Event.of(action, Actor.user(userId), "user", userId));
+    warn(action, userId);
   }
 
   /** Whoever came in with the old one is signed out. */
   void replaced(String action, UUID userId, Actor actor, @Nullable UUID keptSession) {
-    changed(action, userId, actor);
+    audit.record(Event.of(action, actor, "user", userId));
+    if (actor.equals(Actor.user(userId))) {
+      warn(action, userId);
+    } else {
+      tell(
+          "security_notice",
+          actor.equals(Actor.SYSTEM) ? "lost_passkeys.removed" : action + ".by_staff",
+          person(userId));
+    }
     events.publishEvent(new AccessEnded(userId, actor, action.replace('.', '_'), keptSession));
   }
 
+  /** Says what has changed. Only an address that was proved gets the link that undoes it. */
+  void warn(String action, UUID userId) {
+    Person person = person(userId);
+    trustedAddress(person)
+        .ifPresentOrElse(
+            to ->
+                outbox.send(
+                    new Letter(
+                        "security_changed",
+                        to,
+                        person.languages(),
+                        null,
+                        null,
+                        links.issue(userId, action, person, to),
+                        UndoLinks.LIFETIME,
+                        action)),
+            () -> tell("security_unverified", action, person));
+  }
+
+  /** The same for a change of address, which the address from before is told of. */
+  void warnOfContact(String change, UUID userId, Person before) {
+    trustedAddress(before)
+        .ifPresent(
+            to ->
+                outbox.send(
+                    new Letter(
+                        "contact_changed",
+                        to,
+                        before.languages(),
+                        null,
+                        null,
+                        links.issue(userId, null, before, to),
+                        UndoLinks.LIFETIME,
+                        change)));
+  }
+
   void tell(String kind, UUID userId) {
-    Person person = accounts.find(userId).orElseThrow().person();
+    tell(kind, null, person(userId));
+  }
+
+  void tell(String kind, @Nullable String change, Person person) {
     if (person.email() != null && outbox.isAvailable()) {
-      outbox.send(Letter.notice(kind, person.email(), person.languages(), null));
+      outbox.send(
+          new Letter(
+              kind,
+              person.email(),
+              person.languages(),
+              null,
+              null,
+              null,
+              Duration.ofDays(1),
+              change));
     }
   }
 
-  private void changed(String action, UUID userId, Actor actor) {
-    audit.record(Event.of(action, actor, "user", userId));
-    tell("security_changed", userId);
+  Optional<String> trustedAddress(Person person) {
+    return Optional.ofNullable(person.email())
+        .filter(email -> person.emailVerified() && outbox.isAvailable())
+        .or(
+            () ->
+                Optional.ofNullable(person.phoneNumber())
+                    .filter(number -> person.phoneNumberVerified() && sms.isAvailable()));
+  }
+
+  private Person person(UUID userId) {
+    return accounts.find(userId).orElseThrow().person();
   }
 }

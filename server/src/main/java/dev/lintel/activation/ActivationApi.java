@@ -123,7 +123,7 @@ final class ActivationApi {
     return state(
         activations.redeem(
             new Activations.Attempt(
-                self.userId(), self.method(), self.gesundheitsId(), self.deviceKey(), pinned),
+                self.userId(), self.signIn(), self.gesundheitsId(), self.deviceKey(), pinned),
             code));
   }
 

@@ -11,11 +11,11 @@ import dev.lintel.members.Member;
 import dev.lintel.members.MemberChanged;
 import dev.lintel.members.Members;
 import dev.lintel.members.Terms;
+import dev.lintel.platform.Authentication;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Json;
 import dev.lintel.platform.Limits;
 import dev.lintel.platform.Problem;
-import dev.lintel.providers.Providers;
 import dev.lintel.tenants.Tenant;
 import dev.lintel.tenants.Tenants;
 import java.time.Clock;
@@ -43,7 +43,7 @@ public final class Activations {
    */
   public record Attempt(
       UUID userId,
-      String method,
+      Authentication signIn,
       boolean gesundheitsId,
       @Nullable String device,
       @Nullable String onlyTenant) {}
@@ -57,7 +57,6 @@ public final class Activations {
   private final Database database;
   private final Audit audit;
   private final Clock clock;
-  private final Providers providers;
 
   Activations(
       AccessCodes codes,
@@ -68,9 +67,7 @@ public final class Activations {
       Offers offers,
       Database database,
       Audit audit,
-      Clock clock,
-      Providers providers) {
-    this.providers = providers;
+      Clock clock) {
     this.codes = codes;
     this.accounts = accounts;
     this.members = members;
@@ -187,11 +184,7 @@ public final class Activations {
     } else if (terms.requireGesundheitsid() && !attempt.gesundheitsId()) {
       throw Problem.conflict(
           "gesundheitsid_required", "This access code needs a sign-in with GesundheitsID.");
-    } else if (!tenant.policy().allows(attempt.method())
-        || providers
-            .find(attempt.method())
-            .filter(provider -> !provider.serves(tenant.slug()))
-            .isPresent()) {
+    } else if (!tenant.admits(attempt.signIn().withSecondFactor())) {
       // Signing in another way may open another account, and the code would be gone.
       throw Problem.conflict(
           "login_method_not_allowed", "This access code's tenant needs another way to sign in.");

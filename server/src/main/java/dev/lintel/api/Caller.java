@@ -3,6 +3,8 @@ package dev.lintel.api;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.events.Actor;
+import dev.lintel.platform.Authentication;
+import dev.lintel.platform.Confinement;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -32,11 +34,14 @@ public record Caller(
       UUID userId,
       UUID sessionId,
       Instant authTime,
-      String method,
-      boolean twoFactors,
+      Authentication signIn,
       boolean gesundheitsId,
       String clientId,
-      @Nullable String deviceKey) {}
+      @Nullable String deviceKey) {
+    public Confinement confinement() {
+      return signIn.confinement();
+    }
+  }
 
   /** For routes that only {@link Who#SELF} may call. */
   public Self self() {

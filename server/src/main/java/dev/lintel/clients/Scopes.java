@@ -10,6 +10,7 @@ public final class Scopes {
   public static final String OFFLINE_ACCESS = "offline_access";
   public static final String PERMISSIONS = "permissions";
   public static final String ADMIN = "lintel:admin";
+  public static final String ACCOUNT = "lintel:account";
   public static final String INSURANCE = "health.insurance";
 
   /**
@@ -21,7 +22,7 @@ public final class Scopes {
           OPENID, "profile", "email", "phone", "address", OFFLINE_ACCESS, PERMISSIONS, INSURANCE);
 
   /** These open Lintel's own API. */
-  public static final List<String> OWN_API = List.of(ADMIN, "lintel:account", "lintel:audit");
+  public static final List<String> OWN_API = List.of(ADMIN, ACCOUNT, "lintel:audit");
 
   private static final Pattern SCOPE = Pattern.compile("[!#-+\\--\\[\\]-~]{1,200}");
 

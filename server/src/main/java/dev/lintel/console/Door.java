@@ -16,6 +16,8 @@ import dev.lintel.tenants.Seat;
 import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
 import dev.lintel.web.Parameters;
+import dev.lintel.web.RepeatedForms;
+import dev.lintel.web.RequestGuard;
 import dev.lintel.web.Routes;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -26,6 +28,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
+import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.HandlerMapping;
 
@@ -40,6 +43,8 @@ final class Door implements HandlerInterceptor {
   private final Pages pages;
   private final Issuer issuer;
   private final Denials denials;
+  private final RepeatedForms repeats;
+  private final Frame frame;
 
   Door(
       AccountGate gate,
@@ -49,7 +54,9 @@ final class Door implements HandlerInterceptor {
       LocalApi api,
       Pages pages,
       Issuer issuer,
-      Denials denials) {
+      Denials denials,
+      RepeatedForms repeats,
+      Frame frame) {
     this.gate = gate;
     this.staff = staff;
     this.places = places;
@@ -58,6 +65,8 @@ final class Door implements HandlerInterceptor {
     this.pages = pages;
     this.issuer = issuer;
     this.denials = denials;
+    this.repeats = repeats;
+    this.frame = frame;
   }
 
   @Override
@@ -69,20 +78,34 @@ final class Door implements HandlerInterceptor {
       pages.redirect(response, issuer.resolve(Routes.ADMIN));
       return false;
     }
-    String back = post ? Routes.ADMIN : returnRoute(request);
-    Session session = gate.enterConsole(request, response, back, null, null).orElse(null);
+    String back =
+        !post
+            ? returnRoute(request, Parameters.all(request))
+            : handler instanceof HandlerMethod method && method.hasMethodAnnotation(Editable.class)
+                ? returnRoute(request, Map.of())
+                : Routes.ADMIN;
+    String slug = tenantInPath(request);
+    Session session =
+        gate.enterConsole(
+                request,
+                response,
+                back,
+                null,
+                null,
+                slug != null && slug.length() <= 63 ? slug : null)
+            .orElse(null);
     if (session == null) {
-      return false;
+      return unsent(request, response);
     }
     Login login = session.login();
     String role = staff.platformRole(login);
-    String slug = tenantInPath(request);
     Optional<Places.Place> own =
-        slug == null || "admin".equals(role) ? Optional.empty() : places.find(login.userId(), slug);
+        slug == null || "admin".equals(role) ? Optional.empty() : places.find(login, slug);
     if (own.isPresent()
-        && gate.enterConsole(request, response, back, own.get().slug(), own.get().seat().profile())
+        && gate.enterConsole(
+                request, response, back, own.get().slug(), own.get().seat().profile(), null)
             .isEmpty()) {
-      return false;
+      return unsent(request, response);
     } else if (role == null && own.isEmpty()) {
       return turnAway(request, response, login, slug);
     }
@@ -97,6 +120,10 @@ final class Door implements HandlerInterceptor {
     Submission form = post ? Submission.read(request) : Submission.NONE;
     if (post) {
       tokens.require(request, form, session);
+      if (RequestGuard.isMultipart(request)
+          && repeats.answerIfRepeated(request, response, form.values())) {
+        return false;
+      }
     }
     Desk desk = new Desk(request, response, session, caller, form, api);
     request.setAttribute(Desk.class.getName(), desk);
@@ -106,10 +133,21 @@ final class Door implements HandlerInterceptor {
     return true;
   }
 
+  /** The next page of the console says what became of the form. */
+  private boolean unsent(HttpServletRequest request, HttpServletResponse response) {
+    if (request.getMethod().equals("POST")) {
+      frame.announce(
+          request,
+          response,
+          "You had to sign in again, so your form was not sent and nothing was changed.");
+    }
+    return false;
+  }
+
   private boolean turnAway(
       HttpServletRequest request, HttpServletResponse response, Login login, @Nullable String slug)
       throws IOException {
-    List<Places.Place> own = places.all(login.userId());
+    List<Places.Place> own = places.all(login);
     if (!own.isEmpty() && request.getRequestURI().matches(Routes.ADMIN + "/?")) {
       pages.redirect(
           response, issuer.resolve(Routes.ADMIN + Desk.route("tenants", own.get(0).slug())));
@@ -122,7 +160,8 @@ final class Door implements HandlerInterceptor {
           Page.of("admin-closed")
               .in("en")
               .status(slug == null ? 403 : 404)
-              .with("hasOwn", !own.isEmpty()));
+              .with("hasOwn", !own.isEmpty())
+              .with("confined", login.isConfined()));
     }
     return false;
   }
@@ -134,8 +173,8 @@ final class Door implements HandlerInterceptor {
         : null;
   }
 
-  private static String returnRoute(HttpServletRequest request) {
-    String route = Urls.withQuery(request.getRequestURI(), Parameters.all(request));
+  private static String returnRoute(HttpServletRequest request, Map<String, String> query) {
+    String route = Urls.withQuery(request.getRequestURI(), query);
     return route.length() < 1000 && route.matches("[\\w/.~%=&?*:@+-]*") ? route : Routes.ADMIN;
   }
 }

@@ -64,8 +64,7 @@ final class Frame {
 
   void send(Desk desk, View view) throws IOException {
     if (view.destination != null) {
-      cookies.write(
-          desk.response, NOTICE, sealed.seal(desk.request, desk.response, NOTICE, view.title));
+      announce(desk.request, desk.response, view.title);
       pages.redirect(desk.response, issuer.resolve(Routes.ADMIN + view.destination));
     } else if (!view.equals(View.SENT)) {
       pages.show(
@@ -90,6 +89,11 @@ final class Frame {
               .with(
                   "acting", impersonations.runningIn(desk.session).map(this::banner).orElse(null)));
     }
+  }
+
+  /** For the next page to show, once. */
+  void announce(HttpServletRequest request, HttpServletResponse response, String notice) {
+    cookies.write(response, NOTICE, sealed.seal(request, response, NOTICE, notice));
   }
 
   @ExceptionHandler
@@ -139,7 +143,7 @@ final class Frame {
   private List<Piece> switcher(Desk desk) {
     return Stream.concat(
             Stream.of(Piece.link("Installation", "")).filter(installation -> desk.isStaff()),
-            places.all(desk.caller.self().userId()).stream()
+            places.all(desk.session.login()).stream()
                 .limit(MOST_IN_THE_SWITCHER)
                 .map(place -> Piece.link(place.name(), Desk.route("tenants", place.slug()))))
         .filter(place -> !desk.in().equals(place.target()))

@@ -80,6 +80,7 @@ final class OverviewPages {
       case "key_unusable" -> "/keys";
       case "client_secret_expiring" -> Desk.route("clients", id);
       case "api_key_expiring" -> Desk.route("tenants", id, "api-keys");
+      case "address_clash" -> Desk.route("users", id);
       case "mail_failed" -> "/messages?state=failed";
       default -> "/messages";
     };

@@ -4,12 +4,12 @@ import dev.lintel.api.Rank;
 import dev.lintel.members.Membership;
 import dev.lintel.members.Memberships;
 import dev.lintel.members.Profile;
+import dev.lintel.sessions.Login;
 import dev.lintel.tenants.Seat;
 import dev.lintel.tenants.Tenant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
@@ -26,15 +26,17 @@ final class Places {
   }
 
   /** Parents before their parts. */
-  List<Place> all(UUID userId) {
-    return memberships.activeFor(userId, null).stream()
+  List<Place> all(Login login) {
+    return memberships.activeFor(login.userId(), null, login.confinement()).stream()
         .sorted(Comparator.comparingInt(membership -> membership.tenant().ancestors().size()))
         .flatMap(membership -> place(membership).stream())
         .toList();
   }
 
-  Optional<Place> find(UUID userId, String slug) {
-    return memberships.activeFor(userId, slug).stream().findFirst().flatMap(Places::place);
+  Optional<Place> find(Login login, String slug) {
+    return memberships.activeFor(login.userId(), slug, login.confinement()).stream()
+        .findFirst()
+        .flatMap(Places::place);
   }
 
   private static Optional<Place> place(Membership membership) {

@@ -3,6 +3,7 @@ package dev.lintel.console;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lintel.platform.Problem;
+import dev.lintel.web.Parameters;
 import dev.lintel.web.RequestGuard;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
@@ -36,9 +37,7 @@ record Submission(Map<String, List<String>> values, Optional<InputStream> file) 
   }
 
   static Submission ofParameters(HttpServletRequest request) {
-    Map<String, List<String>> values = new HashMap<>();
-    request.getParameterMap().forEach((name, all) -> values.put(name, List.of(all)));
-    return new Submission(values, Optional.empty());
+    return new Submission(Parameters.asSent(request), Optional.empty());
   }
 
   List<String> all(String name) {

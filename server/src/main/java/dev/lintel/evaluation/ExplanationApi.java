@@ -13,6 +13,7 @@ import dev.lintel.members.Members;
 import dev.lintel.members.Membership;
 import dev.lintel.members.Memberships;
 import dev.lintel.platform.Allowed;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Fields;
 import dev.lintel.platform.Formats;
 import dev.lintel.platform.FreeData;
@@ -89,7 +90,7 @@ final class ExplanationApi {
     }
     Optional<Memberships.Holding> holding =
         member.is(Member.ACTIVE)
-            ? memberships.holding(member.userId(), new Seat(tenant.id(), profile))
+            ? memberships.holding(member.userId(), new Seat(tenant.id(), profile), Confinement.NONE)
             : Optional.empty();
     if (holding.isEmpty()) {
       return new Explanation(

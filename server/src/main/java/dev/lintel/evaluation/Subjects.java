@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.api.Caller;
 import dev.lintel.members.Memberships;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Formats;
 import dev.lintel.platform.FreeData;
 import dev.lintel.platform.Problem;
@@ -59,7 +60,7 @@ final class Subjects {
     return tenant.isEmpty() && !outsideAny
         ? Optional.empty()
         : Formats.id(question.subjectId())
-            .flatMap(id -> person(id, tenant.orElse(null), question.profile()));
+            .flatMap(id -> person(id, tenant.orElse(null), question.profile(), Confinement.NONE));
   }
 
   Optional<Subject> self(Caller caller) {
@@ -68,7 +69,7 @@ final class Subjects {
       return Optional.empty();
     }
     return caller.person() != null
-        ? person(caller.self().userId(), tenant, caller.profile())
+        ? person(caller.self().userId(), tenant, caller.profile(), caller.self().confinement())
         : Optional.of(
             new Subject(
                 requireNonNull(caller.actor().id()),
@@ -77,9 +78,10 @@ final class Subjects {
                 new Memberships.Holding(caller.roles(), List.of(), FreeData.EMPTY)));
   }
 
-  private Optional<Subject> person(UUID id, @Nullable Tenant tenant, @Nullable String profile) {
+  private Optional<Subject> person(
+      UUID id, @Nullable Tenant tenant, @Nullable String profile, Confinement confinement) {
     return memberships
-        .holding(id, tenant == null ? Seat.NONE : new Seat(tenant.id(), profile))
+        .holding(id, tenant == null ? Seat.NONE : new Seat(tenant.id(), profile), confinement)
         .map(holding -> new Subject(id.toString(), tenant, profile, holding));
   }
 

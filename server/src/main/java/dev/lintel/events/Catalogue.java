@@ -22,12 +22,13 @@ public final class Catalogue {
       audit             read exported purged
       authenticator     added removed
       client            created updated deleted secret_rotated
+      code              requested failed
       consent           granted withdrawn
-      contact           restored
+      contact           restored removed
       custom_field      created updated deleted
       cycle             started stopped
       entity            created updated deleted
-      factors           removed
+      factors           removed removal_requested
       federation_key    published destroyed
       grant             created
       identity          linked unlinked
@@ -51,7 +52,7 @@ public final class Catalogue {
       session           ended logout_undelivered
       signin            succeeded failed stepped_up
       tenant            created updated deleted move_agreed move_withdrawn
-      token             issued revoked introspection_failed
+      token             issued revoked introspection_failed previewed
       user              created updated deleted anonymised locked unlocked exported
       webhook           created updated deleted secret_rotated replayed tested
       """;

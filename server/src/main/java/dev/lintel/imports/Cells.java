@@ -95,7 +95,7 @@ final class Cells {
 
   private static String address(String text) {
     Matcher pasted = PASTED_ADDRESS.matcher(text);
-    return Names.email(pasted.matches() ? pasted.group(1) : text);
+    return Names.storedEmail(pasted.matches() ? pasted.group(1) : text);
   }
 
   private static boolean flag(String text) {

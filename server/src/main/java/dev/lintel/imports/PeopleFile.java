@@ -2,6 +2,7 @@ package dev.lintel.imports;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.accounts.Names;
 import dev.lintel.platform.Problem;
 import java.io.IOException;
 import java.io.Reader;
@@ -182,7 +183,8 @@ final class PeopleFile {
             person.emailVerified());
     Seen first =
         person.fault() == null
-            ? seen.putIfAbsent(person.label().emailKey(), new Seen(person.row(), content))
+            ? seen.putIfAbsent(
+                Names.canonical(person.label().emailKey()), new Seen(person.row(), content))
             : null;
     if (first == null) {
       return person;

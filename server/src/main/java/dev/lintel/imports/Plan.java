@@ -3,6 +3,7 @@ package dev.lintel.imports;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.accounts.ImportedAccounts;
+import dev.lintel.accounts.Names;
 import dev.lintel.api.Authority;
 import dev.lintel.invitations.Inviters;
 import dev.lintel.members.Member;
@@ -13,6 +14,7 @@ import dev.lintel.platform.Secret;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +63,14 @@ final class Plan {
   private Outcome judge(PersonRow person, @Nullable Member before) {
     if (person.fault() != null) {
       return Outcome.of(person, Outcome.FAILED, person.fault());
+    }
+    String email = requireNonNull(person.email());
+    Optional<String> undeliverable = before == null ? Names.fault(email) : Optional.empty();
+    if (undeliverable.isPresent()) {
+      return Outcome.of(
+          person,
+          Outcome.FAILED,
+          "email " + Header.quoted(email) + " " + undeliverable.get() + ".");
     } else if (person.passwordHash() != null && !right.platform()) {
       return Outcome.of(person, Outcome.FAILED, "Whoever sent this is no longer a platform admin.");
     } else if (person.repeats() != null) {

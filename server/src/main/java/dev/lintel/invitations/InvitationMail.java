@@ -95,7 +95,7 @@ final class InvitationMail {
 
     limits
         .count(
-            "invitations of " + tenant.id() + " to " + Names.key(address),
+            "invitations of " + tenant.id() + " to " + Names.canonical(address),
             MOST_TO_ONE_ADDRESS,
             Duration.ofDays(1))
         .enforce("A tenant can send one address " + MOST_TO_ONE_ADDRESS + " invitations a day.");

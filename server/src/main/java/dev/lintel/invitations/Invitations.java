@@ -1,5 +1,7 @@
 package dev.lintel.invitations;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
 import dev.lintel.accounts.Names;
@@ -45,7 +47,7 @@ final class Invitations {
     static Request read(Fields fields) {
       Label label =
           new Label(
-              fields.required("email", Names::email),
+              fields.required("email", Names::storedEmail),
               name(fields, "given_name"),
               name(fields, "family_name"));
       List<String> roles = Terms.readRoles(fields);
@@ -107,6 +109,8 @@ final class Invitations {
               members.withAddress(by.tenantId(), request.label().emailKey()).orElse(null);
           if (before != null && before.hasJoined()) {
             throw alreadyMember();
+          } else if (before == null) {
+            requireDeliverable(requireNonNull(request.label().email()));
           }
           Member wanted = pending(before, request);
           Invitation earlier = rows.ofMember(by.tenantId(), wanted.userId()).orElse(null);
@@ -160,7 +164,7 @@ final class Invitations {
         id,
         (invitation, member) -> {
           requirePending(member);
-          if (Names.key(email).equals(member.label().emailKey())) {
+          if (Names.same(email, member.label().emailKey())) {
             return invitation;
           } else if (members
               .withAddress(by.tenantId(), email)
@@ -255,6 +259,13 @@ final class Invitations {
                       Authority.full(change.tenantId(), change.actor()),
                       member,
                       member.with(Member.CANCELLED)));
+    }
+  }
+
+  private static void requireDeliverable(String email) {
+    Optional<String> fault = Names.fault(email);
+    if (fault.isPresent()) {
+      throw Problem.invalid("email " + fault.get() + ".");
     }
   }
 

@@ -3,9 +3,9 @@ package dev.lintel.invitations;
 import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
 import dev.lintel.accounts.Names;
+import dev.lintel.accounts.Person;
 import dev.lintel.api.Authority;
 import dev.lintel.events.Actor;
-import dev.lintel.members.Label;
 import dev.lintel.members.Member;
 import dev.lintel.members.Members;
 import dev.lintel.platform.Database;
@@ -123,6 +123,8 @@ public final class Offers {
   /**
    * For the holder of a link, which proves the address.
    *
+   * <p>An account without an address can accept too, and does not get this one by that.
+   *
    * @return false if the link is over, or the account has another address or is suspended there
    */
   public boolean accept(String token, UUID userId) {
@@ -133,7 +135,8 @@ public final class Offers {
                 .filter(
                     offer ->
                         offer.isOpen()
-                            && offer.address().equals(Label.of(account.person()).emailKey())
+                            && (account.person().email() == null
+                                || account.person().hasEmail(offer.address()))
                             && !hasJoined(offer, account)));
   }
 
@@ -177,7 +180,7 @@ public final class Offers {
                   Invitation.ACCEPTED,
                   Actor.user(userId),
                   (by, offer) -> {
-                    if (!account.person().emailVerified()) {
+                    if (account.person().email() != null && !account.person().emailVerified()) {
                       accounts.update(
                           userId, person -> person.withProved(offer.address()), by.actor());
                     }
@@ -189,7 +192,16 @@ public final class Offers {
   private void join(Authority by, Account account, Member offered) {
     Member own = members.find(by.tenantId(), account.id()).filter(Member::hasJoined).orElse(null);
     if (own == null) {
-      members.admit(by, account, member -> member.with(Member.ACTIVE));
+      // The membership keeps the address that the tenant knows, if the account has none.
+      Person person =
+          account.person().email() == null
+              ? account.person().withProved(offered.label().emailKey())
+              : account.person();
+      members.admit(
+          by,
+          new Account(
+              account.id(), person, account.status(), account.validUntil(), account.updatedAt()),
+          member -> member.with(Member.ACTIVE));
     } else {
       rows.move(by.tenantId(), offered.userId(), own.userId());
       members.merge(by, offered, own);
@@ -260,7 +272,7 @@ public final class Offers {
         select t.*, m.user_id, i.client_id from memberships m
         join tenants t on t.id = m.tenant_id and t.status = 'active' and t.slug = coalesce(?, t.slug)
         left join invitations i on i.tenant_id = m.tenant_id and i.user_id = m.user_id
-        where m.email_key = ? and m.status = 'pending' and coalesce(i.status = 'open' and i.valid_until > ?,
+        where m.email_key = any(?) and m.status = 'pending' and coalesce(i.status = 'open' and i.valid_until > ?,
           not exists (select from dismissed_offers d where d.user_id = ? and d.offered_by = t.id))
         order by m.created_at desc, t.slug limit ?
         """,
@@ -268,7 +280,7 @@ public final class Offers {
                     new Pending(
                         Tenants.tenant(row), row.id("user_id"), row.optionalText("client_id")),
                 slug,
-                Names.key(email),
+                Names.spellings(email),
                 clock.instant(),
                 userId,
                 MOST_OFFERS));

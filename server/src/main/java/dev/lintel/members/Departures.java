@@ -5,6 +5,7 @@ import dev.lintel.accounts.Closing;
 import dev.lintel.accounts.Renamed;
 import dev.lintel.api.Authority;
 import dev.lintel.events.Actor;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Problem;
 import dev.lintel.tenants.Tenant;
@@ -40,10 +41,13 @@ public final class Departures {
     this.database = database;
   }
 
-  /** The tenant with this slug or id, if the person is its own member. */
-  public Optional<Tenant> joined(UUID userId, String name) {
+  /**
+   * The tenant with this slug or id, if the person is its own member and their sign-in may see it.
+   */
+  public Optional<Tenant> joined(UUID userId, String name, Confinement confinement) {
     return tenants
         .load(name)
+        .filter(tenant -> confinement.covers(tenant.slug()))
         .filter(tenant -> members.find(tenant.id(), userId).filter(Member::hasJoined).isPresent());
   }
 

@@ -21,7 +21,7 @@ public record Label(
         other.familyName == null ? familyName : other.familyName);
   }
 
-  /** The form in which addresses are compared; empty for none. */
+  /** As {@link Names#key}; empty for none. */
   public String emailKey() {
     return key(email);
   }

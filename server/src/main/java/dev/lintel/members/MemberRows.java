@@ -2,6 +2,7 @@ package dev.lintel.members;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.access.RoleHolders;
+import dev.lintel.accounts.Names;
 import dev.lintel.events.Actor;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.FreeData;
@@ -63,7 +64,7 @@ final class MemberRows {
         """,
         MemberRows::member,
         tenantId,
-        emailKeys);
+        emailKeys.stream().flatMap(key -> Names.spellings(key).stream()).toList());
   }
 
   /** Creates or replaces them, profiles aside. The actor becomes the inviter of what it offers. */

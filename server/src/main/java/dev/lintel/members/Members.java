@@ -14,12 +14,15 @@ import dev.lintel.platform.Problem;
 import dev.lintel.tenants.Tenants;
 import java.time.Clock;
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Service;
@@ -84,10 +87,22 @@ public final class Members {
    * counts.
    */
   public Map<String, Member> withAddresses(UUID tenantId, Collection<String> emailKeys) {
-    return database.inTenant(tenantId, () -> rows.withAddresses(tenantId, emailKeys)).stream()
-        .collect(
-            Collectors.toMap(
-                member -> member.label().emailKey(), member -> member, (first, later) -> first));
+    Map<String, List<Member>> byAddress =
+        database.inTenant(tenantId, () -> rows.withAddresses(tenantId, emailKeys)).stream()
+            .collect(Collectors.groupingBy(member -> Names.canonical(member.label().emailKey())));
+    Map<String, Member> found = new HashMap<>();
+    for (String key : emailKeys) {
+      closest(byAddress.getOrDefault(Names.canonical(key), List.of()).stream(), key)
+          .ifPresent(member -> found.put(key, member));
+    }
+    return found;
+  }
+
+  /** The first release let each spelling of an address be a member, and each stays itself. */
+  private static Optional<Member> closest(Stream<Member> members, String emailKey) {
+    return members.min(
+        Comparator.comparing((Member member) -> member.is(Member.CANCELLED))
+            .thenComparing(member -> !member.label().emailKey().equals(emailKey)));
   }
 
   public Optional<Member> withAddress(UUID tenantId, String email) {
@@ -127,9 +142,10 @@ public final class Members {
               own.filter(Member::hasJoined)
                   .or(
                       () ->
-                          rows.withAddresses(by.tenantId(), List.of(label.emailKey())).stream()
-                              .filter(member -> member.is(Member.PENDING))
-                              .findFirst())
+                          closest(
+                              rows.withAddresses(by.tenantId(), List.of(label.emailKey())).stream()
+                                  .filter(member -> member.is(Member.PENDING)),
+                              label.emailKey()))
                   .or(() -> own)
                   .orElse(null);
           if (own.isPresent() && !own.get().equals(before)) {

@@ -75,7 +75,7 @@ final class MembersApi {
               }
               return new Request(
                   fields.optional("user_id", Formats.ID),
-                  fields.optional("email", Names::email),
+                  fields.optional("email", Names::storedEmail),
                   Terms.read(fields));
             });
     return database.transaction(
@@ -157,7 +157,9 @@ final class MembersApi {
     UUID userId = caller.self().userId();
     departures.leave(
         userId,
-        departures.joined(userId, tenant).orElseThrow(() -> Problem.notFound("membership")));
+        departures
+            .joined(userId, tenant, caller.self().confinement())
+            .orElseThrow(() -> Problem.notFound("membership")));
     return Answers.done();
   }
 

@@ -1,6 +1,9 @@
 package dev.lintel.members;
 
+import dev.lintel.access.Rulebook;
+import dev.lintel.access.Rulebooks;
 import dev.lintel.accounts.Account;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.FreeData;
 import dev.lintel.tenants.Seat;
@@ -20,13 +23,18 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
 /**
- * Where one person can act, and as what. {@code member_roles} in the schema says the same for
- * tokens.
+ * Where one person can act, and as what. The rules are {@code member_roles} and {@code
+ * inheritable_roles} in the schema.
  */
 @Service
 public final class Memberships {
   /** More would make a picker useless. An app can still name any of the others. */
   private static final int MOST_INHERITED = 200;
+
+  private static final Comparator<Membership> BY_NAME =
+      Comparator.comparing(
+              (Membership membership) -> membership.tenant().name(), String.CASE_INSENSITIVE_ORDER)
+          .thenComparing(membership -> membership.tenant().slug());
 
   /**
    * All that a decision needs to know of a person in one seat.
@@ -35,12 +43,16 @@ public final class Memberships {
    */
   public record Holding(List<String> roles, List<Assignment> forResources, FreeData attributes) {}
 
+  private record Inheritable(UUID fromId, Membership.Inherited role) {}
+
   private final Database database;
   private final Clock clock;
+  private final Rulebooks rulebooks;
 
-  Memberships(Database database, Clock clock) {
+  Memberships(Database database, Clock clock, Rulebooks rulebooks) {
     this.database = database;
     this.clock = clock;
+    this.rulebooks = rulebooks;
   }
 
   /** By name. With a slug, that tenant alone. */
@@ -49,22 +61,32 @@ public final class Memberships {
         userId,
         () -> {
           List<Membership> own = direct(userId);
+          List<Inheritable> inheritable = own.isEmpty() ? List.of() : inheritable(userId);
           Map<String, Membership> bySlug = new HashMap<>();
           own.forEach(membership -> bySlug.put(membership.tenant().slug(), membership));
-          for (Tenant descendant : descendants(own, slug)) {
+          for (Tenant descendant : descendants(inheritable, slug)) {
             bySlug.putIfAbsent(
                 descendant.slug(), new Membership(descendant, List.of(), List.of(), List.of()));
           }
           return bySlug.values().stream()
               .filter(membership -> slug == null || membership.tenant().slug().equals(slug))
-              .map(membership -> inheriting(membership, own))
-              .sorted(
-                  Comparator.comparing(
-                          (Membership membership) -> membership.tenant().name(),
-                          String.CASE_INSENSITIVE_ORDER)
-                      .thenComparing(membership -> membership.tenant().slug()))
+              .map(membership -> inheriting(membership, inheritable))
+              .sorted(BY_NAME)
               .toList();
         });
+  }
+
+  /** Those that a sign-in may see. */
+  public List<Membership> activeFor(UUID userId, @Nullable String slug, Confinement confinement) {
+    // One by one, or a long list of descendants could crowd them out.
+    return confinement.tenants() == null
+        ? activeFor(userId, slug)
+        : confinement.tenants().stream()
+            .distinct()
+            .filter(each -> slug == null || slug.equals(each))
+            .flatMap(each -> activeFor(userId, each).stream())
+            .sorted(BY_NAME)
+            .toList();
   }
 
   /** The tenants in which they have a membership of any status, by id. */
@@ -85,8 +107,9 @@ public final class Memberships {
   }
 
   /** Empty unless the person can act there now. */
-  public Optional<Holding> holding(UUID userId, Seat seat) {
+  public Optional<Holding> holding(UUID userId, Seat seat, Confinement confinement) {
     Instant now = clock.instant();
+    Rulebook rules = rulebooks.of(null);
     return database
         .ofPerson(
             userId,
@@ -106,7 +129,12 @@ public final class Memberships {
                             .map(
                                 held ->
                                     new Holding(
-                                        Stream.concat(held.stream(), row.texts("own").stream())
+                                        Stream.concat(
+                                                held.stream(),
+                                                rules
+                                                    .installationWideRoles(
+                                                        row.texts("own"), confinement)
+                                                    .stream())
                                             .distinct()
                                             .toList(),
                                         List.of(row.json("assignments", Assignment[].class)),
@@ -140,12 +168,18 @@ public final class Memberships {
         userId);
   }
 
-  private List<Tenant> descendants(List<Membership> own, @Nullable String slug) {
-    List<UUID> roots =
-        own.stream()
-            .filter(membership -> passedDown(membership).findAny().isPresent())
-            .map(membership -> membership.tenant().id())
-            .toList();
+  private List<Inheritable> inheritable(UUID userId) {
+    return database.list(
+        "select * from inheritable_roles(?)",
+        row ->
+            new Inheritable(
+                row.id("from_id"),
+                new Membership.Inherited(row.text("role"), row.text("from_slug"))),
+        userId);
+  }
+
+  private List<Tenant> descendants(List<Inheritable> inheritable, @Nullable String slug) {
+    List<UUID> roots = inheritable.stream().map(Inheritable::fromId).distinct().toList();
     return roots.isEmpty()
         ? List.of()
         : database.list(
@@ -159,14 +193,11 @@ public final class Memberships {
             MOST_INHERITED);
   }
 
-  private static Membership inheriting(Membership here, List<Membership> own) {
+  private static Membership inheriting(Membership here, List<Inheritable> inheritable) {
     List<Membership.Inherited> inherited =
-        own.stream()
-            .filter(above -> here.tenant().ancestors().contains(above.tenant().id()))
-            .flatMap(
-                above ->
-                    passedDown(above)
-                        .map(role -> new Membership.Inherited(role, above.tenant().slug())))
+        inheritable.stream()
+            .filter(each -> here.tenant().ancestors().contains(each.fromId()))
+            .map(Inheritable::role)
             .toList();
     return new Membership(
         here.tenant(),
@@ -175,10 +206,5 @@ public final class Memberships {
             .toList(),
         inherited,
         here.profiles());
-  }
-
-  private static Stream<String> passedDown(Membership membership) {
-    return membership.roles().stream()
-        .filter(membership.tenant().details().inheritedRoles()::contains);
   }
 }

@@ -1,6 +1,7 @@
 package dev.lintel.members;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.lintel.accounts.Directory;
 import dev.lintel.accounts.Names;
 import dev.lintel.api.Listing;
 import dev.lintel.api.Paging;
@@ -48,7 +49,7 @@ public final class Roster {
   Listing<Member> page(UUID tenantId, Filter filter, Paging paging) {
     Where where =
         matching(tenantId, filter.search())
-            .andIfPresent("email_key = ?", filter.email())
+            .andIfPresent("email_key = any(?)", filter.email().map(Names::spellings))
             .andIfPresent("status = ?", filter.status())
             .andIfPresent("? = any(roles)", filter.role());
     if (!filter.search().isEmpty()) {
@@ -95,28 +96,29 @@ public final class Roster {
             .map(tenants::get)
             .filter(Tenant::isActive)
             .flatMap(
-                ancestor -> {
-                  List<String> inherited = ancestor.details().inheritedRoles();
-                  return database
-                      .inTenant(
-                          ancestor.id(),
-                          () ->
-                              database.list(
-                                  "select * from memberships where tenant_id = ? and status = 'active' and roles && ?::text[] and user_id >= ? order by user_id limit ?",
-                                  row ->
-                                      new Heir(
-                                          row.id("user_id"),
-                                          MemberRows.label(row),
-                                          row.texts("roles").stream()
-                                              .filter(inherited::contains)
-                                              .toList(),
-                                          ancestor.slug()),
-                                  ancestor.id(),
-                                  inherited,
-                                  from,
-                                  paging.rowsNeeded() + 1))
-                      .stream();
-                });
+                ancestor ->
+                    database
+                        .inTenant(
+                            ancestor.id(),
+                            () ->
+                                database.list(
+"""
+select m.*, passed.roles as inherited from memberships m,
+  lateral (select array_agg(role) as roles from inheritable_roles(m.user_id) where from_id = m.tenant_id) passed
+where m.tenant_id = ? and m.roles && ?::text[] and passed.roles is not null and m.user_id >= ?
+order by m.user_id limit ?
+""",
+                                    row ->
+                                        new Heir(
+                                            row.id("user_id"),
+                                            MemberRows.label(row),
+                                            row.texts("inherited"),
+                                            ancestor.slug()),
+                                    ancestor.id(),
+                                    ancestor.details().inheritedRoles(),
+                                    from,
+                                    paging.rowsNeeded() + 1))
+                        .stream());
     return paging.sorted(heirs, heir -> heir.userId() + " " + heir.inheritedFrom());
   }
 
@@ -124,9 +126,10 @@ public final class Roster {
    * The tenant's memberships that a search finds. One word is left to the planner, which can stop
    * early if it is common.
    */
-  public static Where matching(UUID tenantId, List<String> words) {
+  public static Where matching(UUID tenantId, List<String> search) {
     String[] columns = {"email_key", "given_key", "family_key"};
     Where where = new Where().and("tenant_id = ?", tenantId);
+    List<String> words = Directory.afterAddresses(where, search);
     return words.size() < 2
         ? where.andEachBegins(words, columns)
         : where.andEachBeginsIn(

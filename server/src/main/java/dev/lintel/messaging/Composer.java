@@ -32,6 +32,10 @@ final class Composer {
         brand.map(Brand::name).orElseGet(() -> texts.find(locale, "product.name").orElseThrow());
     String code = letter.code() == null ? "" : letter.code().value();
     String link = letter.link() == null ? "" : letter.link().value();
+    String change =
+        letter.change() == null
+            ? ""
+            : texts.find(locale, "change." + letter.change()).orElseThrow();
     if (!letter.to().contains("@")) {
       String message =
           texts
@@ -40,7 +44,9 @@ final class Composer {
                   "sms." + letter.kind(),
                   sender,
                   code + link,
-                  letter.validFor().toMinutes())
+                  letter.validFor().toMinutes(),
+                  letter.validFor().toHours(),
+                  change)
               .orElseThrow();
       return new Mail(letter.to(), sender, "", message, "");
     }
@@ -53,7 +59,8 @@ final class Composer {
                     sender,
                     code,
                     letter.validFor().toMinutes(),
-                    letter.validFor().toHours())
+                    letter.validFor().toHours(),
+                    change)
                 .orElseThrow();
     // A line break in an operator's subject would start a header of its own.
     String subject = text.apply("subject").replaceAll("\\p{Cc}+", " ");

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param sender in whose name it comes, if not the product's: a tenant's
  * @param link a page with a button; opening it must change nothing
  * @param validFor how long its code holds; after that it is not worth sending either
+ * @param change the end of the key of a text {@code change.…}, which says what has happened
  */
 public record Letter(
     String kind,
@@ -21,9 +22,21 @@ public record Letter(
     @Nullable Brand sender,
     @Nullable Secret code,
     @Nullable Secret link,
-    Duration validFor) {
+    Duration validFor,
+    @Nullable String change) {
 
   public static final String INVITATION = "invitation";
+
+  public Letter(
+      String kind,
+      String to,
+      String languages,
+      @Nullable Brand sender,
+      @Nullable Secret code,
+      @Nullable Secret link,
+      Duration validFor) {
+    this(kind, to, languages, sender, code, link, validFor, null);
+  }
 
   /** One that tells of something, and has no code. */
   public static Letter notice(String kind, String to, String languages, @Nullable Brand sender) {

@@ -96,8 +96,7 @@ final class AssertionGrant {
             .filter(found -> found.isActive(clock.instant()))
             .orElseThrow(() -> refused);
     var proof =
-        new Sessions.Proof(
-            account.id(), statement.method(), statement.amr(), clock.instant(), false);
+        Sessions.Proof.of(account.id(), statement.method(), statement.amr(), clock.instant());
     return database.transaction(
         () -> {
           Standing standing =

@@ -11,8 +11,8 @@ import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.clients.Scopes;
 import dev.lintel.events.Actor;
+import dev.lintel.platform.Authentication;
 import dev.lintel.platform.Json;
-import dev.lintel.platform.Policy;
 import dev.lintel.providers.Providers;
 import dev.lintel.sessions.Consents;
 import dev.lintel.sessions.Grant;
@@ -100,11 +100,14 @@ final class Contexts {
     if (grant.impersonator() != null) {
       return seated && mayImpersonate(grant.impersonator(), grant.login().userId());
     }
+    Authentication signIn = grant.login().authentication();
     return seated
-        && providers.admit(grant.login().method(), client, standing.tenant())
+        && providers.admit(grant.login().method(), client)
         && (!client.requireActivation() || standing.cycle() != null)
-        && grant.login().satisfies(client.policy())
-        && grant.login().satisfies(tenantPolicy(standing))
+        && client.policy().isMetBy(signIn)
+        && tenant(standing)
+            .map(tenant -> tenant.admits(signIn))
+            .orElse(signIn.confinement().covers(null))
         && (!client.requireConsent()
             || consents.covers(
                 grant.login().userId(), client.clientId(), standing.seat(), grant.scopes()));
@@ -226,10 +229,9 @@ final class Contexts {
         && accounts.find(userId).orElseThrow().person().platformRole() == null;
   }
 
-  Policy tenantPolicy(Standing standing) {
+  /** One that was just made or resumed may not be in this node's cache yet. */
+  Optional<Tenant> tenant(Standing standing) {
     return Optional.ofNullable(standing.tenant())
-        .flatMap(tenants::findActive)
-        .map(Tenant::policy)
-        .orElse(Policy.OPEN);
+        .flatMap(slug -> tenants.findActive(slug).or(() -> tenants.load(slug)));
   }
 }

@@ -1,5 +1,6 @@
 package dev.lintel.oauth;
 
+import dev.lintel.accounts.Accounts;
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.platform.Allowed;
@@ -10,12 +11,12 @@ import dev.lintel.platform.Who;
 import dev.lintel.sessions.Session;
 import dev.lintel.sessions.SessionCookie;
 import dev.lintel.sessions.Sessions;
+import dev.lintel.web.ChosenLanguage;
 import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
 import dev.lintel.web.Parameters;
 import dev.lintel.web.Routes;
 import dev.lintel.web.SealedForms;
-import dev.lintel.web.Texts;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -58,6 +59,8 @@ final class LogoutController {
   private final SealedForms forms;
   private final Pages pages;
   private final Issuer issuer;
+  private final ChosenLanguage language;
+  private final Accounts accounts;
 
   LogoutController(
       IdTokenHints hints,
@@ -66,7 +69,9 @@ final class LogoutController {
       SessionCookie cookie,
       SealedForms forms,
       Pages pages,
-      Issuer issuer) {
+      Issuer issuer,
+      ChosenLanguage language,
+      Accounts accounts) {
     this.hints = hints;
     this.clients = clients;
     this.sessions = sessions;
@@ -74,6 +79,8 @@ final class LogoutController {
     this.forms = forms;
     this.pages = pages;
     this.issuer = issuer;
+    this.language = language;
+    this.accounts = accounts;
   }
 
   @RequestMapping(
@@ -81,7 +88,16 @@ final class LogoutController {
       method = {RequestMethod.GET, RequestMethod.POST})
   @Allowed(Who.ANYONE)
   void logout(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    Logout logout = read(Parameters.all(request));
+    Optional<Session> session = cookie.session(request);
+    Logout logout =
+        read(
+            Parameters.all(request),
+            language.of(
+                request,
+                session
+                    .flatMap(found -> accounts.find(found.login().userId()))
+                    .map(account -> account.person().languages())
+                    .orElse("")));
     if (request.getMethod().equals("HEAD")) {
       return;
     }
@@ -89,7 +105,6 @@ final class LogoutController {
       pages.repeatAsGet(request, response);
       return;
     }
-    Optional<Session> session = cookie.session(request);
     if (session.isPresent() && !session.get().id().equals(logout.hintedSession())) {
       ask(request, response, logout);
     } else if (logout.doubtedSession() != null && sessions.isLive(logout.doubtedSession())) {
@@ -128,7 +143,7 @@ final class LogoutController {
     }
   }
 
-  private Logout read(Map<String, String> parameters) {
+  private Logout read(Map<String, String> parameters, @Nullable String locales) {
     String token = parameters.get("id_token_hint");
     String clientId = parameters.get("client_id");
     IdTokenHints.Hint hint = token == null ? null : hints.read(token, clientId);
@@ -136,7 +151,7 @@ final class LogoutController {
         hint != null && hint.trusted() ? hint.sessionId() : null,
         hint != null && !hint.trusted() ? hint.sessionId() : null,
         target(hint == null ? clientId : hint.clientId(), parameters),
-        Texts.bounded(parameters.get("ui_locales")));
+        locales);
   }
 
   /** Without a client there is nothing to check the address against, so it is not used. */

@@ -1,11 +1,15 @@
 package dev.lintel.oauth;
 
 import dev.lintel.accounts.Account;
+import dev.lintel.accounts.Attributes;
 import dev.lintel.accounts.Directory;
+import dev.lintel.api.Caller;
 import dev.lintel.api.Query;
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Clients;
 import dev.lintel.clients.Scopes;
+import dev.lintel.events.Audit;
+import dev.lintel.events.Event;
 import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Fields;
 import dev.lintel.platform.Formats;
@@ -15,6 +19,7 @@ import dev.lintel.platform.Who;
 import dev.lintel.sessions.Grants;
 import dev.lintel.sessions.Standing;
 import dev.lintel.tenants.Seat;
+import dev.lintel.tenants.Tenant;
 import dev.lintel.web.Routes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -56,6 +61,8 @@ final class TokenPreviewApi {
   private final Grants grants;
   private final Contexts contexts;
   private final TokenMint mint;
+  private final Attributes attributes;
+  private final Audit audit;
 
   TokenPreviewApi(
       Clients clients,
@@ -63,18 +70,22 @@ final class TokenPreviewApi {
       Seats seats,
       Grants grants,
       Contexts contexts,
-      TokenMint mint) {
+      TokenMint mint,
+      Attributes attributes,
+      Audit audit) {
     this.clients = clients;
     this.directory = directory;
     this.seats = seats;
     this.grants = grants;
     this.contexts = contexts;
     this.mint = mint;
+    this.attributes = attributes;
+    this.audit = audit;
   }
 
   @GetMapping(Routes.API + "/clients/{id}/token-preview")
   @Allowed(Who.PLATFORM_STAFF)
-  Preview preview(@PathVariable String id, Query query) {
+  Preview preview(@PathVariable String id, Query query, Caller caller) {
     Request request = query.read(Request::read);
     Client client =
         clients
@@ -100,6 +111,12 @@ final class TokenPreviewApi {
     Map<String, Object> userInfo = new LinkedHashMap<>(context);
     userInfo.putAll(
         contexts.personClaims(client, standing.grant(), shown, ClaimsParameter.USER_INFO));
+    // Staff see a sensitive attribute masked, here as everywhere.
+    attributes.shown(account.id()).forEach(userInfo::replace);
+    audit.recordAlone(
+        Event.of("token.previewed", caller.actor(), "user", account.id())
+            .with("client_id", client.clientId())
+            .with("scopes", scopes));
     TokenMint.Unsigned unsigned = mint.unsigned(client, standing, scopes);
     boolean openId = scopes.contains(Scopes.OPENID);
     return new Preview(
@@ -111,7 +128,9 @@ final class TokenPreviewApi {
 
   private List<String> conditions(Client client, Standing standing) {
     List<String> conditions = new ArrayList<>();
-    for (Policy policy : List.of(client.policy(), contexts.tenantPolicy(standing))) {
+    for (Policy policy :
+        List.of(
+            client.policy(), contexts.tenant(standing).map(Tenant::policy).orElse(Policy.OPEN))) {
       if (!policy.loginMethods().isEmpty()) {
         conditions.add("Sign in by " + String.join(" or ", policy.loginMethods()) + ".");
       }

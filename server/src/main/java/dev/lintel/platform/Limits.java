@@ -47,6 +47,11 @@ public final class Limits {
         == 1;
   }
 
+  /** Whether {@link #isFirstUse} has been asked about it. */
+  public boolean wasUsed(String key) {
+    return database.exists("select from limits where key = ?", keys.text(key));
+  }
+
   public void takeBack(String key) {
     database.update(
         "update limits set count = count - 1 where key = ? and count > 0", keys.text(key));

@@ -30,6 +30,16 @@ public final class Phones {
                     "must be a valid number with its country code, as in +49 30 901820"));
   }
 
+  /** The number, if the text is one and starts with "+", as no other name to sign in with does. */
+  public static Optional<String> international(String text) {
+    return parse(text, null)
+        .filter(number -> text.strip().startsWith("+"))
+        .map(
+            number ->
+                PhoneNumberUtil.getInstance()
+                    .format(number, PhoneNumberUtil.PhoneNumberFormat.E164));
+  }
+
   /** The country's two letters. A calling code would not do: many countries share +1 or +44. */
   public static String country(String normalised) {
     return parse(normalised, null)

@@ -37,8 +37,13 @@ public record Policy(
     return new Policy(methods, fields.flag("require_second_factor", false));
   }
 
-  public boolean isMetBy(String method, boolean twoFactors) {
-    return allows(method) && (twoFactors || !requireSecondFactor);
+  public boolean isMetBy(Authentication signIn) {
+    return allows(signIn.method()) && (signIn.twoFactors() || !requireSecondFactor);
+  }
+
+  /** Whether its list has this provider. */
+  public boolean names(String providerKey) {
+    return loginMethods.contains(PROVIDER + providerKey);
   }
 
   /** Recovery and registration end in a password, and are allowed where that is. */

@@ -20,14 +20,20 @@ public record Errand(
     String nonce,
     String verifier,
     Instant startedAt) {
-  /** The app's wishes, as far as they are passed on. */
+  /**
+   * The app's wishes, as far as they are passed on.
+   *
+   * @param authTimeOptional whether the {@code max_age} is Lintel's own, and an answer without a
+   *     time is judged later
+   */
   public record Wanted(
       boolean login,
       boolean selectAccount,
       @Nullable Long maxAge,
       @Nullable String acrValues,
       @Nullable String uiLocales,
-      @Nullable String loginHint) {
+      @Nullable String loginHint,
+      boolean authTimeOptional) {
     public boolean needsFreshProof() {
       return login || maxAge != null;
     }

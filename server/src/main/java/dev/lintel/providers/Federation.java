@@ -78,7 +78,7 @@ public record Federation(
         fields.optional("federation_master_keys", text -> keySet(text).toString()).orElse(null),
         organization,
         fields.optional("client_name", NAME).orElse(organization),
-        fields.list("contacts", Names::email),
+        fields.list("contacts", Names::storedEmail),
         fields.has("keywords")
             ? fields.list("keywords", Formats.NAME)
             : List.of("product_type:Lintel", "product_type_version:1"),

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.clients.Client;
 import dev.lintel.outbound.Tls;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Fields;
 import dev.lintel.platform.Formats;
 import dev.lintel.platform.Json;
@@ -90,7 +91,16 @@ public record Provider(
   }
 
   public boolean serves(@Nullable String tenant) {
-    return tenants.isEmpty() || (tenant != null && tenants.contains(tenant));
+    return confinement().covers(tenant);
+  }
+
+  /** The console is none of its {@code clients}. */
+  public boolean servesConsole() {
+    return clients.isEmpty();
+  }
+
+  public Confinement confinement() {
+    return tenants.isEmpty() ? Confinement.NONE : new Confinement(tenants);
   }
 
   /** Its part of Lintel's addresses, and for GesundheitsID Lintel's entity URL. */

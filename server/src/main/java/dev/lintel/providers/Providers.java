@@ -16,6 +16,7 @@ import dev.lintel.keys.Sealer;
 import dev.lintel.outbound.Destinations;
 import dev.lintel.outbound.Outbound;
 import dev.lintel.platform.Changes;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Insert;
 import dev.lintel.platform.Policy;
@@ -27,11 +28,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -97,15 +98,24 @@ public final class Providers {
     return Optional.ofNullable(active.get().get(key));
   }
 
-  /**
-   * Whether a sign-in by this method still counts for the client and tenant. Lintel's own always
-   * do.
-   */
-  public boolean admit(String method, Client client, @Nullable String tenant) {
+  /** Whether a sign-in by this method still counts for the client. Lintel's own always do. */
+  public boolean admit(String method, Client client) {
     return Policy.isOwnMethod(method)
-        || find(method)
-            .filter(provider -> provider.serves(client) && provider.serves(tenant))
-            .isPresent();
+        || find(method).filter(provider -> provider.serves(client)).isPresent();
+  }
+
+  /**
+   * Tells for each {@code login_method} where its sign-ins are kept to, without asking the
+   * database. Those through a provider that is gone lead nowhere.
+   */
+  public Function<String, Confinement> confinements() {
+    Map<String, Provider> known = active.get();
+    return method ->
+        Policy.isOwnMethod(method)
+            ? Confinement.NONE
+            : Optional.ofNullable(known.get(method))
+                .map(Provider::confinement)
+                .orElse(new Confinement(List.of()));
   }
 
   public Secret secret(Provider provider) {

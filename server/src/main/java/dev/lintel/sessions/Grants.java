@@ -1,9 +1,11 @@
 package dev.lintel.sessions;
 
+import dev.lintel.access.Rulebooks;
 import dev.lintel.clients.Scopes;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Insert;
 import dev.lintel.platform.Json;
@@ -11,6 +13,7 @@ import dev.lintel.platform.Origin;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
 import dev.lintel.platform.SharedTrips;
+import dev.lintel.providers.Providers;
 import dev.lintel.tenants.Seat;
 import java.time.Clock;
 import java.time.Duration;
@@ -34,11 +37,17 @@ public final class Grants {
   private final Duration codeLifetime;
   private final SharedTrips<Standings.Question, Optional<Standing>> standings;
 
-  Grants(Database database, Audit audit, Clock clock, Settings settings) {
+  Grants(
+      Database database,
+      Audit audit,
+      Clock clock,
+      Settings settings,
+      Providers providers,
+      Rulebooks rulebooks) {
     this.database = database;
     this.audit = audit;
     this.clock = clock;
-    this.standings = new SharedTrips<>(new Standings(database, clock)::read);
+    this.standings = new SharedTrips<>(new Standings(database, clock, providers, rulebooks)::read);
     this.codeLifetime = settings.get(Setting.CODE_TTL);
   }
 
@@ -91,7 +100,8 @@ public final class Grants {
   /** How things would stand after a sign-in with a password. Nothing is kept. */
   public Optional<Standing> imagine(String clientId, UUID userId, Seat seat, List<String> scopes) {
     UUID id = UUID.randomUUID();
-    Login login = new Login(id, userId, clock.instant(), "password", List.of("pwd"), false);
+    Login login =
+        new Login(id, userId, clock.instant(), "password", List.of("pwd"), false, Confinement.NONE);
     return database.rehearse(
         () -> {
           // With offline access it needs no session.

@@ -6,6 +6,7 @@ import dev.lintel.accounts.AccessEnded;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Insert;
 import dev.lintel.platform.Job;
@@ -49,7 +50,8 @@ public final class Impersonations {
       List<String> scopes,
       Instant end) {
     UUID id = UUID.randomUUID();
-    Login login = new Login(id, userId, clock.instant(), METHOD, List.of(), false);
+    Login login =
+        new Login(id, userId, clock.instant(), METHOD, List.of(), false, Confinement.NONE);
     grants
         .row(id, id, clientId, login, seat, scopes, end)
         .json("impersonator", staff)
@@ -91,8 +93,11 @@ public final class Impersonations {
         session.impersonation());
   }
 
+  /** None runs in a confined session, which has no platform role. */
   public Optional<Standing> runningIn(Session session) {
-    return Optional.ofNullable(session.impersonation()).flatMap(grants::find);
+    return Optional.ofNullable(session.impersonation())
+        .filter(id -> !session.login().isConfined())
+        .flatMap(grants::find);
   }
 
   /**

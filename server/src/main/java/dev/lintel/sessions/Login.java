@@ -2,7 +2,8 @@ package dev.lintel.sessions;
 
 import dev.lintel.api.Caller;
 import dev.lintel.events.Actor;
-import dev.lintel.platform.Policy;
+import dev.lintel.platform.Authentication;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Row;
 import dev.lintel.tenants.Seat;
 import java.time.Duration;
@@ -10,6 +11,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * does not change the {@code auth_time} of its tokens.
  *
  * @param amr the methods of RFC 8176
+ * @param confinement by the provider's entry as it is now, so that a change holds at once
  */
 public record Login(
     UUID sessionId,
@@ -24,7 +27,8 @@ public record Login(
     Instant time,
     String method,
     List<String> amr,
-    boolean gesundheitsId) {
+    boolean gesundheitsId,
+    Confinement confinement) {
   /** The {@code acr} of a sign-in with one factor. */
   public static final String ONE_FACTOR = "1";
 
@@ -56,8 +60,12 @@ public record Login(
     return hasTwoFactors() ? TWO_FACTORS : ONE_FACTOR;
   }
 
-  public boolean satisfies(Policy policy) {
-    return policy.isMetBy(method, hasTwoFactors());
+  public Authentication authentication() {
+    return new Authentication(method, hasTwoFactors(), confinement);
+  }
+
+  public boolean isConfined() {
+    return confinement.isConfined();
   }
 
   /** The person as the API sees them. */
@@ -70,19 +78,20 @@ public record Login(
       @Nullable String deviceKey) {
     var self =
         new Caller.Self(
-            userId, sessionId, time, method, hasTwoFactors(), gesundheitsId, clientId, deviceKey);
+            userId, sessionId, time, authentication(), gesundheitsId, clientId, deviceKey);
     return new Caller(
         Actor.user(userId), scopes, platformRole, self, seat.tenantId(), seat.profile(), roles);
   }
 
-  static Login from(Row row, String sessionColumn) {
+  static Login from(Row row, String sessionColumn, Function<String, Confinement> confinements) {
     return new Login(
         row.id(sessionColumn),
         row.id("user_id"),
         row.time("auth_time"),
         row.text("login_method"),
         row.texts("amr"),
-        row.flag("gesundheitsid"));
+        row.flag("gesundheitsid"),
+        confinements.apply(row.text("login_method")));
   }
 
   private Instant limited(Instant usual, Instant strict) {

@@ -9,12 +9,14 @@ import dev.lintel.events.Event;
 import dev.lintel.keys.Digester;
 import dev.lintel.keys.Randoms;
 import dev.lintel.keys.RootKey;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Expiring;
 import dev.lintel.platform.Origin;
 import dev.lintel.platform.Secret;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
+import dev.lintel.providers.Providers;
 import dev.lintel.tenants.Seat;
 import java.time.Clock;
 import java.time.Duration;
@@ -23,6 +25,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
@@ -34,11 +37,20 @@ public final class Sessions {
   /** A session and the value for its cookie, which cannot be had again. */
   public record Opened(UUID id, Secret cookie) {}
 
-  /** That someone has proved who they are, how, and when. */
+  /**
+   * That someone has proved who they are, how, and when.
+   *
+   * @param timeAssumed whether a provider has left the time open
+   */
   public record Proof(
-      UUID userId, String method, List<String> amr, Instant time, boolean gesundheitsId) {
-    public Login in(UUID sessionId) {
-      return new Login(sessionId, userId, time, method, amr, gesundheitsId);
+      UUID userId,
+      String method,
+      List<String> amr,
+      Instant time,
+      boolean gesundheitsId,
+      boolean timeAssumed) {
+    public static Proof of(UUID userId, String method, List<String> amr, Instant time) {
+      return new Proof(userId, method, amr, time, false, false);
     }
   }
 
@@ -53,17 +65,29 @@ public final class Sessions {
   private final Clock clock;
   private final Digester cookies;
   private final Duration idle;
+  private final Providers providers;
+  private final AssumedAuthTimes assumed;
 
-  Sessions(Database database, Audit audit, Clock clock, RootKey root, Settings settings) {
+  Sessions(
+      Database database,
+      Audit audit,
+      Clock clock,
+      RootKey root,
+      Settings settings,
+      Providers providers,
+      AssumedAuthTimes assumed) {
     this.database = database;
     this.audit = audit;
     this.clock = clock;
     this.cookies = root.digester("session cookies");
     this.idle = settings.get(Setting.SESSION_IDLE);
+    this.providers = providers;
+    this.assumed = assumed;
   }
 
   /** The live session of a person whose account is active. */
   public Optional<Session> find(String cookie) {
+    Function<String, Confinement> confinements = providers.confinements();
     return database.find(
         """
         select s.* from sessions s join users u on u.id = s.user_id
@@ -72,7 +96,7 @@ public final class Sessions {
             .formatted(Account.ACTIVE_SQL),
         row ->
             new Session(
-                Login.from(row, "id"),
+                Login.from(row, "id", confinements),
                 new Seat(row.optionalId("tenant_id"), row.optionalText("profile_key")),
                 row.time("expires_at"),
                 row.optionalId("only_request"),
@@ -100,11 +124,30 @@ public final class Sessions {
             if (!current.login().userId().equals(proof.userId())) {
               end(current.id(), "another_person_signed_in");
             } else if (renew(current.id(), cookie, proof)) {
+              assumed.note(current.id(), proof);
               return new Opened(current.id(), new Secret(cookie));
             }
           }
-          return new Opened(insert(proof, cookie, onlyRequest), new Secret(cookie));
+          UUID id = insert(proof, cookie, onlyRequest);
+          assumed.note(id, proof);
+          return new Opened(id, new Secret(cookie));
         });
+  }
+
+  /**
+   * For someone who has just given two proofs in this browser: the session goes on as the sign-in
+   * that this one stands for.
+   */
+  public void continueAs(UUID id, Proof proof) {
+    database.update(
+        "update sessions set auth_time = ?, login_method = ?, amr = ?, gesundheitsid = ?, expires_at = ? where id = ?",
+        proof.time(),
+        proof.method(),
+        proof.amr(),
+        proof.gesundheitsId(),
+        proof.gesundheitsId() ? healthEnd() : usualEnd(),
+        id);
+    assumed.note(id, proof);
   }
 
   /** Adds a second factor. The cookie is new: whoever held the old one has shown only the first. */

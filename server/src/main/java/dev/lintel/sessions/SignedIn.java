@@ -1,11 +1,14 @@
 package dev.lintel.sessions;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lintel.accounts.AccessEnded;
 import dev.lintel.accounts.Anonymised;
 import dev.lintel.events.Actor;
 import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.members.MemberChanged;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Job;
 import java.time.Clock;
@@ -21,6 +24,13 @@ import org.springframework.stereotype.Service;
 /** Where a person is signed in and which apps have access, and the ending of either. */
 @Service
 public final class SignedIn {
+  /**
+   * Whether a row's tenant is within a confinement. Its parameters are "there is none", and the
+   * {@link #slugs}.
+   */
+  private static final String COVERED =
+      "(? or tenant_id in (select id from tenants where slug = any(?::text[])))";
+
   public record Device(UUID id, String device, @Nullable String ipAddress, Instant signedInAt) {}
 
   public record App(String clientId, List<String> scopes) {}
@@ -61,17 +71,27 @@ public final class SignedIn {
   }
 
   public List<App> apps(UUID userId) {
+    return apps(userId, Confinement.NONE);
+  }
+
+  /** As far as their access is in tenants that the sign-in may see. */
+  public List<App> apps(UUID userId, Confinement confinement) {
     return database.list(
         """
         select client_id, array_remove(array_agg(distinct scope), null) as scopes from (
-          select client_id, scopes from grants where user_id = ? and ends_at > ? and generation > 0
-          union all select client_id, scopes from consents where user_id = ?
-        ) access left join unnest(scopes) scope on true group by client_id order by client_id
-        """,
+          select client_id, scopes, tenant_id from grants where user_id = ? and ends_at > ? and generation > 0
+          union all
+          select client_id, scopes, tenant_id from consents where user_id = ?
+        ) access left join unnest(scopes) scope on true
+        where %s group by client_id order by client_id
+        """
+            .formatted(COVERED),
         row -> new App(row.text("client_id"), row.texts("scopes")),
         userId,
         clock.instant(),
-        userId);
+        userId,
+        !confinement.isConfined(),
+        slugs(confinement));
   }
 
   /**
@@ -96,15 +116,23 @@ public final class SignedIn {
   }
 
   /** Ends the app's grants and withdraws consent. False if it had neither. */
-  public boolean endApp(UUID userId, String clientId) {
+  public boolean endApp(UUID userId, String clientId, Confinement confinement) {
     return database.transaction(
         () -> {
           int consents =
               database.update(
-                  "delete from consents where user_id = ? and client_id = ?", userId, clientId);
+                  "delete from consents where user_id = ? and client_id = ? and " + COVERED,
+                  userId,
+                  clientId,
+                  !confinement.isConfined(),
+                  slugs(confinement));
           int grants =
               database.update(
-                  "delete from grants where user_id = ? and client_id = ?", userId, clientId);
+                  "delete from grants where user_id = ? and client_id = ? and " + COVERED,
+                  userId,
+                  clientId,
+                  !confinement.isConfined(),
+                  slugs(confinement));
           if (consents > 0) {
             audit.record(
                 Event.of("consent.withdrawn", Actor.user(userId), "client", clientId)
@@ -191,5 +219,9 @@ public final class SignedIn {
               .with("reason", reason)
               .with("grants_ended", grants));
     }
+  }
+
+  private static List<String> slugs(Confinement confinement) {
+    return requireNonNullElse(confinement.tenants(), List.of());
   }
 }

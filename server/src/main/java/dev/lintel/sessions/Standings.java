@@ -2,13 +2,17 @@ package dev.lintel.sessions;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.access.Rulebook;
+import dev.lintel.access.Rulebooks;
 import dev.lintel.accounts.Account;
 import dev.lintel.activation.Cycle;
 import dev.lintel.events.Actor;
+import dev.lintel.platform.Confinement;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Json;
 import dev.lintel.platform.Origin;
 import dev.lintel.platform.Row;
+import dev.lintel.providers.Providers;
 import dev.lintel.tenants.Seat;
 import java.time.Clock;
 import java.time.Instant;
@@ -18,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -64,10 +69,14 @@ final class Standings {
 
   private final Database database;
   private final Clock clock;
+  private final Providers providers;
+  private final Rulebooks rulebooks;
 
-  Standings(Database database, Clock clock) {
+  Standings(Database database, Clock clock, Providers providers, Rulebooks rulebooks) {
     this.database = database;
     this.clock = clock;
+    this.providers = providers;
+    this.rulebooks = rulebooks;
   }
 
   List<Optional<Standing>> read(List<Question> questions) {
@@ -76,6 +85,8 @@ final class Standings {
 
   private List<Optional<Standing>> answer(List<Question> questions) {
     Instant now = clock.instant();
+    Function<String, Confinement> confinements = providers.confinements();
+    Rulebook rules = rulebooks.of(null);
     List<Optional<Standing>> answers =
         new ArrayList<>(Collections.nCopies(questions.size(), Optional.empty()));
     database
@@ -87,7 +98,10 @@ final class Standings {
               return Map.entry(
                   index,
                   standing(
-                      row, asked.ownSeat() ? null : new Seat(asked.tenantId(), asked.profile())));
+                      row,
+                      grant(row, confinements),
+                      rules,
+                      asked.ownSeat() ? null : new Seat(asked.tenantId(), asked.profile())));
             },
             Json.write(questions),
             now,
@@ -100,15 +114,12 @@ final class Standings {
     return answers;
   }
 
-  private static Standing standing(Row row, @Nullable Seat given) {
-    Grant grant = grant(row);
+  private static Standing standing(Row row, Grant grant, Rulebook rules, @Nullable Seat given) {
+    List<String> own =
+        rules.installationWideRoles(row.texts("own_roles"), grant.login().confinement());
     Optional<List<String>> roles =
         Optional.ofNullable(row.optionalTexts("member_roles"))
-            .map(
-                held ->
-                    Stream.concat(held.stream(), row.texts("own_roles").stream())
-                        .distinct()
-                        .toList());
+            .map(held -> Stream.concat(held.stream(), own.stream()).distinct().toList());
     return new Standing(
         grant,
         requireNonNullElse(given, grant.seat()),
@@ -118,11 +129,11 @@ final class Standings {
         row.optionalText("cycle") == null ? null : row.json("cycle", Cycle.class));
   }
 
-  private static Grant grant(Row row) {
+  private static Grant grant(Row row, Function<String, Confinement> confinements) {
     return new Grant(
         row.id("id"),
         row.text("client_id"),
-        Login.from(row, "session_id"),
+        Login.from(row, "session_id", confinements),
         new Seat(row.optionalId("tenant_id"), row.optionalText("profile_key")),
         row.texts("scopes"),
         row.texts("claims"),

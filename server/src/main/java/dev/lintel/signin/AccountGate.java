@@ -1,5 +1,6 @@
 package dev.lintel.signin;
 
+import dev.lintel.accounts.Accounts;
 import dev.lintel.clients.Client;
 import dev.lintel.clients.Scopes;
 import dev.lintel.platform.Issuer;
@@ -10,8 +11,8 @@ import dev.lintel.sessions.Login;
 import dev.lintel.sessions.Session;
 import dev.lintel.sessions.SessionCookie;
 import dev.lintel.tenants.Seat;
+import dev.lintel.web.ChosenLanguage;
 import dev.lintel.web.Routes;
-import dev.lintel.web.Texts;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
@@ -29,6 +31,25 @@ import org.springframework.stereotype.Service;
 @Service
 public final class AccountGate {
   private static final Duration CONSOLE_SIGN_IN = Duration.ofHours(12);
+  private static final Wishes ANY_SESSION =
+      new Wishes(List.of(), Set.of(), null, false, null, null, null, null, null, null, null);
+
+  /** What a page needs of the sign-in. */
+  public enum Needs {
+    SESSION(false),
+    /** One that speaks for the whole account, which a confined one seldom does. */
+    WHOLE_ACCOUNT(false),
+    /** That, and fresh: recent, and at the account's strongest level. */
+    FRESH_WHOLE_ACCOUNT(true),
+    /** Fresh, and never confined. */
+    FRESH_SIGN_IN(true);
+
+    private final boolean fresh;
+
+    Needs(boolean fresh) {
+      this.fresh = fresh;
+    }
+  }
 
   private final Gate gate;
   private final SignIn signIn;
@@ -38,6 +59,9 @@ public final class AccountGate {
   private final Issuer issuer;
   private final Clock clock;
   private final Excursions excursions;
+  private final ConfinedAccounts confined;
+  private final ChosenLanguage language;
+  private final Accounts accounts;
 
   AccountGate(
       Gate gate,
@@ -47,7 +71,10 @@ public final class AccountGate {
       Freshness freshness,
       Issuer issuer,
       Clock clock,
-      Excursions excursions) {
+      Excursions excursions,
+      ConfinedAccounts confined,
+      ChosenLanguage language,
+      Accounts accounts) {
     this.excursions = excursions;
     this.gate = gate;
     this.signIn = signIn;
@@ -56,39 +83,62 @@ public final class AccountGate {
     this.freshness = freshness;
     this.issuer = issuer;
     this.clock = clock;
+    this.confined = confined;
+    this.language = language;
+    this.accounts = accounts;
   }
 
   /**
    * The sign-in of this browser. If it will not do, the browser is sent to sign in and then to
-   * {@code route}, and the result is empty.
-   *
-   * @param fresh whether it must be recent, and at the account's strongest level
+   * {@code route}, and the result is empty. Someone who is signed in already is asked to confirm
+   * that it is them, and no other account is accepted.
    */
   public Optional<Login> enter(
-      HttpServletRequest request, HttpServletResponse response, String route, boolean fresh)
-      throws IOException {
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Supplier<String> route,
+      Needs needs) {
     Optional<Login> login = login(request);
-    boolean twoFactors =
-        fresh && login.filter(found -> freshness.needsTwoFactors(found.userId())).isPresent();
-    Wishes wishes = wishes(fresh ? freshness.window().toSeconds() : null, twoFactors, null);
+    boolean unconfined =
+        needs == Needs.FRESH_SIGN_IN
+            || (needs != Needs.SESSION
+                && login
+                    .filter(found -> !confined.speaksForAll(found.userId(), found.confinement()))
+                    .isPresent());
+    Wishes wishes =
+        new Wishes(
+            unconfined ? List.of(Scopes.ACCOUNT) : List.of(),
+            Set.of(),
+            needs.fresh ? freshness.window().toSeconds() : null,
+            needs.fresh
+                && login.filter(found -> freshness.needsTwoFactors(found.userId())).isPresent(),
+            null,
+            needs == Needs.SESSION ? null : subject(login),
+            null,
+            null,
+            null,
+            null,
+            null);
     if (passes(login, wishes)) {
       return login;
     }
-    signIn.begin(request, response, client(), signInRequest(request, route, wishes));
+    signIn.send(request, response, signInRequest(request, route.get(), wishes), null);
     return Optional.empty();
   }
 
   /**
    * Like {@link #enter}, for the console: the sign-in must be from the last twelve hours, and meet
    * the rules for staff and those of the tenant, if one is named.
+   *
+   * @param tenantHint the tenant in the address, whose providers the sign-in page offers
    */
   public Optional<Session> enterConsole(
       HttpServletRequest request,
       HttpServletResponse response,
       String route,
       @Nullable String tenant,
-      @Nullable String profile)
-      throws IOException {
+      @Nullable String profile,
+      @Nullable String tenantHint) {
     Optional<Session> session = cookie.session(request).filter(found -> found.serves(null));
     Wishes wishes =
         new Wishes(
@@ -97,7 +147,10 @@ public final class AccountGate {
             CONSOLE_SIGN_IN.toSeconds(),
             false,
             null,
-            null,
+            subject(
+                session
+                    .map(Session::login)
+                    .filter(login -> login.time().plus(CONSOLE_SIGN_IN).isBefore(clock.instant()))),
             tenant,
             profile,
             null,
@@ -109,7 +162,7 @@ public final class AccountGate {
     } else if (verdict instanceof Verdict.Refuse refusal) {
       throw Problem.forbidden(refusal.description());
     }
-    signIn.begin(request, response, client(), signInRequest(request, route, wishes));
+    signIn.send(request, response, signInRequest(request, route, wishes), tenantHint);
     return Optional.empty();
   }
 
@@ -121,7 +174,7 @@ public final class AccountGate {
     admission.admit(
         request,
         response,
-        Flow.of(signInRequest(request, Routes.ACCOUNT, wishes(null, false, null))),
+        Flow.of(signInRequest(request, Routes.ACCOUNT, ANY_SESSION)),
         userId,
         "password",
         List.of("pwd"));
@@ -129,18 +182,30 @@ public final class AccountGate {
 
   /** The sign-in of this browser, if it is complete. */
   public Optional<Login> signedIn(HttpServletRequest request) {
-    return cookie
-        .session(request)
-        .map(Session::login)
-        .filter(login -> passes(Optional.of(login), wishes(null, false, null)));
+    return login(request).filter(login -> passes(Optional.of(login), ANY_SESSION));
   }
 
   /** Sends the browser to sign in, whoever is signed in now, and then to {@code route}. */
   public void signInAs(
-      HttpServletRequest request, HttpServletResponse response, String address, String route)
-      throws IOException {
-    signIn.begin(
-        request, response, client(), signInRequest(request, route, wishes(0L, false, address)));
+      HttpServletRequest request,
+      HttpServletResponse response,
+      @Nullable String address,
+      String tenant,
+      String route) {
+    Wishes wishes =
+        new Wishes(
+            List.of(),
+            Set.of(Prompt.LOGIN),
+            null,
+            false,
+            address,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null);
+    signIn.send(request, response, signInRequest(request, route, wishes), tenant);
   }
 
   /**
@@ -149,7 +214,7 @@ public final class AccountGate {
    */
   public void admitNew(
       HttpServletRequest request, HttpServletResponse response, UUID userId, boolean withPassword) {
-    Flow flow = Flow.of(signInRequest(request, Routes.ACCOUNT, wishes(null, false, null)));
+    Flow flow = Flow.of(signInRequest(request, Routes.ACCOUNT, ANY_SESSION));
     admission.admit(
         request,
         response,
@@ -170,7 +235,7 @@ public final class AccountGate {
       String route)
       throws IOException {
     Flow flow =
-        Flow.of(signInRequest(request, route, wishes(null, false, null)))
+        Flow.of(signInRequest(request, route, ANY_SESSION))
             .in(login.sessionId())
             .answered(Excursions.LINKING, login.userId().toString())
             .answered(Excursions.LINKED_PROVIDER, provider.key());
@@ -179,6 +244,17 @@ public final class AccountGate {
 
   private Optional<Login> login(HttpServletRequest request) {
     return cookie.session(request).filter(session -> session.serves(null)).map(Session::login);
+  }
+
+  /**
+   * Someone who is only half signed in gets the ordinary pages, and may still choose another
+   * account.
+   */
+  private @Nullable String subject(Optional<Login> login) {
+    return login
+        .filter(found -> passes(login, ANY_SESSION))
+        .map(found -> found.userId().toString())
+        .orElse(null);
   }
 
   private boolean passes(Optional<Login> login, Wishes wishes) {
@@ -193,7 +269,15 @@ public final class AccountGate {
 
   private SignInRequest signInRequest(HttpServletRequest request, String route, Wishes wishes) {
     Callback back =
-        Callback.to(issuer.resolve(route), Texts.bounded(request.getParameter("ui_locales")), null);
+        Callback.to(
+            issuer.resolve(route),
+            language.of(
+                request,
+                login(request)
+                    .flatMap(login -> accounts.find(login.userId()))
+                    .map(account -> account.person().languages())
+                    .orElse("")),
+            null);
     return new SignInRequest(
         UUID.randomUUID(),
         clock.instant(),
@@ -207,11 +291,5 @@ public final class AccountGate {
 
   private Client client() {
     return Client.accountPages(issuer.resolve(Routes.ACCOUNT));
-  }
-
-  private static Wishes wishes(
-      @Nullable Long maxAge, boolean twoFactors, @Nullable String loginHint) {
-    return new Wishes(
-        List.of(), Set.of(), maxAge, twoFactors, loginHint, null, null, null, null, null, null);
   }
 }

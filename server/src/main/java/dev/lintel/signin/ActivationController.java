@@ -32,6 +32,7 @@ final class ActivationController {
           "gesundheitsid_required",
           "login_method_not_allowed",
           "member_limit",
+          "membership_removed",
           "membership_suspended");
 
   private final FlowForms forms;
@@ -79,7 +80,7 @@ final class ActivationController {
           activations.redeem(
               new Activations.Attempt(
                   visit.userId(),
-                  visit.login().orElseThrow().method(),
+                  visit.login().orElseThrow().authentication(),
                   visit.login().orElseThrow().gesundheitsId(),
                   browser,
                   visit.namedTenant()),

@@ -9,6 +9,8 @@ import dev.lintel.events.Audit;
 import dev.lintel.events.Event;
 import dev.lintel.members.Memberships;
 import dev.lintel.platform.Database;
+import dev.lintel.providers.Providers;
+import dev.lintel.sessions.Login;
 import dev.lintel.sessions.Session;
 import dev.lintel.sessions.SessionCookie;
 import dev.lintel.sessions.Sessions;
@@ -35,6 +37,7 @@ final class Admission {
   private final Clock clock;
   private final Clients clients;
   private final Memberships memberships;
+  private final Providers providers;
 
   Admission(
       Sessions sessions,
@@ -44,7 +47,8 @@ final class Admission {
       Audit audit,
       Clock clock,
       Clients clients,
-      Memberships memberships) {
+      Memberships memberships,
+      Providers providers) {
     this.memberships = memberships;
     this.clients = clients;
     this.clock = clock;
@@ -53,6 +57,7 @@ final class Admission {
     this.knownBrowsers = knownBrowsers;
     this.database = database;
     this.audit = audit;
+    this.providers = providers;
   }
 
   /**
@@ -67,12 +72,17 @@ final class Admission {
       UUID userId,
       String method,
       List<String> amr) {
-    return admit(
-        request, response, flow, new Sessions.Proof(userId, method, amr, clock.instant(), false));
+    return admit(request, response, flow, Sessions.Proof.of(userId, method, amr, clock.instant()));
   }
 
   Flow admit(
       HttpServletRequest request, HttpServletResponse response, Flow flow, Sessions.Proof proof) {
+    if (flow.excludes(proof.userId())) {
+      return flow.on(null).setBack(Flow.Setback.of("other_account"));
+    }
+    // A known browser gets its own count of wrong passwords, which a confined provider must not
+    // hand out.
+    boolean confined = providers.confinements().apply(proof.method()).isConfined();
     Sessions.Opened session =
         open(
             flow.request().clientId(),
@@ -83,7 +93,9 @@ final class Admission {
     database.afterCommit(
         () -> {
           cookie.set(response, session);
-          knownBrowsers.remember(request, response, proof.userId());
+          if (!confined) {
+            knownBrowsers.remember(request, response, proof.userId());
+          }
         });
     return admitted(flow, session);
   }
@@ -106,15 +118,15 @@ final class Admission {
   }
 
   /**
-   * A tenant that sent them back to sign in another way is still the one they chose, and a link is
-   * still to be made.
+   * A tenant that sent them back to sign in another way is still the one they chose, and a link or
+   * a second factor is still to be made.
    */
   static Flow admitted(Flow flow, Sessions.Opened session) {
     Flow admitted =
         Flow.of(flow.request())
             .in(session.id())
             .answered(CredentialsStep.NAME, CredentialsStep.PROVED);
-    for (String step : List.of(TenantStep.NAME, ProviderStep.LINK)) {
+    for (String step : List.of(TenantStep.NAME, PendingLink.NAME, StrengthStep.ENROLLING)) {
       String answer = flow.answers().get(step);
       admitted = answer == null ? admitted : admitted.answered(step, answer);
     }
@@ -136,6 +148,28 @@ final class Admission {
             .with("login_method", method)
             .with("reason", reason)
             .with("paused_until", pausedUntil));
+  }
+
+  /** As for a failure, the address stays out of the record. */
+  void recordCodeRequest(Flow flow, @Nullable UUID userId, Detour.Kind kind, boolean refused) {
+    Event event =
+        Event.of("code.requested", Actor.ANONYMOUS, "user", userId)
+            .in(tenantOf(userId, flow.request().clientId(), flow.request().wishes().tenant()))
+            .with("client_id", flow.request().clientId())
+            .with("purpose", kind.key());
+    audit.recordAlone(refused ? event.failed().with("reason", "too_many_codes") : event);
+  }
+
+  /** The browser's sign-in, unless it was made for one request of an app's. */
+  Optional<Login> present(HttpServletRequest request) {
+    return cookie.session(request).filter(session -> session.serves(null)).map(Session::login);
+  }
+
+  /** Whether the browser is signed in to this account in a way that speaks for all of it. */
+  boolean holds(HttpServletRequest request, UUID userId) {
+    return present(request)
+        .filter(login -> login.userId().equals(userId) && !login.isConfined())
+        .isPresent();
   }
 
   /**

@@ -4,14 +4,17 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.OwnMethods;
 import dev.lintel.platform.Allowed;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Json;
 import dev.lintel.platform.Who;
 import dev.lintel.providers.Assertion;
+import dev.lintel.providers.Errand;
 import dev.lintel.providers.Provider;
 import dev.lintel.providers.Providers;
 import dev.lintel.providers.UpstreamFailure;
+import dev.lintel.sessions.Login;
 import dev.lintel.sessions.Session;
 import dev.lintel.sessions.SessionCookie;
 import dev.lintel.sessions.Sessions;
@@ -41,7 +44,7 @@ import org.springframework.web.bind.annotation.PathVariable;
  */
 @Controller
 final class CallbackController {
-  private static final Duration LINKING_TIME = Duration.ofMinutes(30);
+  static final Duration LINKING_TIME = Duration.ofMinutes(30);
 
   private final Trips trips;
   private final Arrivals arrivals;
@@ -56,6 +59,8 @@ final class CallbackController {
   private final Database database;
   private final Pages pages;
   private final Clock clock;
+  private final OwnMethods ownMethods;
+  private final LinkMoves moves;
 
   CallbackController(
       Trips trips,
@@ -70,7 +75,9 @@ final class CallbackController {
       Accounts accounts,
       Database database,
       Pages pages,
-      Clock clock) {
+      Clock clock,
+      OwnMethods ownMethods,
+      LinkMoves moves) {
     this.trips = trips;
     this.arrivals = arrivals;
     this.providers = providers;
@@ -84,6 +91,8 @@ final class CallbackController {
     this.database = database;
     this.pages = pages;
     this.clock = clock;
+    this.ownMethods = ownMethods;
+    this.moves = moves;
   }
 
   @GetMapping(Routes.UPSTREAM + "/{key}/callback")
@@ -113,8 +122,8 @@ final class CallbackController {
               .orElseThrow(() -> UpstreamFailure.down("Its entry has been disabled"));
       Assertion assertion = trips.finish(provider, trip.errand(), parameters);
       if (flow.answers().containsKey(Excursions.LINKING)) {
-        database.inTransaction(() -> link(request, flow, assertion));
-        pages.redirect(response, flow.request().callback().redirectUri());
+        pages.redirect(
+            response, database.transaction(() -> link(request, response, flow, assertion)));
       } else if (trip.errand().appToApp()) {
         Sessions.Opened session =
             database.transaction(
@@ -122,7 +131,8 @@ final class CallbackController {
                     admission.open(
                         flow.request().clientId(),
                         flow.request().wishes().tenant(),
-                        proof(arrivals.of(assertion).userId(), assertion),
+                        proof(
+                            arrivals.of(assertion, null).linkedUserId(), assertion, trip.errand()),
                         null,
                         flow.request().id()));
         signIn.resumeForApp(
@@ -138,7 +148,8 @@ final class CallbackController {
             links.url(
                 request,
                 response,
-                database.transaction(() -> admit(request, response, flow, assertion))));
+                database.transaction(
+                    () -> admit(request, response, flow, assertion, trip.errand()))));
       }
     } catch (UpstreamFailure failure) {
       excursions.fail(request, response, flow, key, failure);
@@ -146,21 +157,47 @@ final class CallbackController {
   }
 
   private Flow admit(
-      HttpServletRequest request, HttpServletResponse response, Flow flow, Assertion assertion) {
-    Arrivals.Arrival arrival = arrivals.of(assertion);
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Flow flow,
+      Assertion assertion,
+      Errand errand) {
+    Arrivals.Arrival arrival =
+        arrivals.of(
+            assertion,
+            admission
+                .present(request)
+                .filter(login -> !login.isConfined())
+                .map(Login::userId)
+                .orElse(null));
+    if (flow.confirming().isPresent()
+        && (arrival.needsLinking() || flow.excludes(arrival.userId()))) {
+      // Thrown, so that an account which was just made for the identity is rolled back.
+      throw new UpstreamFailure(
+          "other_account", "The identity does not open the account that is to be confirmed");
+    }
+    Sessions.Proof proof = proof(arrival.userId(), assertion, errand);
     if (!arrival.needsLinking()) {
-      return admission.admit(request, response, flow, proof(arrival.userId(), assertion));
+      return admission.admit(request, response, flow, proof);
     }
     var link =
-        new ProviderStep.PendingLink(
-            arrival.userId(), assertion.identity(), assertion.mapping().provider().name());
+        new PendingLink(
+            arrival.userId(),
+            assertion.identity(),
+            assertion.mapping().provider().name(),
+            proof,
+            clock.instant().plus(LINKING_TIME));
     return flow.in(cookie.session(request).map(Session::id).orElse(null))
-        .answered(ProviderStep.LINK, Json.write(link))
+        .answered(PendingLink.NAME, Json.write(link))
         .answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT);
   }
 
-  /** The session is read under the account's lock, so that a reset either comes first or after. */
-  private void link(HttpServletRequest request, Flow flow, Assertion assertion) {
+  /**
+   * Returns where to go next. The session is read under the account's lock, so that a reset either
+   * comes first or after.
+   */
+  private String link(
+      HttpServletRequest request, HttpServletResponse response, Flow flow, Assertion assertion) {
     UUID userId = UUID.fromString(requireNonNull(flow.answers().get(Excursions.LINKING)));
     accounts.lock(userId);
     if (cookie.session(request).filter(session -> session.id().equals(flow.sessionId())).isEmpty()
@@ -168,16 +205,31 @@ final class CallbackController {
       throw new UpstreamFailure(
           "cancelled", "The session that asked for the link has ended, or it took too long");
     }
-    arrivals.link(userId, assertion);
+    return moves
+        .offer(request, response, userId, assertion)
+        .orElseGet(
+            () -> {
+              arrivals.link(userId, assertion);
+              return flow.request().callback().redirectUri();
+            });
   }
 
-  /** An old sign-in at the provider is not a fresh one here. */
-  private Sessions.Proof proof(UUID userId, Assertion assertion) {
+  /**
+   * An old sign-in at the provider is not a fresh one here, and nor is one without a time. An
+   * insurer always asks the person, or says that it has not.
+   */
+  private Sessions.Proof proof(UUID userId, Assertion assertion, Errand errand) {
     Provider provider = assertion.mapping().provider();
     Instant time =
         Collections.min(
             List.of(clock.instant(), requireNonNullElse(assertion.authTime(), clock.instant())));
+    // For an account with no other way in, having asked the provider anew is the best proof there
+    // is.
+    boolean assumed =
+        assertion.authTime() == null
+            && provider.openId() != null
+            && !(errand.wanted().needsFreshProof() && ownMethods.of(userId).isEmpty());
     return new Sessions.Proof(
-        userId, provider.key(), assertion.amr(), time, provider.isGesundheitsId());
+        userId, provider.key(), assertion.amr(), time, provider.isGesundheitsId(), assumed);
   }
 }

@@ -7,7 +7,6 @@ import dev.lintel.accounts.Accounts;
 import dev.lintel.accounts.Codes;
 import dev.lintel.accounts.Names;
 import dev.lintel.accounts.Person;
-import dev.lintel.invitations.Offers;
 import dev.lintel.messaging.Letter;
 import dev.lintel.messaging.Outbox;
 import dev.lintel.messaging.SmsRules;
@@ -43,7 +42,8 @@ final class CodeRequests {
   private final Letterhead letterhead;
   private final Settings settings;
   private final Clock clock;
-  private final Offers offers;
+  private final Admission admission;
+  private final FirstAddresses firstAddresses;
 
   CodeRequests(
       Accounts accounts,
@@ -54,8 +54,8 @@ final class CodeRequests {
       Letterhead letterhead,
       Settings settings,
       Clock clock,
-      Offers offers) {
-    this.offers = offers;
+      Admission admission,
+      FirstAddresses firstAddresses) {
     this.accounts = accounts;
     this.codes = codes;
     this.outbox = outbox;
@@ -64,6 +64,8 @@ final class CodeRequests {
     this.letterhead = letterhead;
     this.settings = settings;
     this.clock = clock;
+    this.admission = admission;
+    this.firstAddresses = firstAddresses;
   }
 
   Flow submit(HttpServletRequest request, Flow flow, Detour.Kind kind) {
@@ -82,23 +84,39 @@ final class CodeRequests {
     if (fault != null) {
       return flow.on(detour).setBack(fault);
     }
+    Account account =
+        (kind == Detour.Kind.RECOVERY
+                ? accounts.findByName(detour.name())
+                : accounts.findByAddress(detour.name()))
+            .orElse(null);
+    UUID userId = account == null ? null : account.id();
+    if (flow.excludes(userId)) {
+      return flow.on(detour).setBack(Flow.Setback.of("other_account"));
+    }
     // A number without an account counts towards the cap too, or the cap would tell them apart.
     Optional<Instant> wait =
         codes
             .tooManyRequests(detour.name())
             .or(() -> kind == Detour.Kind.SMS_CODE ? sms.capReached() : Optional.empty());
-    return wait.isPresent()
-        ? flow.on(detour).setBack(new Flow.Setback("codes", null, null, wait.get()))
-        : flow.on(detour.with(send(request, flow, detour)));
+    if (wait.isPresent()) {
+      if (codes.isFirstRefusal()) {
+        admission.recordCodeRequest(flow, userId, kind, true);
+      }
+      return flow.on(detour).setBack(new Flow.Setback("codes", null, null, wait.get()));
+    }
+    Flow sent = flow.on(detour.with(send(request, flow, detour, account)));
+    // Such an address may be stored from before, so it is not refused: that would tell which ones
+    // are.
+    return kind == Detour.Kind.EMAIL_CODE && !Names.isDeliverable(detour.name())
+        ? sent.setBack(Flow.Setback.of("email_doubtful"))
+        : sent;
   }
 
-  private UUID send(HttpServletRequest request, Flow flow, Detour detour) {
+  private UUID send(
+      HttpServletRequest request, Flow flow, Detour detour, @Nullable Account account) {
     String name = detour.name();
     Detour.Kind kind = detour.kind();
-    Account account =
-        (kind == Detour.Kind.RECOVERY ? accounts.findByName(name) : accounts.findByAddress(name))
-            .orElse(null);
-    Codes.Proof proves = proves(detour, account);
+    Codes.Proof proves = proves(request, detour, account);
     Person person = account == null ? null : account.person();
     String languages = letterhead.languages(request, flow, person);
     Brand sender = letterhead.sender(flow);
@@ -109,6 +127,7 @@ final class CodeRequests {
         proves,
         lifetime,
         code -> {
+          admission.recordCodeRequest(flow, account == null ? null : account.id(), kind, false);
           if (proves != null) {
             outbox.send(
                 new Letter(kind.key(), proves.address(), languages, sender, code, null, lifetime));
@@ -131,15 +150,20 @@ final class CodeRequests {
   }
 
   /** A code for an account goes to its stored address, never to one that only compares equal. */
-  private Codes.@Nullable Proof proves(Detour detour, @Nullable Account account) {
+  private Codes.@Nullable Proof proves(
+      HttpServletRequest request, Detour detour, @Nullable Account account) {
     Detour.Kind kind = detour.kind();
     // Asked for every address, so that no delay tells one without an account.
-    boolean invited =
+    boolean mayRegister = kind != Detour.Kind.RECOVERY && detours.mayRegister(detour.name());
+    boolean awaited =
         kind == Detour.Kind.EMAIL_CODE
-            && settings.get(Setting.REGISTRATION).equals("invitation")
-            && offers.exist(detour.name());
+            && admission
+                .present(request)
+                .filter(login -> firstAddresses.isAwaited(login, detour.name()))
+                .isPresent();
     if (account == null) {
-      return invited || (kind != Detour.Kind.RECOVERY && detours.offers(Detour.Kind.REGISTRATION))
+      return (mayRegister || awaited)
+              && (kind == Detour.Kind.SMS_CODE || Names.isDeliverable(detour.name()))
           ? new Codes.Proof(detour.name(), null)
           : null;
     }
@@ -161,7 +185,8 @@ final class CodeRequests {
               Map.entry("given_name", optionalName),
               Map.entry("family_name", optionalName),
               Map.entry(kind.field(), email));
-      case EMAIL_CODE -> List.of(Map.entry(kind.field(), email));
+      case EMAIL_CODE ->
+          List.of(Map.entry(kind.field(), text -> Names.storedEmail(Names.key(text))));
       case SMS_CODE -> List.of(Map.entry(kind.field(), sms::number));
     };
   }

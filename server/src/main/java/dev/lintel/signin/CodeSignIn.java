@@ -3,10 +3,12 @@ package dev.lintel.signin;
 import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
 import dev.lintel.accounts.Codes;
+import dev.lintel.accounts.Contacts;
 import dev.lintel.accounts.Details;
+import dev.lintel.accounts.FirstVerification;
 import dev.lintel.accounts.Lockouts;
-import dev.lintel.events.Actor;
 import dev.lintel.platform.Database;
+import dev.lintel.sessions.Login;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Clock;
@@ -26,6 +28,10 @@ final class CodeSignIn {
   private final Letterhead letterhead;
   private final Database database;
   private final Clock clock;
+  private final FirstVerification verification;
+  private final FirstAddresses firstAddresses;
+  private final Contacts contacts;
+  private final Detours detours;
 
   CodeSignIn(
       Codes codes,
@@ -34,7 +40,11 @@ final class CodeSignIn {
       Admission admission,
       Letterhead letterhead,
       Database database,
-      Clock clock) {
+      Clock clock,
+      FirstVerification verification,
+      FirstAddresses firstAddresses,
+      Contacts contacts,
+      Detours detours) {
     this.codes = codes;
     this.accounts = accounts;
     this.lockouts = lockouts;
@@ -42,6 +52,10 @@ final class CodeSignIn {
     this.letterhead = letterhead;
     this.database = database;
     this.clock = clock;
+    this.verification = verification;
+    this.firstAddresses = firstAddresses;
+    this.contacts = contacts;
+    this.detours = detours;
   }
 
   Flow finish(
@@ -80,9 +94,7 @@ final class CodeSignIn {
     // So that an undo which takes the address away comes wholly before this, or after it.
     Optional.ofNullable(proof.userId()).ifPresent(accounts::lock);
     if (proof.userId() == null) {
-      return accounts.register(
-          proof.address(),
-          new Details(null, null, letterhead.languages(request, flow, null), null, null, Map.of()));
+      return newAddress(request, flow, proof.address());
     }
     Account account = accounts.findByAddress(proof.address()).orElse(null);
     if (account == null
@@ -91,10 +103,27 @@ final class CodeSignIn {
         || lockouts.isLocked(account.id())) {
       return Optional.empty();
     }
-    if (proof.address().contains("@") && !account.person().emailVerified()) {
-      accounts.update(
-          account.id(), person -> person.withProved(proof.address()), Actor.user(account.id()));
+    if (proof.address().contains("@")) {
+      verification.verify(account, admission.holds(request, account.id()));
     }
     return Optional.of(account.id());
+  }
+
+  /** It goes to the account that the browser is signed in to, if that was waiting for it. */
+  private Optional<UUID> newAddress(HttpServletRequest request, Flow flow, String address) {
+    Optional<UUID> waiting =
+        admission
+            .present(request)
+            .filter(login -> firstAddresses.isAwaited(login, address))
+            .map(Login::userId);
+    if (waiting.isPresent()) {
+      return waiting.filter(id -> contacts.change(id, address));
+    }
+    return detours.mayRegister(address)
+        ? accounts.register(
+            address,
+            new Details(
+                null, null, letterhead.languages(request, flow, null), null, null, Map.of()))
+        : Optional.empty();
   }
 }

@@ -29,11 +29,17 @@ final class CredentialsStep implements Step {
     }
     boolean expected =
         wishes.subject() == null || wishes.subject().equals(login.userId().toString());
-    if (PROVED.equals(visit.answer(NAME))) {
+    if (visit.isProved()) {
       return expected
           ? new Verdict.Pass(visit)
           : new Verdict.Refuse(
               "login_required", "Someone other than id_token_hint names signed in.");
+    }
+    if (visit.isForAccount() && !wishes.has(Prompt.LOGIN)) {
+      // A confined session is told that instead, since its provider is not on offer.
+      return isRecent(login, wishes.maxAge()) || (visit.isForWholeAccount() && login.isConfined())
+          ? new Verdict.Pass(visit)
+          : SignInReason.OLD.ask();
     }
     boolean rightWay =
         wishes.provider() == null

@@ -2,12 +2,14 @@ package dev.lintel.signin;
 
 import dev.lintel.accounts.Codes;
 import dev.lintel.platform.Allowed;
+import dev.lintel.platform.Database;
 import dev.lintel.platform.Who;
 import dev.lintel.web.Parameters;
 import dev.lintel.web.Routes;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -26,6 +28,8 @@ final class DetourController {
   private final Codes codes;
   private final NewPasswords newPasswords;
   private final CodeSignIn codeSignIn;
+  private final Admission admission;
+  private final Database database;
 
   DetourController(
       FlowForms forms,
@@ -33,13 +37,17 @@ final class DetourController {
       CodeRequests requests,
       Codes codes,
       NewPasswords newPasswords,
-      CodeSignIn codeSignIn) {
+      CodeSignIn codeSignIn,
+      Admission admission,
+      Database database) {
     this.codeSignIn = codeSignIn;
     this.forms = forms;
     this.detours = detours;
     this.requests = requests;
     this.codes = codes;
     this.newPasswords = newPasswords;
+    this.admission = admission;
+    this.database = database;
   }
 
   @PostMapping("/send-code")
@@ -77,7 +85,15 @@ final class DetourController {
     if (detour.codeId() == null || !digits.matches("\\d{6}")) {
       return flow.setBack(Flow.Setback.at("code", "code_form"));
     }
-    return switch (codes.answer(detour.codeId(), digits)) {
+    Codes.Outcome outcome = codes.answer(detour.codeId(), digits);
+    Optional.ofNullable(outcome.failure())
+        .ifPresent(
+            reason ->
+                database.inTransaction(
+                    () ->
+                        admission.recordFailure(
+                            flow, outcome.userId(), detour.kind().key(), reason, null)));
+    return switch (outcome.answer()) {
       case RIGHT ->
           detour.kind().signsIn()
               ? codeSignIn.finish(request, response, flow, detour, detour.codeId())

@@ -2,6 +2,7 @@ package dev.lintel.signin;
 
 import dev.lintel.accounts.Codes;
 import dev.lintel.accounts.PasswordRules;
+import dev.lintel.invitations.Offers;
 import dev.lintel.messaging.Outbox;
 import dev.lintel.messaging.SmsRules;
 import dev.lintel.platform.OperatorError;
@@ -21,11 +22,20 @@ import org.springframework.stereotype.Component;
 public final class Detours {
   private final Codes codes;
   private final PasswordRules rules;
+  private final boolean byInvitation;
   private final Set<Detour.Kind> offered = new HashSet<>();
+  private final Offers offers;
 
-  Detours(Codes codes, PasswordRules rules, Outbox outbox, SmsRules sms, Settings settings) {
+  Detours(
+      Codes codes,
+      PasswordRules rules,
+      Outbox outbox,
+      SmsRules sms,
+      Settings settings,
+      Offers offers) {
     this.codes = codes;
     this.rules = rules;
+    this.byInvitation = settings.get(Setting.REGISTRATION).equals("invitation");
     if (outbox.isAvailable()) {
       offered.add(Detour.Kind.RECOVERY);
       offered.add(Detour.Kind.EMAIL_CODE);
@@ -40,6 +50,7 @@ public final class Detours {
       }
       offered.add(Detour.Kind.REGISTRATION);
     }
+    this.offers = offers;
   }
 
   /** The values of {@code prompt} that work here. */
@@ -51,6 +62,27 @@ public final class Detours {
 
   boolean offers(Detour.Kind kind) {
     return offered.contains(kind);
+  }
+
+  /**
+   * Whether a code to this address may make an account. It takes the same work for every address.
+   */
+  boolean mayRegister(String address) {
+    return (byInvitation && offers.exist(address)) || offers(Detour.Kind.REGISTRATION);
+  }
+
+  /**
+   * Back at the first page if the code can no longer be right, so that no page asks for it in vain.
+   */
+  Flow current(Flow flow, Detour detour) {
+    if (detour.codeId() == null
+        || codes.canBeTried(detour.codeId())
+        || codes.proof(detour.codeId()).isPresent()) {
+      return flow;
+    }
+    return flow.setback() != null && flow.setback().reason().equals("code_wrong")
+        ? flow.on(detour.with(null)).setBack(Flow.Setback.of("code_wrong_last"))
+        : detour.startAgain(flow);
   }
 
   /**

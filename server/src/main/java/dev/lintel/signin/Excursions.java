@@ -1,5 +1,7 @@
 package dev.lintel.signin;
 
+import dev.lintel.clients.Client;
+import dev.lintel.clients.Scopes;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Formats;
 import dev.lintel.platform.Issuer;
@@ -11,6 +13,7 @@ import dev.lintel.providers.UpstreamFailure;
 import dev.lintel.sessions.SessionCookie;
 import dev.lintel.upstream.Trips;
 import dev.lintel.web.Pages;
+import dev.lintel.web.RepeatedForms;
 import dev.lintel.web.Routes;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -80,6 +83,9 @@ final class Excursions {
               issuer.resolve(PICKER), Map.of("request", ticket, "provider", provider.key())));
       return;
     }
+    // A trip is spent when the person comes back, so pressing the button after that needs a new
+    // one.
+    RepeatedForms.allowRetry(request);
     try {
       String url =
           trips.begin(
@@ -118,8 +124,10 @@ final class Excursions {
     database.inTransaction(
         () -> admission.recordFailure(flow, null, provider, "provider_" + failure.reason(), null));
     Flow again =
-        flow.answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT)
-            .setBack(Flow.Setback.of("provider_" + failure.reason()));
+        flow.confirming().isPresent()
+            ? flow.setBack(Flow.Setback.of("provider_" + failure.reason()))
+            : flow.answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT)
+                .setBack(Flow.Setback.of("provider_" + failure.reason()));
     pages.redirect(response, links.url(request, response, again));
   }
 
@@ -144,11 +152,16 @@ final class Excursions {
             .distinct()
             .toList();
     return new Errand.Wanted(
-        again || flow.answers().containsKey(LINKING) || wishes.has(Prompt.LOGIN),
+        again
+            || flow.confirming().isPresent()
+            || flow.answers().containsKey(LINKING)
+            || wishes.has(Prompt.LOGIN),
         wishes.has(Prompt.SELECT_ACCOUNT),
         wishes.maxAge(),
         levels.isEmpty() ? null : String.join(" ", levels),
         flow.request().callback().locales(),
-        wishes.loginHint());
+        wishes.loginHint(),
+        flow.request().clientId().equals(Client.ACCOUNT_PAGES)
+            || wishes.scopes().contains(Scopes.ACCOUNT));
   }
 }

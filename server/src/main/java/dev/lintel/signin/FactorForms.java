@@ -9,6 +9,7 @@ import dev.lintel.accounts.WebAuthn;
 import dev.lintel.keys.Randoms;
 import dev.lintel.platform.Limits;
 import dev.lintel.platform.Urls;
+import dev.lintel.web.Cookies;
 import dev.lintel.web.Page;
 import dev.lintel.web.Parameters;
 import dev.lintel.web.QrCode;
@@ -38,11 +39,14 @@ import org.springframework.stereotype.Component;
 public final class FactorForms {
   private static final Duration CHALLENGE_LIFETIME = Duration.ofMinutes(30);
   private static final String TICKET = "ticket";
+  private static final String SEED = "totp";
+  private static final Duration SEED_LIFETIME = Duration.ofHours(1);
 
   /** {@code userId} is null where the passkey itself is to say who it is. */
   record Challenge(String value, @Nullable UUID userId, Instant expiresAt) {}
 
-  record Seed(String value, UUID userId) {}
+  /** {@code keptUntil} is when the page stops showing it. */
+  record Seed(String value, UUID userId, @Nullable Instant keptUntil) {}
 
   private final SealedForms forms;
   private final WebAuthn webAuthn;
@@ -50,6 +54,7 @@ public final class FactorForms {
   private final Limits limits;
   private final Texts texts;
   private final Clock clock;
+  private final Cookies cookies;
 
   FactorForms(
       SealedForms forms,
@@ -57,13 +62,15 @@ public final class FactorForms {
       Passkeys passkeys,
       Limits limits,
       Texts texts,
-      Clock clock) {
+      Clock clock,
+      Cookies cookies) {
     this.forms = forms;
     this.webAuthn = webAuthn;
     this.passkeys = passkeys;
     this.limits = limits;
     this.texts = texts;
     this.clock = clock;
+    this.cookies = cookies;
   }
 
   /** A challenge is stored only when it is spent, so showing a page writes nothing. */
@@ -102,18 +109,27 @@ public final class FactorForms {
                     .isEmpty());
   }
 
-  /** The same seed as long as {@code ticket} comes back, so a mistyped code needs no new scan. */
+  /**
+   * A cookie keeps the seed until it is used, so that neither a reload nor a mistyped code needs a
+   * new scan.
+   */
   public void offerAuthenticator(
-      HttpServletRequest request,
-      HttpServletResponse response,
-      Page page,
-      Account account,
-      @Nullable String ticket) {
-    String seed = seed(request, ticket, account.id()).orElseGet(Totp::newSeed);
+      HttpServletRequest request, HttpServletResponse response, Page page, Account account) {
+    String seed =
+        postedSeed(request, account.id())
+            .or(
+                () ->
+                    seed(request, cookies.read(request, SEED), account.id())
+                        .filter(
+                            kept ->
+                                kept.keptUntil() != null
+                                    && clock.instant().isBefore(kept.keptUntil()))
+                        .map(Seed::value))
+            .orElseGet(Totp::newSeed);
     String issuer = texts.find(Locale.ENGLISH, "product.name").orElseThrow().replace(':', ' ');
     String label =
         URLEncoder.encode(issuer + ":" + account.person().label(), UTF_8).replace("+", "%20");
-    page.with("seedTicket", forms.seal(request, response, "totp", new Seed(seed, account.id())))
+    page.with("seedTicket", keepSeed(request, response, account.id(), seed))
         .with("seed", seed.replaceAll("(.{4})(?!$)", "$1 "))
         .with(
             "qr",
@@ -123,13 +139,30 @@ public final class FactorForms {
                     new TreeMap<>(Map.of("secret", seed, "issuer", issuer)))));
   }
 
-  public Optional<String> seed(HttpServletRequest request, @Nullable String ticket, UUID userId) {
-    return Optional.ofNullable(ticket)
-        .flatMap(text -> forms.open(request, "totp", text, Seed.class))
+  public Optional<String> postedSeed(HttpServletRequest request, UUID userId) {
+    return seed(request, Parameters.find(request, TICKET), userId).map(Seed::value);
+  }
+
+  public void forgetSeed(HttpServletResponse response) {
+    cookies.clear(response, SEED);
+  }
+
+  /** Returns it sealed. */
+  String keepSeed(
+      HttpServletRequest request, HttpServletResponse response, UUID userId, String seed) {
+    String sealed =
+        forms.seal(
+            request, response, SEED, new Seed(seed, userId, clock.instant().plus(SEED_LIFETIME)));
+    cookies.writeForNow(response, SEED, sealed);
+    return sealed;
+  }
+
+  private Optional<Seed> seed(HttpServletRequest request, Optional<String> sealed, UUID userId) {
+    return sealed
+        .flatMap(text -> forms.open(request, SEED, text, Seed.class))
         .filter(SealedForms.Opened::sameBrowser)
         .map(SealedForms.Opened::state)
-        .filter(seed -> seed.userId().equals(userId))
-        .map(Seed::value);
+        .filter(seed -> seed.userId().equals(userId));
   }
 
   private <T> Optional<T> open(HttpServletRequest request, String purpose, Class<T> type) {

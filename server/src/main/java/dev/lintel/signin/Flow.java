@@ -1,10 +1,12 @@
 package dev.lintel.signin;
 
+import dev.lintel.clients.Client;
 import dev.lintel.tenants.Seat;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +60,25 @@ record Flow(
     Map<String, String> more = new HashMap<>(answers);
     more.put(step, answer);
     return new Flow(request, sessionId, more, shown, null, null);
+  }
+
+  Flow without(String step) {
+    Map<String, String> fewer = new HashMap<>(answers);
+    fewer.remove(step);
+    return new Flow(request, sessionId, fewer, shown, detour, setback);
+  }
+
+  /** The one account that may sign in, if the person is only confirming that it is them. */
+  Optional<UUID> confirming() {
+    return Optional.ofNullable(
+            request.clientId().equals(Client.ACCOUNT_PAGES) && request.wishes().subject() != null
+                ? request.wishes().subject()
+                : answers.get(StrengthStep.ENROLLING))
+        .map(UUID::fromString);
+  }
+
+  boolean excludes(@Nullable UUID userId) {
+    return confirming().filter(only -> !only.equals(userId)).isPresent();
   }
 
   Flow setBack(@Nullable Setback why) {

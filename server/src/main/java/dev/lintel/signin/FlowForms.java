@@ -8,6 +8,7 @@ import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
 import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
+import dev.lintel.web.RepeatedForms;
 import dev.lintel.web.Routes;
 import dev.lintel.web.SealedForms;
 import jakarta.servlet.http.HttpServletRequest;
@@ -54,11 +55,15 @@ final class FlowForms {
     Current current = current(request, response);
     if (current != null) {
       // Another site's POST comes without cookies. To seal anything now would replace them.
-      pages.redirect(
-          response,
-          current.sameBrowser()
-              ? links.url(request, response, answering.apply(current.flow()))
-              : links.retryUrl(request));
+      if (!current.sameBrowser()) {
+        pages.redirect(response, links.retryUrl(request));
+        return;
+      }
+      Flow answered = answering.apply(current.flow());
+      if (answered.setback() != null) {
+        RepeatedForms.allowRetry(request);
+      }
+      pages.redirect(response, links.url(request, response, answered));
     }
   }
 

@@ -35,12 +35,16 @@ final class FlowLinks {
   }
 
   String url(HttpServletRequest request, HttpServletResponse response, Flow flow) {
-    return url(seal(request, response, flow));
+    return url(Routes.SIGN_IN, request, response, flow);
+  }
+
+  String url(String route, HttpServletRequest request, HttpServletResponse response, Flow flow) {
+    return url(route, seal(request, response, flow));
   }
 
   /** For a form that opened, but was not this browser's: its flow as it came. */
   String retryUrl(HttpServletRequest request) {
-    return url(request.getParameter(PARAMETER)) + "&" + RETRY;
+    return url(Routes.SIGN_IN, request.getParameter(PARAMETER)) + "&" + RETRY;
   }
 
   boolean isRetry(HttpServletRequest request) {
@@ -55,7 +59,7 @@ final class FlowLinks {
     return forms.open(request, PURPOSE, text, Flow.class);
   }
 
-  private String url(String sealed) {
-    return issuer.resolve(Routes.SIGN_IN) + "?" + PARAMETER + "=" + sealed;
+  private String url(String route, String sealed) {
+    return issuer.resolve(route) + "?" + PARAMETER + "=" + sealed;
   }
 }

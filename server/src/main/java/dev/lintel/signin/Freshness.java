@@ -1,8 +1,11 @@
 package dev.lintel.signin;
 
 import dev.lintel.accounts.Accounts;
+import dev.lintel.api.Caller;
 import dev.lintel.platform.Setting;
 import dev.lintel.platform.Settings;
+import dev.lintel.sessions.AssumedAuthTimes;
+import dev.lintel.sessions.Login;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,11 +18,13 @@ import org.springframework.stereotype.Component;
 @Component
 public final class Freshness {
   private final Accounts accounts;
+  private final AssumedAuthTimes assumed;
   private final Clock clock;
   private final Duration window;
 
-  Freshness(Accounts accounts, Clock clock, Settings settings) {
+  Freshness(Accounts accounts, AssumedAuthTimes assumed, Clock clock, Settings settings) {
     this.accounts = accounts;
+    this.assumed = assumed;
     this.clock = clock;
     this.window = settings.get(Setting.FRESH_SIGNIN);
   }
@@ -29,15 +34,34 @@ public final class Freshness {
   }
 
   /** Recent, and at the account's strongest level. */
-  public boolean isEnough(UUID userId, Instant authTime, boolean twoFactors) {
-    return isRecent(authTime) && (twoFactors || !needsTwoFactors(userId));
+  public boolean isEnough(Caller.Self self) {
+    return isRecent(self.sessionId(), self.signIn().method(), self.authTime())
+        && isStrongest(self.userId(), self.signIn().twoFactors());
   }
 
   public boolean needsTwoFactors(UUID userId) {
     return accounts.factors(userId).any();
   }
 
-  boolean isRecent(Instant authTime) {
-    return !authTime.plus(window).isBefore(clock.instant());
+  boolean isEnough(Login login) {
+    return mayAddFactor(login) && isStrongest(login.userId(), login.hasTwoFactors());
+  }
+
+  /** Or whoever came by an old or a confined session could set up a factor of their own. */
+  boolean mayAddFactor(Login login) {
+    return !login.isConfined() && isRecent(login.sessionId(), login.method(), login.time());
+  }
+
+  boolean isTimeAssumed(Login login) {
+    return assumed.has(login.sessionId(), login.method(), login.time());
+  }
+
+  private boolean isStrongest(UUID userId, boolean twoFactors) {
+    return twoFactors || !needsTwoFactors(userId);
+  }
+
+  private boolean isRecent(UUID sessionId, String method, Instant authTime) {
+    return !authTime.plus(window).isBefore(clock.instant())
+        && !assumed.has(sessionId, method, authTime);
   }
 }

@@ -1,13 +1,12 @@
 package dev.lintel.signin;
 
 import dev.lintel.accounts.Accounts;
-import dev.lintel.accounts.Identities;
 import dev.lintel.activation.Activations;
 import dev.lintel.clients.Client;
 import dev.lintel.invitations.Offers;
 import dev.lintel.legal.Decisions;
 import dev.lintel.members.Memberships;
-import dev.lintel.providers.Providers;
+import dev.lintel.messaging.Outbox;
 import dev.lintel.sessions.Consents;
 import dev.lintel.sessions.Grant;
 import dev.lintel.sessions.Login;
@@ -37,20 +36,23 @@ public final class Gate {
       Freshness freshness,
       Decisions decisions,
       Offers offers,
-      Providers providers,
-      Identities identities,
+      LinkStep link,
+      FirstAddresses addresses,
+      Outbox outbox,
       Activations activations,
       StaffRule staff) {
     Step strength = new StrengthStep(accounts, methods, freshness, staff);
     steps =
         List.of(
             new CredentialsStep(clock),
+            link,
+            new AccountStep(freshness),
             strength,
             new LegalStep(decisions),
+            new AddressStep(addresses, outbox),
             new OfferStep(offers, accounts),
             new TenantStep(memberships),
             strength,
-            new ProviderStep(providers, identities, freshness),
             new ProfileStep(),
             new ActivationStep(activations),
             new DeviceStep(),

@@ -5,6 +5,7 @@ import dev.lintel.platform.Problem;
 import dev.lintel.providers.Assertion;
 import dev.lintel.sessions.Grants;
 import dev.lintel.sessions.Login;
+import dev.lintel.sessions.SessionCookie;
 import dev.lintel.sessions.Sessions;
 import dev.lintel.sessions.Vouched;
 import dev.lintel.tenants.Seat;
@@ -27,13 +28,21 @@ public final class NativeSignIn {
   private final Gate gate;
   private final Grants grants;
   private final Clock clock;
+  private final SessionCookie cookie;
 
-  NativeSignIn(Arrivals arrivals, Admission admission, Gate gate, Grants grants, Clock clock) {
+  NativeSignIn(
+      Arrivals arrivals,
+      Admission admission,
+      Gate gate,
+      Grants grants,
+      Clock clock,
+      SessionCookie cookie) {
     this.arrivals = arrivals;
     this.admission = admission;
     this.gate = gate;
     this.grants = grants;
     this.clock = clock;
+    this.cookie = cookie;
   }
 
   /** Returns the grant's id. Must run in a transaction, which a refusal undoes. */
@@ -43,17 +52,13 @@ public final class NativeSignIn {
       List<String> scopes,
       @Nullable String tenant,
       @Nullable String profile) {
-    Arrivals.Arrival arrival = arrivals.of(assertion);
+    Arrivals.Arrival arrival = arrivals.of(assertion, null);
     if (arrival.needsLinking()) {
       throw needsPage();
     }
     Sessions.Proof proof =
-        new Sessions.Proof(
-            arrival.userId(),
-            assertion.identity().provider(),
-            assertion.amr(),
-            clock.instant(),
-            false);
+        Sessions.Proof.of(
+            arrival.userId(), assertion.identity().provider(), assertion.amr(), clock.instant());
     return enter(client, proof, scopes, tenant, profile, null).orElseThrow(NativeSignIn::needsPage);
   }
 
@@ -68,7 +73,11 @@ public final class NativeSignIn {
       @Nullable String profile,
       @Nullable Vouched vouched) {
     UUID requestId = UUID.randomUUID();
-    Login login = proof.in(admission.open(client.clientId(), tenant, proof, null, requestId).id());
+    Login login =
+        cookie
+            .session(admission.open(client.clientId(), tenant, proof, null, requestId))
+            .orElseThrow()
+            .login();
     return gate.withoutPages(client, login, scopes, Seat.NONE, tenant, profile)
         .map(
             seat ->

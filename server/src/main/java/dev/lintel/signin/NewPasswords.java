@@ -2,11 +2,14 @@ package dev.lintel.signin;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
 import dev.lintel.accounts.Codes;
 import dev.lintel.accounts.Details;
 import dev.lintel.accounts.FirstPassword;
+import dev.lintel.accounts.FirstVerification;
 import dev.lintel.accounts.Lockouts;
+import dev.lintel.accounts.OwnMethods;
 import dev.lintel.accounts.PasswordRules;
 import dev.lintel.accounts.Passwords;
 import dev.lintel.accounts.Person;
@@ -41,6 +44,7 @@ final class NewPasswords {
   private final Database database;
   private final Lockouts lockouts;
   private final Clock clock;
+  private final FirstVerification verification;
 
   NewPasswords(
       Codes codes,
@@ -52,7 +56,8 @@ final class NewPasswords {
       Letterhead letterhead,
       Database database,
       Lockouts lockouts,
-      Clock clock) {
+      Clock clock,
+      FirstVerification verification) {
     this.clock = clock;
     this.lockouts = lockouts;
     this.codes = codes;
@@ -63,6 +68,7 @@ final class NewPasswords {
     this.outbox = outbox;
     this.letterhead = letterhead;
     this.database = database;
+    this.verification = verification;
   }
 
   Flow submit(
@@ -79,7 +85,7 @@ final class NewPasswords {
     String password = Parameters.find(request, "password").orElse("");
     Optional<String> fault =
         rules
-            .fault(password, List.of(proof.address(), proof.address().split("@")[0], detour.name()))
+            .fault(password, ownNames(proof, detour))
             .or(() -> isCurrent(proof, password) ? Optional.of("password_same") : Optional.empty());
     if (fault.isPresent()) {
       return flow.setBack(Flow.Setback.at("password", fault.get()));
@@ -101,6 +107,13 @@ final class NewPasswords {
                           request, response, flow, id, detour.kind().key(), List.of("otp")))
               .orElse(over);
         });
+  }
+
+  private List<String> ownNames(Codes.Proof proof, Detour detour) {
+    return Optional.ofNullable(proof.userId())
+        .flatMap(accounts::find)
+        .map(account -> OwnMethods.names(account.person()))
+        .orElseGet(() -> List.copyOf(detour.typed().values()));
   }
 
   private boolean isCurrent(Codes.Proof proof, String password) {
@@ -130,12 +143,15 @@ final class NewPasswords {
   private Optional<UUID> reset(
       HttpServletRequest request, Flow flow, Codes.Proof proof, Secret hash) {
     UUID id = requireNonNull(proof.userId());
-    boolean usable =
-        accounts.lock(id).orElseThrow().isActive(clock.instant()) && !lockouts.isLocked(id);
-    if (!usable || !passwords.reset(id, proof.address(), hash)) {
+    Account account = accounts.lock(id).orElseThrow();
+    Person person = account.person();
+    if (!account.isActive(clock.instant())
+        || lockouts.isLocked(id)
+        || !proof.address().equals(person.email())) {
       return Optional.empty();
     }
-    Person person = accounts.find(id).orElseThrow().person();
+    verification.verify(account, admission.holds(request, id));
+    passwords.reset(id, hash);
     outbox.send(
         Letter.notice(
             "password_changed",

@@ -43,6 +43,7 @@ final class OfferController {
           UUID userId =
               signIn
                   .standingAt("offer", request, forms.client(flow.request()), flow)
+                  .filter(visit -> visit.confinement().covers(tenant) || decision.equals("later"))
                   .map(Visit::userId)
                   .orElse(null);
           if (userId == null) {

@@ -22,16 +22,11 @@ final class OfferStep implements Step {
   /** Its only answer is "later". The account pages list the offers themselves. */
   @Override
   public Verdict check(Visit visit) {
-    String tenant = visit.namedTenant();
-    boolean occasion =
-        tenant != null || CredentialsStep.PROVED.equals(visit.answer(CredentialsStep.NAME));
-    if (!occasion
-        || visit.isForAccount()
-        || visit.wishes().has(Prompt.NONE)
-        || visit.answer(NAME) != null) {
+    if (!isOccasion(visit) || visit.answer(NAME) != null) {
       return new Verdict.Pass(visit);
     }
-    return offers.to(accounts.find(visit.userId()).orElseThrow(), tenant).stream()
+    return offers.to(accounts.find(visit.userId()).orElseThrow(), visit.namedTenant()).stream()
+        .filter(offer -> visit.confinement().covers(offer.tenant().slug()))
         .findFirst()
         .<Verdict>map(
             offer ->
@@ -39,5 +34,11 @@ final class OfferStep implements Step {
                     Page.of("offer").branded(offer.tenant().brand()).with("offer", offer),
                     "interaction_required"))
         .orElse(new Verdict.Pass(visit));
+  }
+
+  static boolean isOccasion(Visit visit) {
+    return (visit.namedTenant() != null || visit.isProved())
+        && !visit.isForAccount()
+        && !visit.wishes().has(Prompt.NONE);
   }
 }

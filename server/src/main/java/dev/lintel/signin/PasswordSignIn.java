@@ -59,8 +59,11 @@ final class PasswordSignIn {
     }
     Passwords.Claim claim = passwords.claim(name);
     UUID userId = claim.account().map(Account::id).orElse(null);
+    if (flow.excludes(userId)) {
+      return setBack(flow, "other_account", null, null);
+    }
     Throttle.Counters counters =
-        throttle.counters(name, knownBrowsers.recognise(request, response, userId));
+        throttle.counters(claim.counted(), knownBrowsers.recognise(request, response, userId));
     Optional<Instant> paused = throttle.pausedUntil(counters);
     if (paused.isPresent()) {
       return setBack(flow, "paused", name, paused.get());

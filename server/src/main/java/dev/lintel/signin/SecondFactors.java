@@ -12,6 +12,7 @@ import dev.lintel.web.Parameters;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.springframework.stereotype.Component;
@@ -19,8 +20,6 @@ import org.springframework.stereotype.Component;
 /** Raises a session from one factor to two: by a code, a passkey, or by setting up an app. */
 @Component
 final class SecondFactors {
-  /** Under this name a flow carries the sealed seed from one try at setting up to the next. */
-  static final String SEED = "seed";
 
   private final SessionCookie cookie;
   private final Sessions sessions;
@@ -64,13 +63,19 @@ final class SecondFactors {
         login -> {
           Throttle.Counters counters = throttle.secondFactorCounters(login.userId());
           Instant paused = throttle.takeTurn(counters).orElse(null);
-          if (paused == null && authenticators.accept(login.userId(), code)) {
+          if (paused != null) {
+            return flow.setBack(new Flow.Setback("paused", null, null, paused));
+          }
+          Authenticators.Answer answer = authenticators.accept(login.userId(), code);
+          if (answer == Authenticators.Answer.RIGHT) {
             throttle.succeed(counters);
             return raise(response, flow, login, "otp");
-          } else if (paused == null) {
-            paused = throttle.fail(counters).orElse(null);
-            admission.recordFailure(
-                flow, login.userId(), login.method(), "wrong_second_factor", paused);
+          }
+          paused = throttle.fail(counters).orElse(null);
+          admission.recordFailure(
+              flow, login.userId(), login.method(), "wrong_second_factor", paused);
+          if (answer == Authenticators.Answer.TOO_MANY) {
+            return flow.setBack(Flow.Setback.of("totp_tomorrow"));
           }
           return flow.setBack(
               paused == null
@@ -90,33 +95,36 @@ final class SecondFactors {
                 .flatMap(challenge -> passkeys.verify(challenge, credential))
                 .filter(signer -> signer.userId().equals(login.userId()))
                 .map(signer -> raise(response, flow, login, signer.amr()))
-                .orElseGet(() -> flow.setBack(Flow.Setback.of("passkey"))));
+                .orElseGet(
+                    () -> {
+                      admission.recordFailure(
+                          flow, login.userId(), login.method(), "wrong_second_factor", null);
+                      return flow.setBack(Flow.Setback.of("passkey"));
+                    }));
   }
 
   /** Only for someone who has no factor yet, or the password alone would do after all. */
   Flow bySettingUp(HttpServletRequest request, HttpServletResponse response, Flow flow) {
-    String ticket = Parameters.find(request, "ticket").orElse(null);
+
     String code = Parameters.find(request, "code").orElse("");
     return inSession(
         request,
         flow,
         login -> {
-          Optional<String> seed = forms.seed(request, ticket, login.userId());
-          if (ticket == null
-              || seed.isEmpty()
+          Optional<String> seed = forms.postedSeed(request, login.userId());
+          if (seed.isEmpty()
               || accounts.factors(login.userId()).any()
-              || !freshness.isRecent(login.time())) {
+              || !freshness.mayAddFactor(login)) {
             return flow;
           }
-          return authenticators
-              .setUp(login.userId(), seed.get(), code)
-              .map(
-                  codes ->
-                      raise(response, flow, login, "otp")
-                          .answered(SEED, "")
-                          .answered(StrengthStep.RECOVERY_CODES, String.join(" ", codes)))
-              .orElseGet(
-                  () -> flow.answered(SEED, ticket).setBack(Flow.Setback.at("code", "totp_wrong")));
+          Optional<List<String>> codes = authenticators.setUp(login.userId(), seed.get(), code);
+          if (codes.isEmpty()) {
+            forms.keepSeed(request, response, login.userId(), seed.get());
+            return flow.setBack(Flow.Setback.at("code", "totp_wrong"));
+          }
+          forms.forgetSeed(response);
+          return raise(response, flow, login, "otp")
+              .answered(StrengthStep.RECOVERY_CODES, String.join(" ", codes.get()));
         });
   }
 
@@ -125,8 +133,16 @@ final class SecondFactors {
         .session(request)
         .map(Session::login)
         .filter(login -> login.sessionId().equals(flow.sessionId()) && !login.hasTwoFactors())
-        .map(login -> database.transaction(() -> attempt.apply(login)))
+        .map(login -> database.transaction(() -> isStillLive(login) ? attempt.apply(login) : flow))
         .orElse(flow);
+  }
+
+  /**
+   * Under the account's lock, so that a reset or an undo either comes first or sees what is added
+   * here.
+   */
+  private boolean isStillLive(Login login) {
+    return accounts.lock(login.userId()).isPresent() && sessions.isLive(login.sessionId());
   }
 
   private Flow raise(HttpServletResponse response, Flow flow, Login login, String amr) {

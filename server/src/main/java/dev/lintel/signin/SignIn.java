@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.clients.Client;
 import dev.lintel.platform.Database;
+import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Problem;
 import dev.lintel.providers.Provider;
 import dev.lintel.providers.Providers;
@@ -16,12 +17,14 @@ import dev.lintel.sessions.Standing;
 import dev.lintel.tenants.Seat;
 import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
+import dev.lintel.web.Routes;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
 /** Takes a browser through the gate, and hands the result to the app. */
@@ -39,6 +42,8 @@ public final class SignIn {
   private final Excursions excursions;
   private final Providers providers;
   private final Acting acting;
+  private final LinkStep linking;
+  private final Issuer issuer;
 
   SignIn(
       Gate gate,
@@ -52,7 +57,9 @@ public final class SignIn {
       Pages pages,
       Excursions excursions,
       Providers providers,
-      Acting acting) {
+      Acting acting,
+      LinkStep linking,
+      Issuer issuer) {
     this.acting = acting;
     this.providers = providers;
     this.excursions = excursions;
@@ -65,6 +72,8 @@ public final class SignIn {
     this.links = links;
     this.stepPages = stepPages;
     this.pages = pages;
+    this.linking = linking;
+    this.issuer = issuer;
   }
 
   /** Pages get an address of their own, which unlike the app's request can be seen to be stale. */
@@ -101,6 +110,28 @@ public final class SignIn {
         });
   }
 
+  /** For one of Lintel's own pages, whose gate has just asked for something. */
+  void send(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      SignInRequest signIn,
+      @Nullable String tenantHint) {
+    Flow flow =
+        Flow.of(signIn)
+            .in(
+                cookie
+                    .session(request)
+                    .filter(session -> session.serves(null))
+                    .map(Session::id)
+                    .orElse(null));
+    pages.redirect(
+        response,
+        links.url(
+            request,
+            response,
+            tenantHint == null ? flow : flow.answered(Methods.TENANT_HINT, tenantHint)));
+  }
+
   void resume(HttpServletRequest request, HttpServletResponse response, Client client, Flow started)
       throws IOException {
     if (grants.isRedeemed(started.request().id())) {
@@ -108,14 +139,21 @@ public final class SignIn {
       return;
     }
     if (started.detour() != null) {
-      stepPages.show(request, response, started, client, started.detour());
+      stepPages.show(request, response, started, client);
       return;
     }
+    Flow settled =
+        started.answers().containsKey(PendingLink.NAME)
+            ? cookie
+                .session(request)
+                .map(session -> linking.settle(started, session.login()))
+                .orElse(started)
+            : started;
     walk(
         request,
         response,
         client,
-        started,
+        settled,
         cookie.session(request),
         (flow, visit, page) -> stepPages.show(request, response, flow, visit, page));
   }
@@ -183,6 +221,13 @@ public final class SignIn {
     Callback callback = flow.request().callback();
     boolean silent = flow.request().wishes().has(Prompt.NONE);
     Visit visit = visit(client, flow, session);
+    // Someone else has signed in meanwhile, or no one is signed in. Neither must land on this
+    // person's page.
+    if (flow.excludes(session.map(each -> each.login().userId()).orElse(null))) {
+      pages.redirect(
+          response, issuer.resolve(visit.isForConsole() ? Routes.ADMIN : Routes.ACCOUNT));
+      return;
+    }
     // A device's approval is always one's own.
     Optional<Session> inBrowser = session.filter(each -> callback.device() == null);
     Optional<Standing> asAnother = inBrowser.flatMap(each -> acting.running(each, visit));
@@ -193,9 +238,7 @@ public final class SignIn {
             .orElseGet(() -> gate.walk(visit));
     Verdict verdict = outcome.verdict();
     if (verdict instanceof Verdict.Pass && visit.isForAccount()) {
-      if (visit.answer(ProviderStep.LINK) != null) {
-        database.inTransaction(() -> gate.conclude(visit));
-      }
+
       pages.redirect(response, callback.redirectUri());
     } else if (verdict instanceof Verdict.Pass pass) {
       Optional<UUID> grantId =

@@ -27,6 +27,8 @@ final class SignInController {
       Map.of(
           TenantStep.NAME,
           "tenant",
+          AddressStep.NAME,
+          "decision",
           ProfileStep.NAME,
           "profile",
           ConsentStep.NAME,

@@ -10,6 +10,7 @@ import org.springframework.stereotype.Service;
 
 /**
  * Outside {@code dev}, a platform role counts only after a sign-in with two factors or a passkey.
+ * It never counts in a confined session.
  */
 @Service
 public final class StaffRule {
@@ -33,6 +34,8 @@ public final class StaffRule {
   }
 
   private @Nullable String stored(Login login) {
-    return accounts.find(login.userId()).orElseThrow().person().platformRole();
+    return login.isConfined()
+        ? null
+        : accounts.find(login.userId()).orElseThrow().person().platformRole();
   }
 }

@@ -1,8 +1,11 @@
 package dev.lintel.signin;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
 import dev.lintel.clients.Client;
+import dev.lintel.web.ChosenLanguage;
 import dev.lintel.web.Page;
 import dev.lintel.web.Pages;
 import jakarta.servlet.http.HttpServletRequest;
@@ -10,7 +13,6 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import org.springframework.stereotype.Component;
 
@@ -21,49 +23,86 @@ final class StepPages {
   private final FlowLinks links;
   private final Accounts accounts;
   private final Detours detours;
-  private final Methods methods;
   private final FactorForms factors;
   private final Clock clock;
   private final Letterhead letterhead;
+  private final SignInOptions options;
+  private final ChosenLanguage language;
 
   StepPages(
       Pages pages,
       FlowLinks links,
       Accounts accounts,
       Detours detours,
-      Methods methods,
       FactorForms factors,
       Clock clock,
-      Letterhead letterhead) {
+      Letterhead letterhead,
+      SignInOptions options,
+      ChosenLanguage language) {
     this.letterhead = letterhead;
     this.pages = pages;
     this.links = links;
     this.accounts = accounts;
     this.detours = detours;
-    this.methods = methods;
     this.factors = factors;
     this.clock = clock;
+    this.options = options;
+    this.language = language;
   }
 
   void show(
-      HttpServletRequest request, HttpServletResponse response, Flow flow, Visit visit, Page page)
+      HttpServletRequest request, HttpServletResponse response, Flow given, Visit visit, Page page)
       throws IOException {
+    Flow flow = given;
+    if (SignInReason.FRESH.isShownOn(page) || SignInReason.ENROL.isShownOn(page)) {
+      flow =
+          given
+              .answered(StrengthStep.ENROLLING, visit.userId().toString())
+              .setBack(given.setback());
+    } else if (page.template().equals("signin")) {
+      flow = given.without(StrengthStep.ENROLLING);
+    }
+    // On the way to an account page, another account would not be what the person came for.
+    if (!visit.isForAccount() || visit.wishes().subject() == null) {
+      page.with(
+          "otherAccountUrl",
+          links.url(
+              request,
+              response,
+              Flow.of(flow.request())
+                  .in(flow.sessionId())
+                  .answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT)));
+    }
     if (page.template().equals("signin")) {
-      offerWaysIn(request, response, flow, visit, page);
+      options.offer(
+          request,
+          response,
+          flow,
+          visit,
+          page,
+          flow.setback() == null ? null : flow.setback().username());
     } else {
       Account account = accounts.find(visit.userId()).orElseThrow();
-      Flow otherAccount =
-          Flow.of(flow.request())
-              .in(flow.sessionId())
-              .answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT);
       page.with("person", account.person())
-          .with("otherAccountUrl", links.url(request, response, otherAccount))
           .with("otherTenantUrl", links.url(request, response, flow.answered(TenantStep.NAME, "")));
-      if (page.template().equals("second-factor")) {
-        factors.offerPasskey(request, response, page, account.id());
-      } else if (page.template().equals("totp-setup")) {
-        factors.offerAuthenticator(
-            request, response, page, account, visit.answer(SecondFactors.SEED));
+      switch (page.template()) {
+        case "second-factor" ->
+            factors.offerPasskey(
+                request,
+                response,
+                page.with(
+                    "lostUrl",
+                    links.url(LostFactorController.ROUTE, request, response, flow.setBack(null))),
+                account.id());
+        case "totp-setup" -> factors.offerAuthenticator(request, response, page, account);
+        case AddressStep.NAME ->
+            page.with(
+                "codeFlow",
+                links.seal(
+                    request,
+                    response,
+                    flow.on(new Detour(Detour.Kind.EMAIL_CODE, Map.of(), null))));
+        default -> {}
       }
     }
     page.with("flow", links.seal(request, response, flow.showing(visit.seat())));
@@ -76,13 +115,10 @@ final class StepPages {
     send(request, response, flow, visit.client(), page);
   }
 
-  void show(
-      HttpServletRequest request,
-      HttpServletResponse response,
-      Flow flow,
-      Client client,
-      Detour detour)
+  void show(HttpServletRequest request, HttpServletResponse response, Flow given, Client client)
       throws IOException {
+    Flow flow = detours.current(given, requireNonNull(given.detour()));
+    Detour detour = requireNonNull(flow.detour());
     Page page =
         detours
             .page(detour)
@@ -93,30 +129,13 @@ final class StepPages {
     send(request, response, flow, client, page);
   }
 
-  /** Those that client and tenant allow. This is only courtesy: the gate refuses the others. */
-  private void offerWaysIn(
-      HttpServletRequest request, HttpServletResponse response, Flow flow, Visit visit, Page page) {
-    List<String> allowed = methods.allowed(visit.policies());
-    page.with("methods", allowed).with("providers", methods.providers(visit));
-    ProviderStep.PendingLink.in(flow.answers())
-        .ifPresent(
-            link ->
-                page.with("linking", link.providerName())
-                    .with("username", link.identity().email()));
-    factors.offerPasskey(request, response, page, null);
-    String name = flow.setback() == null ? null : flow.setback().username();
-    for (Detour.Kind kind : Detour.Kind.values()) {
-      if (detours.offers(kind) && allowed.contains(kind.signsIn() ? kind.key() : "password")) {
-        Detour detour = new Detour(kind, name == null ? Map.of() : Map.of("username", name), null);
-        page.with(kind.key() + "_url", links.url(request, response, flow.on(detour)));
-      }
-    }
-  }
-
   private void send(
       HttpServletRequest request, HttpServletResponse response, Flow flow, Client client, Page page)
       throws IOException {
     Callback callback = flow.request().callback();
+    if (!client.clientId().equals(Client.ACCOUNT_PAGES)) {
+      language.remember(request, response, callback.locales());
+    }
     page.in(callback.locales()).leadingTo(callback.redirectUri()).with("client", client);
     if (flow.setback() != null) {
       explain(flow.setback(), page, response);
@@ -125,7 +144,8 @@ final class StepPages {
   }
 
   private void explain(Flow.Setback setback, Page page, HttpServletResponse response) {
-    page.with("username", setback.username()).with("field", setback.field());
+    page.with("username", page.value("confirming") == null ? setback.username() : null)
+        .with("field", setback.field());
     if (setback.until() == null) {
       page.with("setback", setback.reason());
       return;

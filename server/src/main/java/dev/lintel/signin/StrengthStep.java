@@ -3,7 +3,6 @@ package dev.lintel.signin;
 import dev.lintel.accounts.Accounts;
 import dev.lintel.accounts.Factors;
 import dev.lintel.platform.Formats;
-import dev.lintel.platform.Policy;
 import dev.lintel.sessions.Login;
 import dev.lintel.web.Page;
 
@@ -14,6 +13,9 @@ import dev.lintel.web.Page;
 final class StrengthStep implements Step {
   /** Its answer holds new recovery codes until the person has seen them. */
   static final String RECOVERY_CODES = "recovery-codes";
+
+  /** Its answer is the id of someone who is signing in again, to set up a second factor. */
+  static final String ENROLLING = "enrolling";
 
   private final Accounts accounts;
   private final Methods methods;
@@ -30,18 +32,27 @@ final class StrengthStep implements Step {
   @Override
   public Verdict check(Visit visit) {
     Login login = visit.login().orElseThrow();
-    if (!methods.counts(login.method(), visit)) {
-      return methods.allowed(visit.policies()).isEmpty() && methods.providers(visit).isEmpty()
-          ? Verdict.deny("No way to sign in is allowed by both client and tenant.")
-          : signInAgain("method");
-    }
     String codes = visit.answer(RECOVERY_CODES);
     if (codes != null
         && codes.contains(" ")
         && login.hasTwoFactors()
-        && freshness.isRecent(login.time())) {
+        && freshness.mayAddFactor(login)) {
       return new Verdict.Ask(
           Page.of("recovery-codes").with("codes", Formats.words(codes)), "interaction_required");
+    }
+
+    // Like the proof for a link, this sign-in is for the account, and need not be one that is
+    // allowed here.
+    if (login.userId().toString().equals(visit.answer(ENROLLING))
+        && !freshness.needsTwoFactors(login.userId())
+        && freshness.mayAddFactor(login)
+        && !login.hasTwoFactors()) {
+      return askToSetUp();
+    }
+    if (!methods.counts(login, visit)) {
+      return methods.own(visit).isEmpty() && methods.providers(visit).isEmpty()
+          ? Verdict.deny("No way to sign in is allowed by both client and tenant.")
+          : SignInReason.METHOD.ask();
     }
     if (login.hasTwoFactors()) {
       return new Verdict.Pass(visit);
@@ -50,21 +61,26 @@ final class StrengthStep implements Step {
     boolean demanded =
         visit.wishes().secondFactor()
             || staff.demandsSecondFactor(visit)
-            || (factors.any() && visit.answer(ProviderStep.LINK) != null)
-            || visit.policies().stream().anyMatch(Policy::requireSecondFactor);
+            || !visit.admits(login.authentication());
     // Whoever set up an app wants it asked for. A passkey is first of all another way in.
     if (factors.authenticator() || (demanded && factors.passkey())) {
-      return new Verdict.Ask(Page.of("second-factor").with("factors", factors), "login_required");
+      return askForSecondFactor(factors);
     } else if (!demanded) {
       return new Verdict.Pass(visit);
+    } else if (freshness.mayAddFactor(login)) {
+      return askToSetUp();
     }
-    // Or whoever came by an old session could set up a factor of their own.
-    return freshness.isRecent(login.time())
-        ? new Verdict.Ask(Page.of("totp-setup"), "interaction_required")
-        : signInAgain("fresh");
+    return (login.isConfined() || freshness.isTimeAssumed(login)
+            ? SignInReason.ENROL
+            : SignInReason.FRESH)
+        .ask();
   }
 
-  static Verdict signInAgain(String why) {
-    return new Verdict.Ask(Page.of("signin").with("because", why), "login_required");
+  static Verdict askForSecondFactor(Factors factors) {
+    return new Verdict.Ask(Page.of("second-factor").with("factors", factors), "login_required");
+  }
+
+  private static Verdict askToSetUp() {
+    return new Verdict.Ask(Page.of("totp-setup"), "interaction_required");
   }
 }

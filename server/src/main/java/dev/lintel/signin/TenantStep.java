@@ -21,6 +21,10 @@ final class TenantStep implements Step {
 
   @Override
   public Verdict check(Visit visit) {
+    // Whether or not they are a member there, which a confined session must not learn.
+    if (visit.namedTenant() != null && !visit.confinement().covers(visit.namedTenant())) {
+      return SignInReason.METHOD.ask();
+    }
     List<Membership> candidates =
         visit.isForAccount() && visit.namedTenant() == null ? List.of() : candidates(visit);
     if (candidates.isEmpty()) {
@@ -39,7 +43,7 @@ final class TenantStep implements Step {
 
   private List<Membership> candidates(Visit visit) {
     String profile = visit.wishes().profile();
-    return memberships.activeFor(visit.userId(), visit.namedTenant()).stream()
+    return memberships.activeFor(visit.userId(), visit.namedTenant(), visit.confinement()).stream()
         .filter(membership -> allows(visit.wishes().tenant(), membership))
         .filter(membership -> profile == null || membership.profile(profile).isPresent())
         .toList();
@@ -60,6 +64,11 @@ final class TenantStep implements Step {
       return ActivationStep.ask(visit);
     } else if (visit.wishes().tenant() != null || visit.wishes().profile() != null) {
       return Verdict.deny("The person cannot act in the tenant and profile that were asked for.");
+    } else if (visit.confinement().isConfined() && !visit.isForAccount()) {
+      return visit.isProved()
+          ? Verdict.deny(
+              "The person is not an active member of a tenant that their provider serves.")
+          : SignInReason.METHOD.ask();
     }
     return visit.client().tenant() != null || visit.client().tenantRequired()
         ? Verdict.deny("The person is not an active member of a tenant that this client serves.")

@@ -2,7 +2,6 @@ package dev.lintel.signin;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lintel.accounts.Names;
 import dev.lintel.keys.Digester;
 import dev.lintel.keys.RootKey;
 import dev.lintel.platform.Database;
@@ -51,7 +50,7 @@ final class Throttle {
   Counters counters(String name, Optional<String> knownBrowser) {
     String address = IpAddresses.subscriber(requireNonNull(Origin.current().address()));
     return new Counters(
-        keys.text("name " + knownBrowser.orElse("-") + " " + Names.key(name)),
+        keys.text("name " + knownBrowser.orElse("-") + " " + name),
         keys.text("address " + address),
         knownBrowser.isPresent());
   }

@@ -1,12 +1,13 @@
 package dev.lintel.signin;
 
 import dev.lintel.clients.Client;
+import dev.lintel.clients.Scopes;
 import dev.lintel.members.Membership;
 import dev.lintel.members.Profile;
-import dev.lintel.platform.Policy;
+import dev.lintel.platform.Authentication;
+import dev.lintel.platform.Confinement;
 import dev.lintel.sessions.Login;
 import dev.lintel.tenants.Seat;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -33,6 +34,15 @@ record Visit(
   /** For the steps after the first, which lets no one pass without a login. */
   UUID userId() {
     return login.orElseThrow().userId();
+  }
+
+  Confinement confinement() {
+    return login.orElseThrow().confinement();
+  }
+
+  /** Whether the person has signed in for this very request. */
+  boolean isProved() {
+    return CredentialsStep.PROVED.equals(answer(CredentialsStep.NAME));
   }
 
   @Nullable String answer(String step) {
@@ -62,11 +72,19 @@ record Visit(
     return client.clientId().equals(Client.ACCOUNT_PAGES);
   }
 
-  /** The client's, and once it is known, the tenant's. */
-  List<Policy> policies() {
-    return membership == null
-        ? List.of(client.policy())
-        : List.of(client.policy(), membership.tenant().policy());
+  boolean isForConsole() {
+    return isForAccount() && wishes.scopes().contains(Scopes.ADMIN);
+  }
+
+  /** Whether it is for an account page that no confined session may open. */
+  boolean isForWholeAccount() {
+    return isForAccount() && wishes.scopes().contains(Scopes.ACCOUNT);
+  }
+
+  /** Whether the client, and once it is known the tenant, would let this sign-in enter. */
+  boolean admits(Authentication signIn) {
+    return client.policy().isMetBy(signIn)
+        && (membership == null || membership.tenant().admits(signIn));
   }
 
   Visit seated(Membership where, @Nullable Profile as) {

@@ -6,7 +6,6 @@ import dev.lintel.api.Caller;
 import dev.lintel.api.Rank;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Policy;
-import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -20,10 +19,8 @@ import org.springframework.stereotype.Component;
 final class Reach implements Authorities {
   private final Tenants tenants;
   private final Database database;
-  private final Clock clock;
 
-  Reach(Tenants tenants, Database database, Clock clock) {
-    this.clock = clock;
+  Reach(Tenants tenants, Database database) {
     this.database = database;
     this.tenants = tenants;
   }
@@ -49,41 +46,35 @@ final class Reach implements Authorities {
     } else if (tenant.id().equals(own)) {
       return Optional.of(caller.roles());
     }
-    List<String> inherited =
-        caller.roles().stream()
-            .filter(tenants.get(own).details().inheritedRoles()::contains)
-            .toList();
     List<String> reaching =
-        inherited.isEmpty() || !meetsPolicy(tenant, caller)
-            ? List.of()
-            : heldThere(tenant, caller, inherited);
+        mayEnter(tenant, caller) ? inherited(tenants.get(own), caller) : List.of();
     return reaching.isEmpty() ? Optional.empty() : Optional.of(reaching);
   }
 
   /**
    * Neither the way through a parent, nor an API key made there, gets round the child's own policy.
    */
-  private static boolean meetsPolicy(Tenant tenant, Caller caller) {
+  private static boolean mayEnter(Tenant tenant, Caller caller) {
     Caller.Self person = caller.person();
     return person == null
         ? !caller.isApiKey() || tenant.policy().equals(Policy.OPEN)
-        : tenant.policy().isMetBy(person.method(), person.twoFactors());
+        : tenant.admits(person.signIn());
   }
 
-  /**
-   * Of a person's roles only the membership's are inherited, not a profile's or an assignment's.
-   */
-  private List<String> heldThere(Tenant tenant, Caller caller, List<String> inherited) {
-    if (caller.person() == null) {
-      return inherited;
+  /** A machine or an API key has no membership, and passes down the roles that it was given. */
+  private List<String> inherited(Tenant own, Caller caller) {
+    Caller.Self person = caller.person();
+    if (person == null) {
+      return caller.roles().stream().filter(own.details().inheritedRoles()::contains).toList();
     }
-    List<String> held =
-        database.list(
-            "select unnest(member_roles(?, ?, null, ?)) as role",
-            row -> row.text("role"),
-            tenant.id(),
-            caller.self().userId(),
-            clock.instant());
-    return inherited.stream().filter(held::contains).toList();
+    return database.ofPerson(
+        person.userId(),
+        () ->
+            database.list(
+                "select role from inheritable_roles(?) where from_id = ? or from_id = any(?::uuid[])",
+                row -> row.text("role"),
+                person.userId(),
+                own.id(),
+                own.ancestors()));
   }
 }

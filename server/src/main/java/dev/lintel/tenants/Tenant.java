@@ -2,6 +2,7 @@ package dev.lintel.tenants;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.lintel.platform.Authentication;
 import dev.lintel.platform.Policy;
 import dev.lintel.web.Brand;
 import java.time.Instant;
@@ -41,6 +42,11 @@ public record Tenant(
 
   public Policy policy() {
     return details.policy();
+  }
+
+  /** The one rule for who may enter a tenant, whether by a sign-in, a token or the API. */
+  public boolean admits(Authentication signIn) {
+    return signIn.confinement().covers(slug) && policy().isMetBy(signIn);
   }
 
   public Brand brand() {

@@ -3,6 +3,7 @@ package dev.lintel.tenants;
 import dev.lintel.api.Authority;
 import dev.lintel.api.Caller;
 import dev.lintel.events.Actor;
+import dev.lintel.platform.Authentication;
 import dev.lintel.platform.Limits;
 import dev.lintel.platform.Problem;
 import dev.lintel.platform.Setting;
@@ -56,7 +57,9 @@ final class TenantChanges {
   }
 
   /** By a person, who becomes its owner. */
-  Tenant found(TenantEntry entry, UUID userId) {
+  Tenant found(TenantEntry entry, Caller.Self founder) {
+    UUID userId = founder.userId();
+    founder.confinement().requireNone();
     if (!founding) {
       throw Problem.forbidden("Here only a platform admin may create a tenant.");
     } else if (entry.parent() != null
@@ -70,7 +73,9 @@ final class TenantChanges {
           limits
               .count("tenants of " + userId, FOUNDED_A_DAY, Duration.ofDays(1))
               .enforce("A person can found " + FOUNDED_A_DAY + " tenants a day.");
-          return create(entry, Optional.of(userId.toString()), Actor.user(userId));
+          Tenant founded = create(entry, Optional.of(userId.toString()), Actor.user(userId));
+          requireStillAdmitted(founded, founder.signIn());
+          return founded;
         });
   }
 
@@ -94,8 +99,34 @@ final class TenantChanges {
             by.requireOwner("move a tenant");
             requireBothSides(tenant, after.parent(), caller);
           }
-          return tenants.save(after, by.actor());
+          Tenant saved = tenants.save(after, by.actor());
+          if (caller.person() != null
+              && !by.platform()
+              && !saved.policy().equals(tenant.policy())) {
+            requireStillAdmitted(saved, caller.self().signIn());
+          }
+          return saved;
         });
+  }
+
+  /**
+   * The sign-in that saves a policy is its trial. A second factor can be set up on the next way in,
+   * though not in a confined session.
+   */
+  private static void requireStillAdmitted(Tenant tenant, Authentication signIn) {
+    if (!tenant.admits(signIn.withSecondFactor())) {
+      throw Problem.conflict(
+          "would_lock_out",
+          "login_methods would lock you out, since you signed in by "
+              + signIn.method()
+              + ". Allow both ways for now, sign in the new way, and then remove the old one.");
+    } else if (!tenant.admits(signIn) && signIn.confinement().isConfined()) {
+      throw Problem.conflict(
+          "would_lock_out",
+          "require_second_factor could lock you out, since you cannot set one up after signing in by "
+              + signIn.method()
+              + ". Set one up in your account, and sign in with it first.");
+    }
   }
 
   private void requireBothSides(Tenant tenant, @Nullable String parent, Caller caller) {

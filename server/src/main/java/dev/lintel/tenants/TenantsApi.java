@@ -64,7 +64,7 @@ final class TenantsApi {
   @PostMapping("/me/tenants")
   @Allowed(Who.SELF)
   ResponseEntity<Tenant> found(Caller caller, JsonBody body) {
-    return Answers.created(changes.found(body.read(TenantEntry::read), caller.self().userId()));
+    return Answers.created(changes.found(body.read(TenantEntry::read), caller.self()));
   }
 
   @GetMapping("/tenants/{t}")

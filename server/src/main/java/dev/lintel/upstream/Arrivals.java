@@ -1,7 +1,6 @@
 package dev.lintel.upstream;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.accounts.Account;
 import dev.lintel.accounts.Accounts;
@@ -19,6 +18,7 @@ import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
 /**
@@ -29,7 +29,15 @@ public final class Arrivals {
   /**
    * If it {@code needsLinking}, only its address matches, and the person must sign in to it first.
    */
-  public record Arrival(UUID userId, boolean needsLinking) {}
+  public record Arrival(UUID userId, boolean needsLinking) {
+    /** Where no page can be shown. */
+    public UUID linkedUserId() {
+      if (needsLinking) {
+        throw new UpstreamFailure("no_account", "The identity must be linked first");
+      }
+      return userId;
+    }
+  }
 
   private final Identities identities;
   private final Accounts accounts;
@@ -50,18 +58,26 @@ public final class Arrivals {
     this.clock = clock;
   }
 
-  public Arrival of(Assertion assertion) {
+  /** {@code signedIn} is whose session the browser has, if any. */
+  public Arrival of(Assertion assertion, @Nullable UUID signedIn) {
     if (assertion.guest()) {
       return new Arrival(usable(guest(assertion)), false);
     }
     Identity identity = assertion.identity();
     Optional<UUID> linked = identities.holder(identity);
+    Provider provider = assertion.mapping().provider();
+    boolean confined = provider.confinement().isConfined();
+    // What a confined entry has linked by itself, another entry for the same issuer must not build
+    // on.
     Optional<Account> sameAddress =
-        Optional.ofNullable(identity.email())
-            .filter(
-                email -> linked.isEmpty() && assertion.address() != Assertion.Address.UNVERIFIED)
-            .flatMap(accounts::findByAddress)
-            .map(Account::id)
+        (linked.isEmpty()
+                ? withAddress(assertion, signedIn)
+                : linked.filter(
+                    holder ->
+                        identities
+                            .confinedTo(identity)
+                            .filter(key -> !confined || !key.equals(provider.key()))
+                            .isPresent()))
             .flatMap(accounts::lock);
     if (sameAddress.isPresent() && !linksByItself(assertion, sameAddress.get())) {
       return new Arrival(sameAddress.get().id(), true);
@@ -72,12 +88,34 @@ public final class Arrivals {
     if (linked.isPresent() && identities.holder(identity).isEmpty()) {
       throw UpstreamFailure.down("The identity has just been unlinked");
     }
-    link(userId, assertion);
+    update(userId, assertion);
+    if (linked.isEmpty() && sameAddress.isPresent() && confined) {
+      identities.confine(identity);
+    }
     return new Arrival(userId, false);
   }
 
-  /** Also for someone who is signed in and asks for it. */
+  /** For someone who is signed in and asks for it. */
   public void link(UUID userId, Assertion assertion) {
+    update(userId, assertion);
+    identities.confirm(assertion.identity());
+  }
+
+  /**
+   * An unverified address counts only beside a sign-in to its account, since it would tell anyone
+   * which addresses have one.
+   */
+  private Optional<UUID> withAddress(Assertion assertion, @Nullable UUID signedIn) {
+    return Optional.ofNullable(assertion.identity().email())
+        .flatMap(accounts::findByAddress)
+        .map(Account::id)
+        .filter(
+            id ->
+                assertion.address() != Assertion.Address.UNVERIFIED
+                    || (id.equals(signedIn) && !assertion.mapping().provider().isGesundheitsId()));
+  }
+
+  private void update(UUID userId, Assertion assertion) {
     if (assertion.guest()) {
       throw new UpstreamFailure("guest", "A guest's subject is random, and cannot be linked");
     } else if (identities.holder(assertion.identity()).isEmpty()
@@ -98,7 +136,7 @@ public final class Arrivals {
   }
 
   /** An account has one number, or an app could be given a relative's. */
-  private boolean isOfAnotherInsured(UUID userId, Assertion assertion) {
+  public boolean isOfAnotherInsured(UUID userId, Assertion assertion) {
     return assertion
         .mapping()
         .insurance()
@@ -114,8 +152,7 @@ public final class Arrivals {
     return assertion.address() == Assertion.Address.AUTHORITATIVE
         && account.person().emailVerified()
         && account.person().platformRole() == null
-        && Names.key(requireNonNullElse(account.person().email(), ""))
-            .equals(Names.key(requireNonNull(assertion.identity().email())));
+        && account.person().hasEmail(requireNonNull(assertion.identity().email()));
   }
 
   /**

@@ -129,7 +129,9 @@ final class OpenIdClient {
               .minusSeconds(wanted.login() ? 0 : requireNonNull(wanted.maxAge()));
       // OIDC Core 2: only max_age obliges it to tell the time.
       token.require(
-          authTime.map(time -> !time.isBefore(earliest)).orElse(wanted.maxAge() == null),
+          authTime
+              .map(time -> !time.isBefore(earliest))
+              .orElse(wanted.maxAge() == null || wanted.authTimeOptional()),
           "has no auth_time as recent as was asked for");
     }
     boolean more =

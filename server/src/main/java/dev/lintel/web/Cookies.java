@@ -4,7 +4,10 @@ import dev.lintel.platform.Issuer;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.springframework.http.ResponseCookie;
 import org.springframework.stereotype.Component;
 import org.springframework.web.util.WebUtils;
@@ -14,6 +17,12 @@ import org.springframework.web.util.WebUtils;
 public final class Cookies {
   /** The longest that browsers allow. What a cookie stands for expires on the server. */
   private static final Duration LIFETIME = Duration.ofDays(400);
+
+  /**
+   * Those that say who a browser is and how far it has come. Pages that are merely shown set none
+   * of them anew.
+   */
+  private static final List<String> IDENTIFYING = List.of("browser", "session", "known", "attempt");
 
   private final Issuer issuer;
 
@@ -31,8 +40,30 @@ public final class Cookies {
     set(response, name, value, LIFETIME);
   }
 
+  /** Until the browser is closed. */
+  public void writeForNow(HttpServletResponse response, String name, String value) {
+    set(response, name, value, Duration.ofSeconds(-1));
+  }
+
   public void clear(HttpServletResponse response, String name) {
     set(response, name, "", Duration.ZERO);
+  }
+
+  SortedMap<String, String> identifying(HttpServletRequest request) {
+    SortedMap<String, String> values = new TreeMap<>();
+    IDENTIFYING.forEach(name -> values.put(fullName(name), read(request, name).orElse("")));
+    return values;
+  }
+
+  /** As the browser will have them once it has the response. */
+  SortedMap<String, String> identifyingAfter(
+      HttpServletRequest request, HttpServletResponse response) {
+    SortedMap<String, String> values = identifying(request);
+    for (String line : response.getHeaders("Set-Cookie")) {
+      String[] parts = line.split("[=;]", 3);
+      values.replace(parts[0], parts[1]);
+    }
+    return values;
   }
 
   private void set(HttpServletResponse response, String name, String value, Duration lifetime) {

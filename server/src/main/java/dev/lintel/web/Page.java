@@ -31,6 +31,10 @@ public final class Page {
     return template;
   }
 
+  public @Nullable Object value(String name) {
+    return model.get(name);
+  }
+
   public Page with(String name, @Nullable Object value) {
     if (value != null) {
       model.put(name, value);

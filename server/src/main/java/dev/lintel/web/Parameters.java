@@ -2,6 +2,7 @@ package dev.lintel.web;
 
 import dev.lintel.platform.Problem;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,13 @@ public final class Parameters {
     return values == null
         ? List.of()
         : Stream.of(values).filter(value -> !value.isEmpty()).distinct().toList();
+  }
+
+  /** All of them, with empty and repeated values too. */
+  public static Map<String, List<String>> asSent(HttpServletRequest request) {
+    Map<String, List<String>> values = new HashMap<>();
+    request.getParameterMap().forEach((name, all) -> values.put(name, List.of(all)));
+    return values;
   }
 
   public static String repeated(String name) {

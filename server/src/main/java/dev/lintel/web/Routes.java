@@ -1,6 +1,7 @@
 package dev.lintel.web;
 
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The paths that more than one feature must know, below the issuer. */
 public final class Routes {
@@ -46,6 +47,12 @@ public final class Routes {
         || path.equals(AUTHORIZE)
         || path.equals(OPENID_METADATA)
         || path.equals(OAUTH_METADATA);
+  }
+
+  /** Whether a POST there comes from one of Lintel's own pages, and acts. */
+  static boolean takesOwnForms(String path) {
+    return Stream.of(SIGN_IN + "/", ACCOUNT + "/", ADMIN + "/", INVITATION, LOGOUT + "/")
+        .anyMatch(path::startsWith);
   }
 
   /** Whether errors there follow RFC 9457. */

@@ -96,7 +96,13 @@ class AccountPagesTest extends ServerTest {
     Browser other = node.browser();
     assertThat(shop.open(other).signIn(user).title()).isEqualTo("Confirm that it is you");
 
-    open("/authenticator").choose("action", "remove");
+    Screen question = open("/authenticator").choose("action", "remove");
+    assertThat(question.text()).contains("Turn off the authenticator app?", user.email());
+    assertThat(
+            database.count(
+                "authenticators join users on id = user_id where email = ?", user.email()))
+        .isOne();
+    question.submit();
 
     assertThat(shop.open(other, "prompt", "none").error()).isEqualTo("login_required");
 
@@ -135,7 +141,8 @@ class AccountPagesTest extends ServerTest {
     assertThat(isSignedIn()).isFalse();
     assertThat(database.count("users where email = ?", user.email())).isOne();
     assertThat(shop.open(node.browser()).signIn(user).alert()).isNotEmpty();
-    assertThat(offer.submit().title()).isEqualTo("This link no longer works");
+    assertThat(node.browser().post(offer.action(), offer.hiddenFields()).title())
+        .isEqualTo("This link no longer works");
   }
 
   @Test

@@ -12,6 +12,7 @@ import dev.lintel.testing.Tokens;
 import dev.lintel.testing.User;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -208,5 +209,22 @@ class MeApiTest extends ServerTest {
 
   private Api me(User person) {
     return new Api(node, shop.signIn(person, "scope", SCOPE).access());
+  }
+
+  @Test
+  void aTokenPreviewMasksASensitiveAttributeAndIsOnRecord() {
+    User person = User.fresh();
+    node.apply(person.manifest("attributes: {national_id: A123456789, shoe_size: 42}"));
+    UUID id = shop.signIn(person).userId();
+
+    Reply preview =
+        Api.admin(node).get("/clients/shop/token-preview?scope=openid+orders&user_id=" + id);
+
+    assertThat(preview.body()).contains("••••89", "\"shoe_size\":42").doesNotContain("A123456789");
+    assertThat(
+            database.column(
+                "select actor_id from audit_events where action = 'token.previewed' and user_id = ?",
+                id))
+        .containsExactly("ops");
   }
 }

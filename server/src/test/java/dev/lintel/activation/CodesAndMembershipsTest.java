@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.testing.Api;
+import dev.lintel.testing.App;
 import dev.lintel.testing.Organisation;
 import dev.lintel.testing.Reply;
 import dev.lintel.testing.ServerTest;
@@ -106,6 +107,20 @@ class CodesAndMembershipsTest extends ServerTest {
     assertThat(shop.signIn(user).accessClaims())
         .containsEntry("roles", List.of("member", "admin", "teacher", "guardian"))
         .containsKey("uci");
+  }
+
+  @Test
+  void theSignInPageTellsARemovedMember() {
+    node.apply(
+        "clients: [{client_id: therapy, client_secret: '${SECRET}', redirect_uris: '%s', require_activation: true}]"
+            .formatted(App.CALLBACK));
+    User user = node.user();
+    redeem(own(user)).expect(200);
+    admin.delete(tenant.route("/members/" + member(user).text("user_id"))).expect(204);
+    String code =
+        admin.post(tenant.route("/access-codes"), "{'plan': 'basic'}").each("code").get(0);
+    assertThat(node.app("therapy").open(browser).signIn(user).submit("code", code).alert())
+        .contains("new invitation");
   }
 
   @Test

@@ -133,6 +133,8 @@ class SelfServiceTest extends ServerTest {
 
       chromium.driver.get(ACCOUNT + "/passkeys");
       chromium.find("button[value=remove]").click();
+      chromium.awaitText("h1", "Remove the passkey");
+      chromium.find("button.danger").click();
       chromium.awaitText("main", "Saved.");
       page = shop.open(node.browser());
       assertThat(page.submitTo("/passkey", "credential", sign(chromium, page)).alert())

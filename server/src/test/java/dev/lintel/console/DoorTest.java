@@ -63,7 +63,9 @@ class DoorTest extends ConsoleTest {
         .hasSize(1);
 
     clock.advance(Duration.ofHours(12));
-    assertThat(open(admin, "/clients?q=shop").title()).isEqualTo("Sign in");
+    Screen again = open(admin, "/clients?q=shop");
+    assertThat(again.title()).isEqualTo("Confirm that it is you");
+    assertThat(again.html().select("input[name=password]")).hasSize(1);
   }
 
   @Test
@@ -95,5 +97,17 @@ class DoorTest extends ConsoleTest {
                 .each("details/route"))
         .containsExactly(
             "GET /admin/tenants/{t}/members", "POST /admin/tenants/{t}/members/{id}/settings");
+  }
+
+  @Test
+  void aFormSentAfterTwelveHoursComesBackAndSaysThatNothingWasChanged() {
+    User user = tenant.person("admin").user();
+    Screen form = open(enter(user), tenant.route("/settings"));
+    clock.advance(Duration.ofHours(13));
+
+    Screen back = send(form, "name", "Too late").signIn(user);
+
+    assertThat(back.url()).isEqualTo(form.url());
+    assertThat(notice(back)).contains("nothing was changed");
   }
 }

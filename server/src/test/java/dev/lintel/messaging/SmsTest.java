@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.lintel.platform.Json;
+import dev.lintel.testing.Api;
 import dev.lintel.testing.App;
+import dev.lintel.testing.Browser;
 import dev.lintel.testing.Installation;
 import dev.lintel.testing.Mailbox;
 import dev.lintel.testing.Node;
@@ -150,5 +152,30 @@ class SmsTest {
   private static String code(int index) {
     Together.eventually("the text arrives", () -> SENT.size() > index);
     return SENT.get(index).get("text").asString().substring(0, 6);
+  }
+
+  @Test
+  void aPasswordSignsInWithTheNumberAndTheNumberGoesOnlyOnceThereIsAnotherWayIn() {
+    Screen page = ask("+49 170 3333333").submit("code", code(0));
+    UUID id = shop.tokens(page).userId();
+    Browser browser = page.browser();
+    Screen form = browser.open(node.issuer() + "/account/password");
+    assertThat(form.text()).contains("enter +491703333333 as your username");
+    form.submit("password", "plinth marmalade 42");
+
+    Tokens tokens =
+        shop.tokens(
+            shop.open(node.browser(), "scope", "openid lintel:account")
+                .signIn("+49 (170) 333 3333", "plinth marmalade 42"));
+    assertThat(tokens.userId()).isEqualTo(id);
+    assertThat(new Api(node, tokens.access()).delete("/me/phone-number").outcome())
+        .isEqualTo("409 last_way_in");
+
+    Api.admin(node).patch("/users/" + id, "{'username': 'three'}").expect(200);
+    Screen question = browser.open(node.issuer() + "/account").follow("Remove");
+    assertThat(question.title()).isEqualTo("Remove the number +491703333333?");
+    assertThat(question.submit().text()).contains("Saved.").doesNotContain("+49170");
+    code(2);
+    assertThat(SENT.get(2).toString()).contains("phone number was removed", "/account/undo?key=");
   }
 }

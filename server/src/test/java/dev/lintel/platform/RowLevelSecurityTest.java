@@ -51,6 +51,7 @@ class RowLevelSecurityTest extends ServerTest {
           federation_keys identities legal_documents limits logouts manifest_accounts
           manifest_entries messages passkeys providers pushed_requests recovery_codes revisions
           revoked_tokens root_key signin_failures signing_keys upstream_trips user_attributes users
+          assumed_auth_times confined_links factor_removals form_answers undo_actions
           """
               .split("\\s+"));
 

@@ -8,6 +8,7 @@ import dev.lintel.testing.Together;
 import dev.lintel.testing.Tokens;
 import dev.lintel.testing.User;
 import java.util.List;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
 class MailCodeTest extends ServerTest {
@@ -37,7 +38,7 @@ class MailCodeTest extends ServerTest {
 
     Screen guessed = ask(user.email());
     String code = mailbox.next(user.email()).code();
-    Together.run(5, i -> guessed.submit("code", code.equals("111111") ? "222222" : "111111"));
+    Together.run(5, i -> guessed.submit("code", RecoveryTest.otherThan(code, i)));
     assertThat(guessed.submit("code", code).alert()).isNotEmpty();
     assertThat(isSignedIn()).isFalse();
   }
@@ -69,5 +70,48 @@ class MailCodeTest extends ServerTest {
     return shop.open(browser, "scope", "openid email")
         .follow("code by mail")
         .submit("email", address);
+  }
+
+  @Test
+  void requestsAndEveryKindOfFailureAreOnRecord() {
+    UUID id = shop.signIn(user).userId();
+    Screen guessed = ask(user.email());
+    String code = mailbox.next(user.email()).code();
+    for (int i = 0; i < 6; i++) {
+      guessed.submit("code", RecoveryTest.otherThan(code, i));
+    }
+    Screen late = ask(user.email());
+    String old = mailbox.next(user.email()).code();
+    clock.advanceSeconds(301);
+    late.submit("code", old);
+    for (int i = 0; i < 6; i++) {
+      ask(user.email());
+    }
+
+    String records =
+        "select outcome || ' ' || coalesce(details ->> 'reason', details ->> 'purpose') from audit_events where user_id = ? and action = ? order by id";
+    assertThat(database.column(records, id, "signin.failed"))
+        .hasSize(7)
+        .startsWith("failure wrong_code")
+        .endsWith("failure wrong_code", "failure exhausted_code", "failure expired_code");
+    assertThat(database.column(records, id, "code.requested"))
+        .hasSize(6)
+        .startsWith("success email_code")
+        .endsWith("success email_code", "failure too_many_codes");
+    assertThat(
+            database.count(
+                "audit_events a where user_id = ? and action like 'code.%' and a::text like ?",
+                id, "%" + user.email() + "%"))
+        .isZero();
+  }
+
+  @Test
+  void anAddressThatNoMailCanGoToIsDoubtedAndMakesNoAccount() {
+    String address = "anna.." + user.email();
+
+    assertThat(ask(address).alert()).contains("mistyped");
+    assertThat(database.count("messages where recipient = ?", address)).isZero();
+    assertThat(shop.open(browser, "prompt", "create").submit("email", "anna@gmail").alert())
+        .contains("Enter an address");
   }
 }

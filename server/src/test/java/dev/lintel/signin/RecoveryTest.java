@@ -38,6 +38,11 @@ class RecoveryTest extends ServerTest {
     return code.equals("000000") ? "000001" : "000000";
   }
 
+  /** Each number gives another guess, since the same one sent twice at once counts once. */
+  static String otherThan(String code, int number) {
+    return "%06d".formatted((Integer.parseInt(code) + 1 + number) % 1_000_000);
+  }
+
   @Test
   void aResetContinuesTheSignInEndsEverythingElseAndTellsTheOwner() {
     Browser thief = node.browser();
@@ -98,7 +103,7 @@ class RecoveryTest extends ServerTest {
     assertThat(page.submit("code", "12345").alert())
         .isEqualTo("Enter the six digits that we sent.");
 
-    List<String> answers = Together.run(12, i -> page.submit("code", otherThan(code)).alert());
+    List<String> answers = Together.run(12, i -> page.submit("code", otherThan(code, i)).alert());
 
     assertThat(answers).filteredOn(answer -> answer.startsWith(WRONG_CODE)).hasSize(5);
     assertThat(page.submit("code", code).alert()).startsWith(OVER);
@@ -254,5 +259,70 @@ class RecoveryTest extends ServerTest {
     assertThat(form.submit("password", user.password()).alert()).contains("current password");
     shop.tokens(form.submit("password", NEW));
     assertThat(shop.open(node.browser()).signIn(user.email(), NEW).result()).containsKey("code");
+  }
+
+  @Test
+  void theLastWrongCodeLeadsToANewOneAndSoDoesALateReload() {
+    Screen page = ask(browser, user.email());
+    String code = mailbox.next(user.email()).code();
+    for (int i = 0; i < 5; i++) {
+      assertThat(page.html().select("#code")).hasSize(1);
+      page = page.submit("code", otherThan(code, i));
+    }
+    assertThat(page.alert()).contains("last try");
+    assertThat(page.html().select("#code")).isEmpty();
+
+    Screen waiting = page.submit("username", user.email());
+    clock.advance(Duration.ofMinutes(16));
+    assertThat(browser.open(waiting.url()).alert()).startsWith(OVER);
+  }
+
+  @Test
+  void aResetEndsThePauseInEveryBrowser() {
+    Browser known = node.browser();
+    shop.open(known).signIn(user);
+    for (Browser each : List.of(known, node.browser())) {
+      for (int i = 0; i < 5; i++) {
+        shop.open(each, "prompt", "login").signIn(user.email(), "wrong " + i);
+      }
+      assertThat(shop.open(each, "prompt", "login").signIn(user).reply().status()).isEqualTo(429);
+    }
+
+    prove(ask(browser, user.email())).submit("password", NEW);
+
+    for (Browser each : List.of(known, node.browser())) {
+      assertThat(shop.open(each, "prompt", "login").signIn(user.email(), NEW).result())
+          .containsKey("code");
+    }
+  }
+
+  @Test
+  void aNewPasswordIsNotThePersonsName() {
+    node.apply(user.manifest("").replace("Kim", "Wilhelmina").replace("Berg", "Oberstrass"));
+
+    assertThat(prove(ask(browser, user.email())).submit("password", "WilhelminaOberstrass").alert())
+        .isNotEmpty();
+    assertThat(
+            node.browser()
+                .open(node.issuer() + "/account/password")
+                .signIn(user)
+                .submit("password", "Oberstrass Wilhelmina")
+                .alert())
+        .isNotEmpty();
+    Screen registration =
+        shop.open(node.browser(), "prompt", "create")
+            .submit(
+                "email",
+                "new-" + user.email(),
+                "given_name",
+                "Wilhelmina",
+                "family_name",
+                "Oberstrass");
+    assertThat(
+            registration
+                .submit("code", mailbox.next("new-" + user.email()).code())
+                .submit("password", "WilhelminaOberstrass")
+                .alert())
+        .isNotEmpty();
   }
 }

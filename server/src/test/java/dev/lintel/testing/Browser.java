@@ -3,7 +3,9 @@ package dev.lintel.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.HttpCookie;
+import java.net.URI;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
@@ -12,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -23,6 +26,7 @@ public final class Browser {
   public final List<String> setCookieHeaders = new CopyOnWriteArrayList<>();
   private final Map<String, String> headers = new HashMap<>();
   private final Deque<Node> nodes = new ArrayDeque<>();
+  private Consumer<String> repeated;
 
   Browser(Node node) {
     nodes.add(node);
@@ -42,6 +46,17 @@ public final class Browser {
     return this;
   }
 
+  /**
+   * From now on every form is sent three times, and must get one answer: twice at once, of which
+   * only the later answer counts, and again with the cookies that this brought.
+   *
+   * @param sent is told the path of each
+   */
+  public Browser clickingTwice(Consumer<String> sent) {
+    repeated = sent;
+    return this;
+  }
+
   public Screen open(String url) {
     return send("GET", url, null);
   }
@@ -56,6 +71,25 @@ public final class Browser {
 
   /** One request, whose redirect is not followed. */
   public Reply exchange(String method, String url, String body) {
+    if (repeated == null || !method.equals("POST")) {
+      return keepCookies(request(method, url, body));
+    }
+    List<Reply> replies = new ArrayList<>(Together.run(2, i -> request(method, url, body)));
+    Reply kept = keepCookies(replies.get(1));
+    if (replies.stream()
+        .noneMatch(
+            reply -> reply.headers().allValues("Set-Cookie").toString().contains("attempt"))) {
+      replies.add(request(method, url, body));
+    }
+    assertThat(replies)
+        .as(url)
+        .map(reply -> reply.status() + reply.header("Location") + reply.body())
+        .containsOnly(kept.status() + kept.header("Location") + kept.body());
+    repeated.accept(URI.create(url).getPath());
+    return kept;
+  }
+
+  private Reply request(String method, String url, String body) {
     Map<String, String> all = new HashMap<>(headers);
     if (!cookies.isEmpty()) {
       all.put(
@@ -66,7 +100,10 @@ public final class Browser {
         all.entrySet().stream()
             .flatMap(pair -> Stream.of(pair.getKey(), pair.getValue()))
             .toArray(String[]::new);
-    Reply reply = Http.send(method, nextNode().direct(url), body, pairs);
+    return Http.send(method, nextNode().direct(url), body, pairs);
+  }
+
+  private Reply keepCookies(Reply reply) {
     for (String line : reply.headers().allValues("Set-Cookie")) {
       setCookieHeaders.add(line);
       HttpCookie cookie = HttpCookie.parse(line).get(0);

@@ -87,6 +87,27 @@ public final class Chromium implements AutoCloseable {
         scheme);
   }
 
+  /** Delays every request, as a mobile network does. */
+  public void latency(int millis) {
+    driver.executeCdpCommand("Network.enable", Map.of());
+    driver.executeCdpCommand(
+        "Network.emulateNetworkConditions",
+        Map.of(
+            "offline", false, "latency", millis, "downloadThroughput", -1, "uploadThroughput", -1));
+  }
+
+  /** The second click comes 120 ms after the first. Waits for the next page. */
+  public void clickTwice(String css) {
+    driver.executeScript(
+        "const button = arguments[0]; window.clicked = true; setTimeout(() => button.click()); setTimeout(() => button.click(), 120)",
+        find(css));
+    await(
+        () ->
+            (Boolean)
+                driver.executeScript(
+                    "return !window.clicked && document.readyState == 'complete'"));
+  }
+
   /** Waits until it can. */
   public void click(By element) {
     await(

@@ -69,6 +69,14 @@ public final class Mailbox implements AutoCloseable {
     return all(to).get(index);
   }
 
+  /** Passes over the mails whose subject and text lack these words. */
+  public Received next(String to, String words) {
+    return Stream.generate(() -> next(to))
+        .filter(mail -> (mail.subject() + mail.text()).contains(words))
+        .findFirst()
+        .orElseThrow();
+  }
+
   public List<Received> all(String to) {
     return Stream.of(server.getReceivedMessages())
         .map(message -> read.computeIfAbsent(message, Mailbox::read))

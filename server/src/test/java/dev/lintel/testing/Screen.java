@@ -73,6 +73,21 @@ public record Screen(Browser browser, String url, Reply reply) {
     return browser.post(action(), Http.with(hiddenFields(), fields));
   }
 
+  /** Presses the button with this text, in whichever form it is. */
+  public Screen press(String label, String... fields) {
+    Element button = html().expectFirst("button:contains(" + label + ")");
+    Element form = button.closest("form");
+    Map<String, String> values = hiddenFields(form);
+    if (button.hasAttr("name")) {
+      values.put(button.attr("name"), button.val());
+    }
+    return browser.post(form.absUrl("action"), Http.with(values, fields));
+  }
+
+  public Screen reload() {
+    return browser.open(url);
+  }
+
   public String action() {
     return html().expectFirst("form[method=post]").absUrl("action");
   }

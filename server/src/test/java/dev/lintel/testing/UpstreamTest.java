@@ -10,7 +10,9 @@ import org.junit.jupiter.api.BeforeEach;
 
 /** Tests against an installation of their own, whose sign-in page has providers on it. */
 public abstract class UpstreamTest {
-  private static final Installation SHARED = new Installation();
+  protected static final Mailbox mailbox = new Mailbox().start();
+  private static final Installation SHARED =
+      mailbox.configure(new Installation()).with("LINTEL_TENANT_FOUNDING", "true");
   private static final AtomicInteger COUNT = new AtomicInteger();
 
   protected static final Node node = SHARED.start();
@@ -45,6 +47,17 @@ public abstract class UpstreamTest {
   protected final Screen leave(Browser from, String... changes) {
     return shop.open(
         from, Stream.concat(Stream.of("provider", key), Stream.of(changes)).toArray(String[]::new));
+  }
+
+  /** Signs in from a sign-in page by a mailed code. */
+  protected static Screen byCode(Screen page, String address) {
+    return page.follow("code by mail")
+        .submit("email", address)
+        .submit("code", mailbox.next(address, "Your code").code());
+  }
+
+  protected static Screen account(Browser from, String route) {
+    return from.open(node.issuer() + "/account" + route);
   }
 
   /** The sign-in page again, with the message and the other methods. */

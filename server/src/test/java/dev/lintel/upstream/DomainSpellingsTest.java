@@ -27,6 +27,19 @@ class DomainSpellingsTest extends UpstreamTest {
   }
 
   @Test
+  void anAuthorityOpensTheAccountWithTheOtherSpelling() {
+    node.apply(upstream.manifest(key, "oidc", "authoritative_domains: [bücher.example]"));
+    User user = User.fresh();
+    node.apply(user.manifest("").replace("example.com", "bücher.example"));
+
+    String encoded = user.username() + "@xn--bcher-kva.example";
+    Screen end = upstream.signIn(leave(), "email", encoded, "email_verified", true);
+
+    assertThat(shop.tokens(end).userId())
+        .isEqualTo(shop.tokens(shop.open(browser).signIn(encoded, user.password())).userId());
+  }
+
+  @Test
   void soHasAHostedDomain() {
     node.apply(upstream.manifest(key, "google", "hosted_domains: [straße.example]"));
 

@@ -25,7 +25,9 @@ class LinkingTest extends UpstreamTest {
         "email",
         user.email(),
         "email_verified",
-        verified);
+        verified,
+        "auth_time",
+        clock.instant().getEpochSecond());
   }
 
   @Test

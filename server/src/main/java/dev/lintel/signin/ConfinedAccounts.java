@@ -1,0 +1,73 @@
+package dev.lintel.signin;
+
+import dev.lintel.access.Rulebooks;
+import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.Identities;
+import dev.lintel.accounts.Passwords;
+import dev.lintel.accounts.Person;
+import dev.lintel.members.Memberships;
+import dev.lintel.platform.Confinement;
+import dev.lintel.sessions.SignedIn;
+import dev.lintel.tenants.Tenants;
+import java.util.List;
+import java.util.UUID;
+import org.springframework.stereotype.Service;
+
+/**
+ * Tells the accounts that have nothing outside a provider's reach, and so need no protection from
+ * it.
+ */
+@Service
+public final class ConfinedAccounts {
+  private final Accounts accounts;
+  private final Passwords passwords;
+  private final Identities identities;
+  private final Memberships memberships;
+  private final Tenants tenants;
+  private final Rulebooks rulebooks;
+  private final SignedIn signedIn;
+
+  ConfinedAccounts(
+      Accounts accounts,
+      Passwords passwords,
+      Identities identities,
+      Memberships memberships,
+      Tenants tenants,
+      Rulebooks rulebooks,
+      SignedIn signedIn) {
+    this.accounts = accounts;
+    this.passwords = passwords;
+    this.identities = identities;
+    this.memberships = memberships;
+    this.tenants = tenants;
+    this.rulebooks = rulebooks;
+    this.signedIn = signedIn;
+  }
+
+  /** Whether a sign-in may edit, export and delete the account as a whole. */
+  public boolean speaksForAll(UUID userId, Confinement confinement) {
+    return !confinement.isConfined() || hasOnlyOneLink(userId, confinement);
+  }
+
+  /**
+   * Whether it has no credential but one link, and no role, tenant or app outside the confinement.
+   */
+  boolean hasOnlyOneLink(UUID userId, Confinement confinement) {
+    Person person = accounts.find(userId).orElseThrow().person();
+    List<Identities.Link> links = identities.of(userId);
+    List<UUID> joined = memberships.tenantsOf(userId);
+    return links.size() == 1
+        // Or a provider could link a stranger's account by its address, and then delete it.
+        && !(joined.isEmpty() && identities.isConfined(links.get(0)))
+        && !passwords.isSet(userId)
+        && !accounts.factors(userId).any()
+        && !person.phoneNumberVerified()
+        && person.platformRole() == null
+        && rulebooks
+            .of(null)
+            .installationWideRoles(person.roles(), confinement)
+            .containsAll(person.roles())
+        && joined.stream().allMatch(id -> confinement.covers(tenants.get(id).slug()))
+        && signedIn.apps(userId).equals(signedIn.apps(userId, confinement));
+  }
+}

@@ -1,0 +1,72 @@
+package dev.lintel.signin;
+
+import dev.lintel.accounts.Accounts;
+import dev.lintel.accounts.Identities;
+import dev.lintel.accounts.Names;
+import dev.lintel.invitations.Offers;
+import dev.lintel.sessions.Login;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Service;
+
+/**
+ * Gives an account that came from a provider its first email address, once the person has proved
+ * it. Otherwise that proof would make them a second account.
+ */
+@Service
+public final class FirstAddresses {
+  private final Accounts accounts;
+  private final Identities identities;
+  private final ConfinedAccounts confined;
+  private final Freshness freshness;
+  private final Offers offers;
+
+  FirstAddresses(
+      Accounts accounts,
+      Identities identities,
+      ConfinedAccounts confined,
+      Freshness freshness,
+      Offers offers) {
+    this.accounts = accounts;
+    this.identities = identities;
+    this.confined = confined;
+    this.freshness = freshness;
+    this.offers = offers;
+  }
+
+  /**
+   * For an address that the person has said is for this account. A fresh sign-in may choose any.
+   */
+  public boolean mayTake(Login login, String address) {
+    return isAwaited(login, address) || (hasNone(login) && freshness.isEnough(login));
+  }
+
+  /** One that a provider gave for the account, and for which a tenant is waiting. */
+  public Optional<String> invited(Login login) {
+    return awaited(login).stream().filter(offers::exist).findFirst();
+  }
+
+  boolean isAwaited(Login login, String address) {
+    return awaited(login).stream().anyMatch(asserted -> Names.same(asserted, address));
+  }
+
+  /**
+   * What the account's providers have given as its address, if it has none and this sign-in may
+   * give it one.
+   */
+  private List<String> awaited(Login login) {
+    if (!hasNone(login)
+        || (!login.hasTwoFactors() && freshness.needsTwoFactors(login.userId()))
+        || !confined.speaksForAll(login.userId(), login.confinement())) {
+      return List.of();
+    }
+    return identities.of(login.userId()).stream()
+        .flatMap(link -> Stream.ofNullable(link.email()))
+        .toList();
+  }
+
+  private boolean hasNone(Login login) {
+    return accounts.find(login.userId()).orElseThrow().person().email() == null;
+  }
+}
