@@ -18,5 +18,12 @@ create index manifest_accounts_by_user on manifest_accounts (user_id);
 
 --changeset lintel:manifest-2
 -- A keyed digest of each field, and the entry's digest at that time. The first release writes only
--- the column digest, so the fields count only while the two agree.
-alter table manifest_entries add column fields jsonb, add column fields_of text;
+-- manifest_entries, so the fields count only while the two digests agree.
+create table manifest_fields (
+  kind      text not null,
+  key       text not null,
+  fields    jsonb not null,
+  fields_of text not null,
+  primary key (kind, key),
+  foreign key (kind, key) references manifest_entries on update cascade on delete cascade
+);

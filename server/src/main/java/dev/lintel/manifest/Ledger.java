@@ -38,7 +38,7 @@ final class Ledger {
     return database.find(
         """
         select digest, case when fields_of = digest then fields end as fields
-        from manifest_entries where kind = ? and key = ?
+        from manifest_entries left join manifest_fields using (kind, key) where kind = ? and key = ?
         """,
         row -> {
           String fields = row.optionalText("fields");
@@ -68,6 +68,12 @@ final class Ledger {
         .set("kind", kind)
         .set("key", key)
         .set("digest", digest)
+        .orUpdate("kind, key")
+        .run();
+    database
+        .insert("manifest_fields")
+        .set("kind", kind)
+        .set("key", key)
         .json("fields", fieldDigests)
         .set("fields_of", digest)
         .orUpdate("kind, key")
@@ -78,8 +84,7 @@ final class Ledger {
   @EventListener
   void forget(Anonymised account) {
     database.update(
-        "update manifest_entries set fields = null where kind = 'user' and key = ?",
-        account.userId().toString());
+        "delete from manifest_fields where kind = 'user' and key = ?", account.userId().toString());
   }
 
   /** The accounts that a manifest created and last knew by one of these names. */

@@ -187,7 +187,9 @@ class CodesAndMembershipsTest extends ServerTest {
     }
     redeem(own(removed)).expect(200);
     admin.delete(tenant.route("/members/" + member(removed).text("user_id"))).expect(204);
-    database.update("update memberships set left_freely = false where email = ?", left.email());
+    database.update(
+        "delete from memberships_left_freely where user_id in (select user_id from memberships where email = ?)",
+        left.email());
     String sql = new ClassPathResource("lintel/db/activation.sql").getContentAsString(UTF_8);
     int start = sql.indexOf("do $$", sql.indexOf("lintel:activation-3"));
 

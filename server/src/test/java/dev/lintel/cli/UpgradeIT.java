@@ -180,8 +180,6 @@ class UpgradeIT extends CommandTest {
     Map<String, String> after = columnsByTable();
     assertThat(before).containsKey("memberships");
     assertThat(before.keySet())
-        // Release 1 names the columns in each statement that reads this table.
-        .filteredOn(table -> !table.equals("manifest_entries"))
         .filteredOn(table -> !before.get(table).equals(after.get(table)))
         .map(
             table ->

@@ -49,7 +49,7 @@ class ChangedFieldsTest {
 
   /** Leaves the digests of whole entries, which is all that the first release kept. */
   private static void forgetFields() {
-    INSTALLATION.database.update("update manifest_entries set fields = null, fields_of = null");
+    INSTALLATION.database.update("delete from manifest_fields");
   }
 
   @Test
@@ -274,11 +274,11 @@ class ChangedFieldsTest {
     var stale =
         INSTALLATION
             .database
-            .rows("select fields::text, fields_of from manifest_entries where key = ?", id)
+            .rows("select fields::text, fields_of from manifest_fields where key = ?", id)
             .get(0);
     node.apply(user.manifest("locale: de"));
     INSTALLATION.database.update(
-        "update manifest_entries set fields = ?::jsonb, fields_of = ? where key = ?",
+        "update manifest_fields set fields = ?::jsonb, fields_of = ? where key = ?",
         stale.get("fields"),
         stale.get("fields_of"),
         id);
@@ -295,7 +295,7 @@ class ChangedFieldsTest {
 
     assertThat(
             INSTALLATION.database.column(
-                "select f.value from manifest_entries e, jsonb_each_text(e.fields) f"))
+                "select f.value from manifest_fields e, jsonb_each_text(e.fields) f"))
         .isNotEmpty()
         .doesNotHaveDuplicates();
   }

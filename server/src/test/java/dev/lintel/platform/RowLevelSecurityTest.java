@@ -46,12 +46,12 @@ class RowLevelSecurityTest extends ServerTest {
   private static final List<String> WITHOUT_A_TENANT =
       List.of(
           """
-          attributes audit_head audit_links audit_outbox audit_start authenticators clients codes
-          contact_changes databasechangelog databasechangeloglock definitions device_requests
-          federation_keys identities legal_documents limits logouts manifest_accounts
-          manifest_entries messages passkeys providers pushed_requests recovery_codes revisions
-          revoked_tokens root_key signin_failures signing_keys upstream_trips user_attributes users
-          assumed_auth_times confined_links factor_removals form_answers undo_actions
+          assumed_auth_times attributes audit_head audit_links audit_outbox audit_start authenticators
+          clients codes confined_links contact_changes databasechangelog databasechangeloglock
+          definitions device_requests factor_removals federation_keys form_answers identities
+          legal_documents limits logouts manifest_accounts manifest_entries manifest_fields messages
+          passkeys providers pushed_requests recovery_codes revisions revoked_tokens root_key
+          signin_failures signing_keys undo_actions upstream_trips user_attributes users
           """
               .split("\\s+"));
 
@@ -109,6 +109,7 @@ class RowLevelSecurityTest extends ServerTest {
               .at("/items/0/code")
               .asString();
       api.post("/me/activation", "{'code': '%s'}", code).expect(200);
+      tenant.person("member").api().delete("/me/tenants/" + tenant.slug()).expect(204);
       own = UUID.fromString(api.get(tenant.route()).text("id"));
       ownWebhook = UUID.fromString(webhook);
       member = owner.id();
