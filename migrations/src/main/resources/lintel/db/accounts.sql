@@ -150,10 +150,12 @@ create table factor_removals (
   due_at  timestamptz not null
 );
 
--- Links to an existing account that rest on the word of a confined provider alone.
+-- Links to an account with an address that rest on the word of a confined provider alone.
 create table confined_links (
   identity_id uuid primary key references identities on delete cascade,
-  provider    text not null
+  provider    text not null,
+  -- Whether the account was there before, and in none of the provider's tenants.
+  outsider    boolean not null
 );
 
 --changeset lintel:account-security-2 splitStatements:false

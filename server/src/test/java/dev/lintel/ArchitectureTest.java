@@ -45,7 +45,7 @@ class ArchitectureTest {
       webhooks: keys platform events api tenants pubsub outbound
       providers: keys platform events api tenants accounts clients outbound
       gematik: keys platform events accounts outbound providers
-      upstream: keys platform web events accounts clients outbound providers gematik
+      upstream: keys platform web events accounts clients outbound providers gematik members tenants
       activation: keys platform events api tenants accounts clients members invitations
       sessions: keys platform web events api tenants accounts clients members activation access providers
       people: platform events api access tenants accounts members sessions

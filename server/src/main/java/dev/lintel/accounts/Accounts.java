@@ -15,6 +15,7 @@ import dev.lintel.platform.Row;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
@@ -187,6 +188,14 @@ public final class Accounts {
               .isPresent()) {
             events.publishEvent(new Renamed(after));
           }
+          before
+              .map(Account::person)
+              .filter(
+                  old ->
+                      !actor.equals(Actor.user(id))
+                          && !(Objects.equals(old.email(), after.person().email())
+                              && Objects.equals(old.phoneNumber(), after.person().phoneNumber())))
+              .ifPresent(old -> events.publishEvent(new ContactsReplaced(id, old, after.person())));
           // Or enabling it again would bring the old sessions back.
           if (before.isPresent()
               && !(before.get().isActive(clock.instant()) && after.isActive(clock.instant()))) {

@@ -77,9 +77,13 @@ public final class Authenticators {
         });
   }
 
-  /** Whoever gets here has the first factor, so the owner is told of guessing, once a day. */
-  public Answer accept(UUID userId, String typed) {
-    String tries = "second factor " + userId;
+  /**
+   * Whoever gets here has the first factor, so the owner is told of guessing, once a day.
+   *
+   * @param guesser whose wrong codes are counted together
+   */
+  public Answer accept(UUID userId, String guesser, String typed) {
+    String tries = "second factor " + guesser;
     boolean tooMany = limits.exceeded(tries, WRONG_A_DAY, DAY).isPresent();
     if (!tooMany && spend(userId, typed)) {
       limits.takeBack(tries);

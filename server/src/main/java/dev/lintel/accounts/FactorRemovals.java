@@ -67,6 +67,8 @@ public final class FactorRemovals {
       database.inTransaction(
           () -> {
             Account account = accounts.lock(userId).orElseThrow();
+            // In the order of a sign-in with one, which calls the removal off.
+            database.exists("select from passkeys where user_id = ? for update", userId);
             if (database.update(
                         "delete from factor_removals where user_id = ? and due_at <= ?",
                         userId,

@@ -61,7 +61,7 @@ public final class FirstVerification {
       return;
     }
     int unlinked = database.update("delete from identities where user_id = ?", id);
-    // A mailbox alone must never be enough for a platform role.
+    // Or a mailbox alone would be enough for a platform role.
     int factors =
         before.platformRole() != null
             ? 0

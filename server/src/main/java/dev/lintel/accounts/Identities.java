@@ -91,11 +91,16 @@ public final class Identities {
     return true;
   }
 
-  /** Marks a link as resting on the word of the confined provider that it came through. */
-  public void confine(Identity identity) {
+  /**
+   * Marks a link as resting on the word of the confined provider that it came through.
+   *
+   * @param outsider whether the account was there before, and in none of that provider's tenants
+   */
+  public void confine(Identity identity, boolean outsider) {
     database.update(
-        "insert into confined_links select id, ? from identities where issuer = ? and subject = ? on conflict do nothing",
+        "insert into confined_links select id, ?, ? from identities where issuer = ? and subject = ? on conflict do nothing",
         identity.provider(),
+        outsider,
         identity.issuer(),
         identity.subject());
   }
@@ -117,8 +122,13 @@ public final class Identities {
         identity.subject());
   }
 
-  public boolean isConfined(Link link) {
-    return database.exists("select from confined_links where identity_id = ?", link.id());
+  /**
+   * Whether a confined provider has linked the account by itself, though it was none of its people.
+   */
+  public boolean isOutsider(UUID userId) {
+    return database.exists(
+        "select from confined_links join identities i on i.id = identity_id where user_id = ? and outsider",
+        userId);
   }
 
   /** Keeps what the provider has said at this sign-in. A number that it leaves out stays. */

@@ -35,7 +35,7 @@ public final class Passwords {
         @Nullable String hash,
         int version,
         boolean revoked) {
-      this.name = name;
+      this.name = name.replace('\n', ' ');
       this.version = version;
       this.revoked = revoked;
       this.account = account;

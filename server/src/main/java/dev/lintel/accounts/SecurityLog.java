@@ -62,8 +62,11 @@ final class SecurityLog {
   /** Says what has changed. Only an address that was proved gets the link that undoes it. */
   void warn(String action, UUID userId) {
     Person person = person(userId);
+    if (!person.emailVerified()) {
+      tell("security_unverified", action, person);
+    }
     trustedAddress(person)
-        .ifPresentOrElse(
+        .ifPresent(
             to ->
                 outbox.send(
                     new Letter(
@@ -74,12 +77,17 @@ final class SecurityLog {
                         null,
                         links.issue(userId, action, person, to),
                         UndoLinks.LIFETIME,
-                        action)),
-            () -> tell("security_unverified", action, person));
+                        action)));
   }
 
   /** The same for a change of address, which the address from before is told of. */
   void warnOfContact(String change, UUID userId, Person before) {
+    if (!before.emailVerified()) {
+      tell(
+          change.startsWith("email") ? "contact_unverified" : "security_unverified",
+          change,
+          before);
+    }
     trustedAddress(before)
         .ifPresent(
             to ->

@@ -117,24 +117,15 @@ public final class Undo {
 
   private Optional<Plan> plan(UndoLinks.Change link, List<UndoLinks.Change> suspect) {
     Account account = accounts.find(link.userId()).orElseThrow();
-    Person now = account.person();
+
     Person restored =
         suspect.stream()
             .filter(change -> change.action() == null && change.sentTo().equals(link.sentTo()))
             .findFirst()
-            .map(
-                change ->
-                    now.withContacts(
-                        change.email(),
-                        change.emailProved(),
-                        change.phone(),
-                        change.phone() != null))
+            .map(change -> restore(account, change))
             .orElse(null);
-    // An address that an administrator has taken off the account has no more say in it.
     boolean possible =
-        restored == null
-            ? isOwn(link.sentTo(), account)
-            : isFree(restored.email(), account) && isFree(restored.phoneNumber(), account);
+        restored == null ? isOwn(link.sentTo(), account) : isFree(link.sentTo(), account);
     if (suspect.isEmpty() || account.isDeleted() || !possible) {
       return Optional.empty();
     }
@@ -155,6 +146,18 @@ public final class Undo {
                 .toList(),
             hasAuthenticator && recent,
             hasAuthenticator && !recent));
+  }
+
+  /**
+   * Without one that has another account by now, or an intruder could block the undo by moving
+   * theirs.
+   */
+  private Person restore(Account account, UndoLinks.Change change) {
+    String email = isFree(change.email(), account) ? change.email() : null;
+    String phone = isFree(change.phone(), account) ? change.phone() : null;
+    return account
+        .person()
+        .withContacts(email, email != null && change.emailProved(), phone, phone != null);
   }
 
   private void apply(Plan plan) {

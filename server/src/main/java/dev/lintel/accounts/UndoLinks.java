@@ -13,11 +13,13 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
 /**
@@ -100,6 +102,23 @@ final class UndoLinks {
     database.update(
         "delete from contact_changes where id = any(?::bigint[])",
         changes.map(Change::id).toList());
+  }
+
+  /**
+   * Or a link that an intruder was sent could bring back the address that an administrator has
+   * taken from them.
+   */
+  @EventListener
+  void on(ContactsReplaced event) {
+    Person now = event.after();
+    boolean sameEmail = Objects.equals(event.before().email(), now.email());
+    delete(
+        of(event.userId()).stream()
+            .filter(
+                link ->
+                    link.sentTo().contains("@")
+                        ? !sameEmail && !now.hasEmail(link.sentTo())
+                        : !sameEmail || !link.sentTo().equals(now.phoneNumber())));
   }
 
   @Bean

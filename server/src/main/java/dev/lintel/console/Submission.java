@@ -62,6 +62,8 @@ record Submission(Map<String, List<String>> values, Optional<InputStream> file) 
     for (int count = 1; parts.hasNext(); count++) {
       FileItemStream part = parts.next();
       if (!part.isFormField()) {
+        // So that the same form with another file is not taken for a repeat.
+        values.put("file name", List.of(String.valueOf(part.getName())));
         return new Submission(values, Optional.of(part.openStream()));
       }
       byte[] value = part.openStream().readNBytes(left + 1);

@@ -57,9 +57,7 @@ final class Draft<T> {
     Map<String, JsonNode> merged = new TreeMap<>(before);
     for (String field : differing(before, fields)) {
       String subject = shape.dependents().get(field);
-      if (subject == null
-          ? changed.test(field)
-          : changed.test(subject) || (changed.test(field) && agrees(before, subject))) {
+      if (changed.test(subject == null || agrees(before, subject) ? field : subject)) {
         merged.compute(field, (same, old) -> fields.get(field));
       }
     }

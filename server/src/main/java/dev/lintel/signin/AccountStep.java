@@ -20,11 +20,16 @@ final class AccountStep implements Step {
     if (visit.isForWholeAccount() && login.isConfined()) {
       return SignInReason.CONFINED.ask();
     }
+    Long maxAge = visit.wishes().maxAge();
+    // An app's person is asked once. If they come the same way again, it is for /me to refuse.
     boolean managesAccount =
         visit.isForAccount()
             ? !visit.isForConsole()
-            : visit.wishes().scopes().contains(Scopes.ACCOUNT);
-    return managesAccount && visit.wishes().maxAge() != null && freshness.isTimeAssumed(login)
+            : visit.wishes().scopes().contains(Scopes.ACCOUNT) && !visit.isProved();
+    return managesAccount
+            && maxAge != null
+            && maxAge <= freshness.window().toSeconds()
+            && freshness.isTimeAssumed(login)
         ? SignInReason.TIME_ASSUMED.ask()
         : new Verdict.Pass(visit);
   }

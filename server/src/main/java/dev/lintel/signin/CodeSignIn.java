@@ -72,7 +72,7 @@ final class CodeSignIn {
     boolean byMail = proof.address().contains("@");
     return database.transaction(
         () ->
-            codes.spend(codeId, proof)
+            spend(codeId, proof)
                 ? account(request, flow, proof)
                     .map(
                         id ->
@@ -91,8 +91,7 @@ final class CodeSignIn {
    * Empty if the address has changed hands, or the account has stopped, since the code was sent.
    */
   private Optional<UUID> account(HttpServletRequest request, Flow flow, Codes.Proof proof) {
-    // So that an undo which takes the address away comes wholly before this, or after it.
-    Optional.ofNullable(proof.userId()).ifPresent(accounts::lock);
+
     if (proof.userId() == null) {
       return newAddress(request, flow, proof.address());
     }
@@ -125,5 +124,14 @@ final class CodeSignIn {
             new Details(
                 null, null, letterhead.languages(request, flow, null), null, null, Map.of()))
         : Optional.empty();
+  }
+
+  /**
+   * The account is locked first, so that an undo which takes the address away comes wholly before
+   * this, or after it.
+   */
+  private boolean spend(UUID codeId, Codes.Proof proof) {
+    Optional.ofNullable(proof.userId()).ifPresent(accounts::lock);
+    return codes.spend(codeId, proof);
   }
 }

@@ -50,17 +50,18 @@ public final class ConfinedAccounts {
   }
 
   /**
-   * Whether it has no credential but one link, and no role, tenant or app outside the confinement.
+   * Whether it has no way in but one link, and no role, tenant or app outside the confinement. An
+   * authenticator app is no way in, and the gate asks for it.
    */
   boolean hasOnlyOneLink(UUID userId, Confinement confinement) {
     Person person = accounts.find(userId).orElseThrow().person();
-    List<Identities.Link> links = identities.of(userId);
+
     List<UUID> joined = memberships.tenantsOf(userId);
-    return links.size() == 1
+    return identities.of(userId).size() == 1
         // Or a provider could link a stranger's account by its address, and then delete it.
-        && !(joined.isEmpty() && identities.isConfined(links.get(0)))
+        && !identities.isOutsider(userId)
         && !passwords.isSet(userId)
-        && !accounts.factors(userId).any()
+        && !accounts.factors(userId).passkey()
         && !person.phoneNumberVerified()
         && person.platformRole() == null
         && rulebooks
@@ -69,5 +70,12 @@ public final class ConfinedAccounts {
             .containsAll(person.roles())
         && joined.stream().allMatch(id -> confinement.covers(tenants.get(id).slug()))
         && signedIn.apps(userId).equals(signedIn.apps(userId, confinement));
+  }
+
+  /** Whether it also has no tenant and no app at all, and so is worth no more than a new one. */
+  boolean isEmpty(UUID userId, Confinement confinement) {
+    return hasOnlyOneLink(userId, confinement)
+        && memberships.tenantsOf(userId).isEmpty()
+        && signedIn.apps(userId).isEmpty();
   }
 }

@@ -53,16 +53,18 @@ public final class FirstAddresses {
 
   /**
    * What the account's providers have given as its address, if it has none and this sign-in may
-   * give it one.
+   * give it one. An address is a way out of a confined session, so there it is only for someone who
+   * could just as well make a new account with it.
    */
   private List<String> awaited(Login login) {
     if (!hasNone(login)
         || (!login.hasTwoFactors() && freshness.needsTwoFactors(login.userId()))
-        || !confined.speaksForAll(login.userId(), login.confinement())) {
+        || (login.isConfined() && !confined.isEmpty(login.userId(), login.confinement()))) {
       return List.of();
     }
     return identities.of(login.userId()).stream()
         .flatMap(link -> Stream.ofNullable(link.email()))
+        .filter(address -> !login.isConfined() || offers.exist(address))
         .toList();
   }
 

@@ -143,6 +143,7 @@ public final class LinkMoves {
     Account account = accounts.find(userId).orElseThrow();
     return account.isActive(clock.instant())
         && account.person().signInNames().isEmpty()
+        && !accounts.factors(userId).any()
         && confined.hasOnlyOneLink(userId, confinement(identity));
   }
 

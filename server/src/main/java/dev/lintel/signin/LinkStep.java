@@ -53,9 +53,15 @@ final class LinkStep implements Step {
     if (visit.answer(PendingLink.NAME) == null) {
       return new Verdict.Pass(visit);
     }
-    return visit.isProved() && freshness.mayAddFactor(login)
-        ? StrengthStep.askForSecondFactor(accounts.factors(login.userId()))
-        : new Verdict.Ask(Page.of("signin"), "login_required");
+    if (!visit.isProved()) {
+      return new Verdict.Ask(Page.of("signin"), "login_required");
+    } else if (freshness.mayAddFactor(login)) {
+      return StrengthStep.askForSecondFactor(accounts.factors(login.userId()));
+    }
+    return (login.isConfined()
+            ? SignInReason.CONFINED
+            : freshness.isTimeAssumed(login) ? SignInReason.TIME_ASSUMED : SignInReason.OLD)
+        .ask();
   }
 
   /**

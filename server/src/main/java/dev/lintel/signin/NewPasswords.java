@@ -93,6 +93,7 @@ final class NewPasswords {
     Secret hash = passwords.hash(password);
     return database.transaction(
         () -> {
+          Optional.ofNullable(proof.userId()).ifPresent(accounts::lock);
           if (!codes.spend(codeId, proof)) {
             return over;
           }

@@ -61,12 +61,14 @@ final class SecondFactors {
         request,
         flow,
         login -> {
-          Throttle.Counters counters = throttle.secondFactorCounters(login.userId());
+          // Counted apart, or a confined provider could keep the person out of everything else.
+          String guesser = login.userId() + (login.isConfined() ? " confined" : "");
+          Throttle.Counters counters = throttle.secondFactorCounters(guesser);
           Instant paused = throttle.takeTurn(counters).orElse(null);
           if (paused != null) {
             return flow.setBack(new Flow.Setback("paused", null, null, paused));
           }
-          Authenticators.Answer answer = authenticators.accept(login.userId(), code);
+          Authenticators.Answer answer = authenticators.accept(login.userId(), guesser, code);
           if (answer == Authenticators.Answer.RIGHT) {
             throttle.succeed(counters);
             return raise(response, flow, login, "otp");

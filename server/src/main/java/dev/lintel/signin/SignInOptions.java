@@ -86,6 +86,10 @@ final class SignInOptions {
                       provider ->
                           provider.showButton()
                               && !provider.key().equals(link.identity().provider()))
+                  .filter(
+                      provider ->
+                          !SignInReason.TIME_ASSUMED.isShownOn(page)
+                              || !provider.key().equals(visit.login().orElseThrow().method()))
                   .toList());
     } else {
       own = methods.own(visit);
@@ -108,11 +112,12 @@ final class SignInOptions {
     }
   }
 
-  /** Those that the account has. A confined session is not told which they are. */
+  /** Those that the account has. A confined session is told only if there is none. */
   private List<String> offerToConfirm(Visit visit, Page page) {
     Login login = visit.login().orElseThrow();
     boolean anyPolicy = SignInReason.ENROL.isShownOn(page);
-    List<String> has = login.isConfined() ? Policy.METHODS : ownMethods.of(login.userId());
+    List<String> stored = ownMethods.of(login.userId());
+    List<String> has = login.isConfined() && !stored.isEmpty() ? Policy.METHODS : stored;
     List<String> own =
         (anyPolicy ? methods.available() : methods.own(visit))
             .stream().filter(has::contains).toList();

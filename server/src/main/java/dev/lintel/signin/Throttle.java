@@ -16,7 +16,6 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Component;
@@ -58,9 +57,9 @@ final class Throttle {
   /**
    * Only someone who has passed the first factor gets here, so the address does not hold them up.
    */
-  Counters secondFactorCounters(UUID userId) {
+  Counters secondFactorCounters(String guesser) {
     return new Counters(
-        keys.text("second factor " + userId), counters("", Optional.empty()).address(), true);
+        keys.text("second factor " + guesser), counters("", Optional.empty()).address(), true);
   }
 
   Optional<Instant> pausedUntil(Counters counters) {

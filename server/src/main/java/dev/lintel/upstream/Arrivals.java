@@ -11,6 +11,8 @@ import dev.lintel.accounts.Identity;
 import dev.lintel.accounts.Lockouts;
 import dev.lintel.accounts.Names;
 import dev.lintel.events.Actor;
+import dev.lintel.members.Memberships;
+import dev.lintel.platform.Confinement;
 import dev.lintel.providers.Assertion;
 import dev.lintel.providers.Provider;
 import dev.lintel.providers.UpstreamFailure;
@@ -44,18 +46,21 @@ public final class Arrivals {
   private final Attributes attributes;
   private final Lockouts lockouts;
   private final Clock clock;
+  private final Memberships memberships;
 
   Arrivals(
       Identities identities,
       Accounts accounts,
       Attributes attributes,
       Lockouts lockouts,
-      Clock clock) {
+      Clock clock,
+      Memberships memberships) {
     this.identities = identities;
     this.accounts = accounts;
     this.attributes = attributes;
     this.lockouts = lockouts;
     this.clock = clock;
+    this.memberships = memberships;
   }
 
   /** {@code signedIn} is whose session the browser has, if any. */
@@ -88,17 +93,22 @@ public final class Arrivals {
     if (linked.isPresent() && identities.holder(identity).isEmpty()) {
       throw UpstreamFailure.down("The identity has just been unlinked");
     }
-    update(userId, assertion);
-    if (linked.isEmpty() && sameAddress.isPresent() && confined) {
-      identities.confine(identity);
+    keepLink(userId, assertion);
+    if (linked.isEmpty() && confined && assertion.address() == Assertion.Address.AUTHORITATIVE) {
+      identities.confine(
+          identity,
+          sameAddress.isPresent()
+              && memberships.activeFor(userId, null, provider.confinement()).isEmpty());
     }
+    takeAttributes(userId, assertion);
     return new Arrival(userId, false);
   }
 
   /** For someone who is signed in and asks for it. */
   public void link(UUID userId, Assertion assertion) {
-    update(userId, assertion);
+    keepLink(userId, assertion);
     identities.confirm(assertion.identity());
+    takeAttributes(userId, assertion);
   }
 
   /**
@@ -115,7 +125,7 @@ public final class Arrivals {
                     || (id.equals(signedIn) && !assertion.mapping().provider().isGesundheitsId()));
   }
 
-  private void update(UUID userId, Assertion assertion) {
+  private void keepLink(UUID userId, Assertion assertion) {
     if (assertion.guest()) {
       throw new UpstreamFailure("guest", "A guest's subject is random, and cannot be linked");
     } else if (identities.holder(assertion.identity()).isEmpty()
@@ -126,7 +136,22 @@ public final class Arrivals {
           "taken", "The identity is another account's, or this one has too many");
     }
     identities.refresh(assertion.identity(), assertion.mapping().insurance().orElse(null));
+  }
+
+  /**
+   * They are the whole account's, so a confined provider sets them only for someone who is in no
+   * other tenant.
+   */
+  private void takeAttributes(UUID userId, Assertion assertion) {
     Map<String, String> values = assertion.mapping().attributes(attributes.declared());
+    Confinement confinement = assertion.mapping().provider().confinement();
+    if (values.isEmpty()
+        || (confinement.isConfined()
+            && (identities.isOutsider(userId)
+                || !memberships.activeFor(userId, null).stream()
+                    .allMatch(each -> confinement.covers(each.tenant().slug()))))) {
+      return;
+    }
     Map<String, Object> stored =
         attributes.released(userId, attribute -> values.containsKey(attribute.key()));
     values

@@ -106,7 +106,10 @@ public final class RepeatedForms extends HttpFilter {
     boolean answered = false;
     try {
       chain.doFilter(request, held);
-      answered = held.getStatus() < 500 && held.getContentSize() <= MAX_ANSWER_BYTES;
+      // An upload may have failed only because the second click broke it off.
+      answered =
+          held.getStatus() < (RequestGuard.isMultipart(request) ? 400 : 500)
+              && held.getContentSize() <= MAX_ANSWER_BYTES;
     } finally {
       if (request.getAttribute(First.class.getName()) instanceof First first) {
         settle(first, request, answered ? held : null, general);

@@ -90,19 +90,47 @@ class IntruderTest extends ServerTest {
   }
 
   @Test
-  void aLinkDiesAfterSevenDaysAndWhenAnAdministratorTakesItsAddressAway() {
-    UUID id = shop.signIn(user).userId();
+  void aLinkHoldsForSevenDays() {
     key.add(open(intruder, "/passkeys").signIn(user));
     String link = mailbox.next(user.email()).link();
     clock.advance(Duration.ofDays(7).minusSeconds(120));
     assertThat(node.browser().open(link).title()).isEqualTo("Undo the change?");
 
-    Api.admin(node).patch("/users/" + id, "{'email': 'new-%s'}", user.email()).expect(200);
-    assertThat(node.browser().open(link).title()).isEqualTo("This link no longer works");
-
-    Api.admin(node).patch("/users/" + id, "{'email': '%s'}", user.email()).expect(200);
     clock.advanceSeconds(120);
     assertThat(node.browser().open(link).title()).isEqualTo("This link no longer works");
+  }
+
+  @Test
+  void anIntrudersLinkDoesNotUndoAnAdministratorsRescue() {
+    UUID id = shop.tokens(shop.open(intruder).signIn(user)).userId();
+    List<String> addresses = List.of(User.fresh().email(), User.fresh().email());
+    for (String address : addresses) {
+      open(intruder, "/email")
+          .submit("email", address)
+          .submit("code", mailbox.next(address).code());
+    }
+    String link = mailbox.next(addresses.get(0)).link();
+
+    Api.admin(node).patch("/users/" + id, "{'email': '%s'}", user.email()).expect(200);
+
+    assertThat(node.browser().open(link).title()).isEqualTo("This link no longer works");
+    assertThat(node.browser().open(mailbox.next(user.email()).link()).title())
+        .isEqualTo("Undo the change?");
+  }
+
+  @Test
+  void anUnverifiedAddressIsToldThatItWasReplaced() {
+    unverify("");
+    String address = User.fresh().email();
+
+    open(intruder, "/email")
+        .signIn(user)
+        .submit("email", address)
+        .submit("code", mailbox.next(address).code());
+
+    assertThat(mailbox.next(user.email()).text())
+        .contains("new email address", "administrator")
+        .doesNotContain("http");
   }
 
   @ParameterizedTest

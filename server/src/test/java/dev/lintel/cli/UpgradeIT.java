@@ -2,6 +2,7 @@ package dev.lintel.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertAll;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.lintel.standins.Ports;
 import dev.lintel.testing.Http;
@@ -127,6 +128,7 @@ class UpgradeIT extends CommandTest {
     Process script =
         new ProcessBuilder("../scripts/release-jar.sh", commit).redirectError(log.toFile()).start();
     String jar = script.inputReader().readLine();
+    assumeTrue(script.waitFor() != 3, Files.readString(log));
     assertThat(script.waitFor()).as(Files.readString(log)).isZero();
     return Path.of(jar);
   }

@@ -97,6 +97,17 @@ class ChangedFieldsTest {
   }
 
   @Test
+  void catchingUpWithAnAddressDoesNotTakeItsProofAway() {
+    String unproved = user.manifest("").replace("email_verified: true,", "");
+    String route = create(unproved);
+    ops.patch(route, "{'email': '%s', 'email_verified': true}", moved).expect(200);
+
+    node.apply(unproved.replace(user.email(), moved));
+
+    assertHas(ops.get(route), moved + "','email_verified':true");
+  }
+
+  @Test
   void aMembershipAndAProfileKeepTheirOtherFields() {
     String manifest =
         user.manifest(

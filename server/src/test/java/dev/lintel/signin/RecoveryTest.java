@@ -325,4 +325,15 @@ class RecoveryTest extends ServerTest {
                 .alert())
         .isNotEmpty();
   }
+
+  @Test
+  void noNameSharesTheCountOfAnAccountWhosePasswordWasReset() {
+    prove(ask(browser, user.email())).submit("password", NEW);
+    for (int i = 0; i < 5; i++) {
+      shop.open(node.browser()).signIn(user.email(), "wrong");
+    }
+
+    assertThat(shop.open(node.browser()).signIn(user.email() + "\n1", "wrong").reply().status())
+        .isEqualTo(200);
+  }
 }

@@ -78,4 +78,13 @@ class AuthTimeTest extends UpstreamTest {
   private Screen arrive(Screen leaving) {
     return upstream.signIn(leaving, "sub", key, "email", user.email(), "email_verified", true);
   }
+
+  @Test
+  void anAppThatAsksForAFreshSignInDoesNotSendThePersonRoundForEver() {
+    arrive(leave(browser));
+
+    Screen asked = shop.open(browser, "scope", "openid lintel:account", "max_age", "600");
+
+    assertThat(arrive(asked.press(key)).result()).containsKey("code");
+  }
 }

@@ -14,6 +14,8 @@ import dev.lintel.testing.UpstreamTest;
 import dev.lintel.testing.User;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -262,8 +264,74 @@ class ConfinedSessionTest extends UpstreamTest {
         true,
         "auth_time",
         clock.instant().getEpochSecond());
+    admin.post(own.route("/invitations"), "{'email': '%s'}", address).expect(201);
+    assertThat(account(browser, "").press("Accept").text()).contains("Saved.");
 
     assertThat(account(browser, "/data").title()).isEqualTo(CONFIRM);
+  }
+
+  @Test
+  void aMemberWithoutAnAddressCannotBeGivenOneThatTheProviderChooses() {
+    String chosen = User.fresh().email();
+    upstream.signIn(leave(browser), "sub", "bare-" + key);
+    UUID id =
+        UUID.fromString(
+            database
+                .column("select user_id from identities where subject = ?", "bare-" + key)
+                .get(0));
+    admin.post(own.route("/members"), "{'user_id': '%s'}", id).expect(201);
+    admin.post(own.route("/invitations"), "{'email': '%s'}", chosen).expect(201);
+    upstream.signIn(leave(browser, "prompt", "login"), "sub", "bare-" + key, "email", chosen);
+    assertThat(account(browser, "/password").text()).contains("no way to sign in");
+
+    byCode(shop.open(browser, "prompt", "login"), chosen);
+
+    assertThat(admin.get("/users/" + id).json()).doesNotContainKey("email");
+  }
+
+  @Test
+  void itSetsNoAttributeOfSomeoneWhoIsInAnotherTenantToo() {
+    node.apply("attributes: [{key: unit}]");
+    provider("tenants: [%s], claims: {unit: unit}".formatted(own.slug()));
+    User member = node.user("{tenant: %s}".formatted(own.slug()));
+
+    List<Boolean> set =
+        Stream.of(user, member)
+            .map(
+                person ->
+                    shop.tokens(
+                            upstream.signIn(
+                                leave(),
+                                "email",
+                                person.email(),
+                                "email_verified",
+                                true,
+                                "unit",
+                                "Sales"))
+                        .userId())
+            .map(id -> admin.get("/users/" + id).body().contains("Sales"))
+            .toList();
+
+    assertThat(set).containsExactly(false, true);
+  }
+
+  @Test
+  void itsWrongSecondFactorsPauseOnlyItself() {
+    Screen setup = account(node.browser(), "/authenticator").signIn(user);
+    setup.submit("code", AuthenticatorApp.from(setup).code(clock.instant()));
+    clock.advanceSeconds(60);
+    Screen asked = upstream.signIn(leave(), claims());
+    for (int i = 0; i < 5; i++) {
+      asked = asked.submit("code", "abcde-0000" + i);
+    }
+
+    assertThat(asked.reply().status()).isEqualTo(429);
+    assertThat(
+            shop.open(browser, "tenant", other.slug())
+                .signIn(user)
+                .submit("code", AuthenticatorApp.from(setup).code(clock.instant()))
+                .result())
+        .containsKey("code");
   }
 
   @Test
