@@ -5,9 +5,10 @@ import dev.lintel.keys.Randoms;
 import dev.lintel.keys.RootKey;
 import dev.lintel.platform.Database;
 import dev.lintel.platform.Expiring;
-import dev.lintel.platform.Issuer;
 import dev.lintel.platform.Row;
 import dev.lintel.platform.Secret;
+import dev.lintel.platform.Setting;
+import dev.lintel.platform.Settings;
 import dev.lintel.web.Routes;
 import java.time.Clock;
 import java.time.Duration;
@@ -48,13 +49,13 @@ final class UndoLinks {
       Instant at) {}
 
   private final Database database;
-  private final Issuer issuer;
+  private final Settings settings;
   private final Clock clock;
   private final Digester tokens;
 
-  UndoLinks(Database database, Issuer issuer, Clock clock, RootKey root) {
+  UndoLinks(Database database, Settings settings, Clock clock, RootKey root) {
     this.database = database;
-    this.issuer = issuer;
+    this.settings = settings;
     this.clock = clock;
     this.tokens = root.digester("undo links");
   }
@@ -78,7 +79,7 @@ final class UndoLinks {
           action,
           tokens.text(token));
     }
-    return new Secret(issuer.resolve(Routes.ACCOUNT + "/undo?key=" + token));
+    return new Secret(settings.get(Setting.ISSUER).resolve(Routes.ACCOUNT + "/undo?key=" + token));
   }
 
   Optional<Change> find(String token) {
