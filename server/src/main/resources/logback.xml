@@ -5,7 +5,7 @@
   <appender name="console" class="ch.qos.logback.core.ConsoleAppender">
     <target>System.err</target>
     <encoder class="ch.qos.logback.core.encoder.LayoutWrappingEncoder">
-      <layout class="dev.lintel.platform.LogLines"/>
+      <layout class="dev.lintel.base.telemetry.LogLines"/>
       <charset>UTF-8</charset>
     </encoder>
   </appender>

@@ -3,7 +3,7 @@ package dev.lintel;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lintel.platform.Purge;
+import dev.lintel.base.db.Purge;
 import dev.lintel.standins.Ports;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Browser;

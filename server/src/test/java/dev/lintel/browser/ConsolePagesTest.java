@@ -2,10 +2,9 @@ package dev.lintel.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lintel.cli.Application;
-import dev.lintel.console.FirstRun;
-import dev.lintel.platform.Setting;
-import dev.lintel.platform.Settings;
+import dev.lintel.app.cli.Application;
+import dev.lintel.base.config.Setting;
+import dev.lintel.base.config.Settings;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Chromium;
 import dev.lintel.testing.Furnished;
@@ -14,6 +13,7 @@ import dev.lintel.testing.Node;
 import dev.lintel.testing.Pictures;
 import dev.lintel.testing.Together;
 import dev.lintel.testing.User;
+import dev.lintel.ui.console.FirstRun;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.Charset;

@@ -2,7 +2,7 @@ package dev.lintel.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lintel.clients.Client;
+import dev.lintel.directory.clients.Client;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Chromium;

@@ -1,12 +1,12 @@
 package dev.lintel.testing;
 
-import dev.lintel.cli.Application;
-import dev.lintel.home.Playground;
+import dev.lintel.app.cli.Application;
+import dev.lintel.base.config.Setting;
+import dev.lintel.base.config.Settings;
 import dev.lintel.keys.MasterKey;
-import dev.lintel.manifest.Manifest;
-import dev.lintel.platform.Setting;
-import dev.lintel.platform.Settings;
+import dev.lintel.provisioning.manifest.Manifest;
 import dev.lintel.standins.Ports;
+import dev.lintel.ui.home.Playground;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.lintel.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lintel.gematik.RelyingParty;
-import dev.lintel.platform.Json;
+import dev.lintel.base.input.Json;
+import dev.lintel.federation.gematik.RelyingParty;
 import dev.lintel.standins.federation.Federation;
 
 /** Joins a Lintel to the stand-in federation, and acts on its insurers' pages. */

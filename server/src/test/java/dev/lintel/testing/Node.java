@@ -1,10 +1,10 @@
 package dev.lintel.testing;
 
-import dev.lintel.cli.Application;
-import dev.lintel.manifest.Changeset;
-import dev.lintel.manifest.Manifest;
-import dev.lintel.manifest.Manifests;
-import dev.lintel.platform.Issuer;
+import dev.lintel.app.cli.Application;
+import dev.lintel.base.config.Issuer;
+import dev.lintel.provisioning.manifest.Changeset;
+import dev.lintel.provisioning.manifest.Manifest;
+import dev.lintel.provisioning.manifest.Manifests;
 import java.util.Map;
 
 /** A running server, reached as if through a load balancer at the issuer's address. */

@@ -2,7 +2,7 @@ package dev.lintel.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lintel.platform.Json;
+import dev.lintel.base.input.Json;
 import java.net.http.HttpHeaders;
 import java.util.List;
 import java.util.Map;

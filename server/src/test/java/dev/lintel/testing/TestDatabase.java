@@ -1,8 +1,8 @@
 package dev.lintel.testing;
 
-import dev.lintel.embedded.EmbeddedPostgres;
+import dev.lintel.app.embedded.EmbeddedPostgres;
+import dev.lintel.base.config.DatabaseUrl;
 import dev.lintel.keys.Randoms;
-import dev.lintel.platform.DatabaseUrl;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

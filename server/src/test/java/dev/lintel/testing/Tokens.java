@@ -1,6 +1,6 @@
 package dev.lintel.testing;
 
-import dev.lintel.platform.Json;
+import dev.lintel.base.input.Json;
 import java.util.Base64;
 import java.util.Map;
 import java.util.UUID;

@@ -1,5 +1,0 @@
-/** What there is to be allowed, and which role allows it. */
-@NullMarked
-package dev.lintel.access;
-
-import org.jspecify.annotations.NullMarked;

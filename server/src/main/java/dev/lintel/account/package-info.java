@@ -1,7 +1,0 @@
-/**
- * What people do with their own identity: the pages at {@code /account}, and {@code /api/v1/me}.
- */
-@NullMarked
-package dev.lintel.account;
-
-import org.jspecify.annotations.NullMarked;

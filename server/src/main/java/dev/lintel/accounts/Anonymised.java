@@ -1,6 +1,0 @@
-package dev.lintel.accounts;
-
-import java.util.UUID;
-
-/** Published inside the transaction: whatever still describes this person must go. */
-public record Anonymised(UUID userId) {}

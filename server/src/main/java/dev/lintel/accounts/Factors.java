@@ -1,8 +1,0 @@
-package dev.lintel.accounts;
-
-/** Which second factors a person has. */
-public record Factors(boolean authenticator, boolean passkey) {
-  public boolean any() {
-    return authenticator || passkey;
-  }
-}

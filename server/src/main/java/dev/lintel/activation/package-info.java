@@ -1,5 +1,0 @@
-/** Access codes, which start a service for a person as a prescription or a licence does. */
-@NullMarked
-package dev.lintel.activation;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/**
- * What all routes of the API share: the caller, access rules, bodies, paging and the description.
- */
-@NullMarked
-package dev.lintel.api;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,0 @@
-package dev.lintel.apikeys;
-
-import java.util.UUID;
-
-/** Published inside the transaction, and under the tenant's lock. */
-public record ApiKeyRevoked(UUID tenantId) {}

@@ -1,5 +1,0 @@
-/** Long-lived keys that a tenant gives to its own programs. */
-@NullMarked
-package dev.lintel.apikeys;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The trail once it is written: its chain, retention and readers, and other services' records. */
-@NullMarked
-package dev.lintel.audit;
-
-import org.jspecify.annotations.NullMarked;

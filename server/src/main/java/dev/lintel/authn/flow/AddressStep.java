@@ -1,0 +1,44 @@
+package dev.lintel.authn.flow;
+
+import dev.lintel.authn.sessions.Login;
+import dev.lintel.base.api.Policy;
+import dev.lintel.base.messaging.Outbox;
+import dev.lintel.base.web.Page;
+
+/**
+ * Is this address yours? Asked of someone whose account has none, if a tenant is waiting for the
+ * one that their provider gave. Only a proved address collects what it is offered. An app that does
+ * without a tenant is not held up, and the account page asks instead.
+ */
+final class AddressStep implements Step {
+  /** Its only answer is "later". The other button asks for a mailed code. */
+  static final String NAME = "address";
+
+  private final FirstAddresses addresses;
+  private final Outbox outbox;
+
+  AddressStep(FirstAddresses addresses, Outbox outbox) {
+    this.addresses = addresses;
+    this.outbox = outbox;
+  }
+
+  @Override
+  public Verdict check(Visit visit) {
+    Login login = visit.login().orElseThrow();
+    boolean needsTenant =
+        visit.namedTenant() != null || visit.client().tenantRequired() || login.isConfined();
+    if (Policy.isOwnMethod(login.method())
+        || !needsTenant
+        || !OfferStep.isOccasion(visit)
+        || visit.answer(NAME) != null
+        || !outbox.isAvailable()) {
+      return new Verdict.Pass(visit);
+    }
+    return addresses
+        .invited(login)
+        .<Verdict>map(
+            address ->
+                new Verdict.Ask(Page.of(NAME).with("address", address), "interaction_required"))
+        .orElse(new Verdict.Pass(visit));
+  }
+}

@@ -1,0 +1,193 @@
+package dev.lintel.authn.flow;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.base.config.Setting;
+import dev.lintel.base.config.Settings;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.messaging.Letter;
+import dev.lintel.base.messaging.Outbox;
+import dev.lintel.base.messaging.SmsRules;
+import dev.lintel.base.web.Brand;
+import dev.lintel.base.web.Parameters;
+import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Codes;
+import dev.lintel.directory.users.Names;
+import dev.lintel.directory.users.Person;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * The first page of a detour: takes a name and sends a code. The next page is the same for any
+ * name.
+ */
+@Component
+final class CodeRequests {
+  private final Accounts accounts;
+  private final Codes codes;
+  private final Outbox outbox;
+  private final SmsRules sms;
+  private final Detours detours;
+  private final Letterhead letterhead;
+  private final Settings settings;
+  private final Clock clock;
+  private final Admission admission;
+  private final FirstAddresses firstAddresses;
+
+  CodeRequests(
+      Accounts accounts,
+      Codes codes,
+      Outbox outbox,
+      SmsRules sms,
+      Detours detours,
+      Letterhead letterhead,
+      Settings settings,
+      Clock clock,
+      Admission admission,
+      FirstAddresses firstAddresses) {
+    this.accounts = accounts;
+    this.codes = codes;
+    this.outbox = outbox;
+    this.sms = sms;
+    this.detours = detours;
+    this.letterhead = letterhead;
+    this.settings = settings;
+    this.clock = clock;
+    this.admission = admission;
+    this.firstAddresses = firstAddresses;
+  }
+
+  Flow submit(HttpServletRequest request, Flow flow, Detour.Kind kind) {
+    Map<String, String> typed = new HashMap<>();
+    Flow.Setback fault = null;
+    for (var field : fields(kind)) {
+      String text = Parameters.find(request, field.getKey()).orElse("").strip();
+      typed.put(field.getKey(), text.substring(0, Math.min(text.length(), Names.MAX_LENGTH)));
+      try {
+        typed.put(field.getKey(), field.getValue().apply(text));
+      } catch (IllegalArgumentException e) {
+        fault = fault == null ? Flow.Setback.at(field.getKey(), field.getKey()) : fault;
+      }
+    }
+    Detour detour = new Detour(kind, typed, null);
+    if (fault != null) {
+      return flow.on(detour).setBack(fault);
+    }
+    Account account =
+        (kind == Detour.Kind.RECOVERY
+                ? accounts.findByName(detour.name())
+                : accounts.findByAddress(detour.name()))
+            .orElse(null);
+    UUID userId = account == null ? null : account.id();
+    if (flow.excludes(userId)) {
+      return flow.on(detour).setBack(Flow.Setback.of("other_account"));
+    }
+    // A number without an account counts towards the cap too, or the cap would tell them apart.
+    Optional<Instant> wait =
+        codes
+            .tooManyRequests(detour.name())
+            .or(() -> kind == Detour.Kind.SMS_CODE ? sms.capReached() : Optional.empty());
+    if (wait.isPresent()) {
+      if (codes.isFirstRefusal()) {
+        admission.recordCodeRequest(flow, userId, kind, true);
+      }
+      return flow.on(detour).setBack(new Flow.Setback("codes", null, null, wait.get()));
+    }
+    Flow sent = flow.on(detour.with(send(request, flow, detour, account)));
+    // Such an address may be stored from before, so it is not refused: that would tell which ones
+    // are.
+    return kind == Detour.Kind.EMAIL_CODE && !Names.isDeliverable(detour.name())
+        ? sent.setBack(Flow.Setback.of("email_doubtful"))
+        : sent;
+  }
+
+  private UUID send(
+      HttpServletRequest request, Flow flow, Detour detour, @Nullable Account account) {
+    String name = detour.name();
+    Detour.Kind kind = detour.kind();
+    Codes.Proof proves = proves(request, detour, account);
+    Person person = account == null ? null : account.person();
+    String languages = letterhead.languages(request, flow, person);
+    Brand sender = letterhead.sender(flow);
+    Duration lifetime =
+        settings.get(kind.signsIn() ? Setting.SIGNIN_CODE_TTL : Setting.MAIL_CODE_TTL);
+    return codes.issue(
+        name,
+        proves,
+        lifetime,
+        code -> {
+          admission.recordCodeRequest(flow, account == null ? null : account.id(), kind, false);
+          if (proves != null) {
+            outbox.send(
+                new Letter(kind.key(), proves.address(), languages, sender, code, null, lifetime));
+          } else if (person != null && kind == Detour.Kind.REGISTRATION) {
+            outbox.send(
+                Letter.notice(
+                    "already_registered", requireNonNull(person.email()), languages, sender));
+          } else {
+            outbox.pretend(
+                new Letter(
+                    kind.key(),
+                    kind == Detour.Kind.SMS_CODE ? name : "@",
+                    languages,
+                    sender,
+                    code,
+                    null,
+                    lifetime));
+          }
+        });
+  }
+
+  /** A code for an account goes to its stored address, never to one that only compares equal. */
+  private Codes.@Nullable Proof proves(
+      HttpServletRequest request, Detour detour, @Nullable Account account) {
+    Detour.Kind kind = detour.kind();
+    // Asked for every address, so that no delay tells one without an account.
+    boolean mayRegister = kind != Detour.Kind.RECOVERY && detours.mayRegister(detour.name());
+    boolean awaited =
+        kind == Detour.Kind.EMAIL_CODE
+            && admission
+                .present(request)
+                .filter(login -> firstAddresses.isAwaited(login, detour.name()))
+                .isPresent();
+    if (account == null) {
+      return (mayRegister || awaited)
+              && (kind == Detour.Kind.SMS_CODE || Names.isDeliverable(detour.name()))
+          ? new Codes.Proof(detour.name(), null)
+          : null;
+    }
+    String address =
+        kind == Detour.Kind.SMS_CODE ? account.person().phoneNumber() : account.person().email();
+    return kind == Detour.Kind.REGISTRATION || address == null || !account.isActive(clock.instant())
+        ? null
+        : new Codes.Proof(address, account.id());
+  }
+
+  /** A new address is kept as it is compared, so that no look-alike mailbox can claim it. */
+  private List<Map.Entry<String, Function<String, String>>> fields(Detour.Kind kind) {
+    Function<String, String> optionalName = text -> text.isEmpty() ? "" : Formats.NAME.apply(text);
+    Function<String, String> email = text -> Names.email(Names.key(text));
+    return switch (kind) {
+      case RECOVERY -> List.of(Map.entry(kind.field(), Formats.line(Names.MAX_LENGTH)));
+      case REGISTRATION ->
+          List.of(
+              Map.entry("given_name", optionalName),
+              Map.entry("family_name", optionalName),
+              Map.entry(kind.field(), email));
+      case EMAIL_CODE ->
+          List.of(Map.entry(kind.field(), text -> Names.storedEmail(Names.key(text))));
+      case SMS_CODE -> List.of(Map.entry(kind.field(), sms::number));
+    };
+  }
+}

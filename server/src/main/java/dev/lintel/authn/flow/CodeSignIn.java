@@ -1,0 +1,137 @@
+package dev.lintel.authn.flow;
+
+import dev.lintel.authn.sessions.Login;
+import dev.lintel.base.db.Database;
+import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Codes;
+import dev.lintel.directory.users.Contacts;
+import dev.lintel.directory.users.Details;
+import dev.lintel.directory.users.FirstVerification;
+import dev.lintel.directory.users.Lockouts;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.stereotype.Component;
+
+/** Signs in with a code alone. An address without an account gets one, if it was sent a code. */
+@Component
+final class CodeSignIn {
+  private final Codes codes;
+  private final Accounts accounts;
+  private final Lockouts lockouts;
+  private final Admission admission;
+  private final Letterhead letterhead;
+  private final Database database;
+  private final Clock clock;
+  private final FirstVerification verification;
+  private final FirstAddresses firstAddresses;
+  private final Contacts contacts;
+  private final Detours detours;
+
+  CodeSignIn(
+      Codes codes,
+      Accounts accounts,
+      Lockouts lockouts,
+      Admission admission,
+      Letterhead letterhead,
+      Database database,
+      Clock clock,
+      FirstVerification verification,
+      FirstAddresses firstAddresses,
+      Contacts contacts,
+      Detours detours) {
+    this.codes = codes;
+    this.accounts = accounts;
+    this.lockouts = lockouts;
+    this.admission = admission;
+    this.letterhead = letterhead;
+    this.database = database;
+    this.clock = clock;
+    this.verification = verification;
+    this.firstAddresses = firstAddresses;
+    this.contacts = contacts;
+    this.detours = detours;
+  }
+
+  Flow finish(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Flow flow,
+      Detour detour,
+      UUID codeId) {
+    Flow over = detour.startAgain(flow);
+    Codes.Proof proof = codes.proof(codeId).orElse(null);
+    if (proof == null) {
+      return over;
+    }
+    boolean byMail = proof.address().contains("@");
+    return database.transaction(
+        () ->
+            spend(codeId, proof)
+                ? account(request, flow, proof)
+                    .map(
+                        id ->
+                            admission.admit(
+                                request,
+                                response,
+                                flow,
+                                id,
+                                byMail ? "email_code" : "sms_code",
+                                List.of(byMail ? "otp" : "sms")))
+                    .orElse(over)
+                : over);
+  }
+
+  /**
+   * Empty if the address has changed hands, or the account has stopped, since the code was sent.
+   */
+  private Optional<UUID> account(HttpServletRequest request, Flow flow, Codes.Proof proof) {
+
+    if (proof.userId() == null) {
+      return newAddress(request, flow, proof.address());
+    }
+    Account account = accounts.findByAddress(proof.address()).orElse(null);
+    if (account == null
+        || !account.id().equals(proof.userId())
+        || !account.isActive(clock.instant())
+        || lockouts.isLocked(account.id())) {
+      return Optional.empty();
+    }
+    if (proof.address().contains("@")) {
+      verification.verify(account, admission.holds(request, account.id()));
+    }
+    return Optional.of(account.id());
+  }
+
+  /** It goes to the account that the browser is signed in to, if that was waiting for it. */
+  private Optional<UUID> newAddress(HttpServletRequest request, Flow flow, String address) {
+    Optional<UUID> waiting =
+        admission
+            .present(request)
+            .filter(login -> firstAddresses.isAwaited(login, address))
+            .map(Login::userId);
+    if (waiting.isPresent()) {
+      return waiting.filter(id -> contacts.change(id, address));
+    }
+    return detours.mayRegister(address)
+        ? accounts.register(
+            address,
+            new Details(
+                null, null, letterhead.languages(request, flow, null), null, null, Map.of()))
+        : Optional.empty();
+  }
+
+  /**
+   * The account is locked first, so that an undo which takes the address away comes wholly before
+   * this, or after it.
+   */
+  private boolean spend(UUID codeId, Codes.Proof proof) {
+    Optional.ofNullable(proof.userId()).ifPresent(accounts::lock);
+    return codes.spend(codeId, proof);
+  }
+}

@@ -1,0 +1,95 @@
+package dev.lintel.authn.flow;
+
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.tenants.Seat;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request, and how far the person has come with it. It travels sealed in the page's address and
+ * form, and is stored nowhere.
+ *
+ * @param sessionId whose answers these are
+ * @param answers by the name of the step
+ * @param shown the seat as far as the last page showed it, which no other tab can change
+ * @param detour the one that the person is on, instead of at the gate
+ * @param setback why the last form has to be filled in again
+ */
+record Flow(
+    SignInRequest request,
+    @Nullable UUID sessionId,
+    Map<String, String> answers,
+    @Nullable Seat shown,
+    @Nullable Detour detour,
+    @Nullable Setback setback) {
+
+  /**
+   * Why a form has to be filled in again.
+   *
+   * @param reason the end of a text's key
+   * @param field the one that it is about, if it is about one
+   */
+  record Setback(
+      String reason, @Nullable String field, @Nullable String username, @Nullable Instant until) {
+    static Setback of(String reason) {
+      return new Setback(reason, null, null, null);
+    }
+
+    static Setback at(String field, String reason) {
+      return new Setback(reason, field, null, null);
+    }
+  }
+
+  static Flow of(SignInRequest request) {
+    return new Flow(request, null, Map.of(), null, null, null);
+  }
+
+  /** What was answered in one session never counts in another. */
+  Flow in(@Nullable UUID session) {
+    return Objects.equals(session, sessionId)
+        ? this
+        : new Flow(request, session, Map.of(), null, detour, setback);
+  }
+
+  Flow answered(String step, String answer) {
+    Map<String, String> more = new HashMap<>(answers);
+    more.put(step, answer);
+    return new Flow(request, sessionId, more, shown, null, null);
+  }
+
+  Flow without(String step) {
+    Map<String, String> fewer = new HashMap<>(answers);
+    fewer.remove(step);
+    return new Flow(request, sessionId, fewer, shown, detour, setback);
+  }
+
+  /** The one account that may sign in, if the person is only confirming that it is them. */
+  Optional<UUID> confirming() {
+    return Optional.ofNullable(
+            request.clientId().equals(Client.ACCOUNT_PAGES) && request.wishes().subject() != null
+                ? request.wishes().subject()
+                : answers.get(StrengthStep.ENROLLING))
+        .map(UUID::fromString);
+  }
+
+  boolean excludes(@Nullable UUID userId) {
+    return confirming().filter(only -> !only.equals(userId)).isPresent();
+  }
+
+  Flow setBack(@Nullable Setback why) {
+    return new Flow(request, sessionId, answers, shown, detour, why);
+  }
+
+  Flow showing(Seat seat) {
+    return new Flow(request, sessionId, answers, seat, detour, null);
+  }
+
+  Flow on(@Nullable Detour way) {
+    return new Flow(request, sessionId, answers, shown, way, null);
+  }
+}

@@ -1,0 +1,121 @@
+package dev.lintel.authn.flow;
+
+import dev.lintel.authn.sessions.Sessions;
+import dev.lintel.base.db.Database;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Page;
+import dev.lintel.base.web.Pages;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import dev.lintel.directory.members.Memberships;
+import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.FactorRemovals;
+import dev.lintel.directory.users.RecoveryCodes;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestMethod;
+
+/**
+ * "Lost it?": the ways forward for someone who is asked for a second factor that they no longer
+ * have.
+ */
+@Controller
+@RequestMapping(LostFactorController.ROUTE)
+final class LostFactorController {
+  static final String ROUTE = Routes.SIGN_IN + "/lost-factor";
+
+  private final FlowForms forms;
+  private final FlowLinks links;
+  private final SignIn signIn;
+  private final StepPages stepPages;
+  private final Pages pages;
+  private final Accounts accounts;
+  private final Memberships memberships;
+  private final RecoveryCodes codes;
+  private final FactorRemovals removals;
+  private final Sessions sessions;
+  private final Database database;
+
+  LostFactorController(
+      FlowForms forms,
+      FlowLinks links,
+      SignIn signIn,
+      StepPages stepPages,
+      Pages pages,
+      Accounts accounts,
+      Memberships memberships,
+      RecoveryCodes codes,
+      FactorRemovals removals,
+      Sessions sessions,
+      Database database) {
+    this.forms = forms;
+    this.links = links;
+    this.signIn = signIn;
+    this.stepPages = stepPages;
+    this.pages = pages;
+    this.accounts = accounts;
+    this.memberships = memberships;
+    this.codes = codes;
+    this.removals = removals;
+    this.sessions = sessions;
+    this.database = database;
+  }
+
+  @RequestMapping(method = {RequestMethod.GET, RequestMethod.POST})
+  @Allowed(Who.ANYONE)
+  void lost(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    FlowForms.Current current = forms.current(request, response);
+    if (current == null) {
+      return;
+    }
+    Flow flow = current.flow();
+    Visit visit = signIn.standingAt("second-factor", request, current.client(), flow).orElse(null);
+    if (visit == null) {
+      pages.redirect(
+          response,
+          current.sameBrowser() ? links.url(request, response, flow) : links.retryUrl(request));
+    } else if (request.getMethod().equals("POST")) {
+      database.inTransaction(
+          () -> {
+            Account account = accounts.lock(visit.userId()).orElseThrow();
+            if (mayWait(visit, account)
+                && sessions.isLive(visit.login().orElseThrow().sessionId())) {
+              removals.request(account.id());
+            }
+          });
+      pages.redirect(response, links.url(ROUTE, request, response, flow));
+    } else {
+      Page page =
+          Page.of("lost-factor")
+              .with("hasCodes", codes.left(visit.userId()) > 0)
+              .with("mayWait", mayWait(visit, accounts.find(visit.userId()).orElseThrow()))
+              .with("days", FactorRemovals.WAIT.toDays())
+              .with(
+                  "dueAt",
+                  removals
+                      .dueAt(visit.userId())
+                      .map(
+                          due ->
+                              DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm 'UTC'")
+                                  .withZone(ZoneOffset.UTC)
+                                  .format(due))
+                      .orElse(null))
+              .with("signInUrl", links.url(request, response, flow));
+      stepPages.show(request, response, flow, visit, page);
+    }
+  }
+
+  /** Where a tenant demands a second factor, waiting must not be a way round it. */
+  private boolean mayWait(Visit visit, Account account) {
+    return !visit.confinement().isConfined()
+        && removals.isPossible(account)
+        && memberships.activeFor(account.id(), null).stream()
+            .noneMatch(membership -> membership.tenant().policy().requireSecondFactor());
+  }
+}

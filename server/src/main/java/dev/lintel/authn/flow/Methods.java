@@ -1,0 +1,123 @@
+package dev.lintel.authn.flow;
+
+import dev.lintel.authn.sessions.Login;
+import dev.lintel.base.api.Authentication;
+import dev.lintel.base.api.Confinement;
+import dev.lintel.base.api.Policy;
+import dev.lintel.base.messaging.Outbox;
+import dev.lintel.base.messaging.SmsRules;
+import dev.lintel.directory.tenants.Tenant;
+import dev.lintel.directory.tenants.Tenants;
+import dev.lintel.federation.connections.Provider;
+import dev.lintel.federation.connections.Providers;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+
+/** The ways to sign in that this installation has. */
+@Component
+final class Methods {
+  /**
+   * Its answer is the slug of a tenant whose providers get their buttons on the way to one of
+   * Lintel's own pages.
+   */
+  static final String TENANT_HINT = "tenant hint";
+
+  private final List<String> available;
+  private final Providers providers;
+  private final Tenants tenants;
+
+  Methods(Outbox outbox, SmsRules sms, Providers providers, Tenants tenants) {
+    this.providers = providers;
+    available =
+        Policy.METHODS.stream()
+            .filter(method -> !method.equals("email_code") || outbox.isAvailable())
+            .filter(method -> !method.equals("sms_code") || sms.isAvailable())
+            .toList();
+    this.tenants = tenants;
+  }
+
+  /** Lintel's own, whatever any policy says. */
+  List<String> available() {
+    return available;
+  }
+
+  /** Those of Lintel's own that the client and the tenant allow. */
+  List<String> own(Visit visit) {
+    Optional<Tenant> tenant = tenant(visit);
+    return available.stream()
+        .filter(
+            method -> leadsIn(new Authentication(method, true, Confinement.NONE), visit, tenant))
+        .toList();
+  }
+
+  /** Whether the way in is still there, and lacks at most a second factor. */
+  boolean counts(Login login, Visit visit) {
+    return visit.admits(login.authentication().withSecondFactor())
+        && (Policy.isOwnMethod(login.method())
+            || providers
+                .find(login.method())
+                .filter(provider -> serves(provider, visit))
+                .isPresent());
+  }
+
+  /** Those that could lead in, and have a button. */
+  List<Provider> providers(Visit visit) {
+    Optional<Tenant> tenant = tenant(visit);
+    return usable(visit).filter(provider -> isListed(provider, visit, tenant)).toList();
+  }
+
+  Stream<Provider> usable(Visit visit) {
+    Optional<Tenant> tenant = tenant(visit);
+    return providers.active().stream()
+        .filter(
+            provider ->
+                serves(provider, visit)
+                    && leadsIn(
+                        new Authentication(provider.key(), true, provider.confinement()),
+                        visit,
+                        tenant));
+  }
+
+  /** Those that could prove the account itself. A confined one cannot. */
+  Stream<Provider> forAccount(Visit visit) {
+    return providers.active().stream()
+        .filter(provider -> serves(provider, visit) && !provider.confinement().isConfined());
+  }
+
+  private static boolean serves(Provider provider, Visit visit) {
+    return visit.isForConsole()
+        ? provider.servesConsole()
+        : provider.serves(visit.client())
+            && !(visit.isForWholeAccount() && provider.confinement().isConfined());
+  }
+
+  private static boolean leadsIn(Authentication signIn, Visit visit, Optional<Tenant> tenant) {
+    return visit.client().policy().isMetBy(signIn)
+        && tenant.map(known -> known.admits(signIn)).orElse(true);
+  }
+
+  /**
+   * One that was named, used or put into a policy always is. A confined one otherwise waits until
+   * its tenant is known.
+   */
+  private static boolean isListed(Provider provider, Visit visit, Optional<Tenant> tenant) {
+    String key = provider.key();
+    if (key.equals(visit.wishes().provider())
+        || visit.login().filter(login -> login.method().equals(key)).isPresent()
+        || tenant.filter(known -> known.policy().names(key)).isPresent()) {
+      return true;
+    }
+    return provider.showButton()
+        && (!visit.isForAccount() || provider.clients().isEmpty())
+        && provider.serves(tenant.map(Tenant::slug).orElse(visit.answer(TENANT_HINT)));
+  }
+
+  /** The one that was chosen, or else the one that the app names. */
+  private Optional<Tenant> tenant(Visit visit) {
+    return visit.membership() != null
+        ? Optional.of(visit.membership().tenant())
+        : Optional.ofNullable(visit.namedTenant()).flatMap(tenants::findActive);
+  }
+}

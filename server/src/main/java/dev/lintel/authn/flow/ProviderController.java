@@ -1,0 +1,117 @@
+package dev.lintel.authn.flow;
+
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Page;
+import dev.lintel.base.web.Pages;
+import dev.lintel.base.web.Parameters;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import dev.lintel.federation.broker.Trips;
+import dev.lintel.federation.connections.Provider;
+import dev.lintel.federation.connections.Providers;
+import dev.lintel.federation.connections.UpstreamFailure;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Optional;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+
+/** The buttons of the providers, and the picker of insurers. */
+@Controller
+final class ProviderController {
+  private static final int MAX_SEARCH = 100;
+
+  private final FlowForms forms;
+  private final FlowLinks links;
+  private final Excursions excursions;
+  private final Providers providers;
+  private final Trips trips;
+  private final Letterhead letterhead;
+  private final Pages pages;
+
+  ProviderController(
+      FlowForms forms,
+      FlowLinks links,
+      Excursions excursions,
+      Providers providers,
+      Trips trips,
+      Letterhead letterhead,
+      Pages pages) {
+    this.forms = forms;
+    this.links = links;
+    this.excursions = excursions;
+    this.providers = providers;
+    this.trips = trips;
+    this.letterhead = letterhead;
+    this.pages = pages;
+  }
+
+  @PostMapping(Routes.SIGN_IN + "/provider")
+  @Allowed(Who.ANYONE)
+  void choose(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    FlowForms.Current current = forms.current(request, response);
+    if (current == null) {
+      return;
+    }
+    Optional<Provider> provider = chosen(request, current);
+    if (!current.sameBrowser()) {
+      pages.redirect(response, links.retryUrl(request));
+    } else if (provider.isEmpty()) {
+      pages.redirect(response, links.url(request, response, current.flow()));
+    } else {
+      excursions.depart(
+          request,
+          response,
+          current.flow(),
+          provider.get(),
+          Parameters.find(request, "insurer").orElse(null),
+          false);
+    }
+  }
+
+  @GetMapping(Excursions.PICKER)
+  @Allowed(Who.ANYONE)
+  void insurers(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    FlowForms.Current current = forms.current(request, response);
+    if (current == null) {
+      return;
+    }
+    Flow flow = current.flow();
+    Provider provider =
+        chosen(request, current).filter(found -> found.federation() != null).orElse(null);
+    if (provider == null) {
+      pages.redirect(response, links.url(request, response, flow));
+      return;
+    }
+    String typed = Parameters.find(request, "q").orElse("");
+    String search = typed.substring(0, Math.min(typed.length(), MAX_SEARCH));
+    try {
+      Page page =
+          Page.of("insurers")
+              .with("insurers", trips.insurers(provider))
+              .with("search", search)
+              .with("provider", provider)
+              .with("flow", links.seal(request, response, flow))
+              .with("signInUrl", links.url(request, response, flow));
+      pages.show(
+          request,
+          response,
+          page.in(flow.request().callback().locales())
+              .branded(letterhead.sender(flow))
+              .leadingAnywhere());
+    } catch (UpstreamFailure failure) {
+      excursions.fail(request, response, flow, provider.key(), failure);
+    }
+  }
+
+  private Optional<Provider> chosen(HttpServletRequest request, FlowForms.Current current) {
+    return Parameters.find(request, "provider")
+        .filter(
+            key ->
+                key.equals(current.flow().answers().getOrDefault(Excursions.LINKED_PROVIDER, key)))
+        .flatMap(providers::find)
+        .filter(provider -> provider.serves(current.client()));
+  }
+}

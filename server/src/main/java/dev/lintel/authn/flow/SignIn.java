@@ -1,0 +1,344 @@
+package dev.lintel.authn.flow;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lintel.authn.sessions.Grants;
+import dev.lintel.authn.sessions.Session;
+import dev.lintel.authn.sessions.SessionCookie;
+import dev.lintel.authn.sessions.Sessions;
+import dev.lintel.authn.sessions.Standing;
+import dev.lintel.base.config.Issuer;
+import dev.lintel.base.db.Database;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Page;
+import dev.lintel.base.web.Pages;
+import dev.lintel.base.web.Routes;
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.tenants.Seat;
+import dev.lintel.federation.connections.Provider;
+import dev.lintel.federation.connections.Providers;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/** Takes a browser through the gate, and hands the result to the app. */
+@Service
+public final class SignIn {
+  private final Gate gate;
+  private final SessionCookie cookie;
+  private final Sessions sessions;
+  private final Grants grants;
+  private final Database database;
+  private final Handover handover;
+  private final FlowLinks links;
+  private final StepPages stepPages;
+  private final Pages pages;
+  private final Excursions excursions;
+  private final Providers providers;
+  private final Acting acting;
+  private final LinkStep linking;
+  private final Issuer issuer;
+
+  SignIn(
+      Gate gate,
+      SessionCookie cookie,
+      Sessions sessions,
+      Grants grants,
+      Database database,
+      Handover handover,
+      FlowLinks links,
+      StepPages stepPages,
+      Pages pages,
+      Excursions excursions,
+      Providers providers,
+      Acting acting,
+      LinkStep linking,
+      Issuer issuer) {
+    this.acting = acting;
+    this.providers = providers;
+    this.excursions = excursions;
+    this.gate = gate;
+    this.cookie = cookie;
+    this.sessions = sessions;
+    this.grants = grants;
+    this.database = database;
+    this.handover = handover;
+    this.links = links;
+    this.stepPages = stepPages;
+    this.pages = pages;
+    this.linking = linking;
+    this.issuer = issuer;
+  }
+
+  /** Pages get an address of their own, which unlike the app's request can be seen to be stale. */
+  public void begin(
+      HttpServletRequest request, HttpServletResponse response, Client client, SignInRequest signIn)
+      throws IOException {
+    if (signIn.wishes().has(Prompt.CREATE)) {
+      Map<String, String> typed =
+          Map.of("email", requireNonNullElse(signIn.wishes().loginHint(), ""));
+      Flow flow = Flow.of(signIn).on(new Detour(Detour.Kind.REGISTRATION, typed, null));
+      pages.redirect(response, links.url(request, response, flow));
+      return;
+    }
+    Wishes wishes = signIn.wishes();
+    Optional<Provider> named = Optional.ofNullable(wishes.provider()).flatMap(providers::find);
+    walk(
+        request,
+        response,
+        client,
+        Flow.of(signIn),
+        cookie.session(request),
+        (flow, visit, page) -> {
+          if (named.isPresent() && page.template().equals("signin") && visit.membership() == null) {
+            excursions.depart(
+                request,
+                response,
+                flow,
+                named.get(),
+                wishes.insurer(),
+                wishes.insurer() != null && client.opensApp(signIn.callback().redirectUri()));
+          } else {
+            pages.redirect(response, links.url(request, response, flow));
+          }
+        });
+  }
+
+  /** For one of Lintel's own pages, whose gate has just asked for something. */
+  void send(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      SignInRequest signIn,
+      @Nullable String tenantHint) {
+    Flow flow =
+        Flow.of(signIn)
+            .in(
+                cookie
+                    .session(request)
+                    .filter(session -> session.serves(null))
+                    .map(Session::id)
+                    .orElse(null));
+    pages.redirect(
+        response,
+        links.url(
+            request,
+            response,
+            tenantHint == null ? flow : flow.answered(Methods.TENANT_HINT, tenantHint)));
+  }
+
+  void resume(HttpServletRequest request, HttpServletResponse response, Client client, Flow started)
+      throws IOException {
+    if (grants.isRedeemed(started.request().id())) {
+      showFinished(request, response, client, started.request().callback());
+      return;
+    }
+    if (started.detour() != null) {
+      stepPages.show(request, response, started, client);
+      return;
+    }
+    Flow settled =
+        started.answers().containsKey(PendingLink.NAME)
+            ? cookie
+                .session(request)
+                .map(session -> linking.settle(started, session.login()))
+                .orElse(started)
+            : started;
+    walk(
+        request,
+        response,
+        client,
+        settled,
+        cookie.session(request),
+        (flow, visit, page) -> stepPages.show(request, response, flow, visit, page));
+  }
+
+  /**
+   * After an insurer's app. Only the browser that left is shown a page, or a stranger could be led
+   * to type their access code into this account.
+   */
+  void resumeForApp(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Client client,
+      Flow admitted,
+      Sessions.Opened session,
+      boolean sameBrowser)
+      throws IOException {
+    walk(
+        request,
+        response,
+        client,
+        admitted,
+        cookie.session(session),
+        (flow, visit, page) -> {
+          if (sameBrowser) {
+            cookie.set(response, session);
+            pages.redirect(response, links.url(request, response, flow));
+          } else {
+            handover.refused(
+                request,
+                response,
+                flow.request().callback(),
+                "interaction_required",
+                "The person must be shown a page, which needs the cookies of the authorization request.");
+          }
+        });
+  }
+
+  /**
+   * For a form that takes effect at once: the visit, if that form's page is the one that the gate
+   * asks for now.
+   */
+  Optional<Visit> standingAt(
+      String template, HttpServletRequest request, Client client, Flow flow) {
+    Optional<Session> session =
+        cookie
+            .session(request)
+            .filter(
+                found -> found.id().equals(flow.sessionId()) && found.serves(flow.request().id()));
+    Gate.Outcome outcome = gate.walk(visit(client, flow, session));
+    return outcome.verdict() instanceof Verdict.Ask ask && ask.page().template().equals(template)
+        ? Optional.of(outcome.visit())
+        : Optional.empty();
+  }
+
+  private void walk(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Client client,
+      Flow given,
+      Optional<Session> found,
+      Asking asking)
+      throws IOException {
+    Optional<Session> session = found.filter(each -> each.serves(given.request().id()));
+    Flow flow = given.in(session.map(Session::id).orElse(null));
+    Callback callback = flow.request().callback();
+    boolean silent = flow.request().wishes().has(Prompt.NONE);
+    Visit visit = visit(client, flow, session);
+    // Someone else has signed in meanwhile, or no one is signed in. Neither must land on this
+    // person's page.
+    if (flow.excludes(session.map(each -> each.login().userId()).orElse(null))) {
+      pages.redirect(
+          response, issuer.resolve(visit.isForConsole() ? Routes.ADMIN : Routes.ACCOUNT));
+      return;
+    }
+    // A device's approval is always one's own.
+    Optional<Session> inBrowser = session.filter(each -> callback.device() == null);
+    Optional<Standing> asAnother = inBrowser.flatMap(each -> acting.running(each, visit));
+    Gate.Outcome outcome =
+        acting
+            .check(visit, inBrowser, asAnother)
+            .map(own -> new Gate.Outcome(own, visit))
+            .orElseGet(() -> gate.walk(visit));
+    Verdict verdict = outcome.verdict();
+    if (verdict instanceof Verdict.Pass && visit.isForAccount()) {
+
+      pages.redirect(response, callback.redirectUri());
+    } else if (verdict instanceof Verdict.Pass pass) {
+      Optional<UUID> grantId =
+          asAnother.isPresent()
+              ? acting.grant(asAnother.get(), flow.request())
+              : grant(flow.request(), session.orElseThrow(), pass.visit());
+      if (grantId.isPresent()) {
+        handover.granted(request, response, flow.request(), grantId.get());
+      } else {
+        showFinished(request, response, client, callback);
+      }
+    } else if (verdict instanceof Verdict.Refuse refusal) {
+      refuse(request, response, client, flow, refusal.error(), refusal.description());
+    } else if (verdict instanceof Verdict.Ask ask && silent) {
+      String description = "The person must be shown a page, which prompt=none rules out.";
+      refuse(request, response, client, flow, ask.silentError(), description);
+    } else if (verdict instanceof Verdict.Ask ask) {
+      asking.ask(flow, outcome.visit(), ask.page());
+    }
+  }
+
+  /**
+   * No one is sent to an unvetted app before they have been told where that is (RFC 9700 4.11.2).
+   */
+  private void refuse(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Client client,
+      Flow flow,
+      String error,
+      String description)
+      throws IOException {
+    Callback callback = flow.request().callback();
+    if (client.isUnvetted()
+        && callback.device() == null
+        && !flow.answers().containsKey(ConsentStep.NAME)) {
+      throw new Problem(400, error, description);
+    }
+    handover.refused(request, response, callback, error, description);
+  }
+
+  private static Visit visit(Client client, Flow flow, Optional<Session> session) {
+    Wishes wishes = flow.request().wishes();
+    Callback callback = flow.request().callback();
+    // Only the app that owns an https address can receive it, so there silence is safe.
+    return new Visit(
+        client,
+        wishes,
+        flow.answers(),
+        session.map(Session::login),
+        requireNonNullElse(flow.shown(), session.map(Session::lastSeat).orElse(Seat.NONE)),
+        callback,
+        callback.device() == null
+            && client.opensApp(callback.redirectUri())
+            && !(wishes.has(Prompt.NONE) && callback.appLink()),
+        null,
+        null);
+  }
+
+  private Optional<UUID> grant(SignInRequest request, Session session, Visit visit) {
+    return database.transaction(
+        () -> {
+          // A client's own tenant was no one's choice, so it does not replace the last one.
+          boolean chosen = visit.client().tenant() == null || session.lastSeat().tenantId() == null;
+          sessions.remember(session, chosen ? visit.seat() : session.lastSeat());
+          gate.conclude(visit);
+          // A page's address can be passed on, and another's approval must not replace this one.
+          UUID requestId =
+              request.callback().device() == null
+                  ? request.id()
+                  : UUID.nameUUIDFromBytes((request.id() + " " + session.id()).getBytes(UTF_8));
+          return grants.start(
+              requestId,
+              request.clientId(),
+              session.login(),
+              visit.seat(),
+              request.scopes(),
+              request.claims(),
+              request.terms());
+        });
+  }
+
+  /** After the back button: the app has used this request's state and would refuse it now. */
+  private void showFinished(
+      HttpServletRequest request, HttpServletResponse response, Client client, Callback callback)
+      throws IOException {
+    pages.show(
+        request,
+        response,
+        Page.notice("finished")
+            .in(callback.locales())
+            .with("client", client)
+            .with(
+                "link",
+                callback.device() != null
+                    ? null
+                    : client.startAddress(callback.redirectUri()).orElse(null)));
+  }
+
+  private interface Asking {
+    void ask(Flow flow, Visit visit, Page page) throws IOException;
+  }
+}

@@ -1,0 +1,142 @@
+package dev.lintel.authn.flow;
+
+import dev.lintel.authn.sessions.Login;
+import dev.lintel.base.api.Policy;
+import dev.lintel.base.web.Page;
+import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Identities;
+import dev.lintel.directory.users.OwnMethods;
+import dev.lintel.directory.users.Person;
+import dev.lintel.federation.connections.Provider;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * Fills the sign-in page with the ways in that it offers. This is only courtesy: the gate refuses
+ * the others.
+ */
+@Component
+final class SignInOptions {
+  private final Methods methods;
+  private final OwnMethods ownMethods;
+  private final Identities identities;
+  private final Accounts accounts;
+  private final Detours detours;
+  private final FactorForms factors;
+  private final FlowLinks links;
+
+  SignInOptions(
+      Methods methods,
+      OwnMethods ownMethods,
+      Identities identities,
+      Accounts accounts,
+      Detours detours,
+      FactorForms factors,
+      FlowLinks links) {
+    this.methods = methods;
+    this.ownMethods = ownMethods;
+    this.identities = identities;
+    this.accounts = accounts;
+    this.detours = detours;
+    this.factors = factors;
+    this.links = links;
+  }
+
+  /** {@code typed} is the name from the last try. */
+  void offer(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Flow flow,
+      Visit visit,
+      Page page,
+      @Nullable String typed) {
+    PendingLink link = PendingLink.in(flow.answers()).orElse(null);
+    Person person = flow.confirming().flatMap(accounts::find).map(Account::person).orElse(null);
+    Map<String, String> known = new HashMap<>();
+    Optional.ofNullable(typed).ifPresent(name -> known.put("username", name));
+    List<String> own;
+    if (person != null) {
+      own = offerToConfirm(visit, page);
+      OwnMethods.signInName(person).ifPresent(name -> known.put("username", name));
+      Optional.ofNullable(person.email()).ifPresent(address -> known.put("email", address));
+      Optional.ofNullable(person.phoneNumber())
+          .filter(number -> !visit.confinement().isConfined())
+          .ifPresent(number -> known.put("phone", number));
+      page.with("person", person).with("confirming", true);
+    } else if (link != null) {
+      own = methods.available();
+      Optional.ofNullable(link.identity().email())
+          .ifPresent(
+              address ->
+                  List.of("username", "email").forEach(field -> known.putIfAbsent(field, address)));
+      page.with("linking", link.providerName())
+          .with(
+              "providers",
+              methods
+                  .forAccount(visit)
+                  .filter(
+                      provider ->
+                          provider.showButton()
+                              && !provider.key().equals(link.identity().provider()))
+                  .filter(
+                      provider ->
+                          !SignInReason.TIME_ASSUMED.isShownOn(page)
+                              || !provider.key().equals(visit.login().orElseThrow().method()))
+                  .toList());
+    } else {
+      own = methods.own(visit);
+      page.with("providers", methods.providers(visit));
+    }
+    page.with("methods", own).with("username", known.get("username"));
+    factors.offerPasskey(request, response, page, null);
+    for (Detour.Kind kind : Detour.Kind.values()) {
+      boolean fits = kind != Detour.Kind.REGISTRATION || (person == null && link == null);
+      if (fits && detours.offers(kind) && own.contains(kind.signsIn() ? kind.key() : "password")) {
+        String name = known.get(kind.field());
+        page.with(
+            kind.key() + "_url",
+            links.url(
+                request,
+                response,
+                flow.on(
+                    new Detour(kind, name == null ? Map.of() : Map.of(kind.field(), name), null))));
+      }
+    }
+  }
+
+  /** Those that the account has. A confined session is told only if there is none. */
+  private List<String> offerToConfirm(Visit visit, Page page) {
+    Login login = visit.login().orElseThrow();
+    boolean anyPolicy = SignInReason.ENROL.isShownOn(page);
+    List<String> stored = ownMethods.of(login.userId());
+    List<String> has = login.isConfined() && !stored.isEmpty() ? Policy.METHODS : stored;
+    List<String> own =
+        (anyPolicy ? methods.available() : methods.own(visit))
+            .stream().filter(has::contains).toList();
+    List<String> linked =
+        identities.of(login.userId()).stream().map(Identities.Link::provider).toList();
+    // Going back to a provider that gives no time would change nothing, unless it is the only way
+    // in.
+    boolean futile = (anyPolicy || SignInReason.TIME_ASSUMED.isShownOn(page)) && !own.isEmpty();
+    Predicate<Provider> another =
+        provider ->
+            !provider.confinement().isConfined()
+                && (login.isConfined() ? provider.showButton() : linked.contains(provider.key()));
+    page.with(
+        "providers",
+        (anyPolicy ? methods.forAccount(visit) : methods.usable(visit))
+            .filter(
+                provider ->
+                    provider.key().equals(login.method()) ? !futile : another.test(provider))
+            .toList());
+    return own;
+  }
+}

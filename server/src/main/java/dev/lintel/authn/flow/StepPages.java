@@ -1,0 +1,163 @@
+package dev.lintel.authn.flow;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.base.web.ChosenLanguage;
+import dev.lintel.base.web.Page;
+import dev.lintel.base.web.Pages;
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.Accounts;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+
+/** Shows a step's page, with what all of them have in common. */
+@Component
+final class StepPages {
+  private final Pages pages;
+  private final FlowLinks links;
+  private final Accounts accounts;
+  private final Detours detours;
+  private final FactorForms factors;
+  private final Clock clock;
+  private final Letterhead letterhead;
+  private final SignInOptions options;
+  private final ChosenLanguage language;
+
+  StepPages(
+      Pages pages,
+      FlowLinks links,
+      Accounts accounts,
+      Detours detours,
+      FactorForms factors,
+      Clock clock,
+      Letterhead letterhead,
+      SignInOptions options,
+      ChosenLanguage language) {
+    this.letterhead = letterhead;
+    this.pages = pages;
+    this.links = links;
+    this.accounts = accounts;
+    this.detours = detours;
+    this.factors = factors;
+    this.clock = clock;
+    this.options = options;
+    this.language = language;
+  }
+
+  void show(
+      HttpServletRequest request, HttpServletResponse response, Flow given, Visit visit, Page page)
+      throws IOException {
+    Flow flow = given;
+    if (SignInReason.FRESH.isShownOn(page) || SignInReason.ENROL.isShownOn(page)) {
+      flow =
+          given
+              .answered(StrengthStep.ENROLLING, visit.userId().toString())
+              .setBack(given.setback());
+    } else if (page.template().equals("signin")) {
+      flow = given.without(StrengthStep.ENROLLING);
+    }
+    // On the way to an account page, another account would not be what the person came for.
+    if (!visit.isForAccount() || visit.wishes().subject() == null) {
+      page.with(
+          "otherAccountUrl",
+          links.url(
+              request,
+              response,
+              Flow.of(flow.request())
+                  .in(flow.sessionId())
+                  .answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT)));
+    }
+    if (page.template().equals("signin")) {
+      options.offer(
+          request,
+          response,
+          flow,
+          visit,
+          page,
+          flow.setback() == null ? null : flow.setback().username());
+    } else {
+      Account account = accounts.find(visit.userId()).orElseThrow();
+      page.with("person", account.person())
+          .with("otherTenantUrl", links.url(request, response, flow.answered(TenantStep.NAME, "")));
+      switch (page.template()) {
+        case "second-factor" ->
+            factors.offerPasskey(
+                request,
+                response,
+                page.with(
+                    "lostUrl",
+                    links.url(LostFactorController.ROUTE, request, response, flow.setBack(null))),
+                account.id());
+        case "totp-setup" -> factors.offerAuthenticator(request, response, page, account);
+        case AddressStep.NAME ->
+            page.with(
+                "codeFlow",
+                links.seal(
+                    request,
+                    response,
+                    flow.on(new Detour(Detour.Kind.EMAIL_CODE, Map.of(), null))));
+        default -> {}
+      }
+    }
+    page.with("flow", links.seal(request, response, flow.showing(visit.seat())));
+    if (!page.template().equals("offer")) {
+      page.branded(
+          visit.membership() == null
+              ? letterhead.sender(flow)
+              : visit.membership().tenant().brand());
+    }
+    send(request, response, flow, visit.client(), page);
+  }
+
+  void show(HttpServletRequest request, HttpServletResponse response, Flow given, Client client)
+      throws IOException {
+    Flow flow = detours.current(given, requireNonNull(given.detour()));
+    Detour detour = requireNonNull(flow.detour());
+    Page page =
+        detours
+            .page(detour)
+            .branded(letterhead.sender(flow))
+            .with("flow", links.seal(request, response, flow.on(detour)))
+            .with("restartUrl", links.url(request, response, flow.on(detour.with(null))))
+            .with("signInUrl", links.url(request, response, flow.on(null)));
+    send(request, response, flow, client, page);
+  }
+
+  private void send(
+      HttpServletRequest request, HttpServletResponse response, Flow flow, Client client, Page page)
+      throws IOException {
+    Callback callback = flow.request().callback();
+    if (!client.clientId().equals(Client.ACCOUNT_PAGES)) {
+      language.remember(request, response, callback.locales());
+    }
+    page.in(callback.locales()).leadingTo(callback.redirectUri()).with("client", client);
+    if (flow.setback() != null) {
+      explain(flow.setback(), page, response);
+    }
+    pages.show(request, response, page);
+  }
+
+  private void explain(Flow.Setback setback, Page page, HttpServletResponse response) {
+    page.with("username", page.value("confirming") == null ? setback.username() : null)
+        .with("field", setback.field());
+    if (setback.until() == null) {
+      page.with("setback", setback.reason());
+      return;
+    }
+    long millis = Duration.between(clock.instant(), setback.until()).toMillis();
+    if (millis > 0) {
+      long seconds = (millis + 999) / 1000;
+      long minutes = (seconds + 59) / 60;
+      response.setHeader("Retry-After", Long.toString(seconds));
+      page.status(429)
+          .with("setback", setback.reason() + (minutes == 1 ? "_one" : ""))
+          .with("minutes", minutes);
+    }
+  }
+}

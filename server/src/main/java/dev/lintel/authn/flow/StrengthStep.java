@@ -1,0 +1,86 @@
+package dev.lintel.authn.flow;
+
+import dev.lintel.authn.sessions.Login;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.web.Page;
+import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Factors;
+
+/**
+ * Was the way in good enough? It stands in the list twice: once the tenant is known, it has a say
+ * too. It asks for only what is missing.
+ */
+final class StrengthStep implements Step {
+  /** Its answer holds new recovery codes until the person has seen them. */
+  static final String RECOVERY_CODES = "recovery-codes";
+
+  /** Its answer is the id of someone who is signing in again, to set up a second factor. */
+  static final String ENROLLING = "enrolling";
+
+  private final Accounts accounts;
+  private final Methods methods;
+  private final Freshness freshness;
+  private final StaffRule staff;
+
+  StrengthStep(Accounts accounts, Methods methods, Freshness freshness, StaffRule staff) {
+    this.staff = staff;
+    this.accounts = accounts;
+    this.methods = methods;
+    this.freshness = freshness;
+  }
+
+  @Override
+  public Verdict check(Visit visit) {
+    Login login = visit.login().orElseThrow();
+    String codes = visit.answer(RECOVERY_CODES);
+    if (codes != null
+        && codes.contains(" ")
+        && login.hasTwoFactors()
+        && freshness.mayAddFactor(login)) {
+      return new Verdict.Ask(
+          Page.of("recovery-codes").with("codes", Formats.words(codes)), "interaction_required");
+    }
+
+    // Like the proof for a link, this sign-in is for the account, and need not be one that is
+    // allowed here.
+    if (login.userId().toString().equals(visit.answer(ENROLLING))
+        && !freshness.needsTwoFactors(login.userId())
+        && freshness.mayAddFactor(login)
+        && !login.hasTwoFactors()) {
+      return askToSetUp();
+    }
+    if (!methods.counts(login, visit)) {
+      return methods.own(visit).isEmpty() && methods.providers(visit).isEmpty()
+          ? Verdict.deny("No way to sign in is allowed by both client and tenant.")
+          : SignInReason.METHOD.ask();
+    }
+    if (login.hasTwoFactors()) {
+      return new Verdict.Pass(visit);
+    }
+    Factors factors = accounts.factors(login.userId());
+    boolean demanded =
+        visit.wishes().secondFactor()
+            || staff.demandsSecondFactor(visit)
+            || !visit.admits(login.authentication());
+    // Whoever set up an app wants it asked for. A passkey is first of all another way in.
+    if (factors.authenticator() || (demanded && factors.passkey())) {
+      return askForSecondFactor(factors);
+    } else if (!demanded) {
+      return new Verdict.Pass(visit);
+    } else if (freshness.mayAddFactor(login)) {
+      return askToSetUp();
+    }
+    return (login.isConfined() || freshness.isTimeAssumed(login)
+            ? SignInReason.ENROL
+            : SignInReason.FRESH)
+        .ask();
+  }
+
+  static Verdict askForSecondFactor(Factors factors) {
+    return new Verdict.Ask(Page.of("second-factor").with("factors", factors), "login_required");
+  }
+
+  private static Verdict askToSetUp() {
+    return new Verdict.Ask(Page.of("totp-setup"), "interaction_required");
+  }
+}

@@ -1,0 +1,51 @@
+package dev.lintel.authn.sessions;
+
+import dev.lintel.base.recording.Actor;
+import dev.lintel.base.telemetry.Origin;
+import dev.lintel.directory.tenants.Seat;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a person let one client have: a code, and then every token that follows from it.
+ *
+ * @param claims those that the client asked for by name
+ * @param generation 0 while the code is unspent, then the number of the current refresh token
+ * @param impersonator the member of staff who is acting as the person
+ * @param delegated whether it was begun by another token, or by a backend's word
+ * @param boundFrom the first generation that its binding holds for
+ */
+public record Grant(
+    UUID id,
+    String clientId,
+    Login login,
+    Seat seat,
+    List<String> scopes,
+    List<String> claims,
+    CodeTerms terms,
+    int generation,
+    Instant rotatedAt,
+    Instant createdAt,
+    Instant endsAt,
+    Origin origin,
+    @Nullable Actor impersonator,
+    boolean delegated,
+    @Nullable Vouched vouched,
+    int boundFrom) {
+
+  /**
+   * What redeeming the code must repeat or prove, and the nonce for the first ID token.
+   *
+   * @param resources the APIs that it is for; empty for all of the client's
+   */
+  public record CodeTerms(
+      @Nullable String redirectUri,
+      @Nullable String challenge,
+      @Nullable String nonce,
+      List<String> resources,
+      Binding binding) {
+    public static final CodeTerms NONE = new CodeTerms(null, null, null, List.of(), Binding.NONE);
+  }
+}

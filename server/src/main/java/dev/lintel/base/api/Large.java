@@ -1,0 +1,13 @@
+package dev.lintel.base.api;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** Marks a {@link JsonBody} that may have more than 64 KB. */
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.PARAMETER)
+public @interface Large {
+  int kilobytes() default 512;
+}

@@ -1,0 +1,5 @@
+/** Work that every serving node repeats. */
+@NullMarked
+package dev.lintel.base.jobs;
+
+import org.jspecify.annotations.NullMarked;

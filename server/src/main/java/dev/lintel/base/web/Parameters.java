@@ -1,0 +1,70 @@
+package dev.lintel.base.web;
+
+import dev.lintel.base.input.Problem;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Reads query and form parameters by the rules of RFC 6749 3.1. */
+public final class Parameters {
+  private Parameters() {}
+
+  /** An empty value counts as absent; a repeated one is refused. */
+  public static Optional<String> find(HttpServletRequest request, String name) {
+    String[] values = request.getParameterValues(name);
+    if (values != null && values.length > 1) {
+      throw Problem.invalidRequest(repeated(name));
+    }
+    return Optional.ofNullable(request.getParameter(name)).filter(value -> !value.isEmpty());
+  }
+
+  /** All that have a value, under the same rules as {@link #find}. */
+  public static Map<String, String> all(HttpServletRequest request) {
+    return allBut(request, List.of());
+  }
+
+  /**
+   * The same for the protocol, without those that may be repeated there (RFC 8707 2, RFC 8693 2.1).
+   */
+  public static Map<String, String> allButTargets(HttpServletRequest request) {
+    return allBut(request, List.of("resource", "audience"));
+  }
+
+  /** The values of one that may be repeated. */
+  public static List<String> several(HttpServletRequest request, String name) {
+    String[] values = request.getParameterValues(name);
+    return values == null
+        ? List.of()
+        : Stream.of(values).filter(value -> !value.isEmpty()).distinct().toList();
+  }
+
+  /** All of them, with empty and repeated values too. */
+  public static Map<String, List<String>> asSent(HttpServletRequest request) {
+    Map<String, List<String>> values = new HashMap<>();
+    request.getParameterMap().forEach((name, all) -> values.put(name, List.of(all)));
+    return values;
+  }
+
+  public static String repeated(String name) {
+    return describe(name) + " was sent more than once.";
+  }
+
+  private static Map<String, String> allBut(HttpServletRequest request, List<String> skipped) {
+    Map<String, String> all = new LinkedHashMap<>();
+    for (String name : request.getParameterMap().keySet()) {
+      if (!skipped.contains(name)) {
+        find(request, name).ifPresent(value -> all.put(name, value));
+      }
+    }
+    return all;
+  }
+
+  /** Names a parameter in a message, unless the name is such that it could be anything. */
+  static String describe(String name) {
+    return name.matches("[\\w.-]{1,40}") ? "The parameter " + name : "A parameter";
+  }
+}

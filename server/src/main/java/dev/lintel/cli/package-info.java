@@ -1,5 +1,0 @@
-/** The commands, and the putting together of the application that they run. */
-@NullMarked
-package dev.lintel.cli;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,179 @@
+package dev.lintel.directory.clients;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.lintel.base.api.Policy;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.input.Urls;
+import dev.lintel.keys.Algorithm;
+import java.net.URI;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An application, in the terms of RFC 7591. It is stored as JSON under these names, which are also
+ * the manifest's. Lifetimes are in seconds; null means the installation's setting.
+ */
+public record Client(
+    String clientId,
+    String clientName,
+    @Nullable String clientUri,
+    String applicationType,
+    String tokenEndpointAuthMethod,
+    List<String> grantTypes,
+    List<String> redirectUris,
+    List<String> postLogoutRedirectUris,
+    List<String> allowedOrigins,
+    String scope,
+    List<String> audience,
+    @JsonUnwrapped Policy policy,
+    boolean requireConsent,
+    boolean requirePkce,
+    boolean tenantRequired,
+    boolean requireActivation,
+    @Nullable String tenant,
+    List<String> roles,
+    @Nullable String platformRole,
+    @Nullable Integer requestLimit,
+    boolean introspectAny,
+    Algorithm accessTokenSignedResponseAlg,
+    Algorithm idTokenSignedResponseAlg,
+    @Nullable Long accessTokenTtl,
+    @Nullable Long refreshTokenIdle,
+    @Nullable Long refreshTokenTtl,
+    @JsonUnwrapped ClientKeys keys,
+    @JsonUnwrapped Safeguards safeguards,
+    @JsonUnwrapped Vouching vouching,
+    @Nullable String backchannelLogoutUri,
+    boolean selfRegistered) {
+
+  public static final String AUTHORIZATION_CODE = "authorization_code";
+  public static final String REFRESH_TOKEN = "refresh_token";
+  public static final String CLIENT_CREDENTIALS = "client_credentials";
+  public static final String TOKEN_EXCHANGE = "urn:ietf:params:oauth:grant-type:token-exchange";
+  public static final String DEVICE_CODE = "urn:ietf:params:oauth:grant-type:device_code";
+  public static final String JWT_BEARER = "urn:ietf:params:oauth:grant-type:jwt-bearer";
+  public static final List<String> GRANT_TYPES =
+      List.of(
+          AUTHORIZATION_CODE,
+          REFRESH_TOKEN,
+          CLIENT_CREDENTIALS,
+          TOKEN_EXCHANGE,
+          DEVICE_CODE,
+          JWT_BEARER);
+
+  public static final String PRIVATE_KEY_JWT = "private_key_jwt";
+  public static final String TLS = "tls_client_auth";
+  public static final String SELF_SIGNED_TLS = "self_signed_tls_client_auth";
+  public static final List<String> AUTH_METHODS =
+      List.of(
+          "client_secret_basic",
+          "client_secret_post",
+          PRIVATE_KEY_JWT,
+          TLS,
+          SELF_SIGNED_TLS,
+          "none");
+
+  /** No registered client can have this id, since it has a space. */
+  public static final String ACCOUNT_PAGES = "account pages";
+
+  /** Stands for Lintel's own account pages at the gate. It can never get a token. */
+  public static Client accountPages(String address) {
+    return new Client(
+        ACCOUNT_PAGES,
+        "",
+        address,
+        "web",
+        "none",
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        "",
+        List.of(),
+        Policy.OPEN,
+        false,
+        true,
+        false,
+        false,
+        null,
+        List.of(),
+        null,
+        null,
+        false,
+        Algorithm.RS256,
+        Algorithm.RS256,
+        null,
+        null,
+        null,
+        ClientKeys.NONE,
+        Safeguards.NONE,
+        Vouching.NONE,
+        null,
+        false);
+  }
+
+  public boolean isPublic() {
+    return tokenEndpointAuthMethod.equals("none");
+  }
+
+  public boolean hasSecret() {
+    return tokenEndpointAuthMethod.startsWith("client_secret");
+  }
+
+  /** Anyone may have registered it, so no browser is sent there unasked (RFC 9700 4.11.2). */
+  public boolean isUnvetted() {
+    return selfRegistered && requireConsent;
+  }
+
+  public boolean may(String grantType) {
+    return grantTypes.contains(grantType);
+  }
+
+  public Set<String> scopes() {
+    return Formats.words(scope);
+  }
+
+  public boolean acceptsRedirect(String uri) {
+    return RedirectUris.match(redirectUris, uri);
+  }
+
+  public boolean acceptsLogoutRedirect(String uri) {
+    return RedirectUris.match(postLogoutRedirectUris, uri);
+  }
+
+  /** Whether the redirect leaves the browser for an installed app. */
+  public boolean opensApp(String redirectUri) {
+    return applicationType.equals("native") || !Urls.isWeb(URI.create(redirectUri));
+  }
+
+  /** Where a person can start afresh, if the client is a web site. */
+  public Optional<String> startAddress(String redirectUri) {
+    URI uri = URI.create(redirectUri);
+    if (isUnvetted()) {
+      return Optional.empty();
+    } else if (clientUri != null || opensApp(redirectUri)) {
+      return Optional.ofNullable(clientUri);
+    }
+    return Optional.of(Urls.origin(uri) + "/");
+  }
+
+  /** The same where no request names a redirect address. */
+  public Optional<String> startAddress() {
+    return redirectUris.stream().flatMap(uri -> startAddress(uri).stream()).findFirst();
+  }
+
+  /** Where its pages may call from. */
+  Set<String> origins() {
+    Set<String> origins = new TreeSet<>();
+    Stream.concat(
+            redirectUris.stream().filter(uri -> Urls.isWeb(URI.create(uri))),
+            allowedOrigins.stream())
+        .map(uri -> RedirectUris.withoutLoopbackPort(Urls.origin(URI.create(uri))))
+        .forEach(origins::add);
+    return origins;
+  }
+}

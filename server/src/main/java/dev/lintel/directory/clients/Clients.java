@@ -1,0 +1,317 @@
+package dev.lintel.directory.clients;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.lintel.base.api.Concern;
+import dev.lintel.base.db.Changes;
+import dev.lintel.base.db.Database;
+import dev.lintel.base.db.Insert;
+import dev.lintel.base.db.Row;
+import dev.lintel.base.db.Where;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.input.Secret;
+import dev.lintel.base.recording.Actor;
+import dev.lintel.base.recording.Audit;
+import dev.lintel.base.recording.Event;
+import dev.lintel.directory.roles.RoleHolders;
+import dev.lintel.directory.roles.Rulebooks;
+import dev.lintel.directory.tenants.Tenant;
+import dev.lintel.directory.tenants.Tenants;
+import dev.lintel.keys.Digester;
+import dev.lintel.keys.Randoms;
+import dev.lintel.keys.RootKey;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Bean;
+import org.springframework.stereotype.Service;
+
+/** The stored clients. Look-ups come from this node's cache and know only active ones. */
+@Service
+public final class Clients {
+  static final String TOPIC = "clients";
+
+  /** A client with its status, as the API and the audit trail show it. */
+  public record Listed(
+      @JsonUnwrapped Client client, String status, @Nullable Instant previousSecretExpiresAt) {}
+
+  private record Stored(
+      Listed listed,
+      @Nullable String secretDigest,
+      @Nullable String previousDigest,
+      String epoch) {}
+
+  private final Database database;
+  private final Changes changes;
+  private final Rulebooks rulebooks;
+  private final Tenants tenants;
+  private final Audit audit;
+  private final Clock clock;
+  private final Digester secrets;
+  private final Function<String, Optional<Stored>> byId;
+  private final Function<String, Boolean> byOrigin;
+
+  Clients(
+      Database database,
+      Changes changes,
+      Rulebooks rulebooks,
+      Tenants tenants,
+      Audit audit,
+      Clock clock,
+      RootKey root) {
+    this.database = database;
+    this.changes = changes;
+    this.rulebooks = rulebooks;
+    this.tenants = tenants;
+    this.audit = audit;
+    this.clock = clock;
+    this.secrets = root.digester("client secrets");
+    this.byId =
+        changes.cachedByKey(
+            TOPIC,
+            id -> database.find("select * from clients where client_id = ?", Clients::stored, id));
+    this.byOrigin =
+        changes.cachedByKey(
+            TOPIC,
+            origin ->
+                database.exists(
+                    "select from clients where origins @> ?::text[] and status = 'active' limit 1",
+                    List.of(origin)));
+  }
+
+  public Optional<Client> find(String clientId) {
+    return active(clientId).map(stored -> stored.listed().client());
+  }
+
+  public Optional<Client> authenticate(String clientId, String secret) {
+    return active(clientId)
+        .filter(
+            stored -> {
+              Instant overlapEnd = stored.listed().previousSecretExpiresAt();
+              return matches(secret, stored.secretDigest())
+                  || (overlapEnd != null
+                      && overlapEnd.isAfter(clock.instant())
+                      && matches(secret, stored.previousDigest()));
+            })
+        .map(stored -> stored.listed().client());
+  }
+
+  /**
+   * What the id of each of its machine tokens and exchanged tokens starts with. Changing it revokes
+   * them all, though none is stored.
+   */
+  public String epoch(String clientId) {
+    return active(clientId).map(Stored::epoch).orElse("");
+  }
+
+  public String newTokenId(String clientId) {
+    return epoch(clientId) + "." + UUID.randomUUID();
+  }
+
+  public boolean isRegisteredOrigin(String origin) {
+    return isPlausible(origin) && byOrigin.apply(RedirectUris.withoutLoopbackPort(origin));
+  }
+
+  /** From the database, whatever its status. */
+  public Optional<Listed> load(String clientId) {
+    return database.find("select * from clients where client_id = ?", Clients::listed, clientId);
+  }
+
+  public List<Listed> list(Where where, int limit) {
+    return where.list(database, "select * from clients", "client_id", limit, Clients::listed);
+  }
+
+  /** Creates or replaces. A confidential client that is given no secret keeps its own. */
+  public void save(Registration registration, Actor actor) {
+    Client client = registration.client();
+    database.inTransaction(
+        () -> {
+          Optional<Stored> before = lock(client.clientId());
+          checkReferences(client);
+          Secret secret = registration.secret();
+          String digest =
+              secret != null
+                  ? secrets.text(secret.value())
+                  : client.hasSecret() ? before.orElseThrow().secretDigest() : null;
+          boolean sameSecret =
+              before.filter(old -> Objects.equals(old.secretDigest(), digest)).isPresent();
+          Insert row =
+              database
+                  .insert("clients")
+                  .set("client_id", client.clientId())
+                  .json("metadata", client)
+                  .set("secret_digest", digest)
+                  .set("origins", client.origins())
+                  .set(
+                      "status",
+                      requireNonNullElse(
+                          registration.status(),
+                          before.map(old -> old.listed().status()).orElse("active")));
+          (sameSecret
+                  ? row
+                  : row.set("previous_secret_digest", null).set("previous_secret_until", null))
+              .orUpdate("client_id")
+              .set("epoch", newEpoch())
+              .set("created_at", clock.instant())
+              .run();
+          changed(
+              Event.saved(
+                      actor,
+                      "client",
+                      client.clientId(),
+                      before.map(Stored::listed).orElse(null),
+                      load(client.clientId()).orElseThrow())
+                  .with("secret_changed", before.isPresent() ? !sameSecret : null));
+        });
+  }
+
+  /** The secret so far works on for the overlap, and any older one stops. */
+  Secret rotateSecret(String clientId, Duration overlap, Actor actor) {
+    Secret secret = newSecret();
+    database.inTransaction(
+        () -> {
+          Listed before = lock(clientId).orElseThrow(() -> Problem.notFound("client")).listed();
+          if (!before.client().hasSecret()) {
+            throw Problem.conflict(
+                "public_client",
+                "The client is public, or proves itself with a key: it has no secret.");
+          }
+          database.update(
+              "update clients set previous_secret_digest = secret_digest, previous_secret_until = ?, secret_digest = ? where client_id = ?",
+              overlap.isZero() ? null : clock.instant().plus(overlap),
+              secrets.text(secret.value()),
+              clientId);
+          changed(
+              Event.of("client.secret_rotated", actor, "client", clientId)
+                  .with("before", before)
+                  .with("after", load(clientId).orElseThrow()));
+        });
+    return secret;
+  }
+
+  /** Must run in a transaction. False if there is no such client. */
+  public boolean revokeMachineTokens(String clientId) {
+    boolean found =
+        database.update("update clients set epoch = ? where client_id = ?", newEpoch(), clientId)
+            == 1;
+    changes.announce(TOPIC);
+    return found;
+  }
+
+  /** Its grants and consents go with it. */
+  public Listed delete(String clientId, Actor actor) {
+    Listed before = lock(clientId).orElseThrow(() -> Problem.notFound("client")).listed();
+    database.update("delete from clients where client_id = ?", clientId);
+    changed(Event.deleted(actor, "client", clientId, before));
+    return before;
+  }
+
+  public static Secret newSecret() {
+    return new Secret("lcs_" + Randoms.token());
+  }
+
+  @Bean
+  static RoleHolders holdingClients() {
+    return new RoleHolders(
+        "a client",
+        """
+        select t.id as tenant_id, array(select jsonb_array_elements_text(metadata -> 'roles')) as roles
+        from clients left join tenants t on t.slug = metadata ->> 'tenant'
+        """);
+  }
+
+  @Bean
+  Concern.Watch oldSecretWatch() {
+    return tenantId ->
+        tenantId != null
+            ? List.of()
+            : database.list(
+                "select client_id from clients where previous_secret_until between ? and ? order by previous_secret_until limit 20",
+                row ->
+                    new Concern(
+                        "client_secret_expiring",
+                        "The old secret of "
+                            + row.text("client_id")
+                            + " stops working within a week.",
+                        row.text("client_id")),
+                clock.instant(),
+                clock.instant().plus(Duration.ofDays(7)));
+  }
+
+  private void checkReferences(Client client) {
+    if (Formats.id(client.clientId())
+        .filter(id -> database.exists("select from users where id = ?", id))
+        .isPresent()) { // RFC 9700 4.15
+      throw Problem.invalid(
+          "client_id must not be a person's id, since it becomes the sub of machine tokens.");
+    }
+    String slug = client.tenant();
+    Tenant tenant =
+        slug == null
+            ? null
+            : tenants
+                .load(slug)
+                .filter(found -> found.slug().equals(slug))
+                .orElseThrow(() -> Problem.invalid("tenant must be a tenant's slug."));
+    for (String vouchedIn : client.vouching().assertionTenants()) {
+      if (tenants.load(vouchedIn).filter(found -> found.slug().equals(vouchedIn)).isEmpty()) {
+        throw Problem.invalid(
+            "assertion_tenants has " + vouchedIn + ", which is no tenant's slug.");
+      }
+    }
+    rulebooks.requireRoles(tenant == null ? null : tenant.id(), client.roles());
+  }
+
+  private void changed(Event event) {
+    audit.record(event);
+    changes.announce(TOPIC);
+  }
+
+  private boolean matches(String secret, @Nullable String digest) {
+    return digest != null && secrets.matches(secret, digest);
+  }
+
+  private Optional<Stored> active(String clientId) {
+    return isPlausible(clientId)
+        ? byId.apply(clientId).filter(stored -> stored.listed().status().equals("active"))
+        : Optional.empty();
+  }
+
+  private Optional<Stored> lock(String clientId) {
+    return database.find(
+        "select * from clients where client_id = ? for no key update", Clients::stored, clientId);
+  }
+
+  private static String newEpoch() {
+    return HexFormat.of().formatHex(Randoms.bytes(6));
+  }
+
+  private static Stored stored(Row row) {
+    return new Stored(
+        listed(row),
+        row.optionalText("secret_digest"),
+        row.optionalText("previous_secret_digest"),
+        row.text("epoch"));
+  }
+
+  private static Listed listed(Row row) {
+    return new Listed(
+        row.json("metadata", Client.class),
+        row.text("status"),
+        row.optionalTime("previous_secret_until"));
+  }
+
+  /** Misses are cached too, so a stranger must not be able to make the keys large. */
+  private static boolean isPlausible(String key) {
+    return key.length() <= 300;
+  }
+}

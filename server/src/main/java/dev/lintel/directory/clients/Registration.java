@@ -1,0 +1,173 @@
+package dev.lintel.directory.clients;
+
+import dev.lintel.base.api.Policy;
+import dev.lintel.base.config.Setting;
+import dev.lintel.base.input.Fields;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.input.Secret;
+import dev.lintel.base.input.Urls;
+import dev.lintel.keys.Algorithm;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A client as an operator describes it. This is its one validation, wherever it comes from.
+ *
+ * @param status null to leave it as it is
+ */
+public record Registration(Client client, @Nullable Secret secret, @Nullable String status) {
+  private static final Function<String, String> CLIENT_ID =
+      Formats.matching("[!-~]{1,200}", "must be 1 to 200 ASCII characters without spaces");
+  private static final Function<String, String> SECRET =
+      Formats.matching("[ -~]{32,512}", "must be 32 to 512 ASCII characters");
+
+  static final Function<String, String> STATUS = Formats.oneOf(List.of("active", "disabled"));
+
+  public static Registration read(Fields fields) {
+    Registration registration = readWithOptionalSecret(fields);
+    if (registration.client().hasSecret() && !fields.has("client_secret")) {
+      fields.reject(
+          "client_secret",
+          "is missing; an app that cannot keep one says \"token_endpoint_auth_method: none\"");
+    }
+    return registration;
+  }
+
+  /** For the API, which makes a secret or keeps the one that there is. */
+  public static Registration readWithOptionalSecret(Fields fields) {
+    Client client = readClient(fields);
+    Optional<String> secret = fields.optional("client_secret", SECRET);
+    fields.list("response_types", Formats.oneOf(List.of("code")));
+    if (client.isPublic()) {
+      checkPublic(client, fields);
+    } else if (!client.hasSecret() && fields.has("client_secret")) {
+      fields.reject("client_secret", "is not allowed with " + client.tokenEndpointAuthMethod());
+    }
+    // The sid is always sent.
+    fields.flag("backchannel_logout_session_required", true);
+    checkSigning(client, fields);
+    if (client.safeguards().isFapi()) {
+      Safeguards.checkFapi(client, fields);
+    }
+    checkGrants(client, fields);
+    return new Registration(
+        client,
+        secret.map(Secret::new).orElse(null),
+        fields.optional("status", STATUS).orElse(null));
+  }
+
+  private static Client readClient(Fields fields) {
+    String id = fields.required("client_id", CLIENT_ID);
+    List<String> audience = fields.list("audience", Formats.line(Urls.MAX_LENGTH));
+    Set<String> scopes = Formats.words(String.join(" ", fields.list("scope", Scopes::checked)));
+    String method =
+        fields
+            .optional("token_endpoint_auth_method", Formats.oneOf(Client.AUTH_METHODS))
+            .orElse("client_secret_basic");
+    Safeguards safeguards = Safeguards.read(fields, method);
+    Algorithm usual = safeguards.isFapi() ? Algorithm.PS256 : Algorithm.RS256;
+    return new Client(
+        id,
+        fields.optional("client_name", Formats.NAME).orElse(id),
+        fields.optional("client_uri", uri -> Urls.parseWeb(uri.strip()).toString()).orElse(null),
+        fields.optional("application_type", Formats.oneOf(List.of("web", "native"))).orElse("web"),
+        method,
+        fields.has("grant_types")
+            ? fields.list("grant_types", Formats.oneOf(Client.GRANT_TYPES))
+            : List.of(Client.AUTHORIZATION_CODE),
+        fields.list("redirect_uris", RedirectUris::checked),
+        fields.list("post_logout_redirect_uris", RedirectUris::checked),
+        fields.list("allowed_origins", RedirectUris::checkedOrigin),
+        fields.has("scope") ? String.join(" ", scopes) : Scopes.OPENID,
+        audience.isEmpty() ? List.of(id) : audience,
+        Policy.read(fields),
+        fields.flag("require_consent", false),
+        fields.flag("require_pkce", true),
+        fields.flag("tenant_required", false),
+        fields.flag("require_activation", false),
+        fields.optional("tenant", Formats.KEY).orElse(null),
+        fields.list("roles", Formats.KEY),
+        fields.optional("platform_role", Formats.PLATFORM_ROLE).orElse(null),
+        fields.optional("request_limit", Formats.number(1, 10_000_000)).orElse(null),
+        fields.flag("introspect_any", false),
+        fields.optional("access_token_signed_response_alg", Formats.ALGORITHM).orElse(usual),
+        fields.optional("id_token_signed_response_alg", Formats.ALGORITHM).orElse(usual),
+        seconds(fields, "access_token_ttl", Setting.ACCESS_TOKEN_TTL),
+        seconds(fields, "refresh_token_idle", Setting.REFRESH_TOKEN_IDLE),
+        seconds(fields, "refresh_token_ttl", Setting.REFRESH_TOKEN_TTL),
+        ClientKeys.read(fields, method),
+        safeguards,
+        Vouching.read(fields),
+        fields
+            .optional("backchannel_logout_uri", uri -> Urls.parseWeb(uri.strip()).toString())
+            .orElse(null),
+        fields.flag("self_registered", false));
+  }
+
+  /** Anyone can pose as a public client, so it may hold nothing of its own. */
+  private static void checkPublic(Client client, Fields fields) {
+    String reason = " for a public client (token_endpoint_auth_method: none)";
+    for (String key : List.of("client_secret", "platform_role")) {
+      if (fields.has(key)) {
+        fields.reject(key, "is not allowed" + reason);
+      }
+    }
+    for (String grant : List.of(Client.CLIENT_CREDENTIALS, Client.JWT_BEARER)) {
+      if (client.may(grant)) {
+        fields.reject("grant_types", "cannot have " + grant + reason);
+      }
+    }
+    if (client.introspectAny()) {
+      fields.reject("introspect_any", "is not allowed" + reason);
+    }
+    if (!client.requirePkce()) {
+      fields.reject("require_pkce", "cannot be false" + reason);
+    }
+  }
+
+  private static void checkGrants(Client client, Fields fields) {
+    if (!client.roles().isEmpty() && !client.may(Client.CLIENT_CREDENTIALS)) {
+      fields.reject(
+          "roles", "needs the client_credentials grant: a person's token has the person's roles");
+    }
+    if (client.may(Client.AUTHORIZATION_CODE)
+        && fields.list("redirect_uris", uri -> uri).isEmpty()) {
+      fields.reject("redirect_uris", "is needed for the authorization_code grant");
+    }
+    if (client.may(Client.REFRESH_TOKEN)
+        && Stream.of(
+                Client.AUTHORIZATION_CODE,
+                Client.DEVICE_CODE,
+                Client.TOKEN_EXCHANGE,
+                Client.JWT_BEARER)
+            .noneMatch(client::may)) {
+      fields.reject(
+          "grant_types",
+          "has refresh_token, which needs authorization_code or another grant for people");
+    }
+  }
+
+  private static void checkSigning(Client client, Fields fields) {
+    boolean signs = fields.has("jwks") || fields.has("jwks_uri");
+    if (client.safeguards().requireSignedRequestObject() && !signs) {
+      fields.reject("require_signed_request_object", "needs jwks or jwks_uri");
+    }
+    if (client.may(Client.JWT_BEARER) && !signs) {
+      fields.reject("grant_types", "has jwt-bearer, which needs jwks or jwks_uri");
+    }
+    if (!client.vouching().assertionTenants().isEmpty()
+        && client.vouching().assertionRoles().isEmpty()) {
+      fields.reject(
+          "assertion_roles", "is needed with assertion_tenants, since every member has a role");
+    }
+  }
+
+  private static @Nullable Long seconds(Fields fields, String key, Setting<Duration> rules) {
+    return fields.optional(key, rules::read).map(Duration::toSeconds).orElse(null);
+  }
+}

@@ -1,0 +1,98 @@
+package dev.lintel.directory.legal;
+
+import dev.lintel.base.api.Caller;
+import dev.lintel.base.api.JsonBody;
+import dev.lintel.base.api.Large;
+import dev.lintel.base.api.Listing;
+import dev.lintel.base.api.Paging;
+import dev.lintel.base.input.Fields;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The documents, for everyone; and a person's standing with them, for their app. */
+@RestController
+@RequestMapping(Routes.API)
+final class LegalApi {
+  record Standing(String type, String version, boolean required, boolean accepted) {}
+
+  private record Choice(String type, String version, String language, boolean accepted) {}
+
+  private final Documents documents;
+  private final Decisions decisions;
+
+  LegalApi(Documents documents, Decisions decisions) {
+    this.documents = documents;
+    this.decisions = decisions;
+  }
+
+  @GetMapping("/legal-documents")
+  @Allowed(Who.ANYONE)
+  Listing<Document> current(Paging paging) {
+    return paging.sorted(
+        documents.current().stream().flatMap(edition -> edition.languages().stream()),
+        Document::key);
+  }
+
+  @PostMapping("/legal-documents")
+  @Allowed(Who.PLATFORM_ADMIN)
+  ResponseEntity<Document> publish(Caller caller, @Large(kilobytes = 1024) JsonBody body) {
+    Document document = body.read(Document::read);
+    return ResponseEntity.status(documents.save(document, caller.actor()) ? 201 : 200)
+        .body(document);
+  }
+
+  @GetMapping("/me/legal")
+  @Allowed(Who.SELF)
+  Listing<Standing> status(Caller caller, Paging paging) {
+    return paging.sorted(
+        decisions.status(caller.self().userId()).stream()
+            .map(status -> standing(status.edition(), status.accepted())),
+        Standing::type);
+  }
+
+  /** The version is named, so that no one accepts one that came out while they read another. */
+  @PostMapping("/me/legal")
+  @Allowed(Who.SELF)
+  Standing decide(Caller caller, JsonBody body) {
+    Choice choice = body.read(LegalApi::choice);
+    Edition edition =
+        documents.current().stream()
+            .filter(
+                found ->
+                    found.type().equals(choice.type()) && found.version().equals(choice.version()))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new Problem(
+                        409, "not_current", "That is not the current version of a document."));
+    Caller.Self self = caller.self();
+    decisions.decide(
+        self.userId(),
+        edition,
+        choice.language(),
+        choice.accepted(),
+        self.clientId(),
+        caller.tenantId());
+    return standing(edition, choice.accepted());
+  }
+
+  private static Choice choice(Fields fields) {
+    return new Choice(
+        fields.required("type", Formats.KEY),
+        fields.required("version", Formats.line(40)),
+        fields.optional("language", Formats.LANGUAGE).orElse("en"),
+        fields.flag("accepted", true));
+  }
+
+  private static Standing standing(Edition edition, boolean accepted) {
+    return new Standing(edition.type(), edition.version(), edition.isRequired(), accepted);
+  }
+}

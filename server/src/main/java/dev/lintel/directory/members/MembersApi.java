@@ -1,0 +1,169 @@
+package dev.lintel.directory.members;
+
+import dev.lintel.base.api.Answers;
+import dev.lintel.base.api.Authority;
+import dev.lintel.base.api.Batch;
+import dev.lintel.base.api.Caller;
+import dev.lintel.base.api.JsonBody;
+import dev.lintel.base.api.Large;
+import dev.lintel.base.api.Listing;
+import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Query;
+import dev.lintel.base.db.Database;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Names;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** A tenant's members in the API. Nothing here touches an account. */
+@RestController
+@RequestMapping(Routes.API)
+final class MembersApi {
+  private static final String MEMBERS = "/tenants/{t}/members";
+
+  private final Members members;
+  private final Roster roster;
+  private final Accounts accounts;
+  private final Departures departures;
+  private final Database database;
+
+  MembersApi(
+      Members members, Roster roster, Accounts accounts, Departures departures, Database database) {
+    this.members = members;
+    this.roster = roster;
+    this.accounts = accounts;
+    this.departures = departures;
+    this.database = database;
+  }
+
+  @GetMapping(MEMBERS)
+  @Allowed(Who.TENANT_STAFF)
+  Listing<Member> list(Authority in, Query query, Paging paging) {
+    return roster.page(in.tenantId(), query.read(Roster.Filter::read), paging);
+  }
+
+  @GetMapping("/tenants/{t}/inherited-members")
+  @Allowed(Who.TENANT_STAFF)
+  Listing<Roster.Heir> inherited(Authority in, Paging paging) {
+    return roster.heirs(in.tenantId(), paging);
+  }
+
+  @PostMapping(MEMBERS)
+  @Allowed(Who.TENANT_ADMIN)
+  ResponseEntity<Member> add(Authority in, JsonBody body) {
+    in.requirePlatform("add people directly; invite them instead");
+    record Request(Optional<UUID> id, Optional<String> email, Terms terms) {}
+    Request request =
+        body.read(
+            fields -> {
+              if (fields.has("user_id") == fields.has("email")) {
+                fields.reject("user_id", "or email is needed, and not both");
+              }
+              return new Request(
+                  fields.optional("user_id", Formats.ID),
+                  fields.optional("email", Names::storedEmail),
+                  Terms.read(fields));
+            });
+    return database.transaction(
+        () -> {
+          Account account =
+              request
+                  .id()
+                  .or(() -> request.email().flatMap(accounts::findByName).map(Account::id))
+                  .flatMap(accounts::lock)
+                  .filter(found -> !found.isDeleted())
+                  .orElseThrow(() -> Problem.notFound("user"));
+          return Answers.created(
+              members.admit(
+                  in,
+                  account,
+                  member -> {
+                    if (member.hasJoined()) {
+                      throw Problem.conflict("already_member", "This person is a member already.");
+                    }
+                    return member.with(Member.ACTIVE).with(request.terms());
+                  }));
+        });
+  }
+
+  @PostMapping(MEMBERS + "/batch")
+  @Allowed(Who.TENANT_ADMIN)
+  Batch addAll(Authority in, @Large JsonBody body) {
+    in.requirePlatform("add people directly; invite them instead");
+    return Batch.of(body.items(), item -> add(in, item));
+  }
+
+  @GetMapping(MEMBERS + "/{id}")
+  @Allowed(Who.TENANT_STAFF)
+  Member read(Authority in, @PathVariable String id) {
+    return members.find(in.tenantId(), userId(id)).orElseThrow(() -> Problem.notFound("member"));
+  }
+
+  @PatchMapping(MEMBERS + "/{id}")
+  @Allowed(Who.TENANT_ADMIN)
+  Member change(Authority in, @PathVariable String id, JsonBody body) {
+    return members.change(
+        in,
+        userId(id),
+        before -> {
+          Member after =
+              body.over(before.terms())
+                  .read(
+                      fields ->
+                          before
+                              .with(Terms.read(fields))
+                              .with(
+                                  fields
+                                      .optional("status", Member.STATUS)
+                                      .orElse(before.status())));
+          if (before.is(Member.CANCELLED) && !before.equals(after)) {
+            throw Problem.conflict(
+                "cancelled", "This membership is cancelled. An invitation revives it.");
+          } else if (!after.is(before.status())
+              && !after.is(Member.CANCELLED)
+              && !(before.hasJoined() && after.hasJoined())) {
+            throw Problem.conflict(
+                "not_accepted",
+                "Only the person's acceptance ends the status pending, and only an invitation begins it.");
+          }
+          return after;
+        });
+  }
+
+  @DeleteMapping(MEMBERS + "/{id}")
+  @Allowed(Who.TENANT_ADMIN)
+  ResponseEntity<Void> cancel(Authority in, @PathVariable String id) {
+    members.change(in, userId(id), member -> member.with(Member.CANCELLED));
+    return Answers.done();
+  }
+
+  @DeleteMapping("/me/tenants/{tenant}")
+  @Allowed(Who.SELF)
+  ResponseEntity<Void> leave(Caller caller, @PathVariable String tenant) {
+    UUID userId = caller.self().userId();
+    departures.leave(
+        userId,
+        departures
+            .joined(userId, tenant, caller.self().confinement())
+            .orElseThrow(() -> Problem.notFound("membership")));
+    return Answers.done();
+  }
+
+  private static UUID userId(String text) {
+    return Formats.id(text).orElseThrow(() -> Problem.notFound("member"));
+  }
+}

@@ -1,0 +1,102 @@
+package dev.lintel.directory.roles;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.lintel.base.api.Answers;
+import dev.lintel.base.api.Authority;
+import dev.lintel.base.api.JsonBody;
+import dev.lintel.base.api.Listing;
+import dev.lintel.base.api.Paging;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import java.util.List;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The catalogue as one tenant has it, and what the tenant adds. */
+@RestController
+@RequestMapping(Routes.API + "/tenants/{t}")
+final class TenantCatalogueApi {
+  /** Its {@code origin} is installation or tenant. */
+  record View(@JsonUnwrapped Entity entity, String origin, List<CustomField> customFields) {}
+
+  private final Rulebooks rulebooks;
+  private final Definitions definitions;
+
+  TenantCatalogueApi(Rulebooks rulebooks, Definitions definitions) {
+    this.rulebooks = rulebooks;
+    this.definitions = definitions;
+  }
+
+  @GetMapping("/entities")
+  @Allowed(Who.TENANT_MEMBER)
+  Listing<View> entities(Authority in, Paging paging) {
+    Rulebook rules = rulebooks.load(in.tenantId());
+    return paging.sorted(
+        rules.entities().map(entity -> view(entity, rules)), view -> view.entity().key());
+  }
+
+  @PostMapping("/entities")
+  @Allowed(Who.TENANT_ADMIN)
+  ResponseEntity<View> createEntity(Authority in, JsonBody body) {
+    Entity entity = definitions.create(in.tenantId(), body.read(Entity::read), in.actor());
+    return Answers.created(view(entity, rulebooks.load(in.tenantId())));
+  }
+
+  @PatchMapping("/entities/{key}")
+  @Allowed(Who.TENANT_ADMIN)
+  View changeEntity(Authority in, @PathVariable String key, JsonBody body) {
+    Entity entity =
+        definitions.change(
+            in.tenantId(), Entity.KIND, key, old -> body.over(old).read(Entity::read), in.actor());
+    return view(entity, rulebooks.load(in.tenantId()));
+  }
+
+  @DeleteMapping("/entities/{key}")
+  @Allowed(Who.TENANT_ADMIN)
+  ResponseEntity<Void> deleteEntity(Authority in, @PathVariable String key) {
+    definitions.delete(in.tenantId(), Entity.KIND, key, in.actor());
+    return Answers.done();
+  }
+
+  @PostMapping("/custom-fields")
+  @Allowed(Who.TENANT_ADMIN)
+  ResponseEntity<CustomField> createField(Authority in, JsonBody body) {
+    return Answers.created(
+        definitions.create(in.tenantId(), body.read(CustomField::read), in.actor()));
+  }
+
+  /** A custom field's id is {@code entity.key}. */
+  @PatchMapping("/custom-fields/{id}")
+  @Allowed(Who.TENANT_ADMIN)
+  CustomField changeField(Authority in, @PathVariable String id, JsonBody body) {
+    return definitions.change(
+        in.tenantId(),
+        CustomField.KIND,
+        id,
+        old -> body.over(old).read(CustomField::read),
+        in.actor());
+  }
+
+  @DeleteMapping("/custom-fields/{id}")
+  @Allowed(Who.TENANT_ADMIN)
+  ResponseEntity<Void> deleteField(Authority in, @PathVariable String id) {
+    definitions.delete(in.tenantId(), CustomField.KIND, id, in.actor());
+    return Answers.done();
+  }
+
+  private static View view(Entity entity, Rulebook rules) {
+    return new View(
+        entity,
+        rules.tenant().entities().containsKey(entity.key()) ? "tenant" : "installation",
+        rules.tenant().customFields().values().stream()
+            .filter(field -> field.entity().equals(entity.key()))
+            .toList());
+  }
+}

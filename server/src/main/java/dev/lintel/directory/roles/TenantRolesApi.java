@@ -1,0 +1,113 @@
+package dev.lintel.directory.roles;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.lintel.base.api.Answers;
+import dev.lintel.base.api.Authority;
+import dev.lintel.base.api.JsonBody;
+import dev.lintel.base.api.Listing;
+import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Rank;
+import dev.lintel.base.input.Json;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+import tools.jackson.databind.JsonNode;
+
+/** The roles that a tenant can assign, and the writing of its own. */
+@RestController
+@RequestMapping(Routes.API + "/tenants/{t}/roles")
+final class TenantRolesApi {
+  /** Its {@code origin} is built_in, preset or tenant. */
+  record View(@JsonUnwrapped Role role, String origin) {}
+
+  private final Rulebooks rulebooks;
+  private final Definitions definitions;
+
+  TenantRolesApi(Rulebooks rulebooks, Definitions definitions) {
+    this.rulebooks = rulebooks;
+    this.definitions = definitions;
+  }
+
+  @GetMapping
+  @Allowed(Who.TENANT_MEMBER)
+  Listing<View> list(Authority in, Paging paging) {
+    return paging.sorted(all(in), view -> view.role().key());
+  }
+
+  @GetMapping("/{key}")
+  @Allowed(Who.TENANT_MEMBER)
+  View read(Authority in, @PathVariable String key) {
+    return all(in)
+        .filter(view -> view.role().key().equals(key))
+        .findFirst()
+        .orElseThrow(() -> Problem.notFound("role"));
+  }
+
+  /** With {@code clone_of}, the body is a patch over a copy of that role. */
+  @PostMapping
+  @Allowed(Who.TENANT_ADMIN)
+  ResponseEntity<View> create(Authority in, JsonBody body) {
+    JsonNode source = body.object().remove("clone_of");
+    JsonBody whole = body;
+    if (source != null && !source.isNull()) {
+      Role original =
+          rulebooks
+              .load(in.tenantId())
+              .role(source.stringValue(""))
+              .orElseThrow(
+                  () ->
+                      new Problem(
+                          400,
+                          "unknown_role",
+                          "clone_of must name a preset or one of the tenant's roles."));
+      whole = body.over(Json.tree(original).without(List.of("key", "default_at_registration")));
+    }
+    return Answers.created(
+        new View(
+            definitions.create(in.tenantId(), whole.read(Role::readOwn), in.actor()), "tenant"));
+  }
+
+  @PatchMapping("/{key}")
+  @Allowed(Who.TENANT_ADMIN)
+  View change(Authority in, @PathVariable String key, JsonBody body) {
+    return new View(
+        definitions.change(
+            in.tenantId(), Role.KIND, key, old -> body.over(old).read(Role::readOwn), in.actor()),
+        "tenant");
+  }
+
+  @DeleteMapping("/{key}")
+  @Allowed(Who.TENANT_ADMIN)
+  ResponseEntity<Void> delete(Authority in, @PathVariable String key) {
+    definitions.delete(in.tenantId(), Role.KIND, key, in.actor());
+    return Answers.done();
+  }
+
+  private Stream<View> all(Authority in) {
+    Rulebook rules = rulebooks.load(in.tenantId());
+    return Stream.concat(
+        Rank.ROLES.stream()
+            .map(
+                key ->
+                    new View(
+                        new Role(key, key, List.of(), List.of(), List.of(), false), "built_in")),
+        rules
+            .roles()
+            .map(
+                role ->
+                    new View(
+                        role,
+                        rules.tenant().roles().containsKey(role.key()) ? "tenant" : "preset")));
+  }
+}

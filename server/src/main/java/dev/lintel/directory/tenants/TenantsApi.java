@@ -1,0 +1,105 @@
+package dev.lintel.directory.tenants;
+
+import dev.lintel.base.api.Answers;
+import dev.lintel.base.api.Authority;
+import dev.lintel.base.api.Caller;
+import dev.lintel.base.api.JsonBody;
+import dev.lintel.base.api.Listing;
+import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Query;
+import dev.lintel.base.api.Rank;
+import dev.lintel.base.db.Database;
+import dev.lintel.base.db.Where;
+import dev.lintel.base.input.Fields;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import java.util.Optional;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Tenants in the API. */
+@RestController
+@RequestMapping(Routes.API)
+final class TenantsApi {
+  private final Tenants tenants;
+  private final TenantChanges changes;
+  private final Database database;
+
+  TenantsApi(Tenants tenants, TenantChanges changes, Database database) {
+    this.tenants = tenants;
+    this.changes = changes;
+    this.database = database;
+  }
+
+  @GetMapping("/tenants")
+  @Allowed(Who.PLATFORM_STAFF)
+  Listing<Tenant> list(Query query, Paging paging) {
+    Where where =
+        query.read(TenantsApi::filter).andIfPresent("slug > ?", paging.after(Formats.KEY));
+    return paging.page(
+        where
+            .list(database, "select * from tenants", "slug", paging.rowsNeeded(), Tenants::tenant)
+            .stream(),
+        Tenant::slug);
+  }
+
+  @PostMapping("/tenants")
+  @Allowed(Who.PLATFORM_ADMIN)
+  ResponseEntity<Tenant> create(Caller caller, JsonBody body) {
+    record Request(TenantEntry entry, Optional<String> owner) {}
+    Request request =
+        body.read(
+            fields ->
+                new Request(TenantEntry.read(fields), fields.optional("owner", Formats.line(254))));
+    return Answers.created(changes.create(request.entry(), request.owner(), caller.actor()));
+  }
+
+  @PostMapping("/me/tenants")
+  @Allowed(Who.SELF)
+  ResponseEntity<Tenant> found(Caller caller, JsonBody body) {
+    return Answers.created(changes.found(body.read(TenantEntry::read), caller.self()));
+  }
+
+  @GetMapping("/tenants/{t}")
+  @Allowed(Who.TENANT_MEMBER)
+  Tenant read(Authority in, Caller caller) {
+    Tenant tenant = tenants.get(in.tenantId());
+    return in.rank().isAtLeast(Rank.ADMIN) || caller.platformRole() != null
+        ? tenant
+        : tenant.withoutAttributes();
+  }
+
+  @PatchMapping("/tenants/{t}")
+  @Allowed(Who.TENANT_ADMIN)
+  Tenant change(Authority in, Caller caller, JsonBody body) {
+    return changes.change(in, caller, entry -> body.over(entry).read(TenantEntry::read));
+  }
+
+  @DeleteMapping("/tenants/{t}")
+  @Allowed(Who.TENANT_ADMIN)
+  ResponseEntity<Void> delete(Authority in, Caller caller) {
+    changes.change(
+        in,
+        caller,
+        entry -> new TenantEntry(entry.slug(), entry.parent(), Tenant.DELETED, entry.details()));
+    return Answers.done();
+  }
+
+  private static Where filter(Fields fields) {
+    Where where = new Where();
+    fields
+        .optional("status", TenantEntry.STATUS)
+        .ifPresentOrElse(
+            status -> where.and("status = ?", status), () -> where.and("status <> 'deleted'"));
+    return where
+        .andIfPresent("parent = ?", fields.optional("parent", Formats.KEY))
+        .andContains("(slug || ' ' || (details ->> 'name'))", fields.optional("q", Formats.NAME));
+  }
+}

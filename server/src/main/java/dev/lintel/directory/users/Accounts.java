@@ -1,0 +1,309 @@
+package dev.lintel.directory.users;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lintel.base.db.Database;
+import dev.lintel.base.db.Row;
+import dev.lintel.base.input.Json;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.recording.Actor;
+import dev.lintel.base.recording.Audit;
+import dev.lintel.base.recording.Event;
+import dev.lintel.directory.roles.Role;
+import dev.lintel.directory.roles.RoleHolders;
+import dev.lintel.directory.roles.Rulebooks;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.annotation.Bean;
+import org.springframework.stereotype.Service;
+
+/** The stored accounts. */
+@Service
+public final class Accounts {
+  private final Database database;
+  private final Audit audit;
+  private final ApplicationEventPublisher events;
+  private final Clock clock;
+  private final Rulebooks rulebooks;
+
+  Accounts(
+      Database database,
+      Audit audit,
+      ApplicationEventPublisher events,
+      Clock clock,
+      Rulebooks rulebooks) {
+    this.rulebooks = rulebooks;
+    this.database = database;
+    this.audit = audit;
+    this.events = events;
+    this.clock = clock;
+  }
+
+  public Optional<Account> find(UUID id) {
+    return database.find("select * from users where id = ?", Accounts::account, id);
+  }
+
+  /**
+   * By email address or username, as typed. Of {@linkplain AddressClashes two accounts with one
+   * address}, each is found by its own spelling.
+   */
+  public Optional<Account> findByName(String name) {
+    return findByName(name, Accounts::account);
+  }
+
+  <T> Optional<T> findByName(String name, Function<Row, T> mapper) {
+    String key = Names.key(name);
+    List<String> spellings = Names.spellings(name);
+    if (spellings.size() > 1) {
+      return database.find(
+          "select * from users where email_key = any(?) order by email_key <> ?, created_at limit 1",
+          mapper,
+          spellings,
+          key);
+    }
+    String column = key.contains("@") ? "email_key" : "username_key";
+    return database.find("select * from users where " + column + " = ?", mapper, key);
+  }
+
+  /** By email address, or by a normalised phone number that was proved. */
+  public Optional<Account> findByAddress(String address) {
+    return address.contains("@")
+        ? findByName(address)
+        : database.find("select * from users where phone_key = ?", Accounts::account, address);
+  }
+
+  public Factors factors(UUID id) {
+    return database
+        .list(
+            """
+            select exists (select from authenticators where user_id = ?) as authenticator,
+              exists (select from passkeys where user_id = ?) as passkey
+            """,
+            row -> new Factors(row.flag("authenticator"), row.flag("passkey")),
+            id,
+            id)
+        .get(0);
+  }
+
+  /** Keeps the account as it is until the transaction ends. */
+  public Optional<Account> lock(UUID id) {
+    database.requireTransaction();
+    return database.find(
+        "select * from users where id = ? for no key update", Accounts::account, id);
+  }
+
+  /**
+   * Creates the account or replaces what is known of its person. A deleted one stays as it is.
+   *
+   * @param status null to leave it as it is
+   */
+  public void save(UUID id, Person person, @Nullable String status, Actor actor) {
+    change(
+        id,
+        actor,
+        old ->
+            new Account(
+                id,
+                person,
+                requireNonNullElse(status, old.map(Account::status).orElse("active")),
+                old.map(Account::validUntil).orElse(null),
+                clock.instant()));
+  }
+
+  /**
+   * For someone who has just proved an address. Must run in a transaction. Empty if it has an
+   * account.
+   */
+  public Optional<UUID> register(String address, Details details) {
+    lockAddress(address);
+    return findByAddress(address).isPresent()
+        ? Optional.empty()
+        : Optional.of(register(details, person -> person.withProved(address)));
+  }
+
+  /** For someone whom a provider has vouched for. */
+  public UUID registerWithoutAddress(Details details) {
+    return register(details, UnaryOperator.identity());
+  }
+
+  /** Returns the person as they were before. */
+  public Person update(UUID id, UnaryOperator<Person> edit, Actor actor) {
+    return database.transaction(
+        () -> {
+          Person before = lock(id).orElseThrow().person();
+          save(id, edit.apply(before), null, actor);
+          return before;
+        });
+  }
+
+  /** Sets or, with null, removes the time at which the account stops working. */
+  public void limit(UUID id, @Nullable Instant validUntil, Actor actor) {
+    change(
+        id,
+        actor,
+        old ->
+            new Account(
+                id,
+                old.orElseThrow().person(),
+                old.orElseThrow().status(),
+                validUntil,
+                clock.instant()));
+  }
+
+  private UUID register(Details details, UnaryOperator<Person> contacts) {
+    UUID id = UUID.randomUUID();
+    List<String> roles =
+        rulebooks.load(null).roles().filter(Role::defaultAtRegistration).map(Role::key).toList();
+    save(
+        id,
+        contacts.apply(new Person(null, false, null, null, false, details, roles, null)),
+        null,
+        Actor.user(id));
+    return id;
+  }
+
+  private void change(UUID id, Actor actor, Function<Optional<Account>, Account> edit) {
+    database.inTransaction(
+        () -> {
+          Optional<Account> before = lock(id);
+          if (before.filter(Account::isDeleted).isPresent()) {
+            return;
+          }
+          Account after = edit.apply(before);
+          rulebooks.requireRoles(null, after.person().roles());
+          requireFreeAddress(before, after);
+          write(after);
+          audit.record(Event.saved(actor, "user", id, before.orElse(null), after));
+          if (before
+              .filter(old -> !names(old.person()).equals(names(after.person())))
+              .isPresent()) {
+            events.publishEvent(new Renamed(after));
+          }
+          before
+              .map(Account::person)
+              .filter(
+                  old ->
+                      !actor.equals(Actor.user(id))
+                          && !(Objects.equals(old.email(), after.person().email())
+                              && Objects.equals(old.phoneNumber(), after.person().phoneNumber())))
+              .ifPresent(old -> events.publishEvent(new ContactsReplaced(id, old, after.person())));
+          // Or enabling it again would bring the old sessions back.
+          if (before.isPresent()
+              && !(before.get().isActive(clock.instant()) && after.isActive(clock.instant()))) {
+            events.publishEvent(new AccessEnded(id, actor, "account_inactive", null));
+          }
+        });
+  }
+
+  /** The unique key sees only one spelling, so this guards the others. */
+  private void requireFreeAddress(Optional<Account> before, Account after) {
+    String key = key(after.person().email());
+    if (key != null
+        && before.map(old -> key(old.person().email())).filter(key::equals).isEmpty()
+        && isTakenInAnySpelling(key, after.id())) {
+      throw Problem.conflict("already_exists", "Another account has this email address.");
+    }
+  }
+
+  /** False for an address with only one. The answer holds until the transaction ends. */
+  boolean isTakenInAnySpelling(String address, @Nullable UUID besides) {
+    List<String> spellings = Names.spellings(address);
+    if (spellings.size() == 1) {
+      return false;
+    }
+    lockAddress(address);
+    return database.exists(
+        "select from users where email_key = any(?) and id is distinct from ?::uuid limit 1",
+        spellings,
+        besides);
+  }
+
+  private void lockAddress(String address) {
+    database.lock("registration of " + Names.canonical(address));
+  }
+
+  private void write(Account account) {
+    Person person = account.person();
+    Details details = person.details();
+    database
+        .insert("users")
+        .set("id", account.id())
+        .set("email", person.email())
+        .set("email_key", key(person.email()))
+        .set("email_verified", person.emailVerified())
+        .set("username", person.username())
+        .set("username_key", key(person.username()))
+        .set("phone_number", person.phoneNumber())
+        .set("phone_number_verified", person.phoneNumberVerified())
+        .set("phone_key", person.phoneNumberVerified() ? person.phoneNumber() : null)
+        .set("given_name", details.givenName())
+        .set("family_name", details.familyName())
+        .set("given_key", key(details.givenName()))
+        .set("family_key", key(details.familyName()))
+        .set("locale", details.locale())
+        .set("zoneinfo", details.zoneinfo())
+        .set("picture", details.picture())
+        .json("address", details.address())
+        .set("roles", person.roles())
+        .set("platform_role", person.platformRole())
+        .set("status", account.status())
+        .set("valid_until", account.validUntil())
+        .set("updated_at", account.updatedAt())
+        .orUpdate("id")
+        .set("created_at", account.updatedAt())
+        .run();
+  }
+
+  @Bean
+  static RoleHolders holdingAccounts() {
+    return new RoleHolders(
+        "a person, installation-wide",
+        "select null::uuid as tenant_id, roles from users where status <> 'deleted'");
+  }
+
+  private static List<Optional<String>> names(Person person) {
+    return Stream.of(person.email(), person.details().givenName(), person.details().familyName())
+        .map(Optional::ofNullable)
+        .toList();
+  }
+
+  static @Nullable String key(@Nullable String name) {
+    return name == null ? null : Names.key(name);
+  }
+
+  static Account account(Row row) {
+    Details details =
+        new Details(
+            row.optionalText("given_name"),
+            row.optionalText("family_name"),
+            row.optionalText("locale"),
+            row.optionalText("zoneinfo"),
+            row.optionalText("picture"),
+            Json.readTexts(row.text("address")));
+    Person person =
+        new Person(
+            row.optionalText("email"),
+            row.flag("email_verified"),
+            row.optionalText("username"),
+            row.optionalText("phone_number"),
+            row.flag("phone_number_verified"),
+            details,
+            row.texts("roles"),
+            row.optionalText("platform_role"));
+    return new Account(
+        row.id("id"),
+        person,
+        row.text("status"),
+        row.optionalTime("valid_until"),
+        row.time("updated_at"));
+  }
+}

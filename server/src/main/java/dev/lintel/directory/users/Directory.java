@@ -1,0 +1,84 @@
+package dev.lintel.directory.users;
+
+import dev.lintel.base.api.Caller;
+import dev.lintel.base.db.Database;
+import dev.lintel.base.db.Where;
+import dev.lintel.base.input.Fields;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.input.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.stereotype.Service;
+
+/** Accounts as the platform's staff name and search them. */
+@Service
+public final class Directory {
+  private final Accounts accounts;
+  private final Database database;
+
+  Directory(Accounts accounts, Database database) {
+    this.accounts = accounts;
+    this.database = database;
+  }
+
+  /** By the id in a request. A deleted one is refused like one that never was. */
+  public Account named(String id) {
+    return Formats.id(id)
+        .flatMap(accounts::find)
+        .filter(account -> !account.isDeleted())
+        .orElseThrow(() -> Problem.notFound("user"));
+  }
+
+  /** The same, for what support may do to anyone but the platform's staff. */
+  public Account inCareOf(Caller caller, String id) {
+    Account account = named(id);
+    if (account.person().platformRole() != null && !caller.isPlatformAdmin()) {
+      throw Problem.forbidden("Only a platform admin may do this to platform staff.");
+    }
+    return account;
+  }
+
+  /** Each word of {@code q} must begin one of the names, the address or the number. */
+  public static Where filter(Fields fields) {
+    Where where = new Where().and("status <> 'deleted'");
+    List<String> words = fields.optional("q", Names::searchWords).orElse(List.of());
+    return where
+        .andEachBegins(
+            afterAddresses(where, words),
+            "email_key",
+            "username_key",
+            "phone_key",
+            "given_key",
+            "family_key")
+        .andIfPresent(
+            "email_key = any(?)",
+            fields.optional("email", Formats.line(Names.MAX_LENGTH)).map(Names::spellings))
+        .andIfPresent("status = ?", fields.optional("status", Account.STATUS))
+        .andIfPresent("platform_role = ?", fields.optional("platform_role", Formats.PLATFORM_ROLE));
+  }
+
+  /**
+   * Adds those words of a search that have several spellings, which only an address has, to the
+   * conditions on {@code email_key}. Returns the other words.
+   */
+  public static List<String> afterAddresses(Where where, List<String> words) {
+    List<String> others = new ArrayList<>();
+    for (String word : words) {
+      List<String> spellings = Names.spellings(word);
+      if (spellings.size() > 1) {
+        where.and("(starts_with(email_key, ?) or email_key = any(?))", word, spellings);
+      } else {
+        others.add(word);
+      }
+    }
+    return others;
+  }
+
+  public List<Account> search(Where filter, Optional<UUID> after, int limit) {
+    return filter
+        .andIfPresent("id > ?", after)
+        .list(database, "select * from users", "id", limit, Accounts::account);
+  }
+}

@@ -1,0 +1,119 @@
+package dev.lintel.federation.connections;
+
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.input.Urls;
+import dev.lintel.directory.users.Attribute;
+import dev.lintel.directory.users.Details;
+import dev.lintel.directory.users.Insurance;
+import dev.lintel.directory.users.Names;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * Reads a provider's claims under Lintel's names. A value that Lintel would not accept counts as
+ * absent.
+ */
+public record Mapping(Provider provider, JsonNode claims) {
+  static final List<String> DETAILS =
+      List.of(
+          "email",
+          "email_verified",
+          "given_name",
+          "family_name",
+          "locale",
+          "picture",
+          "insurance_number",
+          "insurer_id");
+
+  private static final String TELEMATIK = "urn:telematik:claims:";
+  private static final Map<String, String> GESUNDHEITSID =
+      Map.of(
+          "email",
+          TELEMATIK + "email",
+          "given_name",
+          TELEMATIK + "given_name",
+          "family_name",
+          TELEMATIK + "family_name",
+          "insurance_number",
+          TELEMATIK + "id",
+          "insurer_id",
+          TELEMATIK + "organization");
+
+  public Optional<String> email() {
+    return read("email", Names::storedEmail);
+  }
+
+  public boolean saysEmailIsVerified() {
+    return read("email_verified", Formats::flag).orElse(false);
+  }
+
+  public Details details() {
+    return new Details(
+        read("given_name", Formats.NAME).orElse(null),
+        read("family_name", Formats.NAME).orElse(null),
+        read("locale", Formats.LANGUAGE).orElse(null),
+        null,
+        read("picture", url -> Urls.parseWeb(url).toString()).orElse(null),
+        Map.of());
+  }
+
+  public Optional<Insurance> insurance() {
+    return read("insurance_number", Formats.matching("[A-Z]\\d{9}", ""))
+        .filter(number -> provider.isGesundheitsId())
+        .map(number -> new Insurance(number, read("insurer_id", Formats.NAME).orElse(null)));
+  }
+
+  public Map<String, String> attributes(List<Attribute> declared) {
+    Map<String, String> values = new TreeMap<>();
+    declared.stream()
+        .filter(
+            attribute ->
+                provider.claims().containsKey(attribute.key())
+                    && !DETAILS.contains(attribute.key()))
+        .forEach(
+            attribute ->
+                read(attribute.key(), attribute::checked)
+                    .ifPresent(value -> values.put(attribute.key(), value)));
+    return values;
+  }
+
+  /** Whether UserInfo could add anything. */
+  public boolean lacksSomething() {
+    Set<String> scopes = Formats.words(provider.scope());
+    return (scopes.contains("email") && value("email").isEmpty())
+        || (scopes.contains("profile") && value("given_name").isEmpty())
+        || (provider.isGesundheitsId() && value("insurance_number").isEmpty())
+        || provider.claims().keySet().stream().anyMatch(name -> value(name).isEmpty());
+  }
+
+  private <T> Optional<T> read(String name, Function<String, T> format) {
+    try {
+      return value(name).map(format);
+    } catch (IllegalArgumentException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** A claim whose name has dots is looked for as it is, and then as a path. */
+  private Optional<String> value(String name) {
+    String mapped = provider.claims().get(name);
+    return (mapped != null
+            ? Stream.of(mapped)
+            : Stream.concat(
+                Stream.ofNullable(provider.isGesundheitsId() ? GESUNDHEITSID.get(name) : null),
+                Stream.of(name)))
+        .map(
+            claim ->
+                claims.has(claim) ? claims.path(claim) : claims.at("/" + claim.replace('.', '/')))
+        .filter(value -> value.isValueNode() && !value.isNull())
+        .map(JsonNode::asString)
+        .filter(text -> !text.isBlank())
+        .findFirst();
+  }
+}

@@ -1,0 +1,147 @@
+package dev.lintel.federation.connections;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.base.api.Confinement;
+import dev.lintel.base.api.Policy;
+import dev.lintel.base.input.Fields;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.input.Json;
+import dev.lintel.base.outbound.Tls;
+import dev.lintel.base.web.Routes;
+import dev.lintel.directory.clients.Client;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * An upstream provider, under the manifest's keys. It has either {@code openId} or {@code
+ * federation}.
+ *
+ * @param claims Lintel's name for a detail or an attribute, and the provider's claim for it
+ * @param tenants empty for all, as are {@code clients}
+ */
+public record Provider(
+    String key,
+    String name,
+    String type,
+    String scope,
+    Map<String, String> claims,
+    List<String> tenants,
+    List<String> clients,
+    boolean showButton,
+    boolean createAccounts,
+    @Nullable String trustedCertificates,
+    @Nullable OpenId openId,
+    @Nullable Federation federation) {
+  static final String GOOGLE = "google";
+  static final String GESUNDHEITSID = "gesundheitsid";
+
+  private static final Map<String, String> NAMES =
+      Map.of(GOOGLE, "Google", GESUNDHEITSID, "GesundheitsID");
+  private static final String FEDERATION_SCOPE =
+      "openid urn:telematik:given_name urn:telematik:family_name urn:telematik:versicherter";
+
+  static Provider read(Fields fields) {
+    String key = fields.required("key", Formats.KEY.andThen(Provider::notAMethod));
+    String type = fields.required("type", Formats.oneOf(List.of("oidc", GOOGLE, GESUNDHEITSID)));
+    boolean federated = type.equals(GESUNDHEITSID);
+    List<String> scopes =
+        fields.list(
+            "scope",
+            Formats.matching(
+                "[!#-+\\--\\[\\]-~ ]{1,1000}", "must be ASCII names separated by spaces"));
+    String usual = federated ? FEDERATION_SCOPE : "openid email profile";
+    return new Provider(
+        key,
+        fields.optional("name", Formats.NAME).orElse(NAMES.getOrDefault(type, key)),
+        type,
+        scopes.isEmpty()
+            ? usual
+            : String.join(" ", Formats.words("openid " + String.join(" ", scopes))),
+        mapping(fields),
+        fields.list("tenants", Formats.KEY),
+        fields.list("clients", Formats.NAME),
+        fields.flag("show_button", true),
+        fields.flag("create_accounts", true),
+        fields.optional("trusted_certificates", Tls::checkedCertificates).orElse(null),
+        federated ? null : OpenId.read(fields, type.equals(GOOGLE)),
+        federated ? Federation.read(fields) : null);
+  }
+
+  public boolean isGoogle() {
+    return type.equals(GOOGLE);
+  }
+
+  /** Directly, or through a broker. */
+  public boolean isGesundheitsId() {
+    return openId == null || openId.gesundheitsid();
+  }
+
+  /**
+   * Lintel's own account pages are open to every provider, or its people could not manage
+   * themselves.
+   */
+  public boolean serves(Client client) {
+    return clients.isEmpty()
+        || clients.contains(client.clientId())
+        || client.clientId().equals(Client.ACCOUNT_PAGES);
+  }
+
+  public boolean serves(@Nullable String tenant) {
+    return confinement().covers(tenant);
+  }
+
+  /** The console is none of its {@code clients}. */
+  public boolean servesConsole() {
+    return clients.isEmpty();
+  }
+
+  public Confinement confinement() {
+    return tenants.isEmpty() ? Confinement.NONE : new Confinement(tenants);
+  }
+
+  /** Its part of Lintel's addresses, and for GesundheitsID Lintel's entity URL. */
+  public String route() {
+    return Routes.UPSTREAM + "/" + key;
+  }
+
+  public String callbackRoute() {
+    return route() + "/callback";
+  }
+
+  /** As the manifest writes it. */
+  public ObjectNode entry() {
+    ObjectNode entry = Json.tree(this).without(List.of("open_id", "federation"));
+    return entry.setAll(
+        openId != null ? openId.entry(isGoogle()) : Json.tree(requireNonNull(federation)));
+  }
+
+  private static Map<String, String> mapping(Fields fields) {
+    Map<String, String> claims = new TreeMap<>();
+    fields
+        .data("claims")
+        .tree()
+        .forEachEntry(
+            (target, source) -> {
+              if (source.isString() && !source.stringValue().isBlank()) {
+                claims.put(target, source.stringValue().strip());
+              } else {
+                fields.reject(
+                    "claims", "must give the name of one of the provider's claims for each key");
+              }
+            });
+    return claims;
+  }
+
+  /** The key is the {@code login_method} of its sign-ins. */
+  private static String notAMethod(String key) {
+    if (Policy.isOwnMethod(key)) {
+      throw new IllegalArgumentException(
+          "\"" + key + "\" is one of Lintel's own ways to sign in; choose another");
+    }
+    return key;
+  }
+}

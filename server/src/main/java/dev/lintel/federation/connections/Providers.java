@@ -1,0 +1,245 @@
+package dev.lintel.federation.connections;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.lintel.base.api.Confinement;
+import dev.lintel.base.api.Policy;
+import dev.lintel.base.db.Changes;
+import dev.lintel.base.db.Database;
+import dev.lintel.base.db.Insert;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.input.Secret;
+import dev.lintel.base.outbound.Destinations;
+import dev.lintel.base.outbound.Outbound;
+import dev.lintel.base.recording.Actor;
+import dev.lintel.base.recording.Audit;
+import dev.lintel.base.recording.Event;
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.clients.Clients;
+import dev.lintel.directory.tenants.Tenants;
+import dev.lintel.directory.users.Attribute;
+import dev.lintel.directory.users.Attributes;
+import dev.lintel.keys.RootKey;
+import dev.lintel.keys.Sealer;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Service;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The stored providers. Look-ups come from this node's cache and know only active ones. */
+@Service
+public final class Providers {
+  private static final String TOPIC = "providers";
+
+  /** With its status. */
+  public record Listed(Provider provider, String status) {
+    public ObjectNode entry() {
+      return provider.entry().put("status", status);
+    }
+  }
+
+  private final Database database;
+  private final Changes changes;
+  private final Destinations destinations;
+  private final Tenants tenants;
+  private final Clients clients;
+  private final Attributes attributes;
+  private final Audit audit;
+  private final Sealer sealer;
+  private final Supplier<Map<String, Provider>> active;
+
+  Providers(
+      Database database,
+      Changes changes,
+      Outbound outbound,
+      Tenants tenants,
+      Clients clients,
+      Attributes attributes,
+      Audit audit,
+      RootKey root) {
+    this.database = database;
+    this.changes = changes;
+    this.destinations = outbound.destinationsOf(null);
+    this.tenants = tenants;
+    this.clients = clients;
+    this.attributes = attributes;
+    this.audit = audit;
+    this.sealer = root.sealer("provider secrets");
+    this.active =
+        changes.cached(
+            TOPIC,
+            () ->
+                all().stream()
+                    .filter(listed -> listed.status().equals("active"))
+                    .map(Listed::provider)
+                    .collect(
+                        Collectors.toMap(
+                            Provider::key,
+                            provider -> provider,
+                            (first, same) -> first,
+                            TreeMap::new)));
+  }
+
+  public Collection<Provider> active() {
+    return active.get().values();
+  }
+
+  public Optional<Provider> find(String key) {
+    return Optional.ofNullable(active.get().get(key));
+  }
+
+  /** Whether a sign-in by this method still counts for the client. Lintel's own always do. */
+  public boolean admit(String method, Client client) {
+    return Policy.isOwnMethod(method)
+        || find(method).filter(provider -> provider.serves(client)).isPresent();
+  }
+
+  /**
+   * Tells for each {@code login_method} where its sign-ins are kept to, without asking the
+   * database. Those through a provider that is gone lead nowhere.
+   */
+  public Function<String, Confinement> confinements() {
+    Map<String, Provider> known = active.get();
+    return method ->
+        Policy.isOwnMethod(method)
+            ? Confinement.NONE
+            : Optional.ofNullable(known.get(method))
+                .map(Provider::confinement)
+                .orElse(new Confinement(List.of()));
+  }
+
+  public Secret secret(Provider provider) {
+    return database
+        .find(
+            "select secret from providers where key = ? and secret is not null",
+            row -> row.bytes("secret"),
+            provider.key())
+        .flatMap(stored -> sealer.open(stored, provider.key()))
+        .map(bytes -> new Secret(new String(bytes, UTF_8)))
+        .orElseThrow(() -> UpstreamFailure.down("Its entry has just been deleted"));
+  }
+
+  /** From the database, whatever their status. */
+  public List<Listed> all() {
+    return database.list(
+        "select * from providers order by key",
+        row -> new Listed(row.json("definition", Provider.class), row.text("status")));
+  }
+
+  public Optional<Listed> load(String key) {
+    return all().stream().filter(listed -> listed.provider().key().equals(key)).findFirst();
+  }
+
+  /** Creates or replaces. */
+  public Listed save(ProviderEntry entry, Actor actor) {
+    Provider provider = entry.provider();
+    return exclusively(
+        () -> {
+          Optional<Listed> before = load(provider.key());
+          check(entry, before.map(Listed::provider));
+          Listed after =
+              new Listed(
+                  provider,
+                  requireNonNullElse(entry.status(), before.map(Listed::status).orElse("active")));
+          Insert row =
+              database
+                  .insert("providers")
+                  .set("key", provider.key())
+                  .json("definition", provider)
+                  .set("status", after.status());
+          Secret secret = entry.secret();
+          (secret == null
+                  ? row
+                  : row.set("secret", sealer.seal(secret.value().getBytes(UTF_8), provider.key())))
+              .orUpdate("key")
+              .run();
+          audit.record(
+              Event.saved(
+                      actor,
+                      "provider",
+                      provider.key(),
+                      before.map(Listed::entry).orElse(null),
+                      after.entry())
+                  .with("secret_given", secret != null));
+          changes.announce(TOPIC);
+          return after;
+        });
+  }
+
+  /** People's links stay, and work again with any entry for the same issuer. */
+  void delete(String key, Actor actor) {
+    exclusively(
+        () -> {
+          Listed before = load(key).orElseThrow(() -> Problem.notFound("provider"));
+          database.update("delete from providers where key = ?", key);
+          audit.record(Event.deleted(actor, "provider", key, before.entry()));
+          changes.announce(TOPIC);
+          return before;
+        });
+  }
+
+  <T> T exclusively(Supplier<T> work) {
+    return database.transaction(
+        () -> {
+          database.lock(TOPIC);
+          return work.get();
+        });
+  }
+
+  private void check(ProviderEntry entry, Optional<Provider> before) {
+    Provider provider = entry.provider();
+    OpenId openId = provider.openId();
+    // Or changing the issuer would be a way to read the secret.
+    if (openId != null
+        && entry.secret() == null
+        && before
+            .map(Provider::openId)
+            .filter(old -> old.issuer().equals(openId.issuer()))
+            .isEmpty()) {
+      throw Problem.invalid("client_secret is needed for a new provider, and with a new issuer.");
+    }
+    try {
+      destinations.checked(
+          openId != null ? openId.issuer() : requireNonNull(provider.federation()).masterUrl());
+    } catch (IllegalArgumentException e) {
+      throw Problem.invalid("Its address " + e.getMessage() + ".");
+    }
+    List<String> targets =
+        Stream.concat(Mapping.DETAILS.stream(), attributes.load().stream().map(Attribute::key))
+            .toList();
+    require(
+        provider.tenants(),
+        slug -> tenants.load(slug).filter(tenant -> tenant.slug().equals(slug)).isPresent(),
+        "tenants has \"%s\", which is no tenant's slug.");
+    require(
+        provider.clients(),
+        id -> clients.load(id).isPresent(),
+        "clients has \"%s\", which is no client_id.");
+    require(
+        provider.claims().keySet(),
+        targets::contains,
+        "claims has \"%s\", which is neither a declared attribute nor one of "
+            + String.join(", ", Mapping.DETAILS)
+            + ".");
+  }
+
+  private static void require(Collection<String> names, Predicate<String> known, String message) {
+    names.stream()
+        .filter(known.negate())
+        .findFirst()
+        .ifPresent(
+            name -> {
+              throw Problem.invalid(message.formatted(name));
+            });
+  }
+}

@@ -1,5 +1,0 @@
-/** The start page: a playground client in {@code dev}, a signpost otherwise. */
-@NullMarked
-package dev.lintel.home;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** A tenant's people from a spreadsheet, and back into one. */
-@NullMarked
-package dev.lintel.imports;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Asking people to join a tenant, and their answer. */
-@NullMarked
-package dev.lintel.invitations;
-
-import org.jspecify.annotations.NullMarked;

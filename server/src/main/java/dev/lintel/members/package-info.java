@@ -1,5 +1,0 @@
-/** Who belongs to which tenant, in which profiles and with which roles. */
-@NullMarked
-package dev.lintel.members;
-
-import org.jspecify.annotations.NullMarked;

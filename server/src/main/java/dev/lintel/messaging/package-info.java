@@ -1,8 +1,0 @@
-/**
- * Mail and text messages: written in the transaction of its cause, and sent from an outbox after
- * the commit.
- */
-@NullMarked
-package dev.lintel.messaging;
-
-import org.jspecify.annotations.NullMarked;

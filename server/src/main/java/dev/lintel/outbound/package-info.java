@@ -1,8 +1,0 @@
-/**
- * Calls to addresses that someone else has named: bounded in time and size, and kept out of private
- * networks.
- */
-@NullMarked
-package dev.lintel.outbound;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,0 @@
-package dev.lintel.platform;
-
-import java.util.List;
-
-/** Tables whose rows may go once their indexed {@code expires_at} has passed. Declare as a bean. */
-public record Expiring(List<String> tables) {}

@@ -1,0 +1,158 @@
+package dev.lintel.protocol.authzen;
+
+import dev.cel.common.values.NullValue;
+import dev.lintel.directory.members.Assignment;
+import dev.lintel.directory.roles.Conditions;
+import dev.lintel.directory.roles.Rulebook;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.springframework.util.function.SingletonSupplier;
+import tools.jackson.databind.JsonNode;
+
+/** Answers one question from the subject's roles. */
+final class Evaluation {
+  private final Rulebook rules;
+  private final Subject subject;
+  private final Question question;
+  private final Instant now;
+  private final Map<String, Conditions.Result> results = new HashMap<>();
+  private final Supplier<Map<String, Map<String, Object>>> variables =
+      SingletonSupplier.of(this::variables);
+  private final Conditions conditions;
+
+  Evaluation(
+      Rulebook rules, Subject subject, Question question, Instant now, Conditions conditions) {
+    this.conditions = conditions;
+    this.rules = rules;
+    this.subject = subject;
+    this.question = question;
+    this.now = now;
+  }
+
+  Decision decide() {
+    String permission = question.permission();
+    List<Rulebook.Grant> candidates =
+        rules
+            .grantsOf(roles())
+            .filter(grant -> grant.permission().startsWith(question.resourceType() + "."))
+            .toList();
+    List<Rulebook.Grant> holding =
+        candidates.stream().filter(grant -> result(grant) == Conditions.Result.TRUE).toList();
+    List<String> effective = rules.effective(holding.stream().map(Rulebook.Grant::permission));
+    Rulebook.FieldAccess fields = rules.fields(question.resourceType(), effective);
+
+    Optional<Rulebook.Grant> giving =
+        holding.stream().filter(grant -> grant.permission().equals(permission)).findFirst();
+    if (giving.isPresent() && effective.contains(permission)) {
+      String role = giving.get().role();
+      String where = subject.holding().roles().contains(role) ? "" : " for this resource";
+      String when = giving.get().condition() == null ? "" : " if " + giving.get().condition();
+      return new Decision(
+          true,
+          new Decision.Grounds(
+              "granted",
+              "The role " + role + " grants " + permission + where + when + ".",
+              role,
+              fields));
+    }
+    List<Rulebook.Grant> unmet =
+        candidates.stream().filter(grant -> grant.permission().equals(permission)).toList();
+    List<String> missing =
+        rules.requiredFor(permission).stream().filter(group -> !effective.contains(group)).toList();
+    if (giving.isPresent() && !missing.isEmpty()) {
+      return refusal(
+          "missing_field_group",
+          permission + " also needs " + String.join(" and ", missing) + ".",
+          fields);
+    } else if (giving.isEmpty() && !unmet.isEmpty()) {
+      return unmet.stream()
+          .filter(grant -> result(grant) == Conditions.Result.FAILED)
+          .findFirst()
+          .map(
+              grant ->
+                  refusal(
+                      "condition_failed",
+                      "This could not be evaluated, as when a value is missing: "
+                          + grant.condition(),
+                      fields))
+          .orElseGet(
+              () ->
+                  refusal(
+                      "condition_not_met", "This is false: " + unmet.get(0).condition(), fields));
+    }
+    return refusal("not_granted", "No role grants " + permission + ".", fields);
+  }
+
+  private List<String> roles() {
+    Stream<String> forResource =
+        subject.holding().forResources().stream()
+            .filter(
+                held ->
+                    question.resourceType().equals(held.resourceType())
+                        && Objects.equals(question.resourceId(), held.resourceId()))
+            .map(Assignment::role);
+    return Stream.concat(subject.holding().roles().stream(), forResource).distinct().toList();
+  }
+
+  private Conditions.Result result(Rulebook.Grant grant) {
+    return grant.condition() == null
+        ? Conditions.Result.TRUE
+        : results.computeIfAbsent(
+            grant.condition(), condition -> conditions.evaluate(condition, variables.get()));
+  }
+
+  private Map<String, Map<String, Object>> variables() {
+    Map<String, Object> resource = values(question.resourceProperties());
+    resource.put("type", question.resourceType());
+    resource.compute("id", (key, property) -> question.resourceId());
+    Map<String, Object> request = values(question.context());
+    request.put("action", question.action());
+    request.put("time", now);
+    return Map.of(
+        "user",
+        values(subject.asUser()),
+        "tenant",
+        values(subject.asTenant()),
+        "resource",
+        resource,
+        "request",
+        request);
+  }
+
+  /**
+   * In CEL's own types. A member that is null is left out, so that whatever depends on it fails.
+   */
+  private static Map<String, Object> values(JsonNode object) {
+    Map<String, Object> values = new HashMap<>();
+    object
+        .propertyStream()
+        .filter(member -> !member.getValue().isNull())
+        .forEach(member -> values.put(member.getKey(), value(member.getValue())));
+    return values;
+  }
+
+  private static Object value(JsonNode json) {
+    if (json.isObject()) {
+      return values(json);
+    } else if (json.isArray()) {
+      return json.valueStream().map(Evaluation::value).toList();
+    } else if (json.isIntegralNumber() && json.canConvertToLong()) {
+      return json.longValue();
+    } else if (json.isNull()) {
+      return NullValue.NULL_VALUE;
+    } else if (json.isNumber()) {
+      return json.numberValue().doubleValue();
+    }
+    return json.isBoolean() ? json.booleanValue() : json.asString();
+  }
+
+  private static Decision refusal(String reason, String detail, Rulebook.FieldAccess fields) {
+    return new Decision(false, new Decision.Grounds(reason, detail, null, fields));
+  }
+}

@@ -1,0 +1,102 @@
+package dev.lintel.protocol.token;
+
+import dev.lintel.authn.sessions.Grants;
+import dev.lintel.authn.sessions.RevokedTokens;
+import dev.lintel.authn.sessions.Standing;
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.clients.Clients;
+import dev.lintel.directory.tenants.Tenants;
+import dev.lintel.protocol.signing.Jwts;
+import java.time.Clock;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.stereotype.Component;
+
+/** Tells whether an access token is still good. */
+@Component
+final class AccessTokens {
+  private final Jwts jwts;
+  private final Clients clients;
+  private final Grants grants;
+  private final RevokedTokens revoked;
+  private final Tenants tenants;
+  private final Contexts contexts;
+  private final Clock clock;
+
+  AccessTokens(
+      Jwts jwts,
+      Clients clients,
+      Grants grants,
+      RevokedTokens revoked,
+      Tenants tenants,
+      Contexts contexts,
+      Clock clock) {
+    this.jwts = jwts;
+    this.clients = clients;
+    this.grants = grants;
+    this.revoked = revoked;
+    this.tenants = tenants;
+    this.contexts = contexts;
+    this.clock = clock;
+  }
+
+  Optional<AccessToken> read(String text) {
+    return jwts.verify(Jwts.Type.ACCESS_TOKEN, text)
+        .filter(Jwts.Verified::published)
+        .map(verified -> new AccessToken(verified.claims()))
+        .filter(token -> clock.instant().isBefore(token.expiresAt()));
+  }
+
+  /** For a person's token that is active: how things stand in its own tenant and profile. */
+  Optional<Standing> standing(AccessToken token) {
+    UUID grantId = token.grantId();
+    return grantId == null
+        ? Optional.empty()
+        : grants
+            .find(grantId, token.seat(), token.id())
+            .filter(
+                standing ->
+                    token.isExchanged()
+                        ? holdsAllAlong(token.chain(), standing)
+                        : clients
+                            .find(token.clientId())
+                            .filter(client -> contexts.holds(client, standing))
+                            .isPresent());
+  }
+
+  /** The first token is the grant's own, and each further one a service's. */
+  private boolean holdsAllAlong(List<AccessToken.Link> chain, Standing standing) {
+    return clients
+            .find(chain.get(0).clientId())
+            .filter(client -> contexts.holds(client, standing))
+            .isPresent()
+        && chain.stream()
+            .skip(1)
+            .allMatch(
+                link ->
+                    link.jti().startsWith(clients.epoch(link.clientId()) + ".")
+                        && clients
+                            .find(link.clientId())
+                            .filter(
+                                client ->
+                                    client.may(Client.TOKEN_EXCHANGE)
+                                        && contexts.admits(client, standing))
+                            .isPresent())
+        && !revoked.containsAny(chain.stream().map(AccessToken.Link::jti).toList());
+  }
+
+  boolean isActiveMachineToken(AccessToken token) {
+    String tenant = token.text("tenant");
+    return token.grantId() == null
+        && clients
+            .find(token.clientId())
+            .filter(client -> client.may(Client.CLIENT_CREDENTIALS))
+            .filter(client -> Objects.equals(client.tenant(), tenant))
+            .isPresent()
+        && (tenant == null || tenants.findActive(tenant).isPresent())
+        && token.id().startsWith(clients.epoch(token.clientId()) + ".")
+        && !revoked.contains(token.id());
+  }
+}

@@ -1,0 +1,88 @@
+package dev.lintel.protocol.token;
+
+import dev.lintel.authn.sessions.Grant;
+import dev.lintel.authn.sessions.Grants;
+import dev.lintel.authn.sessions.Standing;
+import dev.lintel.directory.clients.Client;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeAuthenticationToken;
+import org.springframework.stereotype.Component;
+
+/** Redeems an authorization code (RFC 6749 4.1.3). */
+@Component
+final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken> {
+  /** Whatever the setting says (FAPI 2.0, 5.3.2.1). */
+  private static final Duration FAPI_LIFETIME = Duration.ofSeconds(60);
+
+  private final GrantTokens grantTokens;
+  private final Grants grants;
+  private final Contexts contexts;
+  private final FirstTokens firstTokens;
+  private final Clock clock;
+
+  CodeGrant(
+      GrantTokens grantTokens,
+      Grants grants,
+      Contexts contexts,
+      FirstTokens firstTokens,
+      Clock clock) {
+    super(OAuth2AuthorizationCodeAuthenticationToken.class);
+    this.grantTokens = grantTokens;
+    this.grants = grants;
+    this.contexts = contexts;
+    this.firstTokens = firstTokens;
+    this.clock = clock;
+  }
+
+  @Override
+  Authentication handle(OAuth2AuthorizationCodeAuthenticationToken request) {
+    AuthenticatedClient caller = AuthenticatedClient.of(request);
+    Client client = caller.clientFor(Client.AUTHORIZATION_CODE);
+    Standing standing =
+        grantTokens
+            .readCode(request.getCode())
+            .flatMap(grants::find)
+            .filter(found -> found.grant().clientId().equals(client.clientId()))
+            .orElseThrow(() -> invalidGrant("The code is unknown, expired or another client's."));
+    Grant grant = standing.grant();
+    // Before the check for replay: who has only seen a code must not be able to end the grant.
+    checkTerms(grant.terms(), request);
+    if (grant.boundFrom() == 0 && !grant.terms().binding().isMetBy(caller.binding())) {
+      throw invalidGrant("The code is bound to another DPoP key than the one that was shown.");
+    }
+    if (grant.generation() == 0) {
+      if (client.safeguards().isFapi()
+          && !clock.instant().isBefore(grant.createdAt().plus(FAPI_LIFETIME))) {
+        throw invalidGrant("The code has expired.");
+      }
+      if (!contexts.holds(client, standing)) {
+        throw invalidGrant("The person no longer has this access.");
+      }
+
+      Optional<IssuedTokens> tokens = firstTokens.issue(caller, standing);
+      if (tokens.isPresent()) {
+        return tokens.get();
+      }
+    }
+    grants.revoke(grant.id(), client.clientId(), "code_reused"); // RFC 6749 4.1.2
+    throw invalidGrant("The code was already used, so the tokens that it gave are now revoked.");
+  }
+
+  private static void checkTerms(
+      Grant.CodeTerms terms, OAuth2AuthorizationCodeAuthenticationToken request) {
+    if (terms.redirectUri() != null && !terms.redirectUri().equals(request.getRedirectUri())) {
+      throw invalidGrant("The redirect_uri is not the one in the authorization request.");
+    }
+    String verifier = (String) request.getAdditionalParameters().getOrDefault("code_verifier", "");
+    if (terms.challenge() == null) {
+      if (!verifier.isEmpty()) { // RFC 9700 2.1.1: someone may have stripped the challenge
+        throw invalidGrant("There is a code_verifier, but there was no code_challenge.");
+      }
+    } else if (!Pkce.proves(verifier, terms.challenge())) {
+      throw invalidGrant("The code_verifier is missing or does not match the code_challenge.");
+    }
+  }
+}

@@ -1,0 +1,113 @@
+package dev.lintel.protocol.token;
+
+import dev.lintel.authn.sessions.Grant;
+import dev.lintel.authn.sessions.Grants;
+import dev.lintel.base.config.Issuer;
+import dev.lintel.directory.apikeys.ApiKeys;
+import dev.lintel.directory.clients.Client;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2TokenIntrospectionAuthenticationToken;
+import org.springframework.stereotype.Component;
+
+/** RFC 7662. Whoever has no business with a token learns nothing, not even that it exists. */
+@Component
+final class Introspection extends Handler<OAuth2TokenIntrospectionAuthenticationToken> {
+  private final AccessTokens accessTokens;
+  private final GrantTokens grantTokens;
+  private final Grants grants;
+  private final Contexts contexts;
+  private final Issuer issuer;
+  private final ApiKeyIntrospection apiKeys;
+  private final Descriptions descriptions;
+  private final ProtocolLog log;
+
+  Introspection(
+      AccessTokens accessTokens,
+      GrantTokens grantTokens,
+      Grants grants,
+      Contexts contexts,
+      Issuer issuer,
+      ApiKeyIntrospection apiKeys,
+      Descriptions descriptions,
+      ProtocolLog log) {
+    super(OAuth2TokenIntrospectionAuthenticationToken.class);
+    this.log = log;
+    this.descriptions = descriptions;
+    this.apiKeys = apiKeys;
+    this.accessTokens = accessTokens;
+    this.grantTokens = grantTokens;
+    this.grants = grants;
+    this.contexts = contexts;
+    this.issuer = issuer;
+  }
+
+  @Override
+  Authentication handle(OAuth2TokenIntrospectionAuthenticationToken request) {
+    Client caller = AuthenticatedClient.of(request).client();
+    if (caller.isPublic()) {
+      throw ClientAuthentication.invalidClient("A public client may not introspect.");
+    }
+    String value = request.getToken();
+    if (ApiKeys.looksLikeOne(value)) {
+      return apiKeys
+          .describe(
+              value,
+              key -> caller.introspectAny() || key.terms().audience().contains(caller.clientId()))
+          .orElseGet(() -> inactive(caller, "api_key", null));
+    }
+    Optional<GrantTokens.Ticket> ticket = grantTokens.readRefreshToken(value);
+    if (ticket.isPresent()) {
+      return describe(ticket.get(), caller)
+          .map(Introspection::active)
+          .orElseGet(() -> inactive(caller, "refresh_token", null));
+    }
+    Optional<AccessToken> token = accessTokens.read(value);
+    return token
+        .filter(found -> found.concerns(caller))
+        .flatMap(found -> descriptions.of(found, caller.introspectAny()))
+        .map(Introspection::active)
+        .orElseGet(
+            () ->
+                inactive(
+                    caller,
+                    token.isPresent() ? "access_token" : "unknown_or_expired",
+                    token.map(AccessToken::id).orElse(null)));
+  }
+
+  private Replies.Body inactive(Client caller, String kind, @Nullable String tokenId) {
+    log.introspectionFailed(caller, kind, tokenId);
+    return new Replies.Body(Map.of("active", false));
+  }
+
+  private static Replies.Body active(Map<String, Object> members) {
+    Map<String, Object> body = new LinkedHashMap<>();
+    body.put("active", true);
+    body.putAll(members);
+    return new Replies.Body(body);
+  }
+
+  /** Only for its own client: a gateway that saw it active might let it pass as an access token. */
+  private Optional<Map<String, Object>> describe(GrantTokens.Ticket ticket, Client caller) {
+    return grants
+        .find(ticket.grantId())
+        .filter(standing -> standing.grant().generation() == ticket.generation())
+        .filter(standing -> contexts.holds(caller, standing))
+        .map(
+            standing -> {
+              Grant grant = standing.grant();
+              Map<String, Object> members = new LinkedHashMap<>();
+              members.put("token_type", "refresh_token");
+              members.put("iss", issuer.url());
+              members.put("iat", grant.rotatedAt().getEpochSecond());
+              members.put("exp", grant.endsAt().getEpochSecond());
+              members.put("client_id", grant.clientId());
+              members.put("scope", String.join(" ", grant.scopes()));
+              members.putAll(contexts.claims(standing, grant.scopes()));
+              return members;
+            });
+  }
+}

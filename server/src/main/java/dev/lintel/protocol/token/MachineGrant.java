@@ -1,0 +1,54 @@
+package dev.lintel.protocol.token;
+
+import dev.lintel.base.input.Problem;
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.clients.Clients;
+import dev.lintel.directory.clients.Scopes;
+import dev.lintel.directory.tenants.Tenant;
+import dev.lintel.directory.tenants.Tenants;
+import java.util.Map;
+import java.util.Set;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientCredentialsAuthenticationToken;
+import org.springframework.stereotype.Component;
+
+/** The client credentials grant (RFC 6749 4.4). It touches no table. */
+@Component
+final class MachineGrant extends Handler<OAuth2ClientCredentialsAuthenticationToken> {
+  private final TokenMint mint;
+  private final Tenants tenants;
+  private final Contexts contexts;
+  private final Clients clients;
+
+  MachineGrant(TokenMint mint, Tenants tenants, Contexts contexts, Clients clients) {
+    super(OAuth2ClientCredentialsAuthenticationToken.class);
+    this.clients = clients;
+    this.contexts = contexts;
+    this.mint = mint;
+    this.tenants = tenants;
+  }
+
+  @Override
+  Authentication handle(OAuth2ClientCredentialsAuthenticationToken request) {
+    AuthenticatedClient caller = AuthenticatedClient.of(request);
+    Client client = caller.clientFor(Client.CLIENT_CREDENTIALS);
+    Set<String> available = client.scopes();
+    available.removeIf(
+        scope ->
+            Scopes.PERSONAL.contains(scope)
+                && !(scope.equals(Scopes.PERMISSIONS) && !client.roles().isEmpty()));
+    Set<String> scopes = RequestedScopes.within(available, request.getScopes());
+    Tenant tenant =
+        client.tenant() == null
+            ? null
+            : tenants
+                .findActive(client.tenant())
+                .orElseThrow(
+                    () ->
+                        new Problem(
+                            400, "unauthorized_client", "The client's tenant is not active."));
+    Map<String, Object> context = contexts.claims(client, tenant, scopes);
+    context.put("jti", clients.newTokenId(client.clientId()));
+    return mint.forMachine(caller, tenant == null ? null : tenant.id(), scopes, context);
+  }
+}

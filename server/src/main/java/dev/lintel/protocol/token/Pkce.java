@@ -1,0 +1,30 @@
+package dev.lintel.protocol.token;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.Base64;
+import java.util.regex.Pattern;
+
+/** Proof Key for Code Exchange with S256 (RFC 7636). */
+final class Pkce {
+  private static final Pattern VERIFIER = Pattern.compile("[\\w.~-]{43,128}");
+  private static final Pattern CHALLENGE = Pattern.compile("[\\w-]{43}");
+
+  private Pkce() {}
+
+  static boolean isChallenge(String text) {
+    return CHALLENGE.matcher(text).matches();
+  }
+
+  static boolean proves(String verifier, String challenge) {
+    try {
+      byte[] digest = MessageDigest.getInstance("SHA-256").digest(verifier.getBytes(US_ASCII));
+      return VERIFIER.matcher(verifier).matches()
+          && MessageDigest.isEqual(digest, Base64.getUrlDecoder().decode(challenge));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package dev.lintel.protocol.token;
+
+import dev.lintel.authn.sessions.Grant;
+import dev.lintel.authn.sessions.Standing;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.recording.Actor;
+import dev.lintel.base.recording.AuditBuffer;
+import dev.lintel.base.recording.Event;
+import dev.lintel.base.recording.Refusals;
+import dev.lintel.base.telemetry.Secrets;
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.clients.Clients;
+import dev.lintel.trail.statistics.Counting;
+import dev.lintel.trail.webhooks.Subscriptions;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * What the protocol's endpoints put on record: tokens that went out, and requests that were
+ * refused.
+ */
+@Component
+final class ProtocolLog {
+  /** These say nothing of what was sent. */
+  private static final Set<String> UNREMARKABLE =
+      Set.of(
+          "temporarily_unavailable",
+          "server_error",
+          "rate_limited",
+          "authorization_pending",
+          "slow_down");
+
+  private final AuditBuffer buffer;
+  private final Refusals refusals;
+  private final Subscriptions subscriptions;
+  private final Counting counting;
+  private final Clients clients;
+  private final MeterRegistry metrics;
+  private final Map<String, Counter> issued = new ConcurrentHashMap<>();
+
+  ProtocolLog(
+      AuditBuffer buffer,
+      Refusals refusals,
+      Subscriptions subscriptions,
+      Counting counting,
+      Clients clients,
+      MeterRegistry metrics) {
+    this.buffer = buffer;
+    this.refusals = refusals;
+    this.subscriptions = subscriptions;
+    this.counting = counting;
+    this.clients = clients;
+    this.metrics = metrics;
+  }
+
+  /** A machine's token is only counted, unless someone has subscribed. */
+  void issued(IssuedTokens.Issuance issuance, String grantType) {
+    String clientId = issuance.client().clientId();
+    issued
+        .computeIfAbsent(
+            grantType, type -> metrics.counter("lintel.tokens.issued", "grant_type", type))
+        .increment();
+    counting.tokenIssued(issuance.tenantId(), clientId);
+    Standing standing = issuance.standing();
+    if (standing != null || subscriptions.wantTokens(issuance.tenantId())) {
+      buffer.record(
+          (standing == null
+                  ? Event.of("token.issued", Actor.client(clientId), "client", clientId)
+                  : toPerson(standing))
+              .in(issuance.tenantId())
+              .with("client_id", clientId)
+              .with("grant_type", grantType)
+              .with("token_id", issuance.tokenId())
+              .with("scopes", issuance.token().getScopes())
+              .with("expires_at", issuance.token().getExpiresAt()));
+    }
+  }
+
+  void introspectionFailed(Client caller, String kind, @Nullable String tokenId) {
+    refusals.record(
+        Event.of(
+                "token.introspection_failed",
+                Actor.client(caller.clientId()),
+                "client",
+                caller.clientId())
+            .with("kind", kind)
+            .with("token_id", tokenId));
+  }
+
+  /** Only for a client that exists. Anyone may have sent it, so it has no actor. */
+  void refused(
+      @Nullable String clientId, String endpoint, Problem problem, @Nullable String redirectUri) {
+    if (clientId != null
+        && !UNREMARKABLE.contains(problem.code())
+        && clients.find(clientId).isPresent()) {
+      refusals.record(
+          Event.of("request.refused", Actor.ANONYMOUS, "client", clientId)
+              .with("endpoint", endpoint)
+              .with("error", problem.code())
+              .with("description", problem.detail())
+              .with(
+                  "redirect_uri",
+                  redirectUri == null
+                      ? null
+                      : Secrets.removeFrom(
+                          redirectUri
+                              .substring(0, Math.min(redirectUri.length(), 500))
+                              .replaceAll("[^ -~]", "?"))));
+    }
+  }
+
+  private static Event toPerson(Standing standing) {
+    Grant grant = standing.grant();
+    return Event.of("token.issued", Actor.user(grant.login().userId()), "grant", grant.id())
+        .impersonatedBy(grant.impersonator())
+        .with("user_id", grant.login().userId())
+        .with("profile", standing.seat().profile());
+  }
+}

@@ -1,0 +1,182 @@
+package dev.lintel.protocol.token;
+
+import dev.lintel.authn.flow.Gate;
+import dev.lintel.authn.sessions.Binding;
+import dev.lintel.authn.sessions.Grant;
+import dev.lintel.authn.sessions.Grants;
+import dev.lintel.authn.sessions.Sessions;
+import dev.lintel.authn.sessions.Standing;
+import dev.lintel.base.config.Setting;
+import dev.lintel.base.config.Settings;
+import dev.lintel.directory.clients.Client;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2RefreshTokenAuthenticationToken;
+import org.springframework.stereotype.Component;
+
+/** Rotates a refresh token (RFC 6749 6, RFC 9700 4.14), perhaps into another tenant or profile. */
+@Component
+final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> {
+  private static final String NOT_LIVE =
+      "The refresh_token is unknown, expired, revoked or another client's.";
+
+  private final GrantTokens grantTokens;
+  private final Grants grants;
+  private final Sessions sessions;
+  private final Gate gate;
+  private final Contexts contexts;
+  private final TokenMint mint;
+
+  private final Clock clock;
+  private final Duration grace;
+
+  RefreshGrant(
+      GrantTokens grantTokens,
+      Grants grants,
+      Sessions sessions,
+      Gate gate,
+      Contexts contexts,
+      TokenMint mint,
+      Clock clock,
+      Settings settings) {
+    super(OAuth2RefreshTokenAuthenticationToken.class);
+    this.grantTokens = grantTokens;
+    this.grants = grants;
+    this.sessions = sessions;
+    this.gate = gate;
+    this.contexts = contexts;
+    this.mint = mint;
+
+    this.clock = clock;
+    this.grace = settings.get(Setting.REFRESH_TOKEN_GRACE);
+  }
+
+  @Override
+  Authentication handle(OAuth2RefreshTokenAuthenticationToken request) {
+    AuthenticatedClient caller = AuthenticatedClient.of(request);
+    Client client = caller.clientFor(Client.REFRESH_TOKEN);
+    GrantTokens.Ticket ticket =
+        grantTokens
+            .readRefreshToken(request.getRefreshToken())
+            .orElseThrow(() -> invalidGrant(NOT_LIVE));
+    Standing standing = find(ticket, caller);
+    if (ticket.generation() == standing.grant().generation()) {
+      Optional<Authentication> tokens = rotate(request, client, standing);
+      if (tokens.isPresent()) {
+        return tokens.get();
+      }
+      // Another request with the same token was quicker, which makes this one a repeat.
+      standing = find(ticket, caller);
+    }
+    Grant grant = standing.grant();
+    if (ticket.generation() == grant.generation() - 1
+        && clock.instant().isBefore(grant.rotatedAt().plus(grace))
+        && isHolder(caller, grant)) {
+      return repeat(request, client, standing);
+    }
+    grants.revoke(grant.id(), client.clientId(), "refresh_token_reused");
+    throw invalidGrant("The refresh_token was already used, so its grant has now ended.");
+  }
+
+  /**
+   * Whoever lacks the key cannot use a bound token, nor end its grant. One from before the binding
+   * can still be reused, and end it.
+   */
+  private Standing find(GrantTokens.Ticket ticket, AuthenticatedClient caller) {
+    Standing standing =
+        grants
+            .find(ticket.grantId())
+            .filter(found -> found.grant().clientId().equals(caller.client().clientId()))
+            .orElseThrow(() -> invalidGrant(NOT_LIVE));
+    if (ticket.generation() >= standing.grant().boundFrom()
+        && !isHolder(caller, standing.grant())) {
+      throw invalidGrant("The refresh_token is bound to a key or certificate that was not shown.");
+    }
+    return standing;
+  }
+
+  /** A client that authenticates may change its key (RFC 9449 5), but not go without. */
+  private static boolean isHolder(AuthenticatedClient caller, Grant grant) {
+    Binding bound = grant.terms().binding();
+    return caller.client().isPublic()
+        ? bound.isMetBy(caller.binding())
+        : bound.jkt() == null || caller.binding().jkt() != null;
+  }
+
+  /** The write that spends the token comes last, so that any failure leaves it usable. */
+  private Optional<Authentication> rotate(
+      OAuth2RefreshTokenAuthenticationToken request, Client client, Standing current) {
+    Grant grant = current.grant();
+    Instant end = mint.grantEnd(client, grant, grant.createdAt());
+    if (!end.isAfter(clock.instant())) {
+      throw invalidGrant(NOT_LIVE);
+    }
+    Standing wanted = wanted(request, client, current);
+    Authentication tokens = tokens(request, wanted, grant.generation() + 1, end);
+    if (current.sessionEnd() != null) {
+      sessions.keepAlive(grant.login(), current.sessionEnd());
+    }
+    return grants.advance(grant, wanted.seat(), end, AuthenticatedClient.of(request).binding())
+        ? Optional.of(tokens)
+        : Optional.empty();
+  }
+
+  /** The answer was lost, or two tabs asked at once: both get the same successor. */
+  private Authentication repeat(
+      OAuth2RefreshTokenAuthenticationToken request, Client client, Standing current) {
+    Grant grant = current.grant();
+    if (!wanted(request, client, current).seat().equals(grant.seat())) {
+      throw invalidGrant("The refresh_token was just used for another tenant or profile.");
+    }
+    return tokens(request, current, grant.generation(), grant.endsAt());
+  }
+
+  private Authentication tokens(
+      OAuth2RefreshTokenAuthenticationToken request,
+      Standing standing,
+      int generation,
+      Instant end) {
+    Set<String> scopes = RequestedScopes.within(standing.grant().scopes(), request.getScopes());
+    return mint.forPerson(AuthenticatedClient.of(request), standing, scopes, generation, end);
+  }
+
+  /** The grant in the seat that the request asks for, if the person may have that. */
+  private Standing wanted(
+      OAuth2RefreshTokenAuthenticationToken request, Client client, Standing current) {
+    String tenant = parameter(request, "tenant");
+    String profile = parameter(request, "profile");
+    Standing wanted = current;
+    if ((tenant != null && !tenant.equals(current.tenant()))
+        || (profile != null && !profile.equals(current.seat().profile()))) {
+      if (current.grant().delegated()) {
+        throw invalidGrant("Tokens from an exchange or an assertion cannot switch.");
+      } else if (client.requireConsent() || client.tenant() != null) {
+        throw invalidGrant("A client that needs consent or has its own tenant cannot switch.");
+      }
+      wanted =
+          gate.switchSeat(client, current, tenant, profile)
+              .flatMap(seat -> grants.find(current.grant().id(), seat, null))
+              .orElseThrow(
+                  () ->
+                      invalidGrant(
+                          "The person cannot act in that tenant and profile, or has several"
+                              + " profiles there and none was named."));
+    }
+    if (!contexts.holds(client, wanted)) {
+      throw invalidGrant("The person no longer has this access.");
+    }
+    return wanted;
+  }
+
+  private static @Nullable String parameter(
+      OAuth2RefreshTokenAuthenticationToken request, String name) {
+    return request.getAdditionalParameters().get(name) instanceof String value && !value.isEmpty()
+        ? value
+        : null;
+  }
+}

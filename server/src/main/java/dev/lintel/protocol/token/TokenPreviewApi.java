@@ -1,0 +1,149 @@
+package dev.lintel.protocol.token;
+
+import dev.lintel.authn.sessions.Grants;
+import dev.lintel.authn.sessions.Standing;
+import dev.lintel.base.api.Caller;
+import dev.lintel.base.api.Policy;
+import dev.lintel.base.api.Query;
+import dev.lintel.base.input.Fields;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.recording.Audit;
+import dev.lintel.base.recording.Event;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.clients.Clients;
+import dev.lintel.directory.clients.Scopes;
+import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.Tenant;
+import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.Attributes;
+import dev.lintel.directory.users.Directory;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Shows the claims that a person would get, and signs nothing. */
+@RestController
+final class TokenPreviewApi {
+  /** {@code conditions} are what the sign-in would also have to meet. */
+  record Preview(
+      Map<String, Object> accessToken,
+      @Nullable Map<String, Object> idToken,
+      @Nullable Map<String, Object> userInfo,
+      List<String> conditions) {}
+
+  private record Request(
+      String userId, Optional<String> tenant, Optional<String> profile, Set<String> scopes) {
+    static Request read(Fields fields) {
+      return new Request(
+          fields.required("user_id", Formats.NAME),
+          fields.optional("tenant", Formats.KEY),
+          fields.optional("profile", Formats.KEY),
+          Formats.words(fields.optional("scope", Scopes::checked).orElse(null)));
+    }
+  }
+
+  private final Clients clients;
+  private final Directory directory;
+  private final Seats seats;
+  private final Grants grants;
+  private final Contexts contexts;
+  private final TokenMint mint;
+  private final Attributes attributes;
+  private final Audit audit;
+
+  TokenPreviewApi(
+      Clients clients,
+      Directory directory,
+      Seats seats,
+      Grants grants,
+      Contexts contexts,
+      TokenMint mint,
+      Attributes attributes,
+      Audit audit) {
+    this.clients = clients;
+    this.directory = directory;
+    this.seats = seats;
+    this.grants = grants;
+    this.contexts = contexts;
+    this.mint = mint;
+    this.attributes = attributes;
+    this.audit = audit;
+  }
+
+  @GetMapping(Routes.API + "/clients/{id}/token-preview")
+  @Allowed(Who.PLATFORM_STAFF)
+  Preview preview(@PathVariable String id, Query query, Caller caller) {
+    Request request = query.read(Request::read);
+    Client client =
+        clients
+            .find(id)
+            .filter(found -> found.may(Client.AUTHORIZATION_CODE))
+            .orElseThrow(() -> Problem.notFound("active app that people sign in to"));
+    Account account = directory.named(request.userId());
+    Set<String> scopes =
+        new LinkedHashSet<>(RequestedScopes.within(client.scopes(), request.scopes()));
+    Seat seat = seats.of(account, request.tenant().orElse(client.tenant()), request.profile());
+    Standing standing =
+        grants
+            .imagine(client.clientId(), account.id(), seat, List.copyOf(scopes))
+            .filter(found -> contexts.isSeated(client, found))
+            .orElseThrow(Seats::noAccess);
+
+    Map<String, Object> context = contexts.claims(standing, scopes);
+    // Health data is for the app that the person has allowed, not for staff.
+    Set<String> shown =
+        scopes.stream()
+            .filter(scope -> !scope.equals(Scopes.INSURANCE))
+            .collect(Collectors.toSet());
+    Map<String, Object> userInfo = new LinkedHashMap<>(context);
+    userInfo.putAll(
+        contexts.personClaims(client, standing.grant(), shown, ClaimsParameter.USER_INFO));
+    // Staff see a sensitive attribute masked, here as everywhere.
+    attributes.shown(account.id()).forEach(userInfo::replace);
+    audit.recordAlone(
+        Event.of("token.previewed", caller.actor(), "user", account.id())
+            .with("client_id", client.clientId())
+            .with("scopes", scopes));
+    TokenMint.Unsigned unsigned = mint.unsigned(client, standing, scopes);
+    boolean openId = scopes.contains(Scopes.OPENID);
+    return new Preview(
+        unsigned.accessToken(),
+        openId ? unsigned.idToken() : null,
+        openId ? userInfo : null,
+        conditions(client, standing));
+  }
+
+  private List<String> conditions(Client client, Standing standing) {
+    List<String> conditions = new ArrayList<>();
+    for (Policy policy :
+        List.of(
+            client.policy(), contexts.tenant(standing).map(Tenant::policy).orElse(Policy.OPEN))) {
+      if (!policy.loginMethods().isEmpty()) {
+        conditions.add("Sign in by " + String.join(" or ", policy.loginMethods()) + ".");
+      }
+      if (policy.requireSecondFactor()) {
+        conditions.add("Show a second factor.");
+      }
+    }
+    if (client.requireActivation() && standing.cycle() == null) {
+      conditions.add("Redeem an access code.");
+    }
+    if (client.requireConsent()) {
+      conditions.add("Have allowed the app.");
+    }
+    return conditions.stream().distinct().toList();
+  }
+}

@@ -1,0 +1,99 @@
+package dev.lintel.protocol.token;
+
+import dev.lintel.authn.sessions.Standing;
+import dev.lintel.base.api.Presented;
+import dev.lintel.base.input.Problem;
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.clients.Clients;
+import dev.lintel.directory.clients.Scopes;
+import dev.lintel.protocol.clientproofs.Possession;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
+import org.springframework.security.oauth2.core.OAuth2Error;
+import org.springframework.security.oauth2.server.resource.web.DefaultBearerTokenResolver;
+import org.springframework.stereotype.Component;
+
+/** OIDC Core 5.3. */
+@Component
+final class UserInfo {
+  private final DefaultBearerTokenResolver bearer = new DefaultBearerTokenResolver();
+  private final AccessTokens accessTokens;
+  private final Contexts contexts;
+  private final Clients clients;
+  private final Possession possession;
+
+  UserInfo(AccessTokens accessTokens, Contexts contexts, Clients clients, Possession possession) {
+
+    this.accessTokens = accessTokens;
+    this.contexts = contexts;
+    this.clients = clients;
+    this.possession = possession;
+    bearer.setAllowFormEncodedBodyParameter(true);
+  }
+
+  /** All is done here and not in a provider, since a bound token needs the request. */
+  Authentication answer(HttpServletRequest request) {
+    try {
+      Presented presented = presented(request);
+      AccessToken token =
+          accessTokens.read(presented.value()).orElseThrow(() -> invalid(presented));
+      Client client = clients.find(token.clientId()).orElseThrow(() -> invalid(presented));
+      possession.require(
+          request, presented, token.binding(), client, () -> possession.here(request));
+      return new Replies.Body(claims(presented, token, client));
+    } catch (RuntimeException e) {
+      throw carry(Problem.of(e));
+    }
+  }
+
+  private Presented presented(HttpServletRequest request) {
+    try {
+      // RFC 6750 3.1: no error code in the challenge
+      return Presented.in(request)
+          .filter(Presented::withDpop)
+          .or(
+              () ->
+                  Optional.ofNullable(bearer.resolve(request))
+                      .map(token -> new Presented(token, false)))
+          .orElseThrow(
+              () ->
+                  new Problem(
+                      401,
+                      "invalid_token",
+                      "Send an access token.",
+                      Map.of("WWW-Authenticate", "Bearer")));
+    } catch (OAuth2AuthenticationException e) {
+      throw e.getError().getErrorCode().equals("invalid_token")
+          ? invalid(new Presented("", false))
+          : refusal(400, "invalid_request", "Send one access token, once.");
+    }
+  }
+
+  private Map<String, Object> claims(Presented presented, AccessToken token, Client client) {
+    if (!token.scopes().contains(Scopes.OPENID)) {
+      throw refusal(403, "insufficient_scope", "The access token lacks the scope openid.");
+    }
+    Standing standing = accessTokens.standing(token).orElseThrow(() -> invalid(presented));
+    Map<String, Object> claims = contexts.claims(standing, token);
+    claims.putAll(
+        contexts.personClaims(client, standing.grant(), token.scopes(), ClaimsParameter.USER_INFO));
+    return claims;
+  }
+
+  private static Problem invalid(Presented token) {
+    return token.invalid("The access token is unknown, expired or revoked.");
+  }
+
+  private static Problem refusal(int status, String code, String detail) {
+    return new Problem(
+        status, code, detail, Map.of("WWW-Authenticate", "Bearer error=\"" + code + "\""));
+  }
+
+  /** Spring's filter would call any other exception a bad request, and quote it to the caller. */
+  private static OAuth2AuthenticationException carry(Problem problem) {
+    return new OAuth2AuthenticationException(new OAuth2Error(problem.code()), problem);
+  }
+}

@@ -1,0 +1,215 @@
+package dev.lintel.provisioning.manifest;
+
+import dev.lintel.base.db.Database;
+import dev.lintel.base.db.Where;
+import dev.lintel.base.input.Json;
+import dev.lintel.directory.clients.Clients;
+import dev.lintel.directory.legal.Documents;
+import dev.lintel.directory.members.Member;
+import dev.lintel.directory.members.Members;
+import dev.lintel.directory.members.Memberships;
+import dev.lintel.directory.roles.Layer;
+import dev.lintel.directory.roles.Rulebooks;
+import dev.lintel.directory.tenants.Tenant;
+import dev.lintel.directory.tenants.Tenants;
+import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Attributes;
+import dev.lintel.federation.connections.Providers;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+import org.yaml.snakeyaml.DumperOptions;
+import org.yaml.snakeyaml.Yaml;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Prints the configuration as a manifest. Of people it has those that a manifest created; the
+ * others are data.
+ */
+@Service
+public final class Export {
+  /** Where empty is not the same as absent. */
+  private static final Set<String> KEPT_EMPTY = Set.of("grant_types", "inherited_roles");
+
+  private static final Set<String> FREE_DATA = Set.of("attributes", "public_attributes");
+
+  private final Database database;
+  private final Clients clients;
+  private final Rulebooks rulebooks;
+  private final Tenants tenants;
+  private final Documents documents;
+  private final Attributes attributes;
+  private final Ledger ledger;
+  private final Accounts accounts;
+  private final Memberships memberships;
+  private final Members members;
+  private final Providers providers;
+
+  Export(
+      Database database,
+      Clients clients,
+      Rulebooks rulebooks,
+      Tenants tenants,
+      Documents documents,
+      Attributes attributes,
+      Ledger ledger,
+      Accounts accounts,
+      Memberships memberships,
+      Members members,
+      Providers providers) {
+    this.providers = providers;
+    this.database = database;
+    this.clients = clients;
+    this.rulebooks = rulebooks;
+    this.tenants = tenants;
+    this.documents = documents;
+    this.attributes = attributes;
+    this.ledger = ledger;
+    this.accounts = accounts;
+    this.memberships = memberships;
+    this.members = members;
+  }
+
+  public String yaml() {
+    DumperOptions options = new DumperOptions();
+    options.setDefaultFlowStyle(DumperOptions.FlowStyle.BLOCK);
+    options.setIndicatorIndent(2);
+    options.setIndentWithIndicator(true);
+    options.setSplitLines(false);
+    return "# Each client_secret is a variable to set. Passwords, sensitive attributes and logos are left out.\n"
+        + new Yaml(options).dump(database.snapshot(this::sections));
+  }
+
+  private Map<String, Object> sections() {
+    Layer installation = rulebooks.load(null).installation();
+    Set<String> variables = new HashSet<>();
+    Map<String, Collection<?>> sections = new LinkedHashMap<>();
+    sections.put("entities", installation.entities().values());
+    sections.put("roles", installation.roles().values());
+    sections.put("tenants", tenants.all().stream().map(this::tenant).toList());
+    sections.put("legal_documents", documents.load());
+    sections.put("attributes", attributes.load());
+    sections.put(
+        "users",
+        ledger.accounts().stream()
+            .flatMap(id -> accounts.find(id).stream())
+            .filter(account -> !account.isDeleted())
+            .sorted(Comparator.comparing(account -> account.person().label()))
+            .map(this::user)
+            .toList());
+
+    Map<String, Object> manifest = new LinkedHashMap<>();
+    manifest.put(
+        "clients",
+        clients.list(new Where(), Integer.MAX_VALUE).stream()
+            .map(
+                listed ->
+                    withSecret(
+                        Json.tree(listed).without("previous_secret_expires_at"),
+                        listed.client().hasSecret() ? listed.client().clientId() : null,
+                        variables))
+            .toList());
+    manifest.put(
+        "providers",
+        providers.all().stream()
+            .map(
+                listed ->
+                    withSecret(
+                        listed.entry(),
+                        listed.provider().openId() == null ? null : listed.provider().key(),
+                        variables))
+            .toList());
+    sections.forEach(
+        (name, entries) ->
+            manifest.put(
+                name, entries.stream().map(entry -> object(Json.tree(entry), false)).toList()));
+    manifest.values().removeIf(List.of()::equals);
+    return manifest;
+  }
+
+  /** A null owner has no secret. */
+  private static Map<String, Object> withSecret(
+      JsonNode json, @Nullable String owner, Set<String> variables) {
+    Map<String, Object> entry = object(json, false);
+    if (owner != null) {
+      String name =
+          owner.toUpperCase(Locale.ROOT).replaceAll("\\W", "_").replaceFirst("^\\d", "_$0")
+              + "_SECRET";
+      while (!variables.add(name)) {
+        name += "_";
+      }
+      entry.put("client_secret", "${" + name + "}");
+    }
+    return entry;
+  }
+
+  private ObjectNode tenant(Tenant tenant) {
+    Layer own = rulebooks.load(tenant.id()).tenant();
+    return Json.tree(tenant.entry())
+        .putPOJO("entities", own.entities().values())
+        .putPOJO("custom_fields", own.customFields().values())
+        .putPOJO("roles", own.roles().values());
+  }
+
+  private ObjectNode user(Account account) {
+    List<ObjectNode> belongings =
+        memberships.tenantsOf(account.id()).stream()
+            .map(tenants::get)
+            .sorted(Comparator.comparing(Tenant::slug))
+            .flatMap(
+                tenant ->
+                    members.find(tenant.id(), account.id()).filter(Member::hasJoined).stream()
+                        .map(
+                            member ->
+                                Json.MAPPER
+                                    .createObjectNode()
+                                    .put("tenant", tenant.slug())
+                                    .put("status", member.status())
+                                    .setAll(Json.tree(member.terms()))))
+            .toList();
+    return Json.tree(account.person())
+        .put("status", account.status())
+        .putPOJO("valid_until", account.validUntil())
+        .putPOJO(
+            "attributes", attributes.released(account.id(), attribute -> !attribute.sensitive()))
+        .putPOJO("memberships", belongings);
+  }
+
+  /** Leaves out what is empty, except within someone's own data. */
+  private static Map<String, Object> object(JsonNode json, boolean asItIs) {
+    Map<String, Object> entries = new LinkedHashMap<>();
+    boolean membership = json.has("tenant") && json.has("profiles");
+    json.forEachEntry(
+        (key, value) -> {
+          boolean empty =
+              value.isContainer()
+                  && value.isEmpty()
+                  && !KEPT_EMPTY.contains(key)
+                  && !(membership && key.equals("roles"));
+          if (!value.isNull() && (asItIs || !empty)) {
+            entries.put(key, value(value, asItIs || FREE_DATA.contains(key)));
+          }
+        });
+    return entries;
+  }
+
+  private static Object value(JsonNode json, boolean asItIs) {
+    if (json.isObject()) {
+      return object(json, asItIs);
+    } else if (json.isArray()) {
+      return json.valueStream().map(item -> value(item, asItIs)).toList();
+    }
+    return json.isString()
+        ? json.stringValue().replace("${", "$${")
+        : Json.MAPPER.treeToValue(json, Object.class);
+  }
+}

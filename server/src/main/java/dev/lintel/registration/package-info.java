@@ -1,5 +1,0 @@
-/** Clients that register themselves (RFC 7591 and 7592). */
-@NullMarked
-package dev.lintel.registration;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The steps from "who are you" to a person in a tenant and profile. Start at {@code Gate}. */
-@NullMarked
-package dev.lintel.signin;
-
-import org.jspecify.annotations.NullMarked;

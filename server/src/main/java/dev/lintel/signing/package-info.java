@@ -1,5 +1,0 @@
-/** The stored signing keys, the tokens that they sign, and the published key set. */
-@NullMarked
-package dev.lintel.signing;
-
-import org.jspecify.annotations.NullMarked;

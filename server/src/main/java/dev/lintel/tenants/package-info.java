@@ -1,5 +1,0 @@
-/** Organisations: what they are called, how they look, and which is part of which. */
-@NullMarked
-package dev.lintel.tenants;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,85 @@
+package dev.lintel.trail.webhooks;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.lintel.base.db.Row;
+import dev.lintel.base.input.Fields;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.input.Urls;
+import dev.lintel.base.outbound.Destinations;
+import dev.lintel.base.recording.Catalogue;
+import java.net.URI;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where events go, without its secret.
+ *
+ * @param tenantId null for the installation's, which hears of every tenant and of what lies outside
+ *     them
+ */
+public record Webhook(
+    UUID id, @Nullable UUID tenantId, @JsonUnwrapped Terms terms, Instant createdAt) {
+
+  /** It has a {@code url} or a {@code topic}. */
+  public record Terms(
+      @Nullable String url,
+      @Nullable String topic,
+      List<String> events,
+      @Nullable String description,
+      boolean enabled) {
+    private static final Function<String, String> TOPIC =
+        Formats.matching(
+            "projects/[\\w.:-]{1,100}/topics/[a-zA-Z][\\w.~+%-]{2,254}",
+            "must be projects/…/topics/…");
+
+    static Terms read(Fields fields, Destinations destinations) {
+      if (fields.has("url") == fields.has("topic")) {
+        fields.reject("url", "or topic is needed, and only one of them");
+      }
+      if (fields.list("events", name -> name).isEmpty()) {
+        fields.reject("events", "must name at least one, as in user.created, user.* or *");
+      }
+      return new Terms(
+          fields.optional("url", url -> destinations.checked(url.strip())).orElse(null),
+          fields.optional("topic", TOPIC).orElse(null),
+          fields.list("events", Catalogue::pattern),
+          fields.optional("description", Formats.NAME).orElse(null),
+          fields.flag("enabled", true));
+    }
+
+    boolean wants(String action) {
+      return enabled && events.stream().anyMatch(pattern -> Catalogue.matches(pattern, action));
+    }
+
+    /** Many receivers take the rest of their address for a password. */
+    Terms forTheRecord() {
+      return new Terms(
+          url == null ? null : Urls.origin(URI.create(url)) + "/…",
+          topic,
+          events,
+          description,
+          enabled);
+    }
+  }
+
+  static Webhook from(Row row) {
+    return new Webhook(
+        row.id("id"),
+        row.optionalId("tenant_id"),
+        new Terms(
+            row.optionalText("url"),
+            row.optionalText("topic"),
+            row.texts("events"),
+            row.optionalText("description"),
+            row.flag("enabled")),
+        row.time("created_at"));
+  }
+
+  /** As those see it who may read but not change it. */
+  public Webhook withoutPath() {
+    return new Webhook(id, tenantId, terms.forTheRecord(), createdAt);
+  }
+}

@@ -1,0 +1,110 @@
+package dev.lintel.trail.webhooks;
+
+import dev.lintel.base.api.Answers;
+import dev.lintel.base.api.JsonBody;
+import dev.lintel.base.api.Listing;
+import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Query;
+import dev.lintel.base.api.Realm;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.recording.Catalogue;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The webhooks of the installation and of each tenant. */
+@RestController
+@RequestMapping(Routes.API)
+final class WebhooksApi {
+  record Replayed(int replayed) {}
+
+  record EventTypes(int version, List<String> items) {}
+
+  private final Webhooks webhooks;
+  private final Deliveries deliveries;
+
+  WebhooksApi(Webhooks webhooks, Deliveries deliveries) {
+    this.webhooks = webhooks;
+    this.deliveries = deliveries;
+  }
+
+  @GetMapping("/event-types")
+  @Allowed(Who.ANYONE)
+  EventTypes eventTypes() {
+    return new EventTypes(Catalogue.VERSION, Catalogue.names());
+  }
+
+  @GetMapping({"/webhooks", "/tenants/{t}/webhooks"})
+  @Allowed(Who.STAFF)
+  Listing<Webhook> list(Realm in, Paging paging) {
+    return paging.sorted(webhooks.list(in).stream(), webhook -> webhook.id().toString());
+  }
+
+  @PostMapping({"/webhooks", "/tenants/{t}/webhooks"})
+  @Allowed(Who.ADMIN)
+  ResponseEntity<Webhooks.WithSecret> create(Realm in, JsonBody body) {
+    return Answers.created(webhooks.create(in, body));
+  }
+
+  @GetMapping({"/webhooks/{id}", "/tenants/{t}/webhooks/{id}"})
+  @Allowed(Who.STAFF)
+  Webhook read(Realm in, @PathVariable String id) {
+    return webhooks.get(in, id);
+  }
+
+  @PatchMapping({"/webhooks/{id}", "/tenants/{t}/webhooks/{id}"})
+  @Allowed(Who.ADMIN)
+  Webhook change(Realm in, @PathVariable String id, JsonBody body) {
+    return webhooks.change(in, id, body);
+  }
+
+  @DeleteMapping({"/webhooks/{id}", "/tenants/{t}/webhooks/{id}"})
+  @Allowed(Who.ADMIN)
+  ResponseEntity<Void> delete(Realm in, @PathVariable String id) {
+    webhooks.delete(in, id);
+    return Answers.done();
+  }
+
+  @PostMapping({"/webhooks/{id}/secret", "/tenants/{t}/webhooks/{id}/secret"})
+  @Allowed(Who.ADMIN)
+  Webhooks.WithSecret rotateSecret(Realm in, @PathVariable String id, JsonBody body) {
+    return webhooks.rotateSecret(in, id, body.read(Webhooks::overlap));
+  }
+
+  @PostMapping({"/webhooks/{id}/test", "/tenants/{t}/webhooks/{id}/test"})
+  @Allowed(Who.ADMIN)
+  ResponseEntity<Deliveries.Delivery> test(Realm in, @PathVariable String id) {
+    return ResponseEntity.accepted().body(deliveries.test(in, id));
+  }
+
+  @GetMapping({"/webhooks/{id}/deliveries", "/tenants/{t}/webhooks/{id}/deliveries"})
+  @Allowed(Who.STAFF)
+  Listing<Deliveries.Delivery> deliveries(
+      Realm in, @PathVariable String id, Query query, Paging paging) {
+    return deliveries.list(
+        in, id, query.read(fields -> fields.optional("state", Deliveries.STATE)), paging);
+  }
+
+  @GetMapping({"/webhooks/{id}/deliveries/{key}", "/tenants/{t}/webhooks/{id}/deliveries/{key}"})
+  @Allowed(Who.STAFF)
+  Deliveries.Delivery delivery(Realm in, @PathVariable String id, @PathVariable String key) {
+    return deliveries.get(in, id, key);
+  }
+
+  @PostMapping({"/webhooks/{id}/replay", "/tenants/{t}/webhooks/{id}/replay"})
+  @Allowed(Who.ADMIN)
+  ResponseEntity<Replayed> replay(Realm in, @PathVariable String id, JsonBody body) {
+    Optional<String> deliveryId = body.read(fields -> fields.optional("delivery_id", Formats.NAME));
+    return ResponseEntity.accepted().body(new Replayed(deliveries.replay(in, id, deliveryId)));
+  }
+}

@@ -1,0 +1,107 @@
+package dev.lintel.ui.console;
+
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import tools.jackson.databind.JsonNode;
+
+/** Pages for whoever is connecting a client: what it would get, and why it was refused. */
+@Controller
+@RequestMapping(Routes.ADMIN + "/clients/{id}")
+@Allowed(Who.CONSOLE)
+final class ClientDiagnosis {
+  private final ClientPages pages;
+  private final Forms forms;
+
+  ClientDiagnosis(ClientPages pages, Forms forms) {
+    this.pages = pages;
+    this.forms = forms;
+  }
+
+  @GetMapping("/token-preview")
+  View preview(Desk desk) {
+    JsonNode client = desk.get(desk.up(1));
+    View view = pages.tabs(desk, client, desk.up(1));
+    Form form =
+        new Form(
+            "Show the tokens",
+            "",
+            Field.text("user_id", "Person").required().hint("Their email address or id."),
+            Field.text("tenant", "Tenant").hint("Its slug, if they have several."),
+            Field.text("profile", "Profile").hint("Its key, if they have several."),
+            Field.text("scope", "Scopes").preset(client.path("scope").asString("")));
+    return forms.ask(
+        desk,
+        view,
+        form,
+        body -> {
+          Map<String, String> query = desk.query(List.of("tenant", "profile", "scope"));
+          query.put("user_id", Persons.idOf(desk, desk.parameter("user_id")));
+          JsonNode preview = desk.get(desk.here(), query);
+          view.add(
+              "As after a sign-in with a password",
+              new Facts()
+                  .add("Issued", "No. Nothing here is signed.")
+                  .add(
+                      "They must also",
+                      String.join(" ", Values.texts(preview.path("conditions")))));
+          view.json("Access token", preview.path("access_token"));
+          if (preview.has("id_token")) {
+            view.json("ID token", preview.path("id_token"))
+                .json("UserInfo", preview.path("user_info"));
+          }
+        });
+  }
+
+  @GetMapping("/refusals")
+  View refusals(Desk desk) {
+    JsonNode client = desk.get(desk.up(1));
+    Map<String, String> its =
+        Map.of(
+            "action",
+            "request.refused",
+            "resource",
+            client.path("client_id").asString(),
+            "source",
+            "lintel");
+    Table table =
+        Table.of(
+            desk,
+            query -> {
+              query.putAll(its);
+              return desk.get("/audit-events", query);
+            });
+    return pages
+        .tabs(desk, client, desk.up(1))
+        .add(
+            null,
+            table
+                .time("When", "occurred_at")
+                .pieces(
+                    "Error",
+                    record ->
+                        List.of(
+                            Piece.code(record.at("/details/error")),
+                            Piece.aside(record.at("/details/endpoint"))))
+                .pieces("Cause", record -> cause(record.path("details"), client))
+                .empty("None of its requests was refused. When one is, its cause appears here."));
+  }
+
+  private static List<Piece> cause(JsonNode details, JsonNode client) {
+    List<Piece> cause = new ArrayList<>(List.of(Piece.text(details.path("description"))));
+    if (details.has("redirect_uri")
+        && details.path("description").asString().contains("redirect_uri")) {
+      cause.add(Piece.aside("Sent:"));
+      cause.add(Piece.line(details.path("redirect_uri")));
+      cause.add(Piece.aside("Registered now:"));
+      client.path("redirect_uris").forEach(uri -> cause.add(Piece.line(uri)));
+    }
+    return cause;
+  }
+}

@@ -1,0 +1,252 @@
+package dev.lintel.ui.console;
+
+import dev.lintel.base.config.Issuer;
+import dev.lintel.base.input.Json;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import dev.lintel.keys.Randoms;
+import dev.lintel.provisioning.manifest.Managed;
+import java.text.Normalizer;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import tools.jackson.databind.JsonNode;
+
+/** Registering and changing clients. */
+@Controller
+@RequestMapping(Routes.ADMIN + "/clients")
+@Allowed(Who.CONSOLE)
+final class ClientPages {
+  static final String SECTION = "Clients";
+
+  private final Forms forms;
+  private final Managed managed;
+  private final Issuer issuer;
+
+  ClientPages(Forms forms, Managed managed, Issuer issuer) {
+    this.forms = forms;
+    this.managed = managed;
+    this.issuer = issuer;
+  }
+
+  @GetMapping
+  View list(Desk desk) {
+    Table table =
+        Table.of(
+            desk,
+            "/clients",
+            Field.search("Name or id"),
+            Field.anyOf("status", "Status", "active", "disabled"));
+    Function<JsonNode, Piece> mark =
+        Marks.of(managed, "client", table, client -> client.path("client_id").asString());
+    return View.of(SECTION, SECTION)
+        .lead("The apps and services that get tokens.")
+        .action(desk.mayChange(), Piece.primary("Connect an app", "/clients/-/new"))
+        .add(
+            null,
+            table
+                .pieces(
+                    "Name",
+                    client ->
+                        List.of(
+                            Piece.link(
+                                client.path("client_name"),
+                                Desk.route("clients", client.path("client_id"))),
+                            Piece.aside(client.path("client_id"))
+                                .when(
+                                    !client.path("client_id").equals(client.path("client_name")))))
+                .column("Kind", client -> Piece.text(ClientKind.of(client).label))
+                .pieces(
+                    "Status",
+                    client -> List.of(Piece.badge(client.path("status")), mark.apply(client)))
+                .empty(
+                    "No app is connected yet. Choose “Connect an app”: it takes a name and a redirect address."));
+  }
+
+  @Editable("/-/new")
+  View create(Desk desk) {
+    Form form =
+        new Form(
+            "Create the client",
+            "/clients",
+            Field.radios("kind", "Kind", ClientKind.options()).preset("web"),
+            Field.text("client_name", "Name").required().hint("People see it when they sign in."),
+            Field.lines("redirect_uris", "Redirect address")
+                .hint(
+                    "Where people return to, such as https://app.example/callback or com.example.app:/callback. One on each line."));
+    return forms.run(
+        desk,
+        View.of(SECTION, "Connect an app").under(SECTION, "/clients"),
+        form,
+        body -> {
+          ClientKind kind = ClientKind.named(body.remove("kind").asString(""));
+          if (!body.hasNonNull("client_name")) {
+            throw Problem.invalid("client_name is missing.");
+          } else if (kind == ClientKind.SERVICE) {
+            body.remove("redirect_uris");
+          } else if (body.path("redirect_uris").isEmpty()) {
+            throw Problem.invalid("redirect_uris is needed, so that people can return to the app.");
+          }
+          body.setAll(Json.tree(kind.registration()))
+              .put("client_id", newId(body.path("client_name").asString()));
+          JsonNode client = desk.post("/clients", body);
+          return credentials(client, client.path("client_name").asString() + " is ready");
+        });
+  }
+
+  @GetMapping("/{id}")
+  View show(Desk desk) {
+    JsonNode client = desk.get(desk.here());
+    String here = desk.here();
+    Facts facts =
+        new Facts()
+            .add("Client id", Piece.code(client.path("client_id")))
+            .add("Kind", ClientKind.of(client).label)
+            .lines("Redirect addresses", client.path("redirect_uris"))
+            .add("Scopes", client.path("scope"))
+            .add("Audience", client.path("audience"))
+            .add("Tenant", client.path("tenant"))
+            .add("Registered", client.path("self_registered").asBoolean() ? "By itself" : "")
+            .add("Platform role", client.path("platform_role"))
+            .add("Old secret works until", Piece.time(client.path("previous_secret_expires_at")));
+    View view =
+        tabs(desk, client, here)
+            .action(
+                desk.mayChange()
+                    && client
+                        .path("token_endpoint_auth_method")
+                        .asString()
+                        .startsWith("client_secret"),
+                Piece.button("New secret", here + "/secrets"))
+            .action(
+                desk.mayChange(),
+                Values.is(client, "status", "active")
+                    ? Piece.danger("Disable", here + "/disable")
+                    : Piece.post("Enable", here + "/enable"))
+            .action(desk.mayChange(), Piece.danger("Delete", here + "/delete"))
+            .add(null, facts);
+    return ClientKind.of(client)
+        .addSettings(view, client, issuer)
+        .add(
+            "charts",
+            "The last 30 days",
+            Chart.all(desk, Map.of("client_id", client.path("client_id").asString())));
+  }
+
+  @Editable("/{id}/settings")
+  View settings(Desk desk) {
+    String route = desk.up(1);
+    return forms.edit(
+        desk, tabs(desk, desk.get(route), route), ClientSettings.form(desk, route), route);
+  }
+
+  @Editable("/{id}/secrets")
+  View newSecret(Desk desk) {
+    JsonNode client = desk.get(desk.up(1));
+    return forms.run(
+        desk,
+        below(desk, client, "Give it a new secret?")
+            .lead("The secret so far keeps working for the overlap, so that you can change over."),
+        new Form("Make a new secret", desk.up(1), Choices.overlap()).dangerous(),
+        body -> credentials(desk.post(desk.here(), body), "The new secret"));
+  }
+
+  @Editable("/{id}/disable")
+  View disable(Desk desk) {
+    JsonNode client = desk.get(desk.up(1));
+    return forms.confirm(
+        desk,
+        below(desk, client, "Disable " + client.path("client_name").asString() + "?")
+            .lead(
+                "No one can sign in to it, and its tokens stop working, until you enable it again."),
+        "Disable the client",
+        desk.up(1),
+        () -> {
+          desk.patch(desk.up(1), Map.of("status", "disabled"));
+          return View.done(desk.up(1), "The client is disabled.");
+        });
+  }
+
+  @PostMapping("/{id}/enable")
+  View enable(Desk desk) {
+    desk.patch(desk.up(1), Map.of("status", "active"));
+    return View.done(desk.up(1), "The client is enabled.");
+  }
+
+  @Editable("/{id}/delete")
+  View delete(Desk desk) {
+    JsonNode client = desk.get(desk.up(1));
+    return forms.confirm(
+        desk,
+        below(desk, client, "Delete " + client.path("client_name").asString() + "?")
+            .lead(
+                "Its tokens stop working, and people's consents to it are forgotten. To pause it, disable it instead."),
+        "Delete the client",
+        desk.up(1),
+        () -> {
+          desk.delete(desk.up(1));
+          return View.done("/clients", "The client is deleted.");
+        });
+  }
+
+  View tabs(Desk desk, JsonNode client, String route) {
+    View view =
+        View.of(SECTION, client.path("client_name").asString())
+            .under(SECTION, "/clients")
+            .badge(Piece.badge(client.path("status")))
+            .managed(Marks.has(managed, "client", client.path("client_id").asString()))
+            .tab(desk, "Overview", route)
+            .tab(desk, "Settings", route + "/settings");
+    return (ClientKind.of(client) == ClientKind.SERVICE
+            ? view
+            : view.tab(desk, "Token preview", route + "/token-preview"))
+        .tab(desk, "Refused requests", route + "/refusals");
+  }
+
+  private View below(Desk desk, JsonNode client, String title) {
+    return View.of(SECTION, title)
+        .under(SECTION, "/clients")
+        .under(client.path("client_name").asString(), desk.up(1))
+        .managed(Marks.has(managed, "client", client.path("client_id").asString()));
+  }
+
+  private View credentials(JsonNode client, String title) {
+    View view =
+        View.of(SECTION, title)
+            .under(SECTION, "/clients")
+            .action(
+                true,
+                Piece.primary("Open the client", Desk.route("clients", client.path("client_id"))))
+            .add(
+                null,
+                new Facts()
+                    .add("Client id", Piece.code(client.path("client_id")))
+                    .add("Issuer", Piece.code(issuer.url())));
+    if (client.has("client_secret")) {
+      view.secret("Client secret", client.path("client_secret").asString());
+    }
+    return ClientKind.of(client).addSettings(view, client, issuer);
+  }
+
+  /** One that a developer can recognise in a token. */
+  private static String newId(String name) {
+    String words =
+        Normalizer.normalize(name, Normalizer.Form.NFKD)
+            .replaceAll("\\p{M}", "")
+            .toLowerCase(Locale.ROOT)
+            .replaceAll("[^a-z0-9]+", " ")
+            .strip()
+            .replace(' ', '-');
+    return (words.isEmpty() ? "client" : words.substring(0, Math.min(words.length(), 30)))
+        + "-"
+        + HexFormat.of().formatHex(Randoms.bytes(3));
+  }
+}

@@ -1,0 +1,149 @@
+package dev.lintel.ui.console;
+
+import dev.lintel.base.api.Denials;
+import dev.lintel.base.db.Database;
+import dev.lintel.base.db.Limits;
+import dev.lintel.base.input.Problem;
+import java.time.Duration;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Shows a form and takes it back: a refusal keeps what was typed, and no edit overwrites another
+ * unseen.
+ */
+@Component
+final class Forms {
+  private final Database database;
+  private final Limits limits;
+  private final Denials denials;
+
+  Forms(Database database, Limits limits, Denials denials) {
+    this.database = database;
+    this.limits = limits;
+    this.denials = denials;
+  }
+
+  /** The action gets all that was typed. Sent twice, as by a reload, the form acts once. */
+  View run(Desk desk, View view, Form form, Function<ObjectNode, View> action) {
+    if (!desk.isPost()) {
+      return view.add("form", null, form);
+    }
+    String once = "console form " + desk.here() + " " + desk.form.one("token");
+    if (limits.exceeded(once, 1, Duration.ofHours(12)).isPresent()) {
+      return View.done(
+          form.cancel,
+          "That form had already been sent, and it took effect only once. If you missed a secret, make a new one.");
+    }
+    try {
+      return attempt(desk, view, form, () -> action.apply(form.body()));
+    } finally {
+      if (!form.mistakes.isEmpty() || form.hasFaults()) {
+        limits.takeBack(once);
+      }
+    }
+  }
+
+  /** Asks before an act that cannot be taken back. */
+  View confirm(Desk desk, View view, String button, String back, Supplier<View> action) {
+    return run(desk, view, new Form(button, back).dangerous(), body -> action.get());
+  }
+
+  /** Edits the resource at a route, and goes back to where the form's cancel leads. */
+  View edit(Desk desk, View view, Form form, String route) {
+    return edit(desk, view, form, route, UnaryOperator.identity(), (stored, changes) -> changes);
+  }
+
+  /**
+   * The same for a part of a resource.
+   *
+   * @param patch makes the patch for the whole from what is stored and the changes to the part
+   */
+  View edit(
+      Desk desk,
+      View view,
+      Form form,
+      String route,
+      UnaryOperator<JsonNode> part,
+      BiFunction<JsonNode, ObjectNode, ObjectNode> patch) {
+    if (!desk.isPost()) {
+      JsonNode stored = part.apply(desk.get(route));
+      form.fill(stored);
+      form.version = form.versionOf(stored);
+      form.readOnly |= !desk.mayChange();
+      return view.add("form", null, form);
+    }
+    form.version = desk.form.one("version");
+    Supplier<View> save =
+        () -> {
+          JsonNode whole = desk.get(route);
+          JsonNode stored = part.apply(whole);
+          requireUnchanged(form, stored);
+          ObjectNode changes = form.changes(stored);
+          if (!changes.isEmpty()) {
+            desk.patch(route, patch.apply(whole, changes));
+          }
+          return View.done(form.cancel, changes.isEmpty() ? "Nothing was changed." : "Saved.");
+        };
+    return attempt(desk, view, form, () -> oneAtATime(desk, route, save));
+  }
+
+  /** A question in the page's address, whose answer is added below the form. */
+  View ask(Desk desk, View view, Form form, Consumer<ObjectNode> answer) {
+    form.method = "get";
+    view.add("form", null, form);
+    if (!desk.request.getParameterMap().isEmpty()) {
+      form.take(Submission.ofParameters(desk.request));
+      try {
+        answer.accept(form.body());
+      } catch (Problem problem) {
+        form.blame(problem);
+        view.status(problem.status());
+      }
+    }
+    return view;
+  }
+
+  /** Changes what a button is about, in turn with the forms that edit the same resource. */
+  View oneAtATime(Desk desk, String route, Supplier<View> work) {
+    try {
+      return database.transaction(
+          () -> {
+            database.lock("console edit of " + route);
+            return work.get();
+          });
+    } catch (Problem problem) {
+      if (problem.status() == 403) { // The API's own record of it was rolled back.
+        denials.record(desk.request, desk.caller.actor(), desk.caller.tenantId(), problem.code());
+      }
+      throw problem;
+    }
+  }
+
+  private static View attempt(Desk desk, View view, Form form, Supplier<View> action) {
+    form.take(desk.form);
+    try {
+      return action.get();
+    } catch (Problem problem) {
+      form.blame(problem);
+      return view.status(problem.status()).add("form", null, form);
+    }
+  }
+
+  private static void requireUnchanged(Form form, JsonNode stored) {
+    String now = form.versionOf(stored);
+    if (!now.equals(form.version)) {
+      form.showTheirs(stored);
+      form.version = now;
+      throw Problem.conflict(
+          "changed_meanwhile",
+          "Someone else changed this while you were editing, so nothing was saved. Compare the values below, and save again to overwrite theirs.");
+    }
+  }
+}

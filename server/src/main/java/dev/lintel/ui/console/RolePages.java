@@ -1,0 +1,242 @@
+package dev.lintel.ui.console;
+
+import dev.lintel.base.input.Json;
+import dev.lintel.base.input.Urls;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import dev.lintel.provisioning.manifest.Managed;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestMapping;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The installation's presets, and a tenant's own roles. */
+@Controller
+@RequestMapping(Routes.ADMIN)
+@Allowed(Who.CONSOLE)
+final class RolePages {
+  private static final String SECTION = "Roles";
+  private static final String OTHERS = "other_permissions";
+  private static final Map<String, String> RANKS =
+      Map.of(
+          "owner", "Administers the tenant, and appoints owners.",
+          "admin", "Administers the tenant.",
+          "member", "Belongs to it. Your apps decide what that allows.",
+          "viewer", "Belongs to it, one rank below a member.");
+
+  private final Forms forms;
+  private final Managed managed;
+
+  RolePages(Forms forms, Managed managed) {
+    this.forms = forms;
+    this.managed = managed;
+  }
+
+  static String name(JsonNode role) {
+    String name = role.path("name").asString();
+    return Values.is(role, "origin", "built_in")
+        ? name.substring(0, 1).toUpperCase(Locale.ROOT) + name.substring(1)
+        : name;
+  }
+
+  @GetMapping({"/roles", "/tenants/{t}/roles"})
+  View list(Desk desk) {
+    Table table = Table.of(desk, desk.here());
+    Function<JsonNode, Piece> mark = Marks.of(managed, "role", table, role -> key(desk, role));
+    Predicate<JsonNode> rank = role -> Values.is(role, "origin", "built_in");
+    return View.of(SECTION, SECTION)
+        .lead(
+            desk.tenant().isPresent()
+                ? "To see why someone may do something, open them under Members."
+                : "Presets, which every tenant can assign and copy.")
+        .action(desk.mayChange(), Piece.primary("Create a role", desk.here() + "/-/new"))
+        .add(
+            null,
+            table
+                .pieces(
+                    "Name",
+                    role ->
+                        List.of(
+                            rank.test(role)
+                                ? Piece.text(name(role))
+                                : Piece.link(
+                                    name(role), desk.here() + Desk.route(role.path("key"))),
+                            Piece.aside(role.path("key"))))
+                .column(
+                    "Allows",
+                    role ->
+                        Piece.text(
+                            rank.test(role)
+                                ? RANKS.getOrDefault(role.path("key").asString(), "")
+                                : summary(role)))
+                .pieces(
+                    "Kind",
+                    role ->
+                        List.of(
+                            Piece.badge(
+                                role.path("origin")
+                                    .asString("preset")
+                                    .replace("built_in", "built in")
+                                    .replace("tenant", "own")),
+                            mark.apply(role)))
+                .actions(
+                    desk.mayChange(),
+                    role ->
+                        List.of(
+                            Piece.button(
+                                    "Clone",
+                                    Urls.withQuery(
+                                        desk.here() + "/-/new",
+                                        Map.of("clone_of", role.path("key").asString())))
+                                .when(!rank.test(role))))
+                .empty(
+                    "There is no preset yet. Create the roles that most tenants will need, such as teacher or accountant."));
+  }
+
+  @Editable({"/roles/-/new", "/tenants/{t}/roles/-/new"})
+  View create(Desk desk) {
+    String roles = desk.in("roles");
+    Matrix matrix = Matrix.of(desk);
+    Form form = form(desk, matrix, "Create the role", "");
+    form.fields.add(
+        1,
+        Field.text("key", "Key")
+            .required()
+            .hint("Its name in tokens, such as tutor. It can never change."));
+    if (!desk.isPost() && !desk.parameter("clone_of").isEmpty()) {
+      JsonNode original = desk.get(roles + Desk.route(desk.parameter("clone_of")));
+      form.fill(
+          split(original, matrix)
+              .put("name", "Copy of " + original.path("name").asString())
+              .without("key"));
+    }
+    return forms.run(
+        desk,
+        View.of(SECTION, "Create a role").under(SECTION, roles),
+        form,
+        body ->
+            View.done(
+                roles + Desk.route(desk.post(roles, join(body)).path("key")),
+                "The role is created."));
+  }
+
+  @Editable({"/roles/{key}", "/tenants/{t}/roles/{key}"})
+  View edit(Desk desk, @PathVariable String key) {
+    JsonNode role = desk.get(desk.here());
+    boolean own = !Values.is(role, "origin", "preset", "built_in");
+    Matrix matrix = Matrix.of(desk);
+    Form form = form(desk, matrix, "Save", key);
+    form.readOnly = !own;
+    View view =
+        View.of(SECTION, name(role))
+            .under(SECTION, desk.up(1))
+            .managed(own && Marks.has(managed, "role", key(desk, role)))
+            .action(
+                desk.mayChange(),
+                Piece.button(
+                    "Clone", Urls.withQuery(desk.up(1) + "/-/new", Map.of("clone_of", key))))
+            .action(desk.mayChange() && own, Piece.danger("Delete", desk.here() + "/delete"));
+    return forms.edit(
+        desk,
+        own
+            ? view
+            : view.lead("This is the installation's. Clone it to make one that you can change."),
+        form,
+        desk.here(),
+        stored -> split(stored, matrix),
+        (stored, changes) ->
+            join(split(stored, matrix).retain("permissions", OTHERS).setAll(changes)));
+  }
+
+  @Editable({"/roles/{key}/delete", "/tenants/{t}/roles/{key}/delete"})
+  View delete(Desk desk) {
+    return forms.confirm(
+        desk,
+        View.of(SECTION, "Delete " + name(desk.get(desk.up(1))) + "?")
+            .under(SECTION, desk.up(2))
+            .lead("Only a role that no one holds can be deleted."),
+        "Delete the role",
+        desk.up(1),
+        () -> {
+          desk.delete(desk.up(1));
+          return View.done(desk.up(2), "The role is deleted.");
+        });
+  }
+
+  private static Form form(Desk desk, Matrix matrix, String button, String ownKey) {
+    Field boxes = new Field("matrix", "permissions", "Permissions");
+    boxes.matrix = matrix;
+    Field includes =
+        Choices.roles(
+            desk,
+            "includes",
+            "Also has all that these have",
+            role -> !Values.is(role, "origin", "built_in") && !Values.is(role, "key", ownKey));
+    boolean catalogued = !matrix.entities().isEmpty();
+    return new Form(button, desk.in("roles"), Field.text("name", "Name").required())
+        .add(catalogued, boxes)
+        .add(
+            true,
+            Field.lines(OTHERS, catalogued ? "Other permissions" : "Permissions")
+                .hint(
+                    catalogued
+                        ? "Those outside the catalogue, one on each line."
+                        : "One on each line, such as students.create. Declare entities in the manifest to get boxes to tick."))
+        .add(!includes.options.isEmpty(), includes)
+        .add(
+            true,
+            Field.json("grants", "Under a condition")
+                .hint(
+                    "JSON, such as [{\"permissions\": [\"students.grades:write\"], \"condition\": \"resource.class_id in user.class_ids\"}]."))
+        .add(
+            desk.tenant().isEmpty(),
+            Field.flag("default_at_registration", "Give it to everyone who registers"));
+  }
+
+  /** The API has one list; the form has the boxes and the rest. */
+  private static ObjectNode split(JsonNode role, Matrix matrix) {
+    ObjectNode parts = (ObjectNode) role.deepCopy();
+    Set<String> known = Set.copyOf(matrix.permissions());
+    Map<Boolean, List<String>> byPlace =
+        Values.texts(role.path("permissions")).stream()
+            .collect(Collectors.partitioningBy(known::contains));
+    return parts
+        .set("permissions", Json.MAPPER.valueToTree(byPlace.get(true)))
+        .set(OTHERS, Json.MAPPER.valueToTree(byPlace.get(false)));
+  }
+
+  private static ObjectNode join(ObjectNode parts) {
+    List<String> all =
+        Stream.of("permissions", OTHERS)
+            .flatMap(name -> Values.texts(parts.path(name)).stream())
+            .toList();
+    return parts.set("permissions", Json.MAPPER.valueToTree(all)).without(OTHERS);
+  }
+
+  private static String summary(JsonNode role) {
+    List<String> all = new ArrayList<>(Values.texts(role.path("permissions")));
+    role.path("includes").forEach(included -> all.add("all of " + included.asString()));
+    role.path("grants")
+        .forEach(grant -> all.add(Values.text(grant.path("permissions")) + " under a condition"));
+    return all.size() <= 4
+        ? String.join(", ", all)
+        : String.join(", ", all.subList(0, 3)) + " and " + (all.size() - 3) + " more";
+  }
+
+  private static String key(Desk desk, JsonNode role) {
+    return role.path("key").asString()
+        + (Values.is(role, "origin", "tenant") ? " of " + desk.slug() : "");
+  }
+}

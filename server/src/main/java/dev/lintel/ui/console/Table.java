@@ -1,0 +1,107 @@
+package dev.lintel.ui.console;
+
+import dev.lintel.base.input.Json;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.input.Urls;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** One page of a list, with its search and its way on. */
+public final class Table {
+  public final List<String> headings = new ArrayList<>();
+  public final List<List<List<Piece>>> rows = new ArrayList<>();
+  public final List<Field> filters = new ArrayList<>();
+  public String empty = "There is nothing here.";
+  public @Nullable String next;
+  public @Nullable String first;
+  public boolean filtered;
+
+  private final List<JsonNode> items;
+
+  private Table(List<JsonNode> items) {
+    this.items = items;
+    items.forEach(item -> rows.add(new ArrayList<>()));
+  }
+
+  /** Of a short list that is at hand. */
+  static Table of(Iterable<JsonNode> all) {
+    List<JsonNode> items = new ArrayList<>();
+    all.forEach(items::add);
+    return new Table(items);
+  }
+
+  /** Of the page that the request asks for. Each filter is a parameter of that list in the API. */
+  static Table of(Desk desk, String route, Field... filters) {
+    return of(desk, query -> desk.get(route, query), filters);
+  }
+
+  static Table of(Desk desk, Function<Map<String, String>, JsonNode> fetch, Field... filters) {
+    Map<String, String> query = desk.query(Stream.of(filters).map(filter -> filter.name).toList());
+    Submission typed = Submission.ofParameters(desk.request);
+    Stream.of(filters).forEach(filter -> filter.take(typed));
+    Map<String, String> paged = new LinkedHashMap<>(query);
+    paged.putAll(desk.query(List.of("cursor")));
+    JsonNode page;
+    try {
+      page = fetch.apply(new HashMap<>(paged));
+    } catch (Problem problem) {
+      if (problem.status() != 400 || !Field.blame(List.of(filters), problem).isEmpty()) {
+        throw problem;
+      }
+      page = Json.MAPPER.createObjectNode();
+    }
+    Table table = of(page.path("items"));
+    Collections.addAll(table.filters, filters);
+    table.filtered = !query.isEmpty();
+    table.first = paged.containsKey("cursor") ? Urls.withQuery(desk.here(), query) : null;
+    paged.put("cursor", page.path("next_cursor").asString(""));
+    table.next = page.path("next_cursor").isString() ? Urls.withQuery(desk.here(), paged) : null;
+    return table;
+  }
+
+  List<JsonNode> items() {
+    return items;
+  }
+
+  /** What to say, and to suggest, when there is nothing at all. */
+  Table empty(String text) {
+    empty = text;
+    return this;
+  }
+
+  Table text(String heading, String member) {
+    return column(heading, item -> Piece.text(item.path(member)));
+  }
+
+  Table badge(String heading, String member) {
+    return column(heading, item -> Piece.badge(item.path(member)));
+  }
+
+  Table time(String heading, String member) {
+    return column(heading, item -> Piece.time(item.path(member)));
+  }
+
+  Table column(String heading, Function<JsonNode, Piece> cell) {
+    return pieces(heading, item -> List.of(cell.apply(item)));
+  }
+
+  Table pieces(String heading, Function<JsonNode, List<Piece>> cell) {
+    headings.add(heading);
+    for (int i = 0; i < items.size(); i++) {
+      rows.get(i).add(Piece.present(cell.apply(items.get(i)).toArray(Piece[]::new)));
+    }
+    return this;
+  }
+
+  Table actions(boolean offered, Function<JsonNode, List<Piece>> cell) {
+    return offered ? pieces("Actions", cell) : this;
+  }
+}

@@ -1,0 +1,220 @@
+package dev.lintel.ui.console;
+
+import dev.lintel.authn.sessions.Impersonations;
+import dev.lintel.authn.sessions.Standing;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import dev.lintel.directory.clients.Client;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import tools.jackson.databind.JsonNode;
+
+/** What staff can do to an account. */
+@Controller
+@RequestMapping(Routes.ADMIN)
+@Allowed(Who.CONSOLE)
+final class UserActions {
+  private final Forms forms;
+  private final Impersonations impersonations;
+
+  UserActions(Forms forms, Impersonations impersonations) {
+    this.forms = forms;
+    this.impersonations = impersonations;
+  }
+
+  @PostMapping("/users/{id}/unlock")
+  View unlock(Desk desk) {
+    desk.post(desk.here(), Map.of());
+    return View.done(desk.up(1), "The account is unlocked.");
+  }
+
+  @PostMapping("/users/{id}/enable")
+  View enable(Desk desk) {
+    desk.patch(desk.up(1), Map.of("status", "active"));
+    return View.done(desk.up(1), "The account is enabled.");
+  }
+
+  @Editable("/users/{id}/disable")
+  View disable(Desk desk) {
+    return confirm(
+        desk,
+        "Disable the account",
+        "They are signed out everywhere, and cannot sign in until you enable it again.",
+        "The account is disabled.",
+        () -> desk.patch(desk.up(1), Map.of("status", "disabled")));
+  }
+
+  @Editable("/users/{id}/password-reset")
+  View forceReset(Desk desk) {
+    return confirm(
+        desk,
+        "Force a password reset",
+        "Their password stops working, they are signed out everywhere, and a mail tells them how to choose a new one.",
+        "They must choose a new password.",
+        () -> desk.post(desk.here(), Map.of()));
+  }
+
+  @Editable("/users/{id}/factors")
+  View removeFactors(Desk desk) {
+    return confirm(
+        desk,
+        "Remove all factors",
+        "Their passkeys and authenticator app are removed, and they are signed out. Make sure that it is really they who asked.",
+        "The factors are removed.",
+        () -> desk.delete(desk.here()));
+  }
+
+  @Editable("/users/{id}/identities/{key}")
+  View unlink(Desk desk) {
+    return forms.confirm(
+        desk,
+        question(
+            desk,
+            desk.up(2),
+            "Unlink the provider?",
+            "They can no longer sign in through it, and are signed out everywhere."),
+        "Unlink the provider",
+        desk.up(2),
+        () -> {
+          desk.delete(desk.here());
+          return View.done(desk.up(2), "The provider is unlinked.");
+        });
+  }
+
+  @Editable("/users/{id}/delete")
+  View delete(Desk desk) {
+    return forms.confirm(
+        desk,
+        question(
+            desk,
+            desk.up(1),
+            "Delete the account?",
+            "Its sessions and memberships end now, and its personal data is erased later. This cannot be undone."),
+        "Delete the account",
+        desk.up(1),
+        () -> {
+          desk.delete(desk.up(1));
+          return View.done("/users", "The account is deleted.");
+        });
+  }
+
+  @Editable("/users/{id}/sign-out")
+  View signOut(Desk desk, @PathVariable String id) {
+    return forms.run(
+        desk,
+        question(
+            desk,
+            desk.up(1),
+            "Sign them out everywhere?",
+            "All their sessions and tokens end, offline access included. They can sign in again."),
+        new Form("Sign out everywhere", desk.up(1), reason()).dangerous(),
+        body -> {
+          desk.post("/revocations", body.put("user_id", id));
+          return View.done(desk.up(1), "They are signed out everywhere.");
+        });
+  }
+
+  @Editable("/users/{id}/impersonate")
+  View impersonate(Desk desk, @PathVariable String id) {
+    List<Field.Option> seats = new ArrayList<>();
+    for (JsonNode place : desk.get(desk.up(1)).path("memberships")) {
+      String slug = place.path("tenant").asString();
+      if (Values.is(place, "status", "active") && place.path("profiles").isEmpty()) {
+        seats.add(Field.Option.of(slug, slug));
+      } else if (Values.is(place, "status", "active")) {
+        place
+            .path("profiles")
+            .forEach(
+                profile ->
+                    seats.add(
+                        Field.Option.of(
+                            slug + " " + profile.path("key").asString(),
+                            slug + ", as " + profile.path("name").asString())));
+      }
+    }
+    List<Field.Option> apps =
+        desk.get(
+                "/clients",
+                Map.of("grant_type", Client.AUTHORIZATION_CODE, "status", "active", "limit", "500"))
+            .path("items")
+            .valueStream()
+            .map(
+                client ->
+                    Field.Option.of(
+                        client.path("client_id").asString(), client.path("client_name").asString()))
+            .toList();
+    return forms.run(
+        desk,
+        question(
+            desk,
+            desk.up(1),
+            "See an app as they do",
+            "Until its token would expire, and for 30 minutes at most, this browser signs in to that app as them. The app is told, and so is the audit trail."),
+        new Form(
+                "Start impersonating",
+                desk.up(1),
+                apps.size() < 500
+                    ? Field.select("client_id", "App", apps)
+                    : Field.text("client_id", "App").required().hint("Its client id."))
+            .add(!seats.isEmpty(), Field.select("tenant", "Tenant and profile", seats))
+            .add(true, reason())
+            .dangerous(),
+        body -> {
+          String[] seat = body.path("tenant").asString("").split(" ", 2);
+          if (seat.length == 2) {
+            body.put("tenant", seat[0]).put("profile", seat[1]);
+          }
+          JsonNode started = desk.post("/impersonations", body.put("user_id", id));
+          impersonations
+              .runningIn(desk.session)
+              .ifPresent(
+                  earlier -> desk.delete(Desk.route("impersonations", earlier.grant().id())));
+          impersonations.carryIn(desk.session.id(), UUID.fromString(started.path("id").asString()));
+          return View.done(desk.up(1), "Now open the app in this browser, and sign in there.");
+        });
+  }
+
+  @PostMapping("/impersonations/{id}/stop")
+  View stop(Desk desk) {
+    Optional<Standing> running = impersonations.runningIn(desk.session);
+    running.ifPresent(found -> desk.delete(Desk.route("impersonations", found.grant().id())));
+    return View.done(
+        running.map(found -> Desk.route("users", found.grant().login().userId())).orElse(""),
+        "You are no longer impersonating anyone.");
+  }
+
+  private View confirm(Desk desk, String act, String consequence, String notice, Runnable action) {
+    return forms.confirm(
+        desk,
+        question(desk, desk.up(1), act + "?", consequence),
+        act,
+        desk.up(1),
+        () -> {
+          action.run();
+          return View.done(desk.up(1), notice);
+        });
+  }
+
+  private static View question(Desk desk, String route, String title, String lead) {
+    JsonNode user = desk.get(route);
+    return View.of(UserPages.SECTION, title)
+        .under(UserPages.SECTION, "/users")
+        .under(Persons.title(user), route)
+        .lead(lead)
+        .add(null, new Facts().add("Account", Persons.label(user)));
+  }
+
+  private static Field reason() {
+    return Field.text("reason", "Reason")
+        .required()
+        .hint("For the audit trail, such as a ticket's number.");
+  }
+}

@@ -1,0 +1,219 @@
+package dev.lintel.ui.selfservice;
+
+import dev.lintel.authn.flow.AccountGate.Needs;
+import dev.lintel.authn.flow.FactorForms;
+import dev.lintel.authn.sessions.SessionCookie;
+import dev.lintel.authn.sessions.Sessions;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Page;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import dev.lintel.directory.users.Authenticators;
+import dev.lintel.directory.users.OwnMethods;
+import dev.lintel.directory.users.Passkeys;
+import dev.lintel.directory.users.RecoveryCodes;
+import dev.lintel.ui.selfservice.AccountPages.Call;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestMethod;
+
+/** Password, authenticator app and passkeys. All of it needs a fresh sign-in. */
+@Controller
+@RequestMapping(Routes.ACCOUNT)
+final class CredentialsController {
+  private static final String PASSWORD = "/password";
+  private static final String AUTHENTICATOR = "/authenticator";
+  private static final String PASSKEYS = "/passkeys";
+  private static final int MAX_NAME = 60;
+
+  private final StillSignedIn signedIn;
+  private final AccountPages pages;
+  private final PasswordChanges passwords;
+  private final Authenticators authenticators;
+  private final Passkeys passkeys;
+  private final FactorForms forms;
+  private final Sessions sessions;
+  private final SessionCookie cookie;
+  private final RecoveryCodes recoveryCodes;
+  private final RecoveryCodesController codesPage;
+
+  CredentialsController(
+      AccountPages pages,
+      PasswordChanges passwords,
+      Authenticators authenticators,
+      Passkeys passkeys,
+      FactorForms forms,
+      Sessions sessions,
+      SessionCookie cookie,
+      StillSignedIn signedIn,
+      RecoveryCodes recoveryCodes,
+      RecoveryCodesController codesPage) {
+    this.signedIn = signedIn;
+    this.pages = pages;
+    this.passwords = passwords;
+    this.authenticators = authenticators;
+    this.passkeys = passkeys;
+    this.forms = forms;
+    this.sessions = sessions;
+    this.cookie = cookie;
+    this.recoveryCodes = recoveryCodes;
+    this.codesPage = codesPage;
+  }
+
+  @RequestMapping(
+      path = PASSWORD,
+      method = {RequestMethod.GET, RequestMethod.POST})
+  @Allowed(Who.ANYONE)
+  void password(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    Page form = Page.of("account-password").with("least", passwords.minLength());
+    serve(
+        request,
+        response,
+        PASSWORD,
+        call -> form.with("name", OwnMethods.signInName(call.account().person()).orElse(null)),
+        call ->
+            passwords
+                .change(call.account(), call.sessionId(), call.field("password"))
+                .map(
+                    fault ->
+                        AccountPages.again(
+                            form.with(
+                                "name",
+                                OwnMethods.signInName(call.account().person()).orElse(null)),
+                            "password",
+                            fault))
+                .orElseGet(() -> pages.done(call, "saved")));
+  }
+
+  @RequestMapping(
+      path = AUTHENTICATOR,
+      method = {RequestMethod.GET, RequestMethod.POST})
+  @Allowed(Who.ANYONE)
+  void authenticator(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    serve(
+        request,
+        response,
+        AUTHENTICATOR,
+        this::authenticatorPage,
+        call ->
+            switch (call.field("action")) {
+              case "remove" -> pages.goTo(call, RemovalController.question("authenticator", ""));
+              case "renew" -> codesPage.renew(call);
+              default -> setUp(call);
+            });
+  }
+
+  @RequestMapping(
+      path = PASSKEYS,
+      method = {RequestMethod.GET, RequestMethod.POST})
+  @Allowed(Who.ANYONE)
+  void passkeys(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    serve(
+        request,
+        response,
+        PASSKEYS,
+        this::passkeysPage,
+        call -> {
+          String name = call.field("name").replaceAll("\\p{Cc}", " ").strip();
+          if (name.codePointCount(0, name.length()) > MAX_NAME) {
+            return Optional.of(passkeysPage(call).status(400).with("setback", "passkey_name"));
+          }
+          String label = name.isEmpty() ? "Passkey" : name;
+          return switch (call.field("action")) {
+            case "remove" ->
+                pages.goTo(call, RemovalController.question("passkey", call.field("id")));
+            case "renew" -> codesPage.renew(call);
+            case "rename" -> {
+              passkeys.rename(call.userId(), call.field("id"), label);
+              yield pages.done(call, "saved");
+            }
+            default -> add(call, label);
+          };
+        });
+  }
+
+  private Page authenticatorPage(Call call) {
+    Page page = Page.of("account-authenticator");
+    if (authenticators.isSetUp(call.userId())) {
+      return page.with("left", recoveryCodes.left(call.userId()));
+    }
+    forms.offerAuthenticator(call.request(), call.response(), page, call.account());
+    return page;
+  }
+
+  private Optional<Page> setUp(Call call) {
+    Optional<List<String>> codes =
+        forms
+            .postedSeed(call.request(), call.userId())
+            .flatMap(
+                seed ->
+                    held(
+                        call, () -> authenticators.setUp(call.userId(), seed, call.field("code"))));
+    if (codes.isEmpty()) {
+      return authenticators.isSetUp(call.userId())
+          ? pages.done(call, "authenticator_on")
+          : AccountPages.again(authenticatorPage(call), "code", "totp_wrong");
+    }
+    raise(call, "otp");
+    forms.forgetSeed(call.response());
+    return codesPage.goTo(call, codes.get());
+  }
+
+  private Page passkeysPage(Call call) {
+    Page page =
+        Page.of("account-passkeys")
+            .with("passkeys", passkeys.of(call.userId()))
+            .with("left", recoveryCodes.left(call.userId()));
+    forms.offerPasskey(call.request(), call.response(), page, call.userId());
+    return page;
+  }
+
+  /** The first factor of any kind comes with recovery codes. */
+  private Optional<Page> add(Call call, String name) {
+    Optional<List<String>> codes =
+        forms
+            .spendChallenge(call.request(), call.userId())
+            .flatMap(
+                challenge ->
+                    held(
+                        call,
+                        () ->
+                            passkeys.add(call.userId(), name, challenge, call.field("credential"))
+                                ? Optional.of(recoveryCodes.issueIfNone(call.userId()))
+                                : Optional.empty()));
+    return codes.isPresent()
+        ? codesPage.goTo(call, codes.get())
+        : Optional.of(passkeysPage(call).status(400).with("setback", "passkey_add"));
+  }
+
+  /** They have just shown the new factor, and need not be asked for it on the next page. */
+  private void raise(Call call, String amr) {
+    cookie.set(call.response(), held(call, () -> sessions.raise(call.login(), amr)));
+  }
+
+  private <T> T held(Call call, Supplier<T> change) {
+    return signedIn.change(call.userId(), call.sessionId(), change);
+  }
+
+  private void serve(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      String route,
+      Function<Call, Page> get,
+      Function<Call, Optional<Page>> post)
+      throws IOException {
+    pages.serve(
+        request,
+        response,
+        route,
+        Needs.FRESH_SIGN_IN,
+        request.getMethod().equals("POST") ? post : get.andThen(Optional::of));
+  }
+}

@@ -1,0 +1,98 @@
+package dev.lintel.ui.selfservice;
+
+import dev.lintel.authn.flow.AccountGate.Needs;
+import dev.lintel.base.input.Json;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Page;
+import dev.lintel.base.web.Pages;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Optional;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+
+/** Export and deletion, on the pages. */
+@Controller
+@RequestMapping(Routes.ACCOUNT)
+final class DataController {
+  private static final String ROUTE = "/data";
+
+  private final AccountPages account;
+  private final PersonalData data;
+  private final Pages pages;
+
+  DataController(AccountPages account, PersonalData data, Pages pages) {
+    this.account = account;
+    this.data = data;
+    this.pages = pages;
+  }
+
+  @GetMapping(ROUTE)
+  @Allowed(Who.ANYONE)
+  void show(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    account.serve(
+        request,
+        response,
+        ROUTE,
+        Needs.FRESH_WHOLE_ACCOUNT,
+        call -> Optional.of(Page.of("account-data")));
+  }
+
+  @PostMapping("/export")
+  @Allowed(Who.ANYONE)
+  void export(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    account.serve(
+        request,
+        response,
+        ROUTE,
+        Needs.FRESH_WHOLE_ACCOUNT,
+        call -> {
+          response.setHeader("Cache-Control", "no-store");
+          response.setHeader("Content-Disposition", "attachment; filename=\"account.json\"");
+          try {
+            Json.send(response, 200, data.export(call.account(), true));
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+          return Optional.empty();
+        });
+  }
+
+  @PostMapping("/delete")
+  @Allowed(Who.ANYONE)
+  void delete(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    account.serve(
+        request,
+        response,
+        ROUTE,
+        Needs.FRESH_WHOLE_ACCOUNT,
+        call -> {
+          if (call.field("sure").isEmpty()) {
+            return AccountPages.again(Page.of("account-data"), "sure", "sure");
+          }
+          try {
+            data.delete(call.userId());
+            return account.leaveFor(call, Routes.ACCOUNT + "/deleted");
+          } catch (Problem refusal) {
+            return Optional.of(
+                Page.of("account-data")
+                    .status(refusal.status())
+                    .with("refusal", refusal.code())
+                    .with("orphaned", String.join(", ", data.tenantsNeedingOwner(call.userId()))));
+          }
+        });
+  }
+
+  @GetMapping("/deleted")
+  @Allowed(Who.ANYONE)
+  void deleted(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    pages.show(request, response, Page.notice("deleted"));
+  }
+}

@@ -1,0 +1,87 @@
+package dev.lintel.ui.selfservice;
+
+import dev.lintel.authn.flow.AccountGate;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Page;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import dev.lintel.directory.members.Departures;
+import dev.lintel.directory.tenants.Tenant;
+import dev.lintel.provisioning.invitations.Offers;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Optional;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestMethod;
+
+/** Joining and leaving tenants from the account page. */
+@Controller
+@RequestMapping(Routes.ACCOUNT)
+final class TenantsController {
+  private final AccountPages pages;
+  private final Offers offers;
+  private final Departures departures;
+
+  TenantsController(AccountPages pages, Offers offers, Departures departures) {
+    this.pages = pages;
+    this.offers = offers;
+    this.departures = departures;
+  }
+
+  /** The button is named {@code accept} or {@code decline}, and its value is the tenant's slug. */
+  @PostMapping("/offers")
+  @Allowed(Who.ANYONE)
+  void answer(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    pages.serve(
+        request,
+        response,
+        "",
+        AccountGate.Needs.SESSION,
+        call -> {
+          boolean accept = !call.field("accept").isEmpty();
+          String slug = call.field(accept ? "accept" : "decline");
+          boolean done =
+              call.confinement().covers(slug)
+                  && (accept
+                      ? offers.acceptFrom(slug, call.userId())
+                      : offers.declineFrom(slug, call.account()));
+          return done ? pages.done(call, "saved") : pages.done(call, "gone");
+        });
+  }
+
+  /** Asks first, since only a new invitation brings the person back. */
+  @RequestMapping(
+      path = "/leave",
+      method = {RequestMethod.GET, RequestMethod.POST})
+  @Allowed(Who.ANYONE)
+  void leave(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    pages.serve(
+        request,
+        response,
+        "/leave",
+        AccountGate.Needs.SESSION,
+        call -> {
+          Tenant tenant =
+              departures
+                  .joined(call.userId(), call.field("tenant"), call.confinement())
+                  .orElse(null);
+          if (tenant == null) {
+            return pages.goTo(call, Routes.ACCOUNT);
+          }
+          Page question = Page.of("account-leave").with("tenant", tenant);
+          if (!request.getMethod().equals("POST")) {
+            return Optional.of(question);
+          }
+          try {
+            departures.leave(call.userId(), tenant);
+            return pages.done(call, "ended");
+          } catch (Problem refusal) {
+            return AccountPages.refused(question, refusal);
+          }
+        });
+  }
+}

@@ -1,0 +1,56 @@
+package dev.lintel.ui.selfservice;
+
+import dev.lintel.base.input.Problem;
+import dev.lintel.directory.users.Identities;
+import dev.lintel.directory.users.OwnMethods;
+import dev.lintel.federation.connections.Providers;
+import java.util.UUID;
+import java.util.function.BooleanSupplier;
+import org.springframework.stereotype.Component;
+
+/** Keeps people from removing the last thing that they can sign in with. */
+@Component
+final class WaysIn {
+  private final StillSignedIn signedIn;
+  private final Identities identities;
+  private final Providers providers;
+  private final OwnMethods ownMethods;
+
+  WaysIn(
+      StillSignedIn signedIn, Identities identities, Providers providers, OwnMethods ownMethods) {
+    this.signedIn = signedIn;
+    this.identities = identities;
+    this.providers = providers;
+    this.ownMethods = ownMethods;
+  }
+
+  /** Returns what the {@code removal} does: whether there was such a thing. */
+  boolean remove(UUID userId, UUID sessionId, BooleanSupplier removal) {
+    return signedIn.change(
+        userId,
+        sessionId,
+        () -> {
+          boolean removed = removal.getAsBoolean();
+          if (removed && !hasOne(userId)) {
+            throw Problem.conflict(
+                "last_way_in", "This is the account's last way to sign in. Add another first.");
+          }
+          return removed;
+        });
+  }
+
+  private boolean hasOne(UUID userId) {
+    return !ownMethods.of(userId).isEmpty()
+        || identities.of(userId).stream().anyMatch(this::stillOpens);
+  }
+
+  /** An entry may have been disabled, or pointed at another issuer. */
+  private boolean stillOpens(Identities.Link link) {
+    return providers.active().stream()
+        .anyMatch(
+            provider ->
+                provider.openId() == null
+                    ? provider.key().equals(link.provider())
+                    : provider.openId().issuer().equals(link.issuer()));
+  }
+}

@@ -1,0 +1,197 @@
+package dev.lintel.ui.useradmin;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.lintel.authn.sessions.SignedIn;
+import dev.lintel.base.api.Answers;
+import dev.lintel.base.api.Caller;
+import dev.lintel.base.api.JsonBody;
+import dev.lintel.base.api.Listing;
+import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Query;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Routes;
+import dev.lintel.base.web.Who;
+import dev.lintel.directory.members.Members;
+import dev.lintel.directory.members.Memberships;
+import dev.lintel.directory.members.Terms;
+import dev.lintel.directory.tenants.Tenants;
+import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Attributes;
+import dev.lintel.directory.users.Closures;
+import dev.lintel.directory.users.Directory;
+import dev.lintel.directory.users.Identities;
+import dev.lintel.directory.users.ImportedAccounts;
+import dev.lintel.directory.users.Lockouts;
+import dev.lintel.directory.users.Person;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Accounts in the API. No administrator ever sees or sets a password. */
+@RestController
+@RequestMapping(Routes.API + "/users")
+final class UsersApi {
+  /** In a list it has no attributes, memberships or identities. */
+  record User(
+      UUID id,
+      @JsonUnwrapped Person person,
+      String status,
+      @Nullable Instant validUntil,
+      boolean locked,
+      Instant updatedAt,
+      @Nullable Map<String, Object> attributes,
+      @Nullable List<Belonging> memberships,
+      @Nullable List<Identities.Link> identities) {}
+
+  record Belonging(String tenant, String status, @JsonUnwrapped Terms terms) {}
+
+  private final People people;
+  private final Accounts accounts;
+  private final Attributes attributes;
+  private final Lockouts lockouts;
+  private final Closures closures;
+  private final Members members;
+  private final Memberships memberships;
+  private final Tenants tenants;
+  private final SignedIn signedIn;
+  private final Identities identities;
+  private final Directory directory;
+
+  UsersApi(
+      People people,
+      Accounts accounts,
+      Attributes attributes,
+      Lockouts lockouts,
+      Closures closures,
+      Members members,
+      Memberships memberships,
+      Tenants tenants,
+      SignedIn signedIn,
+      Identities identities,
+      Directory directory) {
+    this.directory = directory;
+    this.identities = identities;
+    this.people = people;
+    this.accounts = accounts;
+    this.attributes = attributes;
+    this.lockouts = lockouts;
+    this.closures = closures;
+    this.members = members;
+    this.memberships = memberships;
+    this.tenants = tenants;
+    this.signedIn = signedIn;
+  }
+
+  @GetMapping
+  @Allowed(Who.PLATFORM_STAFF)
+  Listing<User> list(Query query, Paging paging) {
+    return paging.page(
+        directory
+            .search(query.read(Directory::filter), paging.afterId(), paging.rowsNeeded())
+            .stream()
+            .map(account -> user(account, null, null)),
+        User::id);
+  }
+
+  @PostMapping
+  @Allowed(Who.PLATFORM_ADMIN)
+  ResponseEntity<User> create(Caller caller, JsonBody body) {
+    record Request(
+        People.Entry entry, Optional<String> passwordHash, List<People.Joining> memberships) {}
+    Request request =
+        body.read(
+            fields -> {
+              List<People.Joining> joining = fields.parts("memberships", 100, People.Joining::read);
+              fields.requireDistinct("memberships", joining.stream().map(People.Joining::tenant));
+              return new Request(
+                  people.read(fields),
+                  fields.optional("password_hash", ImportedAccounts::checkedHash),
+                  joining);
+            });
+    return Answers.created(
+        read(
+            people
+                .create(
+                    request.entry(), request.passwordHash(), request.memberships(), caller.actor())
+                .toString()));
+  }
+
+  @GetMapping("/{id}")
+  @Allowed(Who.PLATFORM_STAFF)
+  User read(@PathVariable String id) {
+    Account account = directory.named(id);
+    return user(
+        account,
+        attributes.shown(account.id()),
+        memberships.tenantsOf(account.id()).stream()
+            .flatMap(
+                tenantId ->
+                    members
+                        .find(tenantId, account.id())
+                        .map(
+                            member ->
+                                new Belonging(
+                                    tenants.get(tenantId).slug(), member.status(), member.terms()))
+                        .stream())
+            .toList());
+  }
+
+  @PatchMapping("/{id}")
+  @Allowed(Who.PLATFORM_ADMIN)
+  User change(Caller caller, @PathVariable String id, JsonBody body) {
+    people.change(directory.named(id).id(), body, caller.actor());
+    return read(id);
+  }
+
+  @DeleteMapping("/{id}")
+  @Allowed(Who.PLATFORM_ADMIN)
+  ResponseEntity<Void> delete(Caller caller, @PathVariable String id) {
+    closures.close(
+        Formats.id(id).flatMap(accounts::find).orElseThrow(() -> Problem.notFound("user")).id(),
+        caller.actor());
+    return Answers.done();
+  }
+
+  /** For one that an intruder has left behind. */
+  @DeleteMapping("/{id}/identities/{key}")
+  @Allowed(Who.PLATFORM_ADMIN)
+  ResponseEntity<Void> unlink(Caller caller, @PathVariable String id, @PathVariable String key) {
+    people.unlink(directory.named(id).id(), key, caller.actor());
+    return Answers.done();
+  }
+
+  @GetMapping("/{id}/sessions")
+  @Allowed(Who.PLATFORM_STAFF)
+  Listing<SignedIn.Device> sessions(@PathVariable String id, Paging paging) {
+    return paging.sorted(
+        signedIn.devices(directory.named(id).id()).stream(), device -> device.id().toString());
+  }
+
+  private User user(
+      Account account, @Nullable Map<String, Object> values, @Nullable List<Belonging> belongings) {
+    return new User(
+        account.id(),
+        account.person(),
+        account.status(),
+        account.validUntil(),
+        lockouts.isLocked(account.id()),
+        account.updatedAt(),
+        values,
+        belongings,
+        values == null ? null : identities.of(account.id()));
+  }
+}

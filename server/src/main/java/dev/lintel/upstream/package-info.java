@@ -1,5 +1,0 @@
-/** The way to a provider and back, and the account that it leads to. */
-@NullMarked
-package dev.lintel.upstream;
-
-import org.jspecify.annotations.NullMarked;

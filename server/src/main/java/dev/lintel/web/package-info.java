@@ -1,5 +1,0 @@
-/** What all routes share: the guard on requests, cookies, errors, and pages in their languages. */
-@NullMarked
-package dev.lintel.web;
-
-import org.jspecify.annotations.NullMarked;
