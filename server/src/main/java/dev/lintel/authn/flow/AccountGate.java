@@ -10,7 +10,7 @@ import dev.lintel.base.web.ChosenLanguage;
 import dev.lintel.base.web.Routes;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Scopes;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.users.Accounts;
 import dev.lintel.federation.connections.Provider;
 import jakarta.servlet.http.HttpServletRequest;
@@ -31,8 +31,9 @@ import org.springframework.stereotype.Service;
 @Service
 public final class AccountGate {
   private static final Duration CONSOLE_SIGN_IN = Duration.ofHours(12);
-  private static final Wishes ANY_SESSION =
-      new Wishes(List.of(), Set.of(), null, false, null, null, null, null, null, null, null);
+  private static final AuthorizationParameters ANY_SESSION =
+      new AuthorizationParameters(
+          List.of(), Set.of(), null, false, null, null, null, null, null, null, null);
 
   /** What a page needs of the sign-in. */
   public enum Needs {
@@ -53,12 +54,12 @@ public final class AccountGate {
 
   private final Gate gate;
   private final SignIn signIn;
-  private final Admission admission;
+  private final SessionOpener sessionOpener;
   private final SessionCookie cookie;
   private final Freshness freshness;
   private final Issuer issuer;
   private final Clock clock;
-  private final Excursions excursions;
+  private final ProviderRedirects providerRedirects;
   private final ConfinedAccounts confined;
   private final ChosenLanguage language;
   private final Accounts accounts;
@@ -66,19 +67,19 @@ public final class AccountGate {
   AccountGate(
       Gate gate,
       SignIn signIn,
-      Admission admission,
+      SessionOpener sessionOpener,
       SessionCookie cookie,
       Freshness freshness,
       Issuer issuer,
       Clock clock,
-      Excursions excursions,
+      ProviderRedirects providerRedirects,
       ConfinedAccounts confined,
       ChosenLanguage language,
       Accounts accounts) {
-    this.excursions = excursions;
+    this.providerRedirects = providerRedirects;
     this.gate = gate;
     this.signIn = signIn;
-    this.admission = admission;
+    this.sessionOpener = sessionOpener;
     this.cookie = cookie;
     this.freshness = freshness;
     this.issuer = issuer;
@@ -105,8 +106,8 @@ public final class AccountGate {
                 && login
                     .filter(found -> !confined.speaksForAll(found.userId(), found.confinement()))
                     .isPresent());
-    Wishes wishes =
-        new Wishes(
+    AuthorizationParameters parameters =
+        new AuthorizationParameters(
             unconfined ? List.of(Scopes.ACCOUNT) : List.of(),
             Set.of(),
             needs.fresh ? freshness.window().toSeconds() : null,
@@ -119,10 +120,10 @@ public final class AccountGate {
             null,
             null,
             null);
-    if (passes(login, wishes)) {
+    if (passes(login, parameters)) {
       return login;
     }
-    signIn.send(request, response, signInRequest(request, route.get(), wishes), null);
+    signIn.send(request, response, signInRequest(request, route.get(), parameters), null);
     return Optional.empty();
   }
 
@@ -140,8 +141,8 @@ public final class AccountGate {
       @Nullable String profile,
       @Nullable String tenantHint) {
     Optional<Session> session = cookie.session(request).filter(found -> found.serves(null));
-    Wishes wishes =
-        new Wishes(
+    AuthorizationParameters parameters =
+        new AuthorizationParameters(
             List.of(Scopes.ADMIN),
             Set.of(),
             CONSOLE_SIGN_IN.toSeconds(),
@@ -156,13 +157,13 @@ public final class AccountGate {
             null,
             null,
             null);
-    Verdict verdict = walk(session.map(Session::login), wishes);
-    if (verdict instanceof Verdict.Pass) {
+    StepResult result = walk(session.map(Session::login), parameters);
+    if (result instanceof StepResult.Pass) {
       return session;
-    } else if (verdict instanceof Verdict.Refuse refusal) {
+    } else if (result instanceof StepResult.Refuse refusal) {
       throw Problem.forbidden(refusal.description());
     }
-    signIn.send(request, response, signInRequest(request, route, wishes), tenantHint);
+    signIn.send(request, response, signInRequest(request, route, parameters), tenantHint);
     return Optional.empty();
   }
 
@@ -171,7 +172,7 @@ public final class AccountGate {
    */
   public void admitWithPassword(
       HttpServletRequest request, HttpServletResponse response, UUID userId) {
-    admission.admit(
+    sessionOpener.admit(
         request,
         response,
         Flow.of(signInRequest(request, Routes.ACCOUNT, ANY_SESSION)),
@@ -192,8 +193,8 @@ public final class AccountGate {
       @Nullable String address,
       String tenant,
       String route) {
-    Wishes wishes =
-        new Wishes(
+    AuthorizationParameters parameters =
+        new AuthorizationParameters(
             List.of(),
             Set.of(Prompt.LOGIN),
             null,
@@ -205,7 +206,7 @@ public final class AccountGate {
             null,
             null,
             null);
-    signIn.send(request, response, signInRequest(request, route, wishes), tenant);
+    signIn.send(request, response, signInRequest(request, route, parameters), tenant);
   }
 
   /**
@@ -215,12 +216,13 @@ public final class AccountGate {
   public void admitNew(
       HttpServletRequest request, HttpServletResponse response, UUID userId, boolean withPassword) {
     Flow flow = Flow.of(signInRequest(request, Routes.ACCOUNT, ANY_SESSION));
-    admission.admit(
+    sessionOpener.admit(
         request,
         response,
         flow,
         userId,
-        (withPassword ? Detour.Kind.REGISTRATION : Detour.Kind.EMAIL_CODE).key(),
+        (withPassword ? CodeVerification.Kind.REGISTRATION : CodeVerification.Kind.EMAIL_CODE)
+            .key(),
         List.of("otp"));
   }
 
@@ -237,9 +239,9 @@ public final class AccountGate {
     Flow flow =
         Flow.of(signInRequest(request, route, ANY_SESSION))
             .in(login.sessionId())
-            .answered(Excursions.LINKING, login.userId().toString())
-            .answered(Excursions.LINKED_PROVIDER, provider.key());
-    excursions.depart(request, response, flow, provider, null, false);
+            .answered(ProviderRedirects.LINKING, login.userId().toString())
+            .answered(ProviderRedirects.LINKED_PROVIDER, provider.key());
+    providerRedirects.depart(request, response, flow, provider, null, false);
   }
 
   private Optional<Login> login(HttpServletRequest request) {
@@ -257,17 +259,19 @@ public final class AccountGate {
         .orElse(null);
   }
 
-  private boolean passes(Optional<Login> login, Wishes wishes) {
-    return walk(login, wishes) instanceof Verdict.Pass;
+  private boolean passes(Optional<Login> login, AuthorizationParameters parameters) {
+    return walk(login, parameters) instanceof StepResult.Pass;
   }
 
-  private Verdict walk(Optional<Login> login, Wishes wishes) {
+  private StepResult walk(Optional<Login> login, AuthorizationParameters parameters) {
     return gate.walk(
-            new Visit(client(), wishes, Map.of(), login, Seat.NONE, null, false, null, null))
-        .verdict();
+            new SignInAttempt(
+                client(), parameters, Map.of(), login, TenantContext.NONE, null, false, null, null))
+        .result();
   }
 
-  private SignInRequest signInRequest(HttpServletRequest request, String route, Wishes wishes) {
+  private SignInRequest signInRequest(
+      HttpServletRequest request, String route, AuthorizationParameters parameters) {
     Callback back =
         Callback.to(
             issuer.resolve(route),
@@ -284,9 +288,9 @@ public final class AccountGate {
         Client.ACCOUNT_PAGES,
         List.of(),
         List.of(),
-        wishes,
+        parameters,
         back,
-        Grant.CodeTerms.NONE);
+        Grant.CodeParameters.NONE);
   }
 
   private Client client() {

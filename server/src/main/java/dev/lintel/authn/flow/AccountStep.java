@@ -15,22 +15,22 @@ final class AccountStep implements Step {
   }
 
   @Override
-  public Verdict check(Visit visit) {
-    Login login = visit.login().orElseThrow();
-    if (visit.isForWholeAccount() && login.isConfined()) {
+  public StepResult check(SignInAttempt attempt) {
+    Login login = attempt.login().orElseThrow();
+    if (attempt.isForWholeAccount() && login.isConfined()) {
       return SignInReason.CONFINED.ask();
     }
-    Long maxAge = visit.wishes().maxAge();
+    Long maxAge = attempt.parameters().maxAge();
     // An app's person is asked once. If they come the same way again, it is for /me to refuse.
     boolean managesAccount =
-        visit.isForAccount()
-            ? !visit.isForConsole()
-            : visit.wishes().scopes().contains(Scopes.ACCOUNT) && !visit.isProved();
+        attempt.isForAccount()
+            ? !attempt.isForConsole()
+            : attempt.parameters().scopes().contains(Scopes.ACCOUNT) && !attempt.isProved();
     return managesAccount
             && maxAge != null
             && maxAge <= freshness.window().toSeconds()
             && freshness.isTimeAssumed(login)
         ? SignInReason.TIME_ASSUMED.ask()
-        : new Verdict.Pass(visit);
+        : new StepResult.Pass(attempt);
   }
 }

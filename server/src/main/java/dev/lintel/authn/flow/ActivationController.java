@@ -69,27 +69,29 @@ final class ActivationController {
             denied
                 ? flow.answered(ActivationStep.NAME, "deny")
                 : signIn
-                    .standingAt("activation", request, forms.client(flow.request()), flow)
-                    .map(visit -> redeem(flow, visit, code, browsers.browserId(request, response)))
+                    .attemptAt("activation", request, forms.client(flow.request()), flow)
+                    .map(
+                        attempt ->
+                            redeem(flow, attempt, code, browsers.browserId(request, response)))
                     .orElse(flow));
   }
 
-  private Flow redeem(Flow flow, Visit visit, String code, String browser) {
+  private Flow redeem(Flow flow, SignInAttempt attempt, String code, String browser) {
     try {
       Cycle cycle =
           activations.redeem(
               new Activations.Attempt(
-                  visit.userId(),
-                  visit.login().orElseThrow().authentication(),
-                  visit.login().orElseThrow().gesundheitsId(),
+                  attempt.userId(),
+                  attempt.login().orElseThrow().authentication(),
+                  attempt.login().orElseThrow().gesundheitsId(),
                   browser,
-                  visit.namedTenant()),
+                  attempt.namedTenant()),
               code);
       return flow.answered(TenantStep.NAME, tenants.get(cycle.tenantId()).slug());
     } catch (Problem refusal) {
       if (refusal.status() == 429) {
         return flow.setBack(
-            new Flow.Setback(
+            new Flow.FormError(
                 "paused",
                 null,
                 null,
@@ -103,7 +105,7 @@ final class ActivationController {
       }
       String typed = code.substring(0, Math.min(code.length(), 64));
       return flow.setBack(
-          new Flow.Setback(
+          new Flow.FormError(
               refusal.code(),
               ABOUT_THE_CODE.contains(refusal.code()) ? "code" : null,
               typed,

@@ -18,26 +18,26 @@ final class ActivationStep implements Step {
   }
 
   @Override
-  public Verdict check(Visit visit) {
-    Membership membership = visit.membership();
-    return !visit.client().requireActivation()
+  public StepResult check(SignInAttempt attempt) {
+    Membership membership = attempt.membership();
+    return !attempt.client().requireActivation()
             || (membership != null
-                && activations.isRunning(visit.userId(), membership.tenant().id()))
-        ? new Verdict.Pass(visit)
-        : ask(visit);
+                && activations.isRunning(attempt.userId(), membership.tenant().id()))
+        ? new StepResult.Pass(attempt)
+        : ask(attempt);
   }
 
   /** Also for someone who has no tenant yet, since the code will give them one. */
-  static Verdict ask(Visit visit) {
-    return "deny".equals(visit.answer(NAME))
-        ? Verdict.deny("The person did not enter an access code.")
-        : new Verdict.Ask(
+  static StepResult ask(SignInAttempt attempt) {
+    return "deny".equals(attempt.answer(NAME))
+        ? StepResult.deny("The person did not enter an access code.")
+        : new StepResult.Ask(
             Page.of("activation")
                 .with(
                     "tenantWasChosen",
-                    visit.membership() != null
-                        && visit.namedTenant() == null
-                        && visit.answer(TenantStep.NAME) != null),
+                    attempt.membership() != null
+                        && attempt.namedTenant() == null
+                        && attempt.answer(TenantStep.NAME) != null),
             "interaction_required");
   }
 }

@@ -23,22 +23,22 @@ final class AddressStep implements Step {
   }
 
   @Override
-  public Verdict check(Visit visit) {
-    Login login = visit.login().orElseThrow();
+  public StepResult check(SignInAttempt attempt) {
+    Login login = attempt.login().orElseThrow();
     boolean needsTenant =
-        visit.namedTenant() != null || visit.client().tenantRequired() || login.isConfined();
+        attempt.namedTenant() != null || attempt.client().tenantRequired() || login.isConfined();
     if (Policy.isOwnMethod(login.method())
         || !needsTenant
-        || !OfferStep.isOccasion(visit)
-        || visit.answer(NAME) != null
+        || !OfferStep.isOccasion(attempt)
+        || attempt.answer(NAME) != null
         || !outbox.isAvailable()) {
-      return new Verdict.Pass(visit);
+      return new StepResult.Pass(attempt);
     }
     return addresses
         .invited(login)
-        .<Verdict>map(
+        .<StepResult>map(
             address ->
-                new Verdict.Ask(Page.of(NAME).with("address", address), "interaction_required"))
-        .orElse(new Verdict.Pass(visit));
+                new StepResult.Ask(Page.of(NAME).with("address", address), "interaction_required"))
+        .orElse(new StepResult.Pass(attempt));
   }
 }

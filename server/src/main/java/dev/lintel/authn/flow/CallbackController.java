@@ -18,13 +18,13 @@ import dev.lintel.base.web.SealedForms;
 import dev.lintel.base.web.Who;
 import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.OwnMethods;
-import dev.lintel.federation.broker.Arrivals;
-import dev.lintel.federation.broker.Trips;
+import dev.lintel.federation.broker.AccountMatching;
+import dev.lintel.federation.broker.UpstreamRequests;
 import dev.lintel.federation.connections.Assertion;
-import dev.lintel.federation.connections.Errand;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.Providers;
 import dev.lintel.federation.connections.UpstreamFailure;
+import dev.lintel.federation.connections.UpstreamRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -46,11 +46,11 @@ import org.springframework.web.bind.annotation.PathVariable;
 final class CallbackController {
   static final Duration LINKING_TIME = Duration.ofMinutes(30);
 
-  private final Trips trips;
-  private final Arrivals arrivals;
+  private final UpstreamRequests upstreamRequests;
+  private final AccountMatching accountMatching;
   private final Providers providers;
-  private final Excursions excursions;
-  private final Admission admission;
+  private final ProviderRedirects providerRedirects;
+  private final SessionOpener sessionOpener;
   private final SignIn signIn;
   private final FlowForms forms;
   private final FlowLinks links;
@@ -63,11 +63,11 @@ final class CallbackController {
   private final LinkMoves moves;
 
   CallbackController(
-      Trips trips,
-      Arrivals arrivals,
+      UpstreamRequests upstreamRequests,
+      AccountMatching accountMatching,
       Providers providers,
-      Excursions excursions,
-      Admission admission,
+      ProviderRedirects providerRedirects,
+      SessionOpener sessionOpener,
       SignIn signIn,
       FlowForms forms,
       FlowLinks links,
@@ -78,11 +78,11 @@ final class CallbackController {
       Clock clock,
       OwnMethods ownMethods,
       LinkMoves moves) {
-    this.trips = trips;
-    this.arrivals = arrivals;
+    this.upstreamRequests = upstreamRequests;
+    this.accountMatching = accountMatching;
     this.providers = providers;
-    this.excursions = excursions;
-    this.admission = admission;
+    this.providerRedirects = providerRedirects;
+    this.sessionOpener = sessionOpener;
     this.signIn = signIn;
     this.forms = forms;
     this.links = links;
@@ -101,16 +101,16 @@ final class CallbackController {
       throws IOException {
     Map<String, String> parameters = Parameters.all(request);
     String state = parameters.getOrDefault("state", "");
-    Trips.Trip trip = trips.find(key, state).orElse(null);
+    UpstreamRequests.Stored stored = upstreamRequests.find(key, state).orElse(null);
     SealedForms.Opened<Flow> opened =
-        trip == null ? null : links.open(request, trip.luggage()).orElse(null);
+        stored == null ? null : links.open(request, stored.sealedFlow()).orElse(null);
     // In any other browser it would sign a stranger in, or link their account. An app brings no
     // cookie.
-    if (trip == null
+    if (stored == null
         || opened == null
-        || !(opened.sameBrowser() || trip.errand().appToApp())
+        || !(opened.sameBrowser() || stored.upstreamRequest().appToApp())
         || request.getMethod().equals("HEAD")
-        || !trips.spend(state)) {
+        || !upstreamRequests.spend(state)) {
       pages.show(request, response, Page.notice("return_over").status(400));
       return;
     }
@@ -120,26 +120,28 @@ final class CallbackController {
           providers
               .find(key)
               .orElseThrow(() -> UpstreamFailure.down("Its entry has been disabled"));
-      Assertion assertion = trips.finish(provider, trip.errand(), parameters);
-      if (flow.answers().containsKey(Excursions.LINKING)) {
+      Assertion assertion = upstreamRequests.finish(provider, stored.upstreamRequest(), parameters);
+      if (flow.answers().containsKey(ProviderRedirects.LINKING)) {
         pages.redirect(
             response, database.transaction(() -> link(request, response, flow, assertion)));
-      } else if (trip.errand().appToApp()) {
+      } else if (stored.upstreamRequest().appToApp()) {
         Sessions.Opened session =
             database.transaction(
                 () ->
-                    admission.open(
+                    sessionOpener.open(
                         flow.request().clientId(),
-                        flow.request().wishes().tenant(),
+                        flow.request().parameters().tenant(),
                         proof(
-                            arrivals.of(assertion, null).linkedUserId(), assertion, trip.errand()),
+                            accountMatching.of(assertion, null).linkedUserId(),
+                            assertion,
+                            stored.upstreamRequest()),
                         null,
                         flow.request().id()));
         signIn.resumeForApp(
             request,
             response,
             forms.client(flow.request()),
-            Admission.admitted(flow, session),
+            SessionOpener.admitted(flow, session),
             session,
             opened.sameBrowser());
       } else {
@@ -149,10 +151,10 @@ final class CallbackController {
                 request,
                 response,
                 database.transaction(
-                    () -> admit(request, response, flow, assertion, trip.errand()))));
+                    () -> admit(request, response, flow, assertion, stored.upstreamRequest()))));
       }
     } catch (UpstreamFailure failure) {
-      excursions.fail(request, response, flow, key, failure);
+      providerRedirects.fail(request, response, flow, key, failure);
     }
   }
 
@@ -161,28 +163,27 @@ final class CallbackController {
       HttpServletResponse response,
       Flow flow,
       Assertion assertion,
-      Errand errand) {
-    Arrivals.Arrival arrival =
-        arrivals.of(
+      UpstreamRequest upstreamRequest) {
+    AccountMatching.Match match =
+        accountMatching.of(
             assertion,
-            admission
+            sessionOpener
                 .present(request)
                 .filter(login -> !login.isConfined())
                 .map(Login::userId)
                 .orElse(null));
-    if (flow.confirming().isPresent()
-        && (arrival.needsLinking() || flow.excludes(arrival.userId()))) {
+    if (flow.confirming().isPresent() && (match.needsLinking() || flow.excludes(match.userId()))) {
       // Thrown, so that an account which was just made for the identity is rolled back.
       throw new UpstreamFailure(
           "other_account", "The identity does not open the account that is to be confirmed");
     }
-    Sessions.Proof proof = proof(arrival.userId(), assertion, errand);
-    if (!arrival.needsLinking()) {
-      return admission.admit(request, response, flow, proof);
+    Sessions.Proof proof = proof(match.userId(), assertion, upstreamRequest);
+    if (!match.needsLinking()) {
+      return sessionOpener.admit(request, response, flow, proof);
     }
     var link =
         new PendingLink(
-            arrival.userId(),
+            match.userId(),
             assertion.identity(),
             assertion.mapping().provider().name(),
             proof,
@@ -198,7 +199,7 @@ final class CallbackController {
    */
   private String link(
       HttpServletRequest request, HttpServletResponse response, Flow flow, Assertion assertion) {
-    UUID userId = UUID.fromString(requireNonNull(flow.answers().get(Excursions.LINKING)));
+    UUID userId = UUID.fromString(requireNonNull(flow.answers().get(ProviderRedirects.LINKING)));
     accounts.lock(userId);
     if (cookie.session(request).filter(session -> session.id().equals(flow.sessionId())).isEmpty()
         || clock.instant().isAfter(flow.request().receivedAt().plus(LINKING_TIME))) {
@@ -209,7 +210,7 @@ final class CallbackController {
         .offer(request, response, userId, assertion)
         .orElseGet(
             () -> {
-              arrivals.link(userId, assertion);
+              accountMatching.link(userId, assertion);
               return flow.request().callback().redirectUri();
             });
   }
@@ -218,7 +219,7 @@ final class CallbackController {
    * An old sign-in at the provider is not a fresh one here, and nor is one without a time. An
    * insurer always asks the person, or says that it has not.
    */
-  private Sessions.Proof proof(UUID userId, Assertion assertion, Errand errand) {
+  private Sessions.Proof proof(UUID userId, Assertion assertion, UpstreamRequest upstreamRequest) {
     Provider provider = assertion.mapping().provider();
     Instant time =
         Collections.min(
@@ -228,7 +229,7 @@ final class CallbackController {
     boolean assumed =
         assertion.authTime() == null
             && provider.openId() != null
-            && !(errand.wanted().needsFreshProof() && ownMethods.of(userId).isEmpty());
+            && !(upstreamRequest.wanted().needsFreshProof() && ownMethods.of(userId).isEmpty());
     return new Sessions.Proof(
         userId, provider.key(), assertion.amr(), time, provider.isGesundheitsId(), assumed);
   }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
 import dev.lintel.base.input.Formats;
-import dev.lintel.base.messaging.Letter;
+import dev.lintel.base.messaging.Message;
 import dev.lintel.base.messaging.Outbox;
 import dev.lintel.base.messaging.SmsRules;
 import dev.lintel.base.web.Brand;
@@ -38,11 +38,11 @@ final class CodeRequests {
   private final Codes codes;
   private final Outbox outbox;
   private final SmsRules sms;
-  private final Detours detours;
-  private final Letterhead letterhead;
+  private final CodeVerifications codeVerifications;
+  private final SignInBranding branding;
   private final Settings settings;
   private final Clock clock;
-  private final Admission admission;
+  private final SessionOpener sessionOpener;
   private final FirstAddresses firstAddresses;
 
   CodeRequests(
@@ -50,76 +50,79 @@ final class CodeRequests {
       Codes codes,
       Outbox outbox,
       SmsRules sms,
-      Detours detours,
-      Letterhead letterhead,
+      CodeVerifications codeVerifications,
+      SignInBranding branding,
       Settings settings,
       Clock clock,
-      Admission admission,
+      SessionOpener sessionOpener,
       FirstAddresses firstAddresses) {
     this.accounts = accounts;
     this.codes = codes;
     this.outbox = outbox;
     this.sms = sms;
-    this.detours = detours;
-    this.letterhead = letterhead;
+    this.codeVerifications = codeVerifications;
+    this.branding = branding;
     this.settings = settings;
     this.clock = clock;
-    this.admission = admission;
+    this.sessionOpener = sessionOpener;
     this.firstAddresses = firstAddresses;
   }
 
-  Flow submit(HttpServletRequest request, Flow flow, Detour.Kind kind) {
+  Flow submit(HttpServletRequest request, Flow flow, CodeVerification.Kind kind) {
     Map<String, String> typed = new HashMap<>();
-    Flow.Setback fault = null;
+    Flow.FormError fault = null;
     for (var field : fields(kind)) {
       String text = Parameters.find(request, field.getKey()).orElse("").strip();
       typed.put(field.getKey(), text.substring(0, Math.min(text.length(), Names.MAX_LENGTH)));
       try {
         typed.put(field.getKey(), field.getValue().apply(text));
       } catch (IllegalArgumentException e) {
-        fault = fault == null ? Flow.Setback.at(field.getKey(), field.getKey()) : fault;
+        fault = fault == null ? Flow.FormError.at(field.getKey(), field.getKey()) : fault;
       }
     }
-    Detour detour = new Detour(kind, typed, null);
+    CodeVerification codeVerification = new CodeVerification(kind, typed, null);
     if (fault != null) {
-      return flow.on(detour).setBack(fault);
+      return flow.on(codeVerification).setBack(fault);
     }
     Account account =
-        (kind == Detour.Kind.RECOVERY
-                ? accounts.findByName(detour.name())
-                : accounts.findByAddress(detour.name()))
+        (kind == CodeVerification.Kind.RECOVERY
+                ? accounts.findByName(codeVerification.name())
+                : accounts.findByAddress(codeVerification.name()))
             .orElse(null);
     UUID userId = account == null ? null : account.id();
     if (flow.excludes(userId)) {
-      return flow.on(detour).setBack(Flow.Setback.of("other_account"));
+      return flow.on(codeVerification).setBack(Flow.FormError.of("other_account"));
     }
     // A number without an account counts towards the cap too, or the cap would tell them apart.
     Optional<Instant> wait =
         codes
-            .tooManyRequests(detour.name())
-            .or(() -> kind == Detour.Kind.SMS_CODE ? sms.capReached() : Optional.empty());
+            .tooManyRequests(codeVerification.name())
+            .or(() -> kind == CodeVerification.Kind.SMS_CODE ? sms.capReached() : Optional.empty());
     if (wait.isPresent()) {
       if (codes.isFirstRefusal()) {
-        admission.recordCodeRequest(flow, userId, kind, true);
+        sessionOpener.recordCodeRequest(flow, userId, kind, true);
       }
-      return flow.on(detour).setBack(new Flow.Setback("codes", null, null, wait.get()));
+      return flow.on(codeVerification).setBack(new Flow.FormError("codes", null, null, wait.get()));
     }
-    Flow sent = flow.on(detour.with(send(request, flow, detour, account)));
+    Flow sent = flow.on(codeVerification.with(send(request, flow, codeVerification, account)));
     // Such an address may be stored from before, so it is not refused: that would tell which ones
     // are.
-    return kind == Detour.Kind.EMAIL_CODE && !Names.isDeliverable(detour.name())
-        ? sent.setBack(Flow.Setback.of("email_doubtful"))
+    return kind == CodeVerification.Kind.EMAIL_CODE && !Names.isDeliverable(codeVerification.name())
+        ? sent.setBack(Flow.FormError.of("email_doubtful"))
         : sent;
   }
 
   private UUID send(
-      HttpServletRequest request, Flow flow, Detour detour, @Nullable Account account) {
-    String name = detour.name();
-    Detour.Kind kind = detour.kind();
-    Codes.Proof proves = proves(request, detour, account);
+      HttpServletRequest request,
+      Flow flow,
+      CodeVerification codeVerification,
+      @Nullable Account account) {
+    String name = codeVerification.name();
+    CodeVerification.Kind kind = codeVerification.kind();
+    Codes.Proof proves = proves(request, codeVerification, account);
     Person person = account == null ? null : account.person();
-    String languages = letterhead.languages(request, flow, person);
-    Brand sender = letterhead.sender(flow);
+    String languages = branding.languages(request, flow, person);
+    Brand sender = branding.sender(flow);
     Duration lifetime =
         settings.get(kind.signsIn() ? Setting.SIGNIN_CODE_TTL : Setting.MAIL_CODE_TTL);
     return codes.issue(
@@ -127,19 +130,19 @@ final class CodeRequests {
         proves,
         lifetime,
         code -> {
-          admission.recordCodeRequest(flow, account == null ? null : account.id(), kind, false);
+          sessionOpener.recordCodeRequest(flow, account == null ? null : account.id(), kind, false);
           if (proves != null) {
             outbox.send(
-                new Letter(kind.key(), proves.address(), languages, sender, code, null, lifetime));
-          } else if (person != null && kind == Detour.Kind.REGISTRATION) {
+                new Message(kind.key(), proves.address(), languages, sender, code, null, lifetime));
+          } else if (person != null && kind == CodeVerification.Kind.REGISTRATION) {
             outbox.send(
-                Letter.notice(
+                Message.notice(
                     "already_registered", requireNonNull(person.email()), languages, sender));
           } else {
             outbox.pretend(
-                new Letter(
+                new Message(
                     kind.key(),
-                    kind == Detour.Kind.SMS_CODE ? name : "@",
+                    kind == CodeVerification.Kind.SMS_CODE ? name : "@",
                     languages,
                     sender,
                     code,
@@ -151,31 +154,38 @@ final class CodeRequests {
 
   /** A code for an account goes to its stored address, never to one that only compares equal. */
   private Codes.@Nullable Proof proves(
-      HttpServletRequest request, Detour detour, @Nullable Account account) {
-    Detour.Kind kind = detour.kind();
+      HttpServletRequest request, CodeVerification codeVerification, @Nullable Account account) {
+    CodeVerification.Kind kind = codeVerification.kind();
     // Asked for every address, so that no delay tells one without an account.
-    boolean mayRegister = kind != Detour.Kind.RECOVERY && detours.mayRegister(detour.name());
+    boolean mayRegister =
+        kind != CodeVerification.Kind.RECOVERY
+            && codeVerifications.mayRegister(codeVerification.name());
     boolean awaited =
-        kind == Detour.Kind.EMAIL_CODE
-            && admission
+        kind == CodeVerification.Kind.EMAIL_CODE
+            && sessionOpener
                 .present(request)
-                .filter(login -> firstAddresses.isAwaited(login, detour.name()))
+                .filter(login -> firstAddresses.isAwaited(login, codeVerification.name()))
                 .isPresent();
     if (account == null) {
       return (mayRegister || awaited)
-              && (kind == Detour.Kind.SMS_CODE || Names.isDeliverable(detour.name()))
-          ? new Codes.Proof(detour.name(), null)
+              && (kind == CodeVerification.Kind.SMS_CODE
+                  || Names.isDeliverable(codeVerification.name()))
+          ? new Codes.Proof(codeVerification.name(), null)
           : null;
     }
     String address =
-        kind == Detour.Kind.SMS_CODE ? account.person().phoneNumber() : account.person().email();
-    return kind == Detour.Kind.REGISTRATION || address == null || !account.isActive(clock.instant())
+        kind == CodeVerification.Kind.SMS_CODE
+            ? account.person().phoneNumber()
+            : account.person().email();
+    return kind == CodeVerification.Kind.REGISTRATION
+            || address == null
+            || !account.isActive(clock.instant())
         ? null
         : new Codes.Proof(address, account.id());
   }
 
   /** A new address is kept as it is compared, so that no look-alike mailbox can claim it. */
-  private List<Map.Entry<String, Function<String, String>>> fields(Detour.Kind kind) {
+  private List<Map.Entry<String, Function<String, String>>> fields(CodeVerification.Kind kind) {
     Function<String, String> optionalName = text -> text.isEmpty() ? "" : Formats.NAME.apply(text);
     Function<String, String> email = text -> Names.email(Names.key(text));
     return switch (kind) {

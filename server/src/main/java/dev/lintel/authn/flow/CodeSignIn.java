@@ -24,47 +24,47 @@ final class CodeSignIn {
   private final Codes codes;
   private final Accounts accounts;
   private final Lockouts lockouts;
-  private final Admission admission;
-  private final Letterhead letterhead;
+  private final SessionOpener sessionOpener;
+  private final SignInBranding branding;
   private final Database database;
   private final Clock clock;
   private final FirstVerification verification;
   private final FirstAddresses firstAddresses;
   private final Contacts contacts;
-  private final Detours detours;
+  private final CodeVerifications codeVerifications;
 
   CodeSignIn(
       Codes codes,
       Accounts accounts,
       Lockouts lockouts,
-      Admission admission,
-      Letterhead letterhead,
+      SessionOpener sessionOpener,
+      SignInBranding branding,
       Database database,
       Clock clock,
       FirstVerification verification,
       FirstAddresses firstAddresses,
       Contacts contacts,
-      Detours detours) {
+      CodeVerifications codeVerifications) {
     this.codes = codes;
     this.accounts = accounts;
     this.lockouts = lockouts;
-    this.admission = admission;
-    this.letterhead = letterhead;
+    this.sessionOpener = sessionOpener;
+    this.branding = branding;
     this.database = database;
     this.clock = clock;
     this.verification = verification;
     this.firstAddresses = firstAddresses;
     this.contacts = contacts;
-    this.detours = detours;
+    this.codeVerifications = codeVerifications;
   }
 
   Flow finish(
       HttpServletRequest request,
       HttpServletResponse response,
       Flow flow,
-      Detour detour,
+      CodeVerification codeVerification,
       UUID codeId) {
-    Flow over = detour.startAgain(flow);
+    Flow over = codeVerification.startAgain(flow);
     Codes.Proof proof = codes.proof(codeId).orElse(null);
     if (proof == null) {
       return over;
@@ -76,7 +76,7 @@ final class CodeSignIn {
                 ? account(request, flow, proof)
                     .map(
                         id ->
-                            admission.admit(
+                            sessionOpener.admit(
                                 request,
                                 response,
                                 flow,
@@ -103,7 +103,7 @@ final class CodeSignIn {
       return Optional.empty();
     }
     if (proof.address().contains("@")) {
-      verification.verify(account, admission.holds(request, account.id()));
+      verification.verify(account, sessionOpener.holds(request, account.id()));
     }
     return Optional.of(account.id());
   }
@@ -111,18 +111,17 @@ final class CodeSignIn {
   /** It goes to the account that the browser is signed in to, if that was waiting for it. */
   private Optional<UUID> newAddress(HttpServletRequest request, Flow flow, String address) {
     Optional<UUID> waiting =
-        admission
+        sessionOpener
             .present(request)
             .filter(login -> firstAddresses.isAwaited(login, address))
             .map(Login::userId);
     if (waiting.isPresent()) {
       return waiting.filter(id -> contacts.change(id, address));
     }
-    return detours.mayRegister(address)
+    return codeVerifications.mayRegister(address)
         ? accounts.register(
             address,
-            new Details(
-                null, null, letterhead.languages(request, flow, null), null, null, Map.of()))
+            new Details(null, null, branding.languages(request, flow, null), null, null, Map.of()))
         : Optional.empty();
   }
 

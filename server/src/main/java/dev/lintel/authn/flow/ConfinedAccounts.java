@@ -3,7 +3,7 @@ package dev.lintel.authn.flow;
 import dev.lintel.authn.sessions.SignedIn;
 import dev.lintel.base.api.Confinement;
 import dev.lintel.directory.members.Memberships;
-import dev.lintel.directory.roles.Rulebooks;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Identities;
@@ -24,7 +24,7 @@ public final class ConfinedAccounts {
   private final Identities identities;
   private final Memberships memberships;
   private final Tenants tenants;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final SignedIn signedIn;
 
   ConfinedAccounts(
@@ -33,14 +33,14 @@ public final class ConfinedAccounts {
       Identities identities,
       Memberships memberships,
       Tenants tenants,
-      Rulebooks rulebooks,
+      AccessModels accessModels,
       SignedIn signedIn) {
     this.accounts = accounts;
     this.passwords = passwords;
     this.identities = identities;
     this.memberships = memberships;
     this.tenants = tenants;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     this.signedIn = signedIn;
   }
 
@@ -64,7 +64,7 @@ public final class ConfinedAccounts {
         && !accounts.factors(userId).passkey()
         && !person.phoneNumberVerified()
         && person.platformRole() == null
-        && rulebooks
+        && accessModels
             .of(null)
             .installationWideRoles(person.roles(), confinement)
             .containsAll(person.roles())

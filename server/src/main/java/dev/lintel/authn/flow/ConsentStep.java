@@ -18,52 +18,58 @@ final class ConsentStep implements Step {
   }
 
   @Override
-  public Verdict check(Visit visit) {
-    if ("deny".equals(visit.answer(NAME))) {
-      return Verdict.deny("The person did not give consent.");
+  public StepResult check(SignInAttempt attempt) {
+    if ("deny".equals(attempt.answer(NAME))) {
+      return StepResult.deny("The person did not give consent.");
     }
-    if (isAllowed(visit) || !isNeeded(visit)) {
-      return new Verdict.Pass(visit);
+    if (isAllowed(attempt) || !isNeeded(attempt)) {
+      return new StepResult.Pass(attempt);
     }
-    return new Verdict.Ask(
+    return new StepResult.Ask(
         Page.of("consent")
-            .with("destination", destination(visit))
-            .with("scopes", visit.wishes().scopes())
-            .with("membership", visit.membership())
-            .with("profile", visit.profile()),
+            .with("destination", destination(attempt))
+            .with("scopes", attempt.parameters().scopes())
+            .with("membership", attempt.membership())
+            .with("profile", attempt.profile()),
         "consent_required");
   }
 
   @Override
-  public void conclude(Visit visit) {
-    if (isAllowed(visit)) {
+  public void conclude(SignInAttempt attempt) {
+    if (isAllowed(attempt)) {
       consents.give(
-          visit.userId(), visit.client().clientId(), visit.seat(), visit.wishes().scopes());
+          attempt.userId(),
+          attempt.client().clientId(),
+          attempt.tenantContext(),
+          attempt.parameters().scopes());
     }
   }
 
   /** A device's page shows the scopes too. */
-  private static boolean isAllowed(Visit visit) {
-    return visit.hasAllowed(NAME)
-        || (visit.device().isPresent() && visit.hasAllowed(DeviceStep.NAME));
+  private static boolean isAllowed(SignInAttempt attempt) {
+    return attempt.hasAllowed(NAME)
+        || (attempt.device().isPresent() && attempt.hasAllowed(DeviceStep.NAME));
   }
 
   /** Its name is only its own claim, so the person is told where they will be sent. */
-  private static @Nullable String destination(Visit visit) {
-    if (!visit.client().isUnvetted() || visit.callback() == null) {
+  private static @Nullable String destination(SignInAttempt attempt) {
+    if (!attempt.client().isUnvetted() || attempt.callback() == null) {
       return null;
     }
-    URI uri = URI.create(visit.callback().redirectUri());
+    URI uri = URI.create(attempt.callback().redirectUri());
     return Urls.isWeb(uri) ? uri.getHost() : uri.getScheme() + ":";
   }
 
-  private boolean isNeeded(Visit visit) {
-    Client client = visit.client();
+  private boolean isNeeded(SignInAttempt attempt) {
+    Client client = attempt.client();
     // An unvetted app may have other addresses than the one that the person was shown last time.
     return client.isUnvetted()
-        || visit.wishes().has(Prompt.CONSENT)
+        || attempt.parameters().has(Prompt.CONSENT)
         || (client.requireConsent()
             && !consents.covers(
-                visit.userId(), client.clientId(), visit.seat(), visit.wishes().scopes()));
+                attempt.userId(),
+                client.clientId(),
+                attempt.tenantContext(),
+                attempt.parameters().scopes()));
   }
 }

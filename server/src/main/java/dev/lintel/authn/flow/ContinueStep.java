@@ -12,26 +12,26 @@ final class ContinueStep implements Step {
   static final String NAME = "continue";
 
   @Override
-  public Verdict check(Visit visit) {
-    if ("deny".equals(visit.answer(NAME))) {
-      return Verdict.deny("The person chose not to continue.");
+  public StepResult check(SignInAttempt attempt) {
+    if ("deny".equals(attempt.answer(NAME))) {
+      return StepResult.deny("The person chose not to continue.");
     }
-    return visit.opensApp() && sawNoPage(visit)
-        ? new Verdict.Ask(
+    return attempt.opensApp() && sawNoPage(attempt)
+        ? new StepResult.Ask(
             Page.of("continue")
-                .with("membership", visit.membership())
-                .with("profile", visit.profile()),
+                .with("membership", attempt.membership())
+                .with("profile", attempt.profile()),
             "interaction_required")
-        : new Verdict.Pass(visit);
+        : new StepResult.Pass(attempt);
   }
 
   /**
    * A provider that the request names may answer silently. An insurer's app always shows itself.
    */
-  private static boolean sawNoPage(Visit visit) {
-    return visit.answers().isEmpty()
-        || (visit.wishes().provider() != null
-            && visit.wishes().insurer() == null
-            && visit.answers().keySet().equals(Set.of(CredentialsStep.NAME)));
+  private static boolean sawNoPage(SignInAttempt attempt) {
+    return attempt.answers().isEmpty()
+        || (attempt.parameters().provider() != null
+            && attempt.parameters().insurer() == null
+            && attempt.answers().keySet().equals(Set.of(CredentialsStep.NAME)));
   }
 }

@@ -21,32 +21,36 @@ final class CredentialsStep implements Step {
   }
 
   @Override
-  public Verdict check(Visit visit) {
-    Wishes wishes = visit.wishes();
-    Login login = visit.login().orElse(null);
-    if (login == null || OTHER_ACCOUNT.equals(visit.answer(NAME))) {
-      return ask(wishes);
+  public StepResult check(SignInAttempt attempt) {
+    AuthorizationParameters parameters = attempt.parameters();
+    Login login = attempt.login().orElse(null);
+    if (login == null || OTHER_ACCOUNT.equals(attempt.answer(NAME))) {
+      return ask(parameters);
     }
     boolean expected =
-        wishes.subject() == null || wishes.subject().equals(login.userId().toString());
-    if (visit.isProved()) {
+        parameters.subject() == null || parameters.subject().equals(login.userId().toString());
+    if (attempt.isProved()) {
       return expected
-          ? new Verdict.Pass(visit)
-          : new Verdict.Refuse(
+          ? new StepResult.Pass(attempt)
+          : new StepResult.Refuse(
               "login_required", "Someone other than id_token_hint names signed in.");
     }
-    if (visit.isForAccount() && !wishes.has(Prompt.LOGIN)) {
+    if (attempt.isForAccount() && !parameters.has(Prompt.LOGIN)) {
       // A confined session is told that instead, since its provider is not on offer.
-      return isRecent(login, wishes.maxAge()) || (visit.isForWholeAccount() && login.isConfined())
-          ? new Verdict.Pass(visit)
+      return isRecent(login, parameters.maxAge())
+              || (attempt.isForWholeAccount() && login.isConfined())
+          ? new StepResult.Pass(attempt)
           : SignInReason.OLD.ask();
     }
     boolean rightWay =
-        wishes.provider() == null
-            || (wishes.provider().equals(login.method()) && wishes.insurer() == null);
-    return expected && rightWay && !wishes.has(Prompt.LOGIN) && isRecent(login, wishes.maxAge())
-        ? new Verdict.Pass(visit)
-        : ask(wishes);
+        parameters.provider() == null
+            || (parameters.provider().equals(login.method()) && parameters.insurer() == null);
+    return expected
+            && rightWay
+            && !parameters.has(Prompt.LOGIN)
+            && isRecent(login, parameters.maxAge())
+        ? new StepResult.Pass(attempt)
+        : ask(parameters);
   }
 
   private boolean isRecent(Login login, @Nullable Long maxAge) {
@@ -54,8 +58,8 @@ final class CredentialsStep implements Step {
         || (maxAge > 0 && !login.time().plusSeconds(maxAge).isBefore(clock.instant()));
   }
 
-  private static Verdict ask(Wishes wishes) {
-    return new Verdict.Ask(
-        Page.of("signin").with("username", wishes.loginHint()), "login_required");
+  private static StepResult ask(AuthorizationParameters parameters) {
+    return new StepResult.Ask(
+        Page.of("signin").with("username", parameters.loginHint()), "login_required");
   }
 }

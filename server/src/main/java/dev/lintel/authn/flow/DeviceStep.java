@@ -9,18 +9,18 @@ final class DeviceStep implements Step {
   static final String NAME = "device";
 
   @Override
-  public Verdict check(Visit visit) {
-    if (visit.device().isEmpty() || visit.hasAllowed(NAME)) {
-      return new Verdict.Pass(visit);
+  public StepResult check(SignInAttempt attempt) {
+    if (attempt.device().isEmpty() || attempt.hasAllowed(NAME)) {
+      return new StepResult.Pass(attempt);
     }
-    return "deny".equals(visit.answer(NAME))
-        ? Verdict.deny("The person did not allow the device.")
-        : new Verdict.Ask(
+    return "deny".equals(attempt.answer(NAME))
+        ? StepResult.deny("The person did not allow the device.")
+        : new StepResult.Ask(
             Page.of("device")
-                .with("code", visit.device().get().userCode())
-                .with("scopes", visit.wishes().scopes())
-                .with("membership", visit.membership())
-                .with("profile", visit.profile()),
+                .with("code", attempt.device().get().userCode())
+                .with("scopes", attempt.parameters().scopes())
+                .with("membership", attempt.membership())
+                .with("profile", attempt.profile()),
             "interaction_required");
   }
 }

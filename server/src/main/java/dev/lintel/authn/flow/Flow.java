@@ -1,7 +1,8 @@
 package dev.lintel.authn.flow;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.lintel.directory.clients.Client;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -17,16 +18,16 @@ import org.jspecify.annotations.Nullable;
  * @param sessionId whose answers these are
  * @param answers by the name of the step
  * @param shown the seat as far as the last page showed it, which no other tab can change
- * @param detour the one that the person is on, instead of at the gate
+ * @param codeVerification the one that the person is on, instead of at the gate
  * @param setback why the last form has to be filled in again
  */
 record Flow(
     SignInRequest request,
     @Nullable UUID sessionId,
     Map<String, String> answers,
-    @Nullable Seat shown,
-    @Nullable Detour detour,
-    @Nullable Setback setback) {
+    @Nullable TenantContext shown,
+    @JsonProperty("detour") @Nullable CodeVerification codeVerification,
+    @Nullable FormError setback) {
 
   /**
    * Why a form has to be filled in again.
@@ -34,14 +35,14 @@ record Flow(
    * @param reason the end of a text's key
    * @param field the one that it is about, if it is about one
    */
-  record Setback(
+  record FormError(
       String reason, @Nullable String field, @Nullable String username, @Nullable Instant until) {
-    static Setback of(String reason) {
-      return new Setback(reason, null, null, null);
+    static FormError of(String reason) {
+      return new FormError(reason, null, null, null);
     }
 
-    static Setback at(String field, String reason) {
-      return new Setback(reason, field, null, null);
+    static FormError at(String field, String reason) {
+      return new FormError(reason, field, null, null);
     }
   }
 
@@ -53,7 +54,7 @@ record Flow(
   Flow in(@Nullable UUID session) {
     return Objects.equals(session, sessionId)
         ? this
-        : new Flow(request, session, Map.of(), null, detour, setback);
+        : new Flow(request, session, Map.of(), null, codeVerification, setback);
   }
 
   Flow answered(String step, String answer) {
@@ -65,14 +66,15 @@ record Flow(
   Flow without(String step) {
     Map<String, String> fewer = new HashMap<>(answers);
     fewer.remove(step);
-    return new Flow(request, sessionId, fewer, shown, detour, setback);
+    return new Flow(request, sessionId, fewer, shown, codeVerification, setback);
   }
 
   /** The one account that may sign in, if the person is only confirming that it is them. */
   Optional<UUID> confirming() {
     return Optional.ofNullable(
-            request.clientId().equals(Client.ACCOUNT_PAGES) && request.wishes().subject() != null
-                ? request.wishes().subject()
+            request.clientId().equals(Client.ACCOUNT_PAGES)
+                    && request.parameters().subject() != null
+                ? request.parameters().subject()
                 : answers.get(StrengthStep.ENROLLING))
         .map(UUID::fromString);
   }
@@ -81,15 +83,15 @@ record Flow(
     return confirming().filter(only -> !only.equals(userId)).isPresent();
   }
 
-  Flow setBack(@Nullable Setback why) {
-    return new Flow(request, sessionId, answers, shown, detour, why);
+  Flow setBack(@Nullable FormError why) {
+    return new Flow(request, sessionId, answers, shown, codeVerification, why);
   }
 
-  Flow showing(Seat seat) {
-    return new Flow(request, sessionId, answers, seat, detour, null);
+  Flow showing(TenantContext tenantContext) {
+    return new Flow(request, sessionId, answers, tenantContext, codeVerification, null);
   }
 
-  Flow on(@Nullable Detour way) {
+  Flow on(@Nullable CodeVerification way) {
     return new Flow(request, sessionId, answers, shown, way, null);
   }
 }

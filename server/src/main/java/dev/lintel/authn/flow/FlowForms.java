@@ -86,7 +86,7 @@ final class FlowForms {
       return new Current(flow, client, true);
     }
     // In another browser, or after cookies were cleared, the request holds but no answer does.
-    Flow.Setback why = links.isRetry(request) ? Flow.Setback.of("cookies") : null;
+    Flow.FormError why = links.isRetry(request) ? Flow.FormError.of("cookies") : null;
     return new Current(Flow.of(flow.request()).setBack(why), client, false);
   }
 

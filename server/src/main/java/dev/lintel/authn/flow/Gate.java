@@ -2,13 +2,13 @@ package dev.lintel.authn.flow;
 
 import dev.lintel.authn.sessions.Consents;
 import dev.lintel.authn.sessions.Grant;
+import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Login;
-import dev.lintel.authn.sessions.Standing;
 import dev.lintel.base.messaging.Outbox;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.legal.Decisions;
 import dev.lintel.directory.members.Memberships;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.users.Accounts;
 import dev.lintel.provisioning.activation.Activations;
 import dev.lintel.provisioning.invitations.Offers;
@@ -23,7 +23,7 @@ import org.springframework.stereotype.Service;
 /** The one list of steps that every way in must pass. It is walked from the top each time. */
 @Service
 public final class Gate {
-  record Outcome(Verdict verdict, Visit visit) {}
+  record Outcome(StepResult result, SignInAttempt attempt) {}
 
   private final List<Step> steps;
 
@@ -65,27 +65,27 @@ public final class Gate {
    *
    * @param tenant null to stay in the grant's tenant
    */
-  public Optional<Seat> switchSeat(
-      Client client, Standing standing, @Nullable String tenant, @Nullable String profile) {
-    Grant grant = standing.grant();
+  public Optional<TenantContext> switchContext(
+      Client client, GrantState grantState, @Nullable String tenant, @Nullable String profile) {
+    Grant grant = grantState.grant();
     return withoutPages(
         client,
         grant.login(),
         grant.scopes(),
-        grant.seat(),
-        tenant == null ? standing.tenant() : tenant,
+        grant.tenantContext(),
+        tenant == null ? grantState.tenant() : tenant,
         profile);
   }
 
-  Optional<Seat> withoutPages(
+  Optional<TenantContext> withoutPages(
       Client client,
       Login login,
       List<String> scopes,
-      Seat last,
+      TenantContext last,
       @Nullable String tenant,
       @Nullable String profile) {
-    Wishes wishes =
-        new Wishes(
+    AuthorizationParameters parameters =
+        new AuthorizationParameters(
             scopes,
             Set.of(Prompt.NONE),
             null,
@@ -97,27 +97,28 @@ public final class Gate {
             null,
             null,
             null);
-    Visit visit =
-        new Visit(client, wishes, Map.of(), Optional.of(login), last, null, false, null, null);
-    return walk(visit).verdict() instanceof Verdict.Pass pass
-        ? Optional.of(pass.visit().seat())
+    SignInAttempt attempt =
+        new SignInAttempt(
+            client, parameters, Map.of(), Optional.of(login), last, null, false, null, null);
+    return walk(attempt).result() instanceof StepResult.Pass pass
+        ? Optional.of(pass.attempt().tenantContext())
         : Optional.empty();
   }
 
   /** The first verdict that is not a pass, and the visit as far as it got. */
-  Outcome walk(Visit arriving) {
-    Visit visit = arriving;
+  Outcome walk(SignInAttempt arriving) {
+    SignInAttempt attempt = arriving;
     for (Step step : steps) {
-      Verdict verdict = step.check(visit);
-      if (!(verdict instanceof Verdict.Pass pass)) {
-        return new Outcome(verdict, visit);
+      StepResult result = step.check(attempt);
+      if (!(result instanceof StepResult.Pass pass)) {
+        return new Outcome(result, attempt);
       }
-      visit = pass.visit();
+      attempt = pass.attempt();
     }
-    return new Outcome(new Verdict.Pass(visit), visit);
+    return new Outcome(new StepResult.Pass(attempt), attempt);
   }
 
-  void conclude(Visit visit) {
-    steps.forEach(step -> step.conclude(visit));
+  void conclude(SignInAttempt attempt) {
+    steps.forEach(step -> step.conclude(attempt));
   }
 }

@@ -23,46 +23,46 @@ final class LegalStep implements Step {
    * Not on the way to one's own account: who refuses new terms must be able to export and leave.
    */
   @Override
-  public Verdict check(Visit visit) {
-    if ("deny".equals(visit.answer(NAME))) {
-      return Verdict.deny("The person did not accept a required document.");
+  public StepResult check(SignInAttempt attempt) {
+    if ("deny".equals(attempt.answer(NAME))) {
+      return StepResult.deny("The person did not accept a required document.");
     }
-    List<Edition> open = visit.isForAccount() ? List.of() : open(visit);
+    List<Edition> open = attempt.isForAccount() ? List.of() : open(attempt);
     if (open.stream()
-        .noneMatch(edition -> edition.isRequired() && ticked(edition, visit).isEmpty())) {
-      return new Verdict.Pass(visit);
+        .noneMatch(edition -> edition.isRequired() && ticked(edition, attempt).isEmpty())) {
+      return new StepResult.Pass(attempt);
     }
-    return new Verdict.Ask(
-        Page.of("legal").with("editions", open).with("answer", visit.answer(NAME)),
+    return new StepResult.Ask(
+        Page.of("legal").with("editions", open).with("answer", attempt.answer(NAME)),
         "interaction_required");
   }
 
   @Override
-  public void conclude(Visit visit) {
-    if (visit.answer(NAME) != null) {
-      for (Edition edition : open(visit)) {
-        ticked(edition, visit)
+  public void conclude(SignInAttempt attempt) {
+    if (attempt.answer(NAME) != null) {
+      for (Edition edition : open(attempt)) {
+        ticked(edition, attempt)
             .ifPresent(
                 document ->
                     decisions.decide(
-                        visit.userId(),
+                        attempt.userId(),
                         edition,
                         document.language(),
                         true,
-                        visit.client().clientId(),
-                        visit.seat().tenantId()));
+                        attempt.client().clientId(),
+                        attempt.tenantContext().tenantId()));
       }
     }
   }
 
-  private List<Edition> open(Visit visit) {
-    return decisions.status(visit.userId()).stream()
+  private List<Edition> open(SignInAttempt attempt) {
+    return decisions.status(attempt.userId()).stream()
         .filter(status -> !status.accepted())
         .map(Decisions.Status::edition)
         .toList();
   }
 
-  private static Optional<Document> ticked(Edition edition, Visit visit) {
-    return edition.among(Formats.words(visit.answer(NAME)));
+  private static Optional<Document> ticked(Edition edition, SignInAttempt attempt) {
+    return edition.among(Formats.words(attempt.answer(NAME)));
   }
 }

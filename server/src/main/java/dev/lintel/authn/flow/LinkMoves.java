@@ -8,11 +8,11 @@ import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.SealedForms;
 import dev.lintel.directory.members.Memberships;
 import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.AccountDeletions;
 import dev.lintel.directory.users.Accounts;
-import dev.lintel.directory.users.Closures;
 import dev.lintel.directory.users.Identities;
 import dev.lintel.directory.users.Identity;
-import dev.lintel.federation.broker.Arrivals;
+import dev.lintel.federation.broker.AccountMatching;
 import dev.lintel.federation.connections.Assertion;
 import dev.lintel.federation.connections.Providers;
 import jakarta.servlet.http.HttpServletRequest;
@@ -49,9 +49,9 @@ public final class LinkMoves {
   private final Accounts accounts;
   private final ConfinedAccounts confined;
   private final Providers providers;
-  private final Arrivals arrivals;
+  private final AccountMatching accountMatching;
   private final Memberships memberships;
-  private final Closures closures;
+  private final AccountDeletions deletions;
   private final SealedForms forms;
   private final Issuer issuer;
   private final Clock clock;
@@ -61,9 +61,9 @@ public final class LinkMoves {
       Accounts accounts,
       ConfinedAccounts confined,
       Providers providers,
-      Arrivals arrivals,
+      AccountMatching accountMatching,
       Memberships memberships,
-      Closures closures,
+      AccountDeletions deletions,
       SealedForms forms,
       Issuer issuer,
       Clock clock) {
@@ -71,9 +71,9 @@ public final class LinkMoves {
     this.accounts = accounts;
     this.confined = confined;
     this.providers = providers;
-    this.arrivals = arrivals;
+    this.accountMatching = accountMatching;
     this.memberships = memberships;
-    this.closures = closures;
+    this.deletions = deletions;
     this.forms = forms;
     this.issuer = issuer;
     this.clock = clock;
@@ -101,7 +101,7 @@ public final class LinkMoves {
         || !isBare(move.from(), move.identity())) {
       throw Problem.conflict("provider_taken", "The other account has changed.");
     }
-    closures.close(move.from(), Actor.user(move.from()));
+    deletions.close(move.from(), Actor.user(move.from()));
     if (!identities.link(move.to(), move.identity())) {
       throw Problem.conflict("provider_taken", "This account has too many links.");
     }
@@ -118,7 +118,7 @@ public final class LinkMoves {
                 !holder.equals(userId)
                     && !assertion.guest()
                     && isBare(holder, identity)
-                    && !arrivals.isOfAnotherInsured(userId, assertion))
+                    && !accountMatching.isOfAnotherInsured(userId, assertion))
         .map(
             holder ->
                 new Move(

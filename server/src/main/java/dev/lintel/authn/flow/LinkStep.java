@@ -48,13 +48,13 @@ final class LinkStep implements Step {
   }
 
   @Override
-  public Verdict check(Visit visit) {
-    Login login = visit.login().orElseThrow();
-    if (visit.answer(PendingLink.NAME) == null) {
-      return new Verdict.Pass(visit);
+  public StepResult check(SignInAttempt attempt) {
+    Login login = attempt.login().orElseThrow();
+    if (attempt.answer(PendingLink.NAME) == null) {
+      return new StepResult.Pass(attempt);
     }
-    if (!visit.isProved()) {
-      return new Verdict.Ask(Page.of("signin"), "login_required");
+    if (!attempt.isProved()) {
+      return new StepResult.Ask(Page.of("signin"), "login_required");
     } else if (freshness.mayAddFactor(login)) {
       return StrengthStep.askForSecondFactor(accounts.factors(login.userId()));
     }

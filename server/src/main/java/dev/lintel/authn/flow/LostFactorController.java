@@ -75,17 +75,18 @@ final class LostFactorController {
       return;
     }
     Flow flow = current.flow();
-    Visit visit = signIn.standingAt("second-factor", request, current.client(), flow).orElse(null);
-    if (visit == null) {
+    SignInAttempt attempt =
+        signIn.attemptAt("second-factor", request, current.client(), flow).orElse(null);
+    if (attempt == null) {
       pages.redirect(
           response,
           current.sameBrowser() ? links.url(request, response, flow) : links.retryUrl(request));
     } else if (request.getMethod().equals("POST")) {
       database.inTransaction(
           () -> {
-            Account account = accounts.lock(visit.userId()).orElseThrow();
-            if (mayWait(visit, account)
-                && sessions.isLive(visit.login().orElseThrow().sessionId())) {
+            Account account = accounts.lock(attempt.userId()).orElseThrow();
+            if (mayWait(attempt, account)
+                && sessions.isLive(attempt.login().orElseThrow().sessionId())) {
               removals.request(account.id());
             }
           });
@@ -93,13 +94,13 @@ final class LostFactorController {
     } else {
       Page page =
           Page.of("lost-factor")
-              .with("hasCodes", codes.left(visit.userId()) > 0)
-              .with("mayWait", mayWait(visit, accounts.find(visit.userId()).orElseThrow()))
+              .with("hasCodes", codes.left(attempt.userId()) > 0)
+              .with("mayWait", mayWait(attempt, accounts.find(attempt.userId()).orElseThrow()))
               .with("days", FactorRemovals.WAIT.toDays())
               .with(
                   "dueAt",
                   removals
-                      .dueAt(visit.userId())
+                      .dueAt(attempt.userId())
                       .map(
                           due ->
                               DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm 'UTC'")
@@ -107,13 +108,13 @@ final class LostFactorController {
                                   .format(due))
                       .orElse(null))
               .with("signInUrl", links.url(request, response, flow));
-      stepPages.show(request, response, flow, visit, page);
+      stepPages.show(request, response, flow, attempt, page);
     }
   }
 
   /** Where a tenant demands a second factor, waiting must not be a way round it. */
-  private boolean mayWait(Visit visit, Account account) {
-    return !visit.confinement().isConfined()
+  private boolean mayWait(SignInAttempt attempt, Account account) {
+    return !attempt.confinement().isConfined()
         && removals.isPossible(account)
         && memberships.activeFor(account.id(), null).stream()
             .noneMatch(membership -> membership.tenant().policy().requireSecondFactor());

@@ -44,57 +44,58 @@ final class Methods {
   }
 
   /** Those of Lintel's own that the client and the tenant allow. */
-  List<String> own(Visit visit) {
-    Optional<Tenant> tenant = tenant(visit);
+  List<String> own(SignInAttempt attempt) {
+    Optional<Tenant> tenant = tenant(attempt);
     return available.stream()
         .filter(
-            method -> leadsIn(new Authentication(method, true, Confinement.NONE), visit, tenant))
+            method -> leadsIn(new Authentication(method, true, Confinement.NONE), attempt, tenant))
         .toList();
   }
 
   /** Whether the way in is still there, and lacks at most a second factor. */
-  boolean counts(Login login, Visit visit) {
-    return visit.admits(login.authentication().withSecondFactor())
+  boolean counts(Login login, SignInAttempt attempt) {
+    return attempt.admits(login.authentication().withSecondFactor())
         && (Policy.isOwnMethod(login.method())
             || providers
                 .find(login.method())
-                .filter(provider -> serves(provider, visit))
+                .filter(provider -> serves(provider, attempt))
                 .isPresent());
   }
 
   /** Those that could lead in, and have a button. */
-  List<Provider> providers(Visit visit) {
-    Optional<Tenant> tenant = tenant(visit);
-    return usable(visit).filter(provider -> isListed(provider, visit, tenant)).toList();
+  List<Provider> providers(SignInAttempt attempt) {
+    Optional<Tenant> tenant = tenant(attempt);
+    return usable(attempt).filter(provider -> isListed(provider, attempt, tenant)).toList();
   }
 
-  Stream<Provider> usable(Visit visit) {
-    Optional<Tenant> tenant = tenant(visit);
+  Stream<Provider> usable(SignInAttempt attempt) {
+    Optional<Tenant> tenant = tenant(attempt);
     return providers.active().stream()
         .filter(
             provider ->
-                serves(provider, visit)
+                serves(provider, attempt)
                     && leadsIn(
                         new Authentication(provider.key(), true, provider.confinement()),
-                        visit,
+                        attempt,
                         tenant));
   }
 
   /** Those that could prove the account itself. A confined one cannot. */
-  Stream<Provider> forAccount(Visit visit) {
+  Stream<Provider> forAccount(SignInAttempt attempt) {
     return providers.active().stream()
-        .filter(provider -> serves(provider, visit) && !provider.confinement().isConfined());
+        .filter(provider -> serves(provider, attempt) && !provider.confinement().isConfined());
   }
 
-  private static boolean serves(Provider provider, Visit visit) {
-    return visit.isForConsole()
+  private static boolean serves(Provider provider, SignInAttempt attempt) {
+    return attempt.isForConsole()
         ? provider.servesConsole()
-        : provider.serves(visit.client())
-            && !(visit.isForWholeAccount() && provider.confinement().isConfined());
+        : provider.serves(attempt.client())
+            && !(attempt.isForWholeAccount() && provider.confinement().isConfined());
   }
 
-  private static boolean leadsIn(Authentication signIn, Visit visit, Optional<Tenant> tenant) {
-    return visit.client().policy().isMetBy(signIn)
+  private static boolean leadsIn(
+      Authentication signIn, SignInAttempt attempt, Optional<Tenant> tenant) {
+    return attempt.client().policy().isMetBy(signIn)
         && tenant.map(known -> known.admits(signIn)).orElse(true);
   }
 
@@ -102,22 +103,23 @@ final class Methods {
    * One that was named, used or put into a policy always is. A confined one otherwise waits until
    * its tenant is known.
    */
-  private static boolean isListed(Provider provider, Visit visit, Optional<Tenant> tenant) {
+  private static boolean isListed(
+      Provider provider, SignInAttempt attempt, Optional<Tenant> tenant) {
     String key = provider.key();
-    if (key.equals(visit.wishes().provider())
-        || visit.login().filter(login -> login.method().equals(key)).isPresent()
+    if (key.equals(attempt.parameters().provider())
+        || attempt.login().filter(login -> login.method().equals(key)).isPresent()
         || tenant.filter(known -> known.policy().names(key)).isPresent()) {
       return true;
     }
     return provider.showButton()
-        && (!visit.isForAccount() || provider.clients().isEmpty())
-        && provider.serves(tenant.map(Tenant::slug).orElse(visit.answer(TENANT_HINT)));
+        && (!attempt.isForAccount() || provider.clients().isEmpty())
+        && provider.serves(tenant.map(Tenant::slug).orElse(attempt.answer(TENANT_HINT)));
   }
 
   /** The one that was chosen, or else the one that the app names. */
-  private Optional<Tenant> tenant(Visit visit) {
-    return visit.membership() != null
-        ? Optional.of(visit.membership().tenant())
-        : Optional.ofNullable(visit.namedTenant()).flatMap(tenants::findActive);
+  private Optional<Tenant> tenant(SignInAttempt attempt) {
+    return attempt.membership() != null
+        ? Optional.of(attempt.membership().tenant())
+        : Optional.ofNullable(attempt.namedTenant()).flatMap(tenants::findActive);
   }
 }

@@ -1,14 +1,14 @@
 package dev.lintel.authn.flow;
 
+import dev.lintel.authn.sessions.AssertedSignIn;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.sessions.SessionCookie;
 import dev.lintel.authn.sessions.Sessions;
-import dev.lintel.authn.sessions.Vouched;
 import dev.lintel.base.input.Problem;
 import dev.lintel.directory.clients.Client;
-import dev.lintel.directory.tenants.Seat;
-import dev.lintel.federation.broker.Arrivals;
+import dev.lintel.directory.tenants.TenantContext;
+import dev.lintel.federation.broker.AccountMatching;
 import dev.lintel.federation.connections.Assertion;
 import java.time.Clock;
 import java.util.List;
@@ -23,22 +23,22 @@ import org.springframework.stereotype.Service;
  */
 @Service
 public final class NativeSignIn {
-  private final Arrivals arrivals;
-  private final Admission admission;
+  private final AccountMatching accountMatching;
+  private final SessionOpener sessionOpener;
   private final Gate gate;
   private final Grants grants;
   private final Clock clock;
   private final SessionCookie cookie;
 
   NativeSignIn(
-      Arrivals arrivals,
-      Admission admission,
+      AccountMatching accountMatching,
+      SessionOpener sessionOpener,
       Gate gate,
       Grants grants,
       Clock clock,
       SessionCookie cookie) {
-    this.arrivals = arrivals;
-    this.admission = admission;
+    this.accountMatching = accountMatching;
+    this.sessionOpener = sessionOpener;
     this.gate = gate;
     this.grants = grants;
     this.clock = clock;
@@ -52,13 +52,13 @@ public final class NativeSignIn {
       List<String> scopes,
       @Nullable String tenant,
       @Nullable String profile) {
-    Arrivals.Arrival arrival = arrivals.of(assertion, null);
-    if (arrival.needsLinking()) {
+    AccountMatching.Match match = accountMatching.of(assertion, null);
+    if (match.needsLinking()) {
       throw needsPage();
     }
     Sessions.Proof proof =
         Sessions.Proof.of(
-            arrival.userId(), assertion.identity().provider(), assertion.amr(), clock.instant());
+            match.userId(), assertion.identity().provider(), assertion.amr(), clock.instant());
     return enter(client, proof, scopes, tenant, profile, null).orElseThrow(NativeSignIn::needsPage);
   }
 
@@ -71,17 +71,18 @@ public final class NativeSignIn {
       List<String> scopes,
       @Nullable String tenant,
       @Nullable String profile,
-      @Nullable Vouched vouched) {
+      @Nullable AssertedSignIn vouched) {
     UUID requestId = UUID.randomUUID();
     Login login =
         cookie
-            .session(admission.open(client.clientId(), tenant, proof, null, requestId))
+            .session(sessionOpener.open(client.clientId(), tenant, proof, null, requestId))
             .orElseThrow()
             .login();
-    return gate.withoutPages(client, login, scopes, Seat.NONE, tenant, profile)
+    return gate.withoutPages(client, login, scopes, TenantContext.NONE, tenant, profile)
         .map(
-            seat ->
-                grants.startDelegated(requestId, client.clientId(), login, seat, scopes, vouched));
+            tenantContext ->
+                grants.startDelegated(
+                    requestId, client.clientId(), login, tenantContext, scopes, vouched));
   }
 
   private static Problem needsPage() {

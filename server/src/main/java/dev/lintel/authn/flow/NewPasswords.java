@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Secret;
-import dev.lintel.base.messaging.Letter;
+import dev.lintel.base.messaging.Message;
 import dev.lintel.base.messaging.Outbox;
 import dev.lintel.base.web.Parameters;
 import dev.lintel.directory.users.Account;
@@ -38,9 +38,9 @@ final class NewPasswords {
   private final PasswordRules rules;
   private final Passwords passwords;
   private final Accounts accounts;
-  private final Admission admission;
+  private final SessionOpener sessionOpener;
   private final Outbox outbox;
-  private final Letterhead letterhead;
+  private final SignInBranding branding;
   private final Database database;
   private final Lockouts lockouts;
   private final Clock clock;
@@ -51,9 +51,9 @@ final class NewPasswords {
       PasswordRules rules,
       Passwords passwords,
       Accounts accounts,
-      Admission admission,
+      SessionOpener sessionOpener,
       Outbox outbox,
-      Letterhead letterhead,
+      SignInBranding branding,
       Database database,
       Lockouts lockouts,
       Clock clock,
@@ -64,9 +64,9 @@ final class NewPasswords {
     this.rules = rules;
     this.passwords = passwords;
     this.accounts = accounts;
-    this.admission = admission;
+    this.sessionOpener = sessionOpener;
     this.outbox = outbox;
-    this.letterhead = letterhead;
+    this.branding = branding;
     this.database = database;
     this.verification = verification;
   }
@@ -75,9 +75,9 @@ final class NewPasswords {
       HttpServletRequest request,
       HttpServletResponse response,
       Flow flow,
-      Detour detour,
+      CodeVerification codeVerification,
       UUID codeId) {
-    Flow over = detour.startAgain(flow);
+    Flow over = codeVerification.startAgain(flow);
     Codes.Proof proof = codes.proof(codeId).orElse(null);
     if (proof == null) {
       return over;
@@ -85,10 +85,10 @@ final class NewPasswords {
     String password = Parameters.find(request, "password").orElse("");
     Optional<String> fault =
         rules
-            .fault(password, ownNames(proof, detour))
+            .fault(password, ownNames(proof, codeVerification))
             .or(() -> isCurrent(proof, password) ? Optional.of("password_same") : Optional.empty());
     if (fault.isPresent()) {
-      return flow.setBack(Flow.Setback.at("password", fault.get()));
+      return flow.setBack(Flow.FormError.at("password", fault.get()));
     }
     Secret hash = passwords.hash(password);
     return database.transaction(
@@ -99,22 +99,27 @@ final class NewPasswords {
           }
           Optional<UUID> userId =
               proof.userId() == null
-                  ? register(request, flow, detour, hash)
+                  ? register(request, flow, codeVerification, hash)
                   : reset(request, flow, proof, hash);
           return userId
               .map(
                   id ->
-                      admission.admit(
-                          request, response, flow, id, detour.kind().key(), List.of("otp")))
+                      sessionOpener.admit(
+                          request,
+                          response,
+                          flow,
+                          id,
+                          codeVerification.kind().key(),
+                          List.of("otp")))
               .orElse(over);
         });
   }
 
-  private List<String> ownNames(Codes.Proof proof, Detour detour) {
+  private List<String> ownNames(Codes.Proof proof, CodeVerification codeVerification) {
     return Optional.ofNullable(proof.userId())
         .flatMap(accounts::find)
         .map(account -> OwnMethods.names(account.person()))
-        .orElseGet(() -> List.copyOf(detour.typed().values()));
+        .orElseGet(() -> List.copyOf(codeVerification.typed().values()));
   }
 
   private boolean isCurrent(Codes.Proof proof, String password) {
@@ -123,19 +128,20 @@ final class NewPasswords {
 
   /** Empty if the address has got an account meanwhile. */
   private Optional<UUID> register(
-      HttpServletRequest request, Flow flow, Detour detour, Secret hash) {
+      HttpServletRequest request, Flow flow, CodeVerification codeVerification, Secret hash) {
 
     Function<String, Optional<String>> name =
-        key -> Optional.ofNullable(detour.typed().get(key)).filter(text -> !text.isEmpty());
+        key ->
+            Optional.ofNullable(codeVerification.typed().get(key)).filter(text -> !text.isEmpty());
     Details details =
         new Details(
             name.apply("given_name").orElse(null),
             name.apply("family_name").orElse(null),
-            letterhead.languages(request, flow, null),
+            branding.languages(request, flow, null),
             null,
             null,
             Map.of());
-    Optional<UUID> userId = accounts.register(detour.name(), details);
+    Optional<UUID> userId = accounts.register(codeVerification.name(), details);
     userId.ifPresent(id -> passwords.setFirst(id, new FirstPassword(hash, true)));
     return userId;
   }
@@ -151,14 +157,14 @@ final class NewPasswords {
         || !proof.address().equals(person.email())) {
       return Optional.empty();
     }
-    verification.verify(account, admission.holds(request, id));
+    verification.verify(account, sessionOpener.holds(request, id));
     passwords.reset(id, hash);
     outbox.send(
-        Letter.notice(
+        Message.notice(
             "password_changed",
             proof.address(),
-            letterhead.languages(request, flow, person),
-            letterhead.sender(flow)));
+            branding.languages(request, flow, person),
+            branding.sender(flow)));
     return Optional.of(id);
   }
 }

@@ -42,9 +42,10 @@ final class OfferController {
         flow -> {
           UUID userId =
               signIn
-                  .standingAt("offer", request, forms.client(flow.request()), flow)
-                  .filter(visit -> visit.confinement().covers(tenant) || decision.equals("later"))
-                  .map(Visit::userId)
+                  .attemptAt("offer", request, forms.client(flow.request()), flow)
+                  .filter(
+                      attempt -> attempt.confinement().covers(tenant) || decision.equals("later"))
+                  .map(SignInAttempt::userId)
                   .orElse(null);
           if (userId == null) {
             return flow;

@@ -21,24 +21,24 @@ final class OfferStep implements Step {
 
   /** Its only answer is "later". The account pages list the offers themselves. */
   @Override
-  public Verdict check(Visit visit) {
-    if (!isOccasion(visit) || visit.answer(NAME) != null) {
-      return new Verdict.Pass(visit);
+  public StepResult check(SignInAttempt attempt) {
+    if (!isOccasion(attempt) || attempt.answer(NAME) != null) {
+      return new StepResult.Pass(attempt);
     }
-    return offers.to(accounts.find(visit.userId()).orElseThrow(), visit.namedTenant()).stream()
-        .filter(offer -> visit.confinement().covers(offer.tenant().slug()))
+    return offers.to(accounts.find(attempt.userId()).orElseThrow(), attempt.namedTenant()).stream()
+        .filter(offer -> attempt.confinement().covers(offer.tenant().slug()))
         .findFirst()
-        .<Verdict>map(
+        .<StepResult>map(
             offer ->
-                new Verdict.Ask(
+                new StepResult.Ask(
                     Page.of("offer").branded(offer.tenant().brand()).with("offer", offer),
                     "interaction_required"))
-        .orElse(new Verdict.Pass(visit));
+        .orElse(new StepResult.Pass(attempt));
   }
 
-  static boolean isOccasion(Visit visit) {
-    return (visit.namedTenant() != null || visit.isProved())
-        && !visit.isForAccount()
-        && !visit.wishes().has(Prompt.NONE);
+  static boolean isOccasion(SignInAttempt attempt) {
+    return (attempt.namedTenant() != null || attempt.isProved())
+        && !attempt.isForAccount()
+        && !attempt.parameters().has(Prompt.NONE);
   }
 }

@@ -18,7 +18,7 @@ final class PasskeySignIn {
   private final FactorForms forms;
   private final Passkeys passkeys;
   private final Accounts accounts;
-  private final Admission admission;
+  private final SessionOpener sessionOpener;
   private final Database database;
   private final Clock clock;
 
@@ -26,13 +26,13 @@ final class PasskeySignIn {
       FactorForms forms,
       Passkeys passkeys,
       Accounts accounts,
-      Admission admission,
+      SessionOpener sessionOpener,
       Database database,
       Clock clock) {
     this.forms = forms;
     this.passkeys = passkeys;
     this.accounts = accounts;
-    this.admission = admission;
+    this.sessionOpener = sessionOpener;
     this.database = database;
     this.clock = clock;
   }
@@ -41,19 +41,19 @@ final class PasskeySignIn {
     String credential = Parameters.find(request, "credential").orElse("");
     Optional<String> challenge = forms.spendChallenge(request, null);
     if (challenge.isEmpty()) {
-      return flow.setBack(Flow.Setback.of("passkey"));
+      return flow.setBack(Flow.FormError.of("passkey"));
     }
     return database.transaction(
         () -> {
           Passkeys.Signer signer = passkeys.verify(challenge.get(), credential).orElse(null);
           if (signer == null) {
-            admission.recordFailure(flow, null, "passkey", "wrong_passkey", null);
-            return flow.setBack(Flow.Setback.of("passkey"));
+            sessionOpener.recordFailure(flow, null, "passkey", "wrong_passkey", null);
+            return flow.setBack(Flow.FormError.of("passkey"));
           } else if (!accounts.find(signer.userId()).orElseThrow().isActive(clock.instant())) {
-            admission.recordFailure(flow, signer.userId(), "passkey", "account_disabled", null);
-            return flow.setBack(Flow.Setback.of("disabled"));
+            sessionOpener.recordFailure(flow, signer.userId(), "passkey", "account_disabled", null);
+            return flow.setBack(Flow.FormError.of("disabled"));
           }
-          return admission.admit(
+          return sessionOpener.admit(
               request,
               response,
               flow,

@@ -24,7 +24,7 @@ final class PasswordSignIn {
   private final Passwords passwords;
   private final Throttle throttle;
   private final KnownBrowsers knownBrowsers;
-  private final Admission admission;
+  private final SessionOpener sessionOpener;
   private final Database database;
   private final Lockouts lockouts;
   private final Clock clock;
@@ -33,7 +33,7 @@ final class PasswordSignIn {
       Passwords passwords,
       Throttle throttle,
       KnownBrowsers knownBrowsers,
-      Admission admission,
+      SessionOpener sessionOpener,
       Database database,
       Lockouts lockouts,
       Clock clock) {
@@ -42,7 +42,7 @@ final class PasswordSignIn {
     this.passwords = passwords;
     this.throttle = throttle;
     this.knownBrowsers = knownBrowsers;
-    this.admission = admission;
+    this.sessionOpener = sessionOpener;
     this.database = database;
   }
 
@@ -81,7 +81,7 @@ final class PasswordSignIn {
           if (!correct || !passwords.hold(claim) || lockouts.isLocked(requireNonNull(userId))) {
             lockouts.fail(userId);
             Instant until = throttle.fail(counters).orElse(null);
-            admission.recordFailure(
+            sessionOpener.recordFailure(
                 flow,
                 userId,
                 "password",
@@ -91,21 +91,22 @@ final class PasswordSignIn {
           }
           Account account = claim.account().orElseThrow();
           if (!account.isActive(clock.instant())) {
-            admission.recordFailure(flow, userId, "password", "account_disabled", null);
+            sessionOpener.recordFailure(flow, userId, "password", "account_disabled", null);
             return setBack(flow, "disabled", name, null);
           }
           if (claim.isRevoked()) {
-            admission.recordFailure(flow, userId, "password", "password_revoked", null);
+            sessionOpener.recordFailure(flow, userId, "password", "password_revoked", null);
             return setBack(flow, "revoked", name, null);
           }
           throttle.succeed(counters);
           lockouts.succeed(account.id());
-          return admission.admit(request, response, flow, account.id(), "password", List.of("pwd"));
+          return sessionOpener.admit(
+              request, response, flow, account.id(), "password", List.of("pwd"));
         });
   }
 
   private static Flow setBack(
       Flow flow, String reason, @Nullable String name, @Nullable Instant until) {
-    return flow.setBack(new Flow.Setback(reason, null, name, until));
+    return flow.setBack(new Flow.FormError(reason, null, name, until));
   }
 }

@@ -2,7 +2,7 @@ package dev.lintel.authn.flow;
 
 import dev.lintel.base.web.Page;
 import dev.lintel.directory.members.Membership;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import org.jspecify.annotations.Nullable;
 
 /** In which profile? Asked only if the membership has more than one. */
@@ -10,33 +10,33 @@ final class ProfileStep implements Step {
   static final String NAME = "profile";
 
   @Override
-  public Verdict check(Visit visit) {
-    Membership membership = visit.membership();
+  public StepResult check(SignInAttempt attempt) {
+    Membership membership = attempt.membership();
     if (membership == null || membership.profiles().isEmpty()) {
-      return new Verdict.Pass(visit);
+      return new StepResult.Pass(attempt);
     }
     return membership
-        .profile(chosen(visit, membership))
-        .<Verdict>map(profile -> new Verdict.Pass(visit.seated(membership, profile)))
+        .profile(chosen(attempt, membership))
+        .<StepResult>map(profile -> new StepResult.Pass(attempt.inContext(membership, profile)))
         .orElseGet(
             () ->
-                new Verdict.Ask(
+                new StepResult.Ask(
                     Page.of("profile")
                         .with("membership", membership)
-                        .with("tenantWasChosen", visit.answer(TenantStep.NAME) != null),
+                        .with("tenantWasChosen", attempt.answer(TenantStep.NAME) != null),
                     "account_selection_required"));
   }
 
-  private static @Nullable String chosen(Visit visit, Membership membership) {
-    if (visit.wishes().profile() != null) {
-      return visit.wishes().profile();
+  private static @Nullable String chosen(SignInAttempt attempt, Membership membership) {
+    if (attempt.parameters().profile() != null) {
+      return attempt.parameters().profile();
     } else if (membership.profiles().size() == 1) {
       return membership.profiles().get(0).key();
-    } else if (visit.answer(NAME) != null) {
-      return visit.answer(NAME);
+    } else if (attempt.answer(NAME) != null) {
+      return attempt.answer(NAME);
     }
-    Seat last = visit.lastSeat();
+    TenantContext last = attempt.lastContext();
     boolean sameTenant = membership.tenant().id().equals(last.tenantId());
-    return sameTenant && visit.reusesLastSeat() ? last.profile() : null;
+    return sameTenant && attempt.reusesLastContext() ? last.profile() : null;
   }
 }

@@ -6,7 +6,7 @@ import dev.lintel.base.web.Pages;
 import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
-import dev.lintel.federation.broker.Trips;
+import dev.lintel.federation.broker.UpstreamRequests;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.Providers;
 import dev.lintel.federation.connections.UpstreamFailure;
@@ -25,26 +25,26 @@ final class ProviderController {
 
   private final FlowForms forms;
   private final FlowLinks links;
-  private final Excursions excursions;
+  private final ProviderRedirects providerRedirects;
   private final Providers providers;
-  private final Trips trips;
-  private final Letterhead letterhead;
+  private final UpstreamRequests upstreamRequests;
+  private final SignInBranding branding;
   private final Pages pages;
 
   ProviderController(
       FlowForms forms,
       FlowLinks links,
-      Excursions excursions,
+      ProviderRedirects providerRedirects,
       Providers providers,
-      Trips trips,
-      Letterhead letterhead,
+      UpstreamRequests upstreamRequests,
+      SignInBranding branding,
       Pages pages) {
     this.forms = forms;
     this.links = links;
-    this.excursions = excursions;
+    this.providerRedirects = providerRedirects;
     this.providers = providers;
-    this.trips = trips;
-    this.letterhead = letterhead;
+    this.upstreamRequests = upstreamRequests;
+    this.branding = branding;
     this.pages = pages;
   }
 
@@ -61,7 +61,7 @@ final class ProviderController {
     } else if (provider.isEmpty()) {
       pages.redirect(response, links.url(request, response, current.flow()));
     } else {
-      excursions.depart(
+      providerRedirects.depart(
           request,
           response,
           current.flow(),
@@ -71,7 +71,7 @@ final class ProviderController {
     }
   }
 
-  @GetMapping(Excursions.PICKER)
+  @GetMapping(ProviderRedirects.PICKER)
   @Allowed(Who.ANYONE)
   void insurers(HttpServletRequest request, HttpServletResponse response) throws IOException {
     FlowForms.Current current = forms.current(request, response);
@@ -90,7 +90,7 @@ final class ProviderController {
     try {
       Page page =
           Page.of("insurers")
-              .with("insurers", trips.insurers(provider))
+              .with("insurers", upstreamRequests.insurers(provider))
               .with("search", search)
               .with("provider", provider)
               .with("flow", links.seal(request, response, flow))
@@ -99,10 +99,10 @@ final class ProviderController {
           request,
           response,
           page.in(flow.request().callback().locales())
-              .branded(letterhead.sender(flow))
+              .branded(branding.sender(flow))
               .leadingAnywhere());
     } catch (UpstreamFailure failure) {
-      excursions.fail(request, response, flow, provider.key(), failure);
+      providerRedirects.fail(request, response, flow, provider.key(), failure);
     }
   }
 
@@ -110,7 +110,8 @@ final class ProviderController {
     return Parameters.find(request, "provider")
         .filter(
             key ->
-                key.equals(current.flow().answers().getOrDefault(Excursions.LINKED_PROVIDER, key)))
+                key.equals(
+                    current.flow().answers().getOrDefault(ProviderRedirects.LINKED_PROVIDER, key)))
         .flatMap(providers::find)
         .filter(provider -> provider.serves(current.client()));
   }

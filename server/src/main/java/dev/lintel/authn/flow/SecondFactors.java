@@ -29,7 +29,7 @@ final class SecondFactors {
   private final FactorForms forms;
   private final Freshness freshness;
   private final Throttle throttle;
-  private final Admission admission;
+  private final SessionOpener sessionOpener;
   private final Database database;
 
   SecondFactors(
@@ -41,7 +41,7 @@ final class SecondFactors {
       FactorForms forms,
       Freshness freshness,
       Throttle throttle,
-      Admission admission,
+      SessionOpener sessionOpener,
       Database database) {
     this.cookie = cookie;
     this.sessions = sessions;
@@ -51,7 +51,7 @@ final class SecondFactors {
     this.forms = forms;
     this.freshness = freshness;
     this.throttle = throttle;
-    this.admission = admission;
+    this.sessionOpener = sessionOpener;
     this.database = database;
   }
 
@@ -66,7 +66,7 @@ final class SecondFactors {
           Throttle.Counters counters = throttle.secondFactorCounters(guesser);
           Instant paused = throttle.takeTurn(counters).orElse(null);
           if (paused != null) {
-            return flow.setBack(new Flow.Setback("paused", null, null, paused));
+            return flow.setBack(new Flow.FormError("paused", null, null, paused));
           }
           Authenticators.Answer answer = authenticators.accept(login.userId(), guesser, code);
           if (answer == Authenticators.Answer.RIGHT) {
@@ -74,15 +74,15 @@ final class SecondFactors {
             return raise(response, flow, login, "otp");
           }
           paused = throttle.fail(counters).orElse(null);
-          admission.recordFailure(
+          sessionOpener.recordFailure(
               flow, login.userId(), login.method(), "wrong_second_factor", paused);
           if (answer == Authenticators.Answer.TOO_MANY) {
-            return flow.setBack(Flow.Setback.of("totp_tomorrow"));
+            return flow.setBack(Flow.FormError.of("totp_tomorrow"));
           }
           return flow.setBack(
               paused == null
-                  ? Flow.Setback.at("code", "totp_wrong")
-                  : new Flow.Setback("paused", null, null, paused));
+                  ? Flow.FormError.at("code", "totp_wrong")
+                  : new Flow.FormError("paused", null, null, paused));
         });
   }
 
@@ -99,9 +99,9 @@ final class SecondFactors {
                 .map(signer -> raise(response, flow, login, signer.amr()))
                 .orElseGet(
                     () -> {
-                      admission.recordFailure(
+                      sessionOpener.recordFailure(
                           flow, login.userId(), login.method(), "wrong_second_factor", null);
-                      return flow.setBack(Flow.Setback.of("passkey"));
+                      return flow.setBack(Flow.FormError.of("passkey"));
                     }));
   }
 
@@ -122,7 +122,7 @@ final class SecondFactors {
           Optional<List<String>> codes = authenticators.setUp(login.userId(), seed.get(), code);
           if (codes.isEmpty()) {
             forms.keepSeed(request, response, login.userId(), seed.get());
-            return flow.setBack(Flow.Setback.at("code", "totp_wrong"));
+            return flow.setBack(Flow.FormError.at("code", "totp_wrong"));
           }
           forms.forgetSeed(response);
           return raise(response, flow, login, "otp")

@@ -3,11 +3,11 @@ package dev.lintel.authn.flow;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Session;
 import dev.lintel.authn.sessions.SessionCookie;
 import dev.lintel.authn.sessions.Sessions;
-import dev.lintel.authn.sessions.Standing;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Problem;
@@ -15,7 +15,7 @@ import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Pages;
 import dev.lintel.base.web.Routes;
 import dev.lintel.directory.clients.Client;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.Providers;
 import jakarta.servlet.http.HttpServletRequest;
@@ -35,13 +35,13 @@ public final class SignIn {
   private final Sessions sessions;
   private final Grants grants;
   private final Database database;
-  private final Handover handover;
+  private final AuthorizationResponder responder;
   private final FlowLinks links;
   private final StepPages stepPages;
   private final Pages pages;
-  private final Excursions excursions;
+  private final ProviderRedirects providerRedirects;
   private final Providers providers;
-  private final Acting acting;
+  private final ImpersonationCheck impersonation;
   private final LinkStep linking;
   private final Issuer issuer;
 
@@ -51,24 +51,24 @@ public final class SignIn {
       Sessions sessions,
       Grants grants,
       Database database,
-      Handover handover,
+      AuthorizationResponder responder,
       FlowLinks links,
       StepPages stepPages,
       Pages pages,
-      Excursions excursions,
+      ProviderRedirects providerRedirects,
       Providers providers,
-      Acting acting,
+      ImpersonationCheck impersonation,
       LinkStep linking,
       Issuer issuer) {
-    this.acting = acting;
+    this.impersonation = impersonation;
     this.providers = providers;
-    this.excursions = excursions;
+    this.providerRedirects = providerRedirects;
     this.gate = gate;
     this.cookie = cookie;
     this.sessions = sessions;
     this.grants = grants;
     this.database = database;
-    this.handover = handover;
+    this.responder = responder;
     this.links = links;
     this.stepPages = stepPages;
     this.pages = pages;
@@ -80,30 +80,33 @@ public final class SignIn {
   public void begin(
       HttpServletRequest request, HttpServletResponse response, Client client, SignInRequest signIn)
       throws IOException {
-    if (signIn.wishes().has(Prompt.CREATE)) {
+    if (signIn.parameters().has(Prompt.CREATE)) {
       Map<String, String> typed =
-          Map.of("email", requireNonNullElse(signIn.wishes().loginHint(), ""));
-      Flow flow = Flow.of(signIn).on(new Detour(Detour.Kind.REGISTRATION, typed, null));
+          Map.of("email", requireNonNullElse(signIn.parameters().loginHint(), ""));
+      Flow flow =
+          Flow.of(signIn).on(new CodeVerification(CodeVerification.Kind.REGISTRATION, typed, null));
       pages.redirect(response, links.url(request, response, flow));
       return;
     }
-    Wishes wishes = signIn.wishes();
-    Optional<Provider> named = Optional.ofNullable(wishes.provider()).flatMap(providers::find);
+    AuthorizationParameters parameters = signIn.parameters();
+    Optional<Provider> named = Optional.ofNullable(parameters.provider()).flatMap(providers::find);
     walk(
         request,
         response,
         client,
         Flow.of(signIn),
         cookie.session(request),
-        (flow, visit, page) -> {
-          if (named.isPresent() && page.template().equals("signin") && visit.membership() == null) {
-            excursions.depart(
+        (flow, attempt, page) -> {
+          if (named.isPresent()
+              && page.template().equals("signin")
+              && attempt.membership() == null) {
+            providerRedirects.depart(
                 request,
                 response,
                 flow,
                 named.get(),
-                wishes.insurer(),
-                wishes.insurer() != null && client.opensApp(signIn.callback().redirectUri()));
+                parameters.insurer(),
+                parameters.insurer() != null && client.opensApp(signIn.callback().redirectUri()));
           } else {
             pages.redirect(response, links.url(request, response, flow));
           }
@@ -138,7 +141,7 @@ public final class SignIn {
       showFinished(request, response, client, started.request().callback());
       return;
     }
-    if (started.detour() != null) {
+    if (started.codeVerification() != null) {
       stepPages.show(request, response, started, client);
       return;
     }
@@ -155,7 +158,7 @@ public final class SignIn {
         client,
         settled,
         cookie.session(request),
-        (flow, visit, page) -> stepPages.show(request, response, flow, visit, page));
+        (flow, attempt, page) -> stepPages.show(request, response, flow, attempt, page));
   }
 
   /**
@@ -176,12 +179,12 @@ public final class SignIn {
         client,
         admitted,
         cookie.session(session),
-        (flow, visit, page) -> {
+        (flow, attempt, page) -> {
           if (sameBrowser) {
             cookie.set(response, session);
             pages.redirect(response, links.url(request, response, flow));
           } else {
-            handover.refused(
+            responder.refused(
                 request,
                 response,
                 flow.request().callback(),
@@ -195,16 +198,16 @@ public final class SignIn {
    * For a form that takes effect at once: the visit, if that form's page is the one that the gate
    * asks for now.
    */
-  Optional<Visit> standingAt(
+  Optional<SignInAttempt> attemptAt(
       String template, HttpServletRequest request, Client client, Flow flow) {
     Optional<Session> session =
         cookie
             .session(request)
             .filter(
                 found -> found.id().equals(flow.sessionId()) && found.serves(flow.request().id()));
-    Gate.Outcome outcome = gate.walk(visit(client, flow, session));
-    return outcome.verdict() instanceof Verdict.Ask ask && ask.page().template().equals(template)
-        ? Optional.of(outcome.visit())
+    Gate.Outcome outcome = gate.walk(attempt(client, flow, session));
+    return outcome.result() instanceof StepResult.Ask ask && ask.page().template().equals(template)
+        ? Optional.of(outcome.attempt())
         : Optional.empty();
   }
 
@@ -219,44 +222,45 @@ public final class SignIn {
     Optional<Session> session = found.filter(each -> each.serves(given.request().id()));
     Flow flow = given.in(session.map(Session::id).orElse(null));
     Callback callback = flow.request().callback();
-    boolean silent = flow.request().wishes().has(Prompt.NONE);
-    Visit visit = visit(client, flow, session);
+    boolean silent = flow.request().parameters().has(Prompt.NONE);
+    SignInAttempt attempt = attempt(client, flow, session);
     // Someone else has signed in meanwhile, or no one is signed in. Neither must land on this
     // person's page.
     if (flow.excludes(session.map(each -> each.login().userId()).orElse(null))) {
       pages.redirect(
-          response, issuer.resolve(visit.isForConsole() ? Routes.ADMIN : Routes.ACCOUNT));
+          response, issuer.resolve(attempt.isForConsole() ? Routes.ADMIN : Routes.ACCOUNT));
       return;
     }
     // A device's approval is always one's own.
     Optional<Session> inBrowser = session.filter(each -> callback.device() == null);
-    Optional<Standing> asAnother = inBrowser.flatMap(each -> acting.running(each, visit));
+    Optional<GrantState> asAnother =
+        inBrowser.flatMap(each -> impersonation.running(each, attempt));
     Gate.Outcome outcome =
-        acting
-            .check(visit, inBrowser, asAnother)
-            .map(own -> new Gate.Outcome(own, visit))
-            .orElseGet(() -> gate.walk(visit));
-    Verdict verdict = outcome.verdict();
-    if (verdict instanceof Verdict.Pass && visit.isForAccount()) {
+        impersonation
+            .check(attempt, inBrowser, asAnother)
+            .map(own -> new Gate.Outcome(own, attempt))
+            .orElseGet(() -> gate.walk(attempt));
+    StepResult result = outcome.result();
+    if (result instanceof StepResult.Pass && attempt.isForAccount()) {
 
       pages.redirect(response, callback.redirectUri());
-    } else if (verdict instanceof Verdict.Pass pass) {
+    } else if (result instanceof StepResult.Pass pass) {
       Optional<UUID> grantId =
           asAnother.isPresent()
-              ? acting.grant(asAnother.get(), flow.request())
-              : grant(flow.request(), session.orElseThrow(), pass.visit());
+              ? impersonation.grant(asAnother.get(), flow.request())
+              : grant(flow.request(), session.orElseThrow(), pass.attempt());
       if (grantId.isPresent()) {
-        handover.granted(request, response, flow.request(), grantId.get());
+        responder.granted(request, response, flow.request(), grantId.get());
       } else {
         showFinished(request, response, client, callback);
       }
-    } else if (verdict instanceof Verdict.Refuse refusal) {
+    } else if (result instanceof StepResult.Refuse refusal) {
       refuse(request, response, client, flow, refusal.error(), refusal.description());
-    } else if (verdict instanceof Verdict.Ask ask && silent) {
+    } else if (result instanceof StepResult.Ask ask && silent) {
       String description = "The person must be shown a page, which prompt=none rules out.";
       refuse(request, response, client, flow, ask.silentError(), description);
-    } else if (verdict instanceof Verdict.Ask ask) {
-      asking.ask(flow, outcome.visit(), ask.page());
+    } else if (result instanceof StepResult.Ask ask) {
+      asking.ask(flow, outcome.attempt(), ask.page());
     }
   }
 
@@ -277,34 +281,36 @@ public final class SignIn {
         && !flow.answers().containsKey(ConsentStep.NAME)) {
       throw new Problem(400, error, description);
     }
-    handover.refused(request, response, callback, error, description);
+    responder.refused(request, response, callback, error, description);
   }
 
-  private static Visit visit(Client client, Flow flow, Optional<Session> session) {
-    Wishes wishes = flow.request().wishes();
+  private static SignInAttempt attempt(Client client, Flow flow, Optional<Session> session) {
+    AuthorizationParameters parameters = flow.request().parameters();
     Callback callback = flow.request().callback();
     // Only the app that owns an https address can receive it, so there silence is safe.
-    return new Visit(
+    return new SignInAttempt(
         client,
-        wishes,
+        parameters,
         flow.answers(),
         session.map(Session::login),
-        requireNonNullElse(flow.shown(), session.map(Session::lastSeat).orElse(Seat.NONE)),
+        requireNonNullElse(
+            flow.shown(), session.map(Session::lastContext).orElse(TenantContext.NONE)),
         callback,
         callback.device() == null
             && client.opensApp(callback.redirectUri())
-            && !(wishes.has(Prompt.NONE) && callback.appLink()),
+            && !(parameters.has(Prompt.NONE) && callback.appLink()),
         null,
         null);
   }
 
-  private Optional<UUID> grant(SignInRequest request, Session session, Visit visit) {
+  private Optional<UUID> grant(SignInRequest request, Session session, SignInAttempt attempt) {
     return database.transaction(
         () -> {
           // A client's own tenant was no one's choice, so it does not replace the last one.
-          boolean chosen = visit.client().tenant() == null || session.lastSeat().tenantId() == null;
-          sessions.remember(session, chosen ? visit.seat() : session.lastSeat());
-          gate.conclude(visit);
+          boolean chosen =
+              attempt.client().tenant() == null || session.lastContext().tenantId() == null;
+          sessions.remember(session, chosen ? attempt.tenantContext() : session.lastContext());
+          gate.conclude(attempt);
           // A page's address can be passed on, and another's approval must not replace this one.
           UUID requestId =
               request.callback().device() == null
@@ -314,7 +320,7 @@ public final class SignIn {
               requestId,
               request.clientId(),
               session.login(),
-              visit.seat(),
+              attempt.tenantContext(),
               request.scopes(),
               request.claims(),
               request.terms());
@@ -339,6 +345,6 @@ public final class SignIn {
   }
 
   private interface Asking {
-    void ask(Flow flow, Visit visit, Page page) throws IOException;
+    void ask(Flow flow, SignInAttempt attempt, Page page) throws IOException;
   }
 }

@@ -37,7 +37,7 @@ final class SignInController {
           "decision",
           DeviceStep.NAME,
           "decision",
-          Acting.NAME,
+          ImpersonationCheck.NAME,
           "decision",
           StrengthStep.RECOVERY_CODES,
           "decision");

@@ -29,7 +29,7 @@ final class SignInOptions {
   private final OwnMethods ownMethods;
   private final Identities identities;
   private final Accounts accounts;
-  private final Detours detours;
+  private final CodeVerifications codeVerifications;
   private final FactorForms factors;
   private final FlowLinks links;
 
@@ -38,14 +38,14 @@ final class SignInOptions {
       OwnMethods ownMethods,
       Identities identities,
       Accounts accounts,
-      Detours detours,
+      CodeVerifications codeVerifications,
       FactorForms factors,
       FlowLinks links) {
     this.methods = methods;
     this.ownMethods = ownMethods;
     this.identities = identities;
     this.accounts = accounts;
-    this.detours = detours;
+    this.codeVerifications = codeVerifications;
     this.factors = factors;
     this.links = links;
   }
@@ -55,7 +55,7 @@ final class SignInOptions {
       HttpServletRequest request,
       HttpServletResponse response,
       Flow flow,
-      Visit visit,
+      SignInAttempt attempt,
       Page page,
       @Nullable String typed) {
     PendingLink link = PendingLink.in(flow.answers()).orElse(null);
@@ -64,11 +64,11 @@ final class SignInOptions {
     Optional.ofNullable(typed).ifPresent(name -> known.put("username", name));
     List<String> own;
     if (person != null) {
-      own = offerToConfirm(visit, page);
+      own = offerToConfirm(attempt, page);
       OwnMethods.signInName(person).ifPresent(name -> known.put("username", name));
       Optional.ofNullable(person.email()).ifPresent(address -> known.put("email", address));
       Optional.ofNullable(person.phoneNumber())
-          .filter(number -> !visit.confinement().isConfined())
+          .filter(number -> !attempt.confinement().isConfined())
           .ifPresent(number -> known.put("phone", number));
       page.with("person", person).with("confirming", true);
     } else if (link != null) {
@@ -81,7 +81,7 @@ final class SignInOptions {
           .with(
               "providers",
               methods
-                  .forAccount(visit)
+                  .forAccount(attempt)
                   .filter(
                       provider ->
                           provider.showButton()
@@ -89,17 +89,19 @@ final class SignInOptions {
                   .filter(
                       provider ->
                           !SignInReason.TIME_ASSUMED.isShownOn(page)
-                              || !provider.key().equals(visit.login().orElseThrow().method()))
+                              || !provider.key().equals(attempt.login().orElseThrow().method()))
                   .toList());
     } else {
-      own = methods.own(visit);
-      page.with("providers", methods.providers(visit));
+      own = methods.own(attempt);
+      page.with("providers", methods.providers(attempt));
     }
     page.with("methods", own).with("username", known.get("username"));
     factors.offerPasskey(request, response, page, null);
-    for (Detour.Kind kind : Detour.Kind.values()) {
-      boolean fits = kind != Detour.Kind.REGISTRATION || (person == null && link == null);
-      if (fits && detours.offers(kind) && own.contains(kind.signsIn() ? kind.key() : "password")) {
+    for (CodeVerification.Kind kind : CodeVerification.Kind.values()) {
+      boolean fits = kind != CodeVerification.Kind.REGISTRATION || (person == null && link == null);
+      if (fits
+          && codeVerifications.offers(kind)
+          && own.contains(kind.signsIn() ? kind.key() : "password")) {
         String name = known.get(kind.field());
         page.with(
             kind.key() + "_url",
@@ -107,19 +109,20 @@ final class SignInOptions {
                 request,
                 response,
                 flow.on(
-                    new Detour(kind, name == null ? Map.of() : Map.of(kind.field(), name), null))));
+                    new CodeVerification(
+                        kind, name == null ? Map.of() : Map.of(kind.field(), name), null))));
       }
     }
   }
 
   /** Those that the account has. A confined session is told only if there is none. */
-  private List<String> offerToConfirm(Visit visit, Page page) {
-    Login login = visit.login().orElseThrow();
+  private List<String> offerToConfirm(SignInAttempt attempt, Page page) {
+    Login login = attempt.login().orElseThrow();
     boolean anyPolicy = SignInReason.ENROL.isShownOn(page);
     List<String> stored = ownMethods.of(login.userId());
     List<String> has = login.isConfined() && !stored.isEmpty() ? Policy.METHODS : stored;
     List<String> own =
-        (anyPolicy ? methods.available() : methods.own(visit))
+        (anyPolicy ? methods.available() : methods.own(attempt))
             .stream().filter(has::contains).toList();
     List<String> linked =
         identities.of(login.userId()).stream().map(Identities.Link::provider).toList();
@@ -132,7 +135,7 @@ final class SignInOptions {
                 && (login.isConfined() ? provider.showButton() : linked.contains(provider.key()));
     page.with(
         "providers",
-        (anyPolicy ? methods.forAccount(visit) : methods.usable(visit))
+        (anyPolicy ? methods.forAccount(attempt) : methods.usable(attempt))
             .filter(
                 provider ->
                     provider.key().equals(login.method()) ? !futile : another.test(provider))

@@ -24,8 +24,8 @@ enum SignInReason {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  Verdict ask() {
-    return new Verdict.Ask(Page.of("signin").with(NAME, key()), "login_required");
+  StepResult ask() {
+    return new StepResult.Ask(Page.of("signin").with(NAME, key()), "login_required");
   }
 
   boolean isShownOn(Page page) {

@@ -27,10 +27,10 @@ public final class StaffRule {
     return enforced && !login.hasTwoFactors() ? null : stored(login);
   }
 
-  boolean demandsSecondFactor(Visit visit) {
+  boolean demandsSecondFactor(SignInAttempt attempt) {
     return enforced
-        && visit.wishes().scopes().contains(Scopes.ADMIN)
-        && stored(visit.login().orElseThrow()) != null;
+        && attempt.parameters().scopes().contains(Scopes.ADMIN)
+        && stored(attempt.login().orElseThrow()) != null;
   }
 
   private @Nullable String stored(Login login) {

@@ -3,8 +3,8 @@ package dev.lintel.authn.flow;
 /** One question on the way in. */
 interface Step {
   /** Changes nothing: it is asked again after every page. */
-  Verdict check(Visit visit);
+  StepResult check(SignInAttempt attempt);
 
   /** Stores what was answered, in the transaction that creates the grant. */
-  default void conclude(Visit visit) {}
+  default void conclude(SignInAttempt attempt) {}
 }

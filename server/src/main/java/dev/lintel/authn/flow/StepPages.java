@@ -22,10 +22,10 @@ final class StepPages {
   private final Pages pages;
   private final FlowLinks links;
   private final Accounts accounts;
-  private final Detours detours;
+  private final CodeVerifications codeVerifications;
   private final FactorForms factors;
   private final Clock clock;
-  private final Letterhead letterhead;
+  private final SignInBranding branding;
   private final SignInOptions options;
   private final ChosenLanguage language;
 
@@ -33,17 +33,17 @@ final class StepPages {
       Pages pages,
       FlowLinks links,
       Accounts accounts,
-      Detours detours,
+      CodeVerifications codeVerifications,
       FactorForms factors,
       Clock clock,
-      Letterhead letterhead,
+      SignInBranding branding,
       SignInOptions options,
       ChosenLanguage language) {
-    this.letterhead = letterhead;
+    this.branding = branding;
     this.pages = pages;
     this.links = links;
     this.accounts = accounts;
-    this.detours = detours;
+    this.codeVerifications = codeVerifications;
     this.factors = factors;
     this.clock = clock;
     this.options = options;
@@ -51,19 +51,23 @@ final class StepPages {
   }
 
   void show(
-      HttpServletRequest request, HttpServletResponse response, Flow given, Visit visit, Page page)
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Flow given,
+      SignInAttempt attempt,
+      Page page)
       throws IOException {
     Flow flow = given;
     if (SignInReason.FRESH.isShownOn(page) || SignInReason.ENROL.isShownOn(page)) {
       flow =
           given
-              .answered(StrengthStep.ENROLLING, visit.userId().toString())
+              .answered(StrengthStep.ENROLLING, attempt.userId().toString())
               .setBack(given.setback());
     } else if (page.template().equals("signin")) {
       flow = given.without(StrengthStep.ENROLLING);
     }
     // On the way to an account page, another account would not be what the person came for.
-    if (!visit.isForAccount() || visit.wishes().subject() == null) {
+    if (!attempt.isForAccount() || attempt.parameters().subject() == null) {
       page.with(
           "otherAccountUrl",
           links.url(
@@ -78,11 +82,11 @@ final class StepPages {
           request,
           response,
           flow,
-          visit,
+          attempt,
           page,
           flow.setback() == null ? null : flow.setback().username());
     } else {
-      Account account = accounts.find(visit.userId()).orElseThrow();
+      Account account = accounts.find(attempt.userId()).orElseThrow();
       page.with("person", account.person())
           .with("otherTenantUrl", links.url(request, response, flow.answered(TenantStep.NAME, "")));
       switch (page.template()) {
@@ -101,30 +105,31 @@ final class StepPages {
                 links.seal(
                     request,
                     response,
-                    flow.on(new Detour(Detour.Kind.EMAIL_CODE, Map.of(), null))));
+                    flow.on(
+                        new CodeVerification(CodeVerification.Kind.EMAIL_CODE, Map.of(), null))));
         default -> {}
       }
     }
-    page.with("flow", links.seal(request, response, flow.showing(visit.seat())));
+    page.with("flow", links.seal(request, response, flow.showing(attempt.tenantContext())));
     if (!page.template().equals("offer")) {
       page.branded(
-          visit.membership() == null
-              ? letterhead.sender(flow)
-              : visit.membership().tenant().brand());
+          attempt.membership() == null
+              ? branding.sender(flow)
+              : attempt.membership().tenant().brand());
     }
-    send(request, response, flow, visit.client(), page);
+    send(request, response, flow, attempt.client(), page);
   }
 
   void show(HttpServletRequest request, HttpServletResponse response, Flow given, Client client)
       throws IOException {
-    Flow flow = detours.current(given, requireNonNull(given.detour()));
-    Detour detour = requireNonNull(flow.detour());
+    Flow flow = codeVerifications.current(given, requireNonNull(given.codeVerification()));
+    CodeVerification codeVerification = requireNonNull(flow.codeVerification());
     Page page =
-        detours
-            .page(detour)
-            .branded(letterhead.sender(flow))
-            .with("flow", links.seal(request, response, flow.on(detour)))
-            .with("restartUrl", links.url(request, response, flow.on(detour.with(null))))
+        codeVerifications
+            .page(codeVerification)
+            .branded(branding.sender(flow))
+            .with("flow", links.seal(request, response, flow.on(codeVerification)))
+            .with("restartUrl", links.url(request, response, flow.on(codeVerification.with(null))))
             .with("signInUrl", links.url(request, response, flow.on(null)));
     send(request, response, flow, client, page);
   }
@@ -143,7 +148,7 @@ final class StepPages {
     pages.show(request, response, page);
   }
 
-  private void explain(Flow.Setback setback, Page page, HttpServletResponse response) {
+  private void explain(Flow.FormError setback, Page page, HttpServletResponse response) {
     page.with("username", page.value("confirming") == null ? setback.username() : null)
         .with("field", setback.field());
     if (setback.until() == null) {

@@ -30,43 +30,43 @@ final class StrengthStep implements Step {
   }
 
   @Override
-  public Verdict check(Visit visit) {
-    Login login = visit.login().orElseThrow();
-    String codes = visit.answer(RECOVERY_CODES);
+  public StepResult check(SignInAttempt attempt) {
+    Login login = attempt.login().orElseThrow();
+    String codes = attempt.answer(RECOVERY_CODES);
     if (codes != null
         && codes.contains(" ")
         && login.hasTwoFactors()
         && freshness.mayAddFactor(login)) {
-      return new Verdict.Ask(
+      return new StepResult.Ask(
           Page.of("recovery-codes").with("codes", Formats.words(codes)), "interaction_required");
     }
 
     // Like the proof for a link, this sign-in is for the account, and need not be one that is
     // allowed here.
-    if (login.userId().toString().equals(visit.answer(ENROLLING))
+    if (login.userId().toString().equals(attempt.answer(ENROLLING))
         && !freshness.needsTwoFactors(login.userId())
         && freshness.mayAddFactor(login)
         && !login.hasTwoFactors()) {
       return askToSetUp();
     }
-    if (!methods.counts(login, visit)) {
-      return methods.own(visit).isEmpty() && methods.providers(visit).isEmpty()
-          ? Verdict.deny("No way to sign in is allowed by both client and tenant.")
+    if (!methods.counts(login, attempt)) {
+      return methods.own(attempt).isEmpty() && methods.providers(attempt).isEmpty()
+          ? StepResult.deny("No way to sign in is allowed by both client and tenant.")
           : SignInReason.METHOD.ask();
     }
     if (login.hasTwoFactors()) {
-      return new Verdict.Pass(visit);
+      return new StepResult.Pass(attempt);
     }
     Factors factors = accounts.factors(login.userId());
     boolean demanded =
-        visit.wishes().secondFactor()
-            || staff.demandsSecondFactor(visit)
-            || !visit.admits(login.authentication());
+        attempt.parameters().secondFactor()
+            || staff.demandsSecondFactor(attempt)
+            || !attempt.admits(login.authentication());
     // Whoever set up an app wants it asked for. A passkey is first of all another way in.
     if (factors.authenticator() || (demanded && factors.passkey())) {
       return askForSecondFactor(factors);
     } else if (!demanded) {
-      return new Verdict.Pass(visit);
+      return new StepResult.Pass(attempt);
     } else if (freshness.mayAddFactor(login)) {
       return askToSetUp();
     }
@@ -76,11 +76,11 @@ final class StrengthStep implements Step {
         .ask();
   }
 
-  static Verdict askForSecondFactor(Factors factors) {
-    return new Verdict.Ask(Page.of("second-factor").with("factors", factors), "login_required");
+  static StepResult askForSecondFactor(Factors factors) {
+    return new StepResult.Ask(Page.of("second-factor").with("factors", factors), "login_required");
   }
 
-  private static Verdict askToSetUp() {
-    return new Verdict.Ask(Page.of("totp-setup"), "interaction_required");
+  private static StepResult askToSetUp() {
+    return new StepResult.Ask(Page.of("totp-setup"), "interaction_required");
   }
 }

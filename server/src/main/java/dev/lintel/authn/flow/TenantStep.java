@@ -20,31 +20,33 @@ final class TenantStep implements Step {
   }
 
   @Override
-  public Verdict check(Visit visit) {
+  public StepResult check(SignInAttempt attempt) {
     // Whether or not they are a member there, which a confined session must not learn.
-    if (visit.namedTenant() != null && !visit.confinement().covers(visit.namedTenant())) {
+    if (attempt.namedTenant() != null && !attempt.confinement().covers(attempt.namedTenant())) {
       return SignInReason.METHOD.ask();
     }
     List<Membership> candidates =
-        visit.isForAccount() && visit.namedTenant() == null ? List.of() : candidates(visit);
+        attempt.isForAccount() && attempt.namedTenant() == null ? List.of() : candidates(attempt);
     if (candidates.isEmpty()) {
-      return withoutTenant(visit);
+      return withoutTenant(attempt);
     }
     return candidates.stream()
-        .filter(candidate -> candidates.size() == 1 || isChosen(candidate.tenant(), visit))
+        .filter(candidate -> candidates.size() == 1 || isChosen(candidate.tenant(), attempt))
         .findFirst()
-        .<Verdict>map(chosen -> new Verdict.Pass(visit.seated(chosen, null)))
+        .<StepResult>map(chosen -> new StepResult.Pass(attempt.inContext(chosen, null)))
         .orElseGet(
             () ->
-                new Verdict.Ask(
+                new StepResult.Ask(
                     Page.of("tenant").with("memberships", candidates),
                     "account_selection_required"));
   }
 
-  private List<Membership> candidates(Visit visit) {
-    String profile = visit.wishes().profile();
-    return memberships.activeFor(visit.userId(), visit.namedTenant(), visit.confinement()).stream()
-        .filter(membership -> allows(visit.wishes().tenant(), membership))
+  private List<Membership> candidates(SignInAttempt attempt) {
+    String profile = attempt.parameters().profile();
+    return memberships
+        .activeFor(attempt.userId(), attempt.namedTenant(), attempt.confinement())
+        .stream()
+        .filter(membership -> allows(attempt.parameters().tenant(), membership))
         .filter(membership -> profile == null || membership.profile(profile).isPresent())
         .toList();
   }
@@ -53,25 +55,26 @@ final class TenantStep implements Step {
     return slug == null || slug.equals(membership.tenant().slug());
   }
 
-  private static boolean isChosen(Tenant tenant, Visit visit) {
-    return tenant.slug().equals(visit.answer(NAME))
-        || (visit.reusesLastSeat() && tenant.id().equals(visit.lastSeat().tenantId()));
+  private static boolean isChosen(Tenant tenant, SignInAttempt attempt) {
+    return tenant.slug().equals(attempt.answer(NAME))
+        || (attempt.reusesLastContext() && tenant.id().equals(attempt.lastContext().tenantId()));
   }
 
   /** The same words whether or not the tenant exists. */
-  private static Verdict withoutTenant(Visit visit) {
-    if (visit.client().requireActivation() && visit.wishes().profile() == null) {
-      return ActivationStep.ask(visit);
-    } else if (visit.wishes().tenant() != null || visit.wishes().profile() != null) {
-      return Verdict.deny("The person cannot act in the tenant and profile that were asked for.");
-    } else if (visit.confinement().isConfined() && !visit.isForAccount()) {
-      return visit.isProved()
-          ? Verdict.deny(
+  private static StepResult withoutTenant(SignInAttempt attempt) {
+    if (attempt.client().requireActivation() && attempt.parameters().profile() == null) {
+      return ActivationStep.ask(attempt);
+    } else if (attempt.parameters().tenant() != null || attempt.parameters().profile() != null) {
+      return StepResult.deny(
+          "The person cannot act in the tenant and profile that were asked for.");
+    } else if (attempt.confinement().isConfined() && !attempt.isForAccount()) {
+      return attempt.isProved()
+          ? StepResult.deny(
               "The person is not an active member of a tenant that their provider serves.")
           : SignInReason.METHOD.ask();
     }
-    return visit.client().tenant() != null || visit.client().tenantRequired()
-        ? Verdict.deny("The person is not an active member of a tenant that this client serves.")
-        : new Verdict.Pass(visit);
+    return attempt.client().tenant() != null || attempt.client().tenantRequired()
+        ? StepResult.deny("The person is not an active member of a tenant that this client serves.")
+        : new StepResult.Pass(attempt);
   }
 }

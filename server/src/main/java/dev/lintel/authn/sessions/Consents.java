@@ -4,7 +4,7 @@ import dev.lintel.base.db.Database;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import java.time.Clock;
 import java.util.Collection;
 import java.util.UUID;
@@ -23,7 +23,8 @@ public final class Consents {
     this.clock = clock;
   }
 
-  public boolean covers(UUID userId, String clientId, Seat seat, Collection<String> scopes) {
+  public boolean covers(
+      UUID userId, String clientId, TenantContext tenantContext, Collection<String> scopes) {
     return database.exists(
         """
         select from consents where user_id = ? and client_id = ? and scopes @> ?::text[]
@@ -32,12 +33,13 @@ public final class Consents {
         userId,
         clientId,
         scopes,
-        seat.tenantId(),
-        seat.profile());
+        tenantContext.tenantId(),
+        tenantContext.profile());
   }
 
   /** Adds to what was allowed before. */
-  public void give(UUID userId, String clientId, Seat seat, Collection<String> scopes) {
+  public void give(
+      UUID userId, String clientId, TenantContext tenantContext, Collection<String> scopes) {
     database.inTransaction(
         () -> {
           database.update(
@@ -49,15 +51,15 @@ public final class Consents {
               """,
               userId,
               clientId,
-              seat.tenantId(),
-              seat.profile(),
+              tenantContext.tenantId(),
+              tenantContext.profile(),
               scopes,
               clock.instant());
           audit.record(
               Event.of("consent.granted", Actor.user(userId), "client", clientId)
-                  .in(seat.tenantId())
+                  .in(tenantContext.tenantId())
                   .with("user_id", userId)
-                  .with("profile", seat.profile())
+                  .with("profile", tenantContext.profile())
                   .with("scopes", scopes));
         });
   }

@@ -34,10 +34,10 @@ public final class Devices {
   private Devices() {}
 
   public static Map<String, String> describe(Grant grant) {
-    Vouched source =
+    AssertedSignIn source =
         requireNonNullElse(
             grant.vouched(),
-            new Vouched(null, grant.origin().address(), grant.origin().userAgent(), null));
+            new AssertedSignIn(null, grant.origin().address(), grant.origin().userAgent(), null));
     Map<String, String> members = new LinkedHashMap<>();
     String agent = requireNonNullElse(source.userAgent(), "");
     members.put("device", requireNonNullElse(source.device(), name(agent)));

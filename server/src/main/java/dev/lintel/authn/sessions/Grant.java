@@ -2,7 +2,7 @@ package dev.lintel.authn.sessions;
 
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.telemetry.Origin;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
@@ -21,10 +21,10 @@ public record Grant(
     UUID id,
     String clientId,
     Login login,
-    Seat seat,
+    TenantContext tenantContext,
     List<String> scopes,
     List<String> claims,
-    CodeTerms terms,
+    CodeParameters terms,
     int generation,
     Instant rotatedAt,
     Instant createdAt,
@@ -32,7 +32,7 @@ public record Grant(
     Origin origin,
     @Nullable Actor impersonator,
     boolean delegated,
-    @Nullable Vouched vouched,
+    @Nullable AssertedSignIn vouched,
     int boundFrom) {
 
   /**
@@ -40,12 +40,13 @@ public record Grant(
    *
    * @param resources the APIs that it is for; empty for all of the client's
    */
-  public record CodeTerms(
+  public record CodeParameters(
       @Nullable String redirectUri,
       @Nullable String challenge,
       @Nullable String nonce,
       List<String> resources,
       Binding binding) {
-    public static final CodeTerms NONE = new CodeTerms(null, null, null, List.of(), Binding.NONE);
+    public static final CodeParameters NONE =
+        new CodeParameters(null, null, null, List.of(), Binding.NONE);
   }
 }

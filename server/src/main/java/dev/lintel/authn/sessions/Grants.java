@@ -3,17 +3,17 @@ package dev.lintel.authn.sessions;
 import dev.lintel.base.api.Confinement;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
+import dev.lintel.base.db.BatchedReads;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Insert;
-import dev.lintel.base.db.SharedTrips;
 import dev.lintel.base.input.Json;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
 import dev.lintel.base.telemetry.Origin;
 import dev.lintel.directory.clients.Scopes;
-import dev.lintel.directory.roles.Rulebooks;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.roles.AccessModels;
+import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.federation.connections.Providers;
 import java.time.Clock;
 import java.time.Duration;
@@ -35,7 +35,7 @@ public final class Grants {
   private final Audit audit;
   private final Clock clock;
   private final Duration codeLifetime;
-  private final SharedTrips<Standings.Question, Optional<Standing>> standings;
+  private final BatchedReads<GrantStates.Question, Optional<GrantState>> grantStates;
 
   Grants(
       Database database,
@@ -43,11 +43,12 @@ public final class Grants {
       Clock clock,
       Settings settings,
       Providers providers,
-      Rulebooks rulebooks) {
+      AccessModels accessModels) {
     this.database = database;
     this.audit = audit;
     this.clock = clock;
-    this.standings = new SharedTrips<>(new Standings(database, clock, providers, rulebooks)::read);
+    this.grantStates =
+        new BatchedReads<>(new GrantStates(database, clock, providers, accessModels)::read);
     this.codeLifetime = settings.get(Setting.CODE_TTL);
   }
 
@@ -59,19 +60,20 @@ public final class Grants {
       UUID requestId,
       String clientId,
       Login login,
-      Seat seat,
+      TenantContext tenantContext,
       List<String> scopes,
       List<String> claims,
-      Grant.CodeTerms terms) {
+      Grant.CodeParameters terms) {
     UUID id = UUID.randomUUID();
     Insert row =
-        withCode(id, requestId, clientId, login, seat, scopes, terms).set("claims", claims);
+        withCode(id, requestId, clientId, login, tenantContext, scopes, terms)
+            .set("claims", claims);
     return database.transaction(
         () -> {
           if (!answer(requestId, row)) {
             return Optional.empty();
           }
-          audit.record(created(id, clientId, login, seat, scopes));
+          audit.record(created(id, clientId, login, tenantContext, scopes));
           return Optional.of(id);
         });
   }
@@ -84,21 +86,22 @@ public final class Grants {
       UUID requestId,
       String clientId,
       Login login,
-      Seat seat,
+      TenantContext tenantContext,
       List<String> scopes,
-      @Nullable Vouched vouched) {
+      @Nullable AssertedSignIn vouched) {
     UUID id = UUID.randomUUID();
     Insert row =
-        unspent(id, requestId, clientId, login, seat, scopes)
+        unspent(id, requestId, clientId, login, tenantContext, scopes)
             .set("claims", List.of())
             .set("delegated", true);
     (vouched == null ? row : row.json("vouched", vouched)).run();
-    audit.record(created(id, clientId, login, seat, scopes));
+    audit.record(created(id, clientId, login, tenantContext, scopes));
     return id;
   }
 
   /** How things would stand after a sign-in with a password. Nothing is kept. */
-  public Optional<Standing> imagine(String clientId, UUID userId, Seat seat, List<String> scopes) {
+  public Optional<GrantState> imagine(
+      String clientId, UUID userId, TenantContext tenantContext, List<String> scopes) {
     UUID id = UUID.randomUUID();
     Login login =
         new Login(id, userId, clock.instant(), "password", List.of("pwd"), false, Confinement.NONE);
@@ -110,7 +113,7 @@ public final class Grants {
                   id,
                   clientId,
                   login,
-                  seat,
+                  tenantContext,
                   Stream.concat(scopes.stream(), Stream.of(Scopes.OFFLINE_ACCESS)).toList(),
                   clock.instant().plus(codeLifetime))
               .set("claims", List.of())
@@ -126,21 +129,22 @@ public final class Grants {
   }
 
   /** The grant, if it is live, in the seat that it has now. One read. */
-  public Optional<Standing> find(UUID id) {
-    return standings.ask(new Standings.Question(id, true, null, null, null));
+  public Optional<GrantState> find(UUID id) {
+    return grantStates.ask(new GrantStates.Question(id, true, null, null, null));
   }
 
   /**
    * The grant, if it is live, in the seat that an access token names or a refresh asks for. One
    * read. Empty too if the token with the given id was revoked.
    */
-  public Optional<Standing> find(UUID id, Seat seat, @Nullable String tokenId) {
-    return standings.ask(
-        new Standings.Question(id, false, seat.tenantId(), seat.profile(), tokenId));
+  public Optional<GrantState> find(UUID id, TenantContext tenantContext, @Nullable String tokenId) {
+    return grantStates.ask(
+        new GrantStates.Question(
+            id, false, tenantContext.tenantId(), tenantContext.profile(), tokenId));
   }
 
   /** Spends the code or the current refresh token. Of several who try at once, one succeeds. */
-  public boolean advance(Grant grant, Seat seat, Instant end) {
+  public boolean advance(Grant grant, TenantContext tenantContext, Instant end) {
     Instant now = clock.instant();
     return database.update(
             """
@@ -153,21 +157,21 @@ public final class Grants {
             end,
             end,
             end.plus(Duration.between(now, end).dividedBy(7)),
-            seat.tenantId(),
-            seat.profile(),
+            tenantContext.tenantId(),
+            tenantContext.profile(),
             grant.id(),
             grant.generation())
         == 1;
   }
 
   /** Like {@link #advance}, and the next refresh token is good only with what was shown. */
-  public boolean advance(Grant grant, Seat seat, Instant end, Binding shown) {
+  public boolean advance(Grant grant, TenantContext tenantContext, Instant end, Binding shown) {
     if (shown.isNone() || shown.equals(grant.terms().binding())) {
-      return advance(grant, seat, end);
+      return advance(grant, tenantContext, end);
     }
     return database.transaction(
         () ->
-            advance(grant, seat, end)
+            advance(grant, tenantContext, end)
                 && database.update(
                         "update grants set bound_from = case when binding is null then generation else bound_from end, binding = ?::jsonb where id = ?",
                         Json.write(shown),
@@ -176,7 +180,7 @@ public final class Grants {
   }
 
   /** The unspent grant that answered a request. */
-  public Optional<Standing> answering(UUID requestId) {
+  public Optional<GrantState> answering(UUID requestId) {
     return database
         .find("select id from grants where request_id = ?", row -> row.id("id"), requestId)
         .flatMap(this::find)
@@ -215,7 +219,7 @@ public final class Grants {
       UUID requestId,
       String clientId,
       Login login,
-      Seat seat,
+      TenantContext tenantContext,
       List<String> scopes,
       Instant end) {
     Instant now = clock.instant();
@@ -226,8 +230,8 @@ public final class Grants {
         .set("client_id", clientId)
         .set("user_id", login.userId())
         .set("session_id", login.sessionId())
-        .set("tenant_id", seat.tenantId())
-        .set("profile_key", seat.profile())
+        .set("tenant_id", tenantContext.tenantId())
+        .set("profile_key", tenantContext.profile())
         .set("scopes", scopes)
         .set("auth_time", login.time())
         .set("login_method", login.method())
@@ -245,11 +249,11 @@ public final class Grants {
       UUID requestId,
       String clientId,
       Login login,
-      Seat seat,
+      TenantContext tenantContext,
       List<String> scopes,
-      Grant.CodeTerms terms) {
+      Grant.CodeParameters terms) {
     Insert row =
-        unspent(id, requestId, clientId, login, seat, scopes)
+        unspent(id, requestId, clientId, login, tenantContext, scopes)
             .set("redirect_uri", terms.redirectUri())
             .set("code_challenge", terms.challenge())
             .set("nonce", terms.nonce())
@@ -263,20 +267,32 @@ public final class Grants {
   }
 
   private Insert unspent(
-      UUID id, UUID requestId, String clientId, Login login, Seat seat, List<String> scopes) {
-    return row(id, requestId, clientId, login, seat, scopes, clock.instant().plus(codeLifetime))
+      UUID id,
+      UUID requestId,
+      String clientId,
+      Login login,
+      TenantContext tenantContext,
+      List<String> scopes) {
+    return row(
+            id,
+            requestId,
+            clientId,
+            login,
+            tenantContext,
+            scopes,
+            clock.instant().plus(codeLifetime))
         .set("generation", 0);
   }
 
   private static Event created(
-      UUID id, String clientId, Login login, Seat seat, List<String> scopes) {
+      UUID id, String clientId, Login login, TenantContext tenantContext, List<String> scopes) {
     return Event.of("grant.created", Actor.user(login.userId()), "grant", id)
-        .in(seat.tenantId())
+        .in(tenantContext.tenantId())
         .with("client_id", clientId)
         .with("user_id", login.userId())
         .with("session_id", login.sessionId())
         .with("login_method", login.method())
-        .with("profile", seat.profile())
+        .with("profile", tenantContext.profile())
         .with("scopes", scopes);
   }
 }

@@ -10,7 +10,7 @@ import dev.lintel.base.jobs.Job;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.users.AccessEnded;
 import java.time.Clock;
 import java.time.Duration;
@@ -46,14 +46,14 @@ public final class Impersonations {
       String reason,
       UUID userId,
       String clientId,
-      Seat seat,
+      TenantContext tenantContext,
       List<String> scopes,
       Instant end) {
     UUID id = UUID.randomUUID();
     Login login =
         new Login(id, userId, clock.instant(), METHOD, List.of(), false, Confinement.NONE);
     grants
-        .row(id, id, clientId, login, seat, scopes, end)
+        .row(id, id, clientId, login, tenantContext, scopes, end)
         .json("impersonator", staff)
         .set("claims", List.of())
         .set("generation", 1)
@@ -62,15 +62,15 @@ public final class Impersonations {
         .insert("impersonations")
         .set("id", id)
         .set("user_id", userId)
-        .set("tenant_id", seat.tenantId())
+        .set("tenant_id", tenantContext.tenantId())
         .json("impersonator", staff)
         .run();
     audit.record(
         Event.of("impersonation.started", staff, "impersonation", id)
-            .in(seat.tenantId())
+            .in(tenantContext.tenantId())
             .with("user_id", userId)
             .with("client_id", clientId)
-            .with("profile", seat.profile())
+            .with("profile", tenantContext.profile())
             .with("scopes", scopes)
             .withTyped("reason", reason)
             .with("ends_at", end));
@@ -94,7 +94,7 @@ public final class Impersonations {
   }
 
   /** None runs in a confined session, which has no platform role. */
-  public Optional<Standing> runningIn(Session session) {
+  public Optional<GrantState> runningIn(Session session) {
     return Optional.ofNullable(session.impersonation())
         .filter(id -> !session.login().isConfined())
         .flatMap(grants::find);
@@ -105,7 +105,7 @@ public final class Impersonations {
    * answered.
    */
   public Optional<UUID> startCode(
-      Grant running, UUID requestId, List<String> scopes, Grant.CodeTerms terms) {
+      Grant running, UUID requestId, List<String> scopes, Grant.CodeParameters terms) {
     UUID id = UUID.randomUUID();
     Insert row =
         grants
@@ -114,7 +114,7 @@ public final class Impersonations {
                 requestId,
                 running.clientId(),
                 running.login(),
-                running.seat(),
+                running.tenantContext(),
                 scopes.stream().filter(running.scopes()::contains).toList(),
                 terms)
             .set("claims", List.of())

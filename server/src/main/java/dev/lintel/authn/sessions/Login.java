@@ -5,7 +5,7 @@ import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.Confinement;
 import dev.lintel.base.db.Row;
 import dev.lintel.base.recording.Actor;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -73,14 +73,20 @@ public record Login(
       String clientId,
       Set<String> scopes,
       @Nullable String platformRole,
-      Seat seat,
+      TenantContext tenantContext,
       List<String> roles,
       @Nullable String deviceKey) {
     var self =
         new Caller.Self(
             userId, sessionId, time, authentication(), gesundheitsId, clientId, deviceKey);
     return new Caller(
-        Actor.user(userId), scopes, platformRole, self, seat.tenantId(), seat.profile(), roles);
+        Actor.user(userId),
+        scopes,
+        platformRole,
+        self,
+        tenantContext.tenantId(),
+        tenantContext.profile(),
+        roles);
   }
 
   static Login from(Row row, String sessionColumn, Function<String, Confinement> confinements) {

@@ -1,6 +1,6 @@
 package dev.lintel.authn.sessions;
 
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import java.time.Instant;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Session(
     Login login,
-    Seat lastSeat,
+    TenantContext lastContext,
     Instant expiresAt,
     @Nullable UUID onlyRequest,
     @Nullable UUID impersonation,

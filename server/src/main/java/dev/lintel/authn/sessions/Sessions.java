@@ -12,7 +12,7 @@ import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
 import dev.lintel.base.telemetry.Origin;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.users.Account;
 import dev.lintel.federation.connections.Providers;
 import dev.lintel.keys.Digester;
@@ -97,7 +97,7 @@ public final class Sessions {
         row ->
             new Session(
                 Login.from(row, "id", confinements),
-                new Seat(row.optionalId("tenant_id"), row.optionalText("profile_key")),
+                new TenantContext(row.optionalId("tenant_id"), row.optionalText("profile_key")),
                 row.time("expires_at"),
                 row.optionalId("only_request"),
                 row.optionalId("impersonation"),
@@ -168,19 +168,19 @@ public final class Sessions {
   }
 
   /** Remembers the choice for single sign-on. That counts as use. */
-  public void remember(Session session, Seat seat) {
-    if (seat.equals(session.lastSeat())) {
+  public void remember(Session session, TenantContext tenantContext) {
+    if (tenantContext.equals(session.lastContext())) {
       keepAlive(session.login(), session.expiresAt());
     } else {
-      choose(session.id(), seat);
+      choose(session.id(), tenantContext);
     }
   }
 
-  public void choose(UUID id, Seat seat) {
+  public void choose(UUID id, TenantContext tenantContext) {
     database.update(
         "update sessions set tenant_id = ?, profile_key = ?, expires_at = " + END + " where id = ?",
-        seat.tenantId(),
-        seat.profile(),
+        tenantContext.tenantId(),
+        tenantContext.profile(),
         healthEnd(),
         usualEnd(),
         id);

@@ -67,8 +67,8 @@ final class AccessRules implements HandlerInterceptor {
 
   /** Only the header counts: cookies and addresses are too easily sent along. */
   private Caller identify(Who rule, HttpServletRequest request, HttpServletResponse response) {
-    Presented token =
-        Presented.in(request)
+    PresentedToken token =
+        PresentedToken.in(request)
             .orElseThrow(
                 () ->
                     refusal(

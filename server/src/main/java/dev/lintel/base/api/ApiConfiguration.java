@@ -39,9 +39,9 @@ final class ApiConfiguration implements WebMvcConfigurer {
     }
     resolvers.add(
         new FromRequest(
-            Realm.class,
+            RouteScope.class,
             (request, parameter) ->
-                Realm.of(
+                RouteScope.of(
                     (Caller) requireNonNull(request.getAttribute(Caller.class.getName())),
                     (Authority) request.getAttribute(Authority.class.getName()))));
     resolvers.add(new FromRequest(Paging.class, (request, parameter) -> Paging.of(request)));

@@ -18,7 +18,7 @@ final class AttentionApi {
 
   @GetMapping({Routes.API + "/attention", Routes.API + "/tenants/{t}/attention"})
   @Allowed(Who.STAFF)
-  Listing<Concern> list(Realm in) {
+  Listing<Concern> list(RouteScope in) {
     return new Listing<>(
         watches.stream().flatMap(watch -> watch.look(in.tenantId()).stream()).toList(), null);
   }

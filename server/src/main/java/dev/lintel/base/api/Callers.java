@@ -8,7 +8,10 @@ import java.util.Optional;
 public interface Callers {
   /** Empty unless it is active. It counts towards its holder's request limit, if there is one. */
   Optional<Caller> identify(
-      Presented token, Audience audience, HttpServletRequest request, HttpServletResponse response);
+      PresentedToken token,
+      Audience audience,
+      HttpServletRequest request,
+      HttpServletResponse response);
 
   /** Whom the token must be meant for. */
   enum Audience {

@@ -56,7 +56,7 @@ public final class Schema {
       select(connection, "select set_config('lintel.runtime_role', ?, false)", runtimeRole);
       // PostgreSQL frees this lock when its holder dies. Liquibase's own would stay taken.
       select(connection, "select pg_advisory_lock(hashtextextended('migration', 0))");
-      WholeChanges whole = new WholeChanges(connection);
+      AtomicChangesets whole = new AtomicChangesets(connection);
       withLiquibase(
           whole,
           liquibase -> {

@@ -25,41 +25,41 @@ final class Composer {
     this.texts = texts;
   }
 
-  Mail compose(Letter letter) {
-    Locale locale = texts.choose(letter.languages());
-    Optional<Brand> brand = Optional.ofNullable(letter.sender());
+  Mail compose(Message message) {
+    Locale locale = texts.choose(message.languages());
+    Optional<Brand> brand = Optional.ofNullable(message.sender());
     String sender =
         brand.map(Brand::name).orElseGet(() -> texts.find(locale, "product.name").orElseThrow());
-    String code = letter.code() == null ? "" : letter.code().value();
-    String link = letter.link() == null ? "" : letter.link().value();
+    String code = message.code() == null ? "" : message.code().value();
+    String link = message.link() == null ? "" : message.link().value();
     String change =
-        letter.change() == null
+        message.change() == null
             ? ""
-            : texts.find(locale, "change." + letter.change()).orElseThrow();
-    if (!letter.to().contains("@")) {
-      String message =
+            : texts.find(locale, "change." + message.change()).orElseThrow();
+    if (!message.to().contains("@")) {
+      String text =
           texts
               .find(
                   locale,
-                  "sms." + letter.kind(),
+                  "sms." + message.kind(),
                   sender,
                   code + link,
-                  letter.validFor().toMinutes(),
-                  letter.validFor().toHours(),
+                  message.validFor().toMinutes(),
+                  message.validFor().toHours(),
                   change)
               .orElseThrow();
-      return new Mail(letter.to(), sender, "", message, "");
+      return new Mail(message.to(), sender, "", text, "");
     }
     Function<String, String> text =
         part ->
             texts
                 .find(
                     locale,
-                    "mail." + letter.kind() + "." + part,
+                    "mail." + message.kind() + "." + part,
                     sender,
                     code,
-                    letter.validFor().toMinutes(),
-                    letter.validFor().toHours(),
+                    message.validFor().toMinutes(),
+                    message.validFor().toHours(),
                     change)
                 .orElseThrow();
     // A line break in an operator's subject would start a header of its own.
@@ -90,15 +90,15 @@ final class Composer {
             "dir",
             Texts.direction(locale));
     return new Mail(
-        letter.to(),
+        message.to(),
         sender,
         subject,
-        render(letter, ".txt", locale, model),
-        render(letter, ".html", locale, model));
+        render(message, ".txt", locale, model),
+        render(message, ".html", locale, model));
   }
 
-  private String render(Letter letter, String ending, Locale locale, Map<String, Object> model) {
-    String own = "mail-" + letter.kind() + ending;
+  private String render(Message message, String ending, Locale locale, Map<String, Object> model) {
+    String own = "mail-" + message.kind() + ending;
     return templates.render(templates.has(own) ? own : "mail" + ending, locale, model);
   }
 }

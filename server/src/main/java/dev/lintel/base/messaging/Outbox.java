@@ -54,13 +54,13 @@ public final class Outbox {
   }
 
   /** Returns the id by which to ask what became of it. */
-  public UUID send(Letter letter) {
-    return store(letter, letter.to(), "queued", KEPT);
+  public UUID send(Message message) {
+    return store(message, message.to(), "queued", KEPT);
   }
 
   /** Does all the work of {@link #send} and sends nothing, so that no delay tells the two apart. */
-  public void pretend(Letter letter) {
-    store(letter, "", "decoy", Duration.ZERO);
+  public void pretend(Message message) {
+    store(message, "", "decoy", Duration.ZERO);
   }
 
   /** Messages are forgotten after 30 days. */
@@ -85,22 +85,22 @@ public final class Outbox {
     return new Expiring(List.of("messages"));
   }
 
-  private UUID store(Letter letter, String recipient, String state, Duration kept) {
+  private UUID store(Message message, String recipient, String state, Duration kept) {
     database.requireTransaction();
     UUID id = UUID.randomUUID();
     Instant now = clock.instant();
     byte[] content =
-        sealer.seal(Json.MAPPER.writeValueAsBytes(composer.compose(letter)), id.toString());
+        sealer.seal(Json.MAPPER.writeValueAsBytes(composer.compose(message)), id.toString());
     database
         .insert("messages")
         .set("id", id)
-        .set("kind", letter.kind())
-        .set("bulk", letter.kind().equals(Letter.INVITATION))
+        .set("kind", message.kind())
+        .set("bulk", message.kind().equals(Message.INVITATION))
         .set("recipient", recipient)
         .set("content", content)
         .set("state", state)
         .set("next_attempt_at", now)
-        .set("useful_until", now.plus(letter.validFor()))
+        .set("useful_until", now.plus(message.validFor()))
         .set("created_at", now)
         .set("expires_at", now.plus(kept))
         .run();

@@ -17,7 +17,7 @@ public record ApiKey(
     UUID id,
     UUID tenantId,
     String prefix,
-    @JsonUnwrapped Terms terms,
+    @JsonUnwrapped Definition terms,
     Actor createdBy,
     Instant createdAt,
     @Nullable Instant lastUsedAt,
@@ -30,7 +30,7 @@ public record ApiKey(
    * @param resources empty for all; their meaning is the API's own
    * @param requestLimit per minute
    */
-  public record Terms(
+  public record Definition(
       String name,
       List<String> scopes,
       List<String> audience,
@@ -40,7 +40,7 @@ public record ApiKey(
       @Nullable Instant expiresAt) {
     private static final int DEFAULT_LIMIT = 60;
 
-    static Terms read(Fields fields) {
+    static Definition read(Fields fields) {
       List<String> scopes =
           List.copyOf(Formats.words(String.join(" ", fields.list("scopes", Scopes::checked))));
       List<String> audience = fields.list("audience", Formats.line(Urls.MAX_LENGTH));
@@ -56,7 +56,7 @@ public record ApiKey(
       if (roles.contains("owner")) {
         fields.reject("roles", "cannot have owner");
       }
-      return new Terms(
+      return new Definition(
           fields.optional("name", Formats.NAME).orElse("API key"),
           scopes,
           audience,

@@ -14,8 +14,8 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.roles.RoleHolders;
-import dev.lintel.directory.roles.Rulebooks;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.keys.Digester;
 import dev.lintel.keys.Randoms;
@@ -51,7 +51,7 @@ public final class ApiKeys {
 
   private final ApplicationEventPublisher events;
   private final Database database;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Tenants tenants;
   private final Limits limits;
   private final Audit audit;
@@ -62,7 +62,7 @@ public final class ApiKeys {
   ApiKeys(
       ApplicationEventPublisher events,
       Database database,
-      Rulebooks rulebooks,
+      AccessModels accessModels,
       Tenants tenants,
       Limits limits,
       Audit audit,
@@ -72,7 +72,7 @@ public final class ApiKeys {
     this.allowedScopes = settings.find(Setting.API_KEY_SCOPES);
     this.events = events;
     this.database = database;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     this.tenants = tenants;
     this.limits = limits;
     this.audit = audit;
@@ -122,7 +122,7 @@ public final class ApiKeys {
     return quota;
   }
 
-  Issued create(Authority by, ApiKey.Terms terms) {
+  Issued create(Authority by, ApiKey.Definition terms) {
     if (terms.expiresAt() != null && !terms.expiresAt().isAfter(clock.instant())) {
       throw Problem.invalid("expires_at must be in the future.");
     }
@@ -144,7 +144,7 @@ public final class ApiKeys {
     return database.changeTenant(
         by.tenantId(),
         () -> {
-          rulebooks.requireRoles(by.tenantId(), terms.roles());
+          accessModels.requireRoles(by.tenantId(), terms.roles());
           if (database.exists(
               "select from api_keys where tenant_id = ? and revoked_at is null offset ?",
               by.tenantId(),
@@ -219,7 +219,7 @@ public final class ApiKeys {
         && mayHave(key.terms());
   }
 
-  private boolean mayHave(ApiKey.Terms terms) {
+  private boolean mayHave(ApiKey.Definition terms) {
     return allowedScopes.map(allowed -> allowed.containsAll(terms.scopes())).orElse(true);
   }
 
@@ -228,7 +228,7 @@ public final class ApiKeys {
         row.id("id"),
         row.id("tenant_id"),
         row.text("prefix"),
-        row.json("terms", ApiKey.Terms.class),
+        row.json("terms", ApiKey.Definition.class),
         row.json("created_by", Actor.class),
         row.time("created_at"),
         row.optionalTime("last_used_at"),

@@ -44,7 +44,7 @@ final class ApiKeysApi {
       throw Problem.forbidden(
           "An API key cannot make another, which would outlive its own revocation.");
     }
-    return Answers.created(keys.create(in, body.read(ApiKey.Terms::read)));
+    return Answers.created(keys.create(in, body.read(ApiKey.Definition::read)));
   }
 
   @GetMapping("/{id}")

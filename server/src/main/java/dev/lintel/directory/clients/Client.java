@@ -45,8 +45,8 @@ public record Client(
     @Nullable Long refreshTokenIdle,
     @Nullable Long refreshTokenTtl,
     @JsonUnwrapped ClientKeys keys,
-    @JsonUnwrapped Safeguards safeguards,
-    @JsonUnwrapped Vouching vouching,
+    @JsonUnwrapped SecurityRequirements safeguards,
+    @JsonUnwrapped AssertionRules vouching,
     @Nullable String backchannelLogoutUri,
     boolean selfRegistered) {
 
@@ -110,8 +110,8 @@ public record Client(
         null,
         null,
         ClientKeys.NONE,
-        Safeguards.NONE,
-        Vouching.NONE,
+        SecurityRequirements.NONE,
+        AssertionRules.NONE,
         null,
         false);
   }

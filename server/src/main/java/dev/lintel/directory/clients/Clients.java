@@ -15,8 +15,8 @@ import dev.lintel.base.input.Secret;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.roles.RoleHolders;
-import dev.lintel.directory.roles.Rulebooks;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.keys.Digester;
@@ -52,7 +52,7 @@ public final class Clients {
 
   private final Database database;
   private final Changes changes;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Tenants tenants;
   private final Audit audit;
   private final Clock clock;
@@ -63,14 +63,14 @@ public final class Clients {
   Clients(
       Database database,
       Changes changes,
-      Rulebooks rulebooks,
+      AccessModels accessModels,
       Tenants tenants,
       Audit audit,
       Clock clock,
       RootKey root) {
     this.database = database;
     this.changes = changes;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     this.tenants = tenants;
     this.audit = audit;
     this.clock = clock;
@@ -268,7 +268,7 @@ public final class Clients {
             "assertion_tenants has " + vouchedIn + ", which is no tenant's slug.");
       }
     }
-    rulebooks.requireRoles(tenant == null ? null : tenant.id(), client.roles());
+    accessModels.requireRoles(tenant == null ? null : tenant.id(), client.roles());
   }
 
   private void changed(Event event) {

@@ -52,7 +52,7 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
     fields.flag("backchannel_logout_session_required", true);
     checkSigning(client, fields);
     if (client.safeguards().isFapi()) {
-      Safeguards.checkFapi(client, fields);
+      SecurityRequirements.checkFapi(client, fields);
     }
     checkGrants(client, fields);
     return new Registration(
@@ -69,7 +69,7 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
         fields
             .optional("token_endpoint_auth_method", Formats.oneOf(Client.AUTH_METHODS))
             .orElse("client_secret_basic");
-    Safeguards safeguards = Safeguards.read(fields, method);
+    SecurityRequirements safeguards = SecurityRequirements.read(fields, method);
     Algorithm usual = safeguards.isFapi() ? Algorithm.PS256 : Algorithm.RS256;
     return new Client(
         id,
@@ -102,7 +102,7 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
         seconds(fields, "refresh_token_ttl", Setting.REFRESH_TOKEN_TTL),
         ClientKeys.read(fields, method),
         safeguards,
-        Vouching.read(fields),
+        AssertionRules.read(fields),
         fields
             .optional("backchannel_logout_uri", uri -> Urls.parseWeb(uri.strip()).toString())
             .orElse(null),

@@ -21,7 +21,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping(Routes.API)
 final class LegalApi {
-  record Standing(String type, String version, boolean required, boolean accepted) {}
+  record Acceptance(String type, String version, boolean required, boolean accepted) {}
 
   private record Choice(String type, String version, String language, boolean accepted) {}
 
@@ -51,17 +51,17 @@ final class LegalApi {
 
   @GetMapping("/me/legal")
   @Allowed(Who.SELF)
-  Listing<Standing> status(Caller caller, Paging paging) {
+  Listing<Acceptance> status(Caller caller, Paging paging) {
     return paging.sorted(
         decisions.status(caller.self().userId()).stream()
-            .map(status -> standing(status.edition(), status.accepted())),
-        Standing::type);
+            .map(status -> acceptance(status.edition(), status.accepted())),
+        Acceptance::type);
   }
 
   /** The version is named, so that no one accepts one that came out while they read another. */
   @PostMapping("/me/legal")
   @Allowed(Who.SELF)
-  Standing decide(Caller caller, JsonBody body) {
+  Acceptance decide(Caller caller, JsonBody body) {
     Choice choice = body.read(LegalApi::choice);
     Edition edition =
         documents.current().stream()
@@ -81,7 +81,7 @@ final class LegalApi {
         choice.accepted(),
         self.clientId(),
         caller.tenantId());
-    return standing(edition, choice.accepted());
+    return acceptance(edition, choice.accepted());
   }
 
   private static Choice choice(Fields fields) {
@@ -92,7 +92,7 @@ final class LegalApi {
         fields.flag("accepted", true));
   }
 
-  private static Standing standing(Edition edition, boolean accepted) {
-    return new Standing(edition.type(), edition.version(), edition.isRequired(), accepted);
+  private static Acceptance acceptance(Edition edition, boolean accepted) {
+    return new Acceptance(edition.type(), edition.version(), edition.isRequired(), accepted);
   }
 }

@@ -20,8 +20,8 @@ import dev.lintel.base.recording.Event;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.roles.Permission;
-import dev.lintel.directory.roles.Rulebooks;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -42,13 +42,13 @@ final class AssignmentsApi {
   private static final String SELECT = "select to_json(a) as assignment from assignments a";
 
   private final Members members;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Database database;
   private final Audit audit;
 
-  AssignmentsApi(Members members, Rulebooks rulebooks, Database database, Audit audit) {
+  AssignmentsApi(Members members, AccessModels accessModels, Database database, Audit audit) {
     this.members = members;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     this.database = database;
     this.audit = audit;
   }
@@ -92,7 +92,7 @@ final class AssignmentsApi {
                   .noneMatch(profile -> profile.key().equals(wanted.profile()))) {
             throw Problem.invalid("The member has no profile \"" + wanted.profile() + "\".");
           }
-          rulebooks.requireRoles(in.tenantId(), List.of(wanted.role()));
+          accessModels.requireRoles(in.tenantId(), List.of(wanted.role()));
           List<Assignment> held =
               database.list(
                   SELECT + " where tenant_id = ? and user_id = ?",

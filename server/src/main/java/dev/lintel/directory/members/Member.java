@@ -15,9 +15,9 @@ import java.util.function.Function;
  */
 public record Member(
     UUID userId,
-    @JsonUnwrapped Label label,
+    @JsonUnwrapped MemberLabel label,
     String status,
-    @JsonUnwrapped Terms terms,
+    @JsonUnwrapped MemberAccess terms,
     Instant createdAt) {
   public static final String PENDING = "pending";
   public static final String ACTIVE = "active";
@@ -26,7 +26,7 @@ public record Member(
   public static final Function<String, String> STATUS =
       Formats.oneOf(List.of(PENDING, ACTIVE, SUSPENDED, CANCELLED));
 
-  public static Member pending(Label label, Terms terms, Instant now) {
+  public static Member pending(MemberLabel label, MemberAccess terms, Instant now) {
     return new Member(UUID.randomUUID(), label, PENDING, terms, now);
   }
 
@@ -48,11 +48,11 @@ public record Member(
     return new Member(userId, label, state, terms, createdAt);
   }
 
-  public Member with(Terms other) {
+  public Member with(MemberAccess other) {
     return new Member(userId, label, status, other, createdAt);
   }
 
-  public Member as(UUID id, Label other) {
+  public Member as(UUID id, MemberLabel other) {
     return new Member(id, other, status, terms, createdAt);
   }
 }

@@ -77,8 +77,8 @@ final class MemberRows {
                   return new Flat(
                       member,
                       member.label().emailKey(),
-                      Label.key(member.label().givenName()),
-                      Label.key(member.label().familyName()));
+                      MemberLabel.key(member.label().givenName()),
+                      MemberLabel.key(member.label().familyName()));
                 })
             .toList();
     database.update(
@@ -145,7 +145,7 @@ final class MemberRows {
         from);
   }
 
-  void relabel(UUID tenantId, UUID userId, Label label) {
+  void relabel(UUID tenantId, UUID userId, MemberLabel label) {
     database.update(
         """
         update memberships set email = ?, given_name = ?, family_name = ?, email_key = ?, given_key = ?, family_key = ?
@@ -155,8 +155,8 @@ final class MemberRows {
         label.givenName(),
         label.familyName(),
         label.emailKey(),
-        Label.key(label.givenName()),
-        Label.key(label.familyName()),
+        MemberLabel.key(label.givenName()),
+        MemberLabel.key(label.familyName()),
         tenantId,
         userId);
   }
@@ -220,15 +220,15 @@ final class MemberRows {
         row.id("user_id"),
         label(row),
         row.text("status"),
-        new Terms(
+        new MemberAccess(
             row.texts("roles"),
             new FreeData(row.text("attributes")),
             List.of(row.json("profiles", Profile[].class))),
         row.time("created_at"));
   }
 
-  static Label label(Row row) {
-    return new Label(
+  static MemberLabel label(Row row) {
+    return new MemberLabel(
         row.optionalText("email"), row.optionalText("given_name"), row.optionalText("family_name"));
   }
 }

@@ -8,7 +8,7 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
-import dev.lintel.directory.roles.Rulebooks;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Names;
@@ -50,7 +50,7 @@ public final class Members {
 
   private final MemberRows rows;
   private final Tenants tenants;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Database database;
   private final Audit audit;
   private final ApplicationEventPublisher events;
@@ -59,14 +59,14 @@ public final class Members {
   Members(
       MemberRows rows,
       Tenants tenants,
-      Rulebooks rulebooks,
+      AccessModels accessModels,
       Database database,
       Audit audit,
       ApplicationEventPublisher events,
       Clock clock) {
     this.rows = rows;
     this.tenants = tenants;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     this.database = database;
     this.audit = audit;
     this.events = events;
@@ -83,8 +83,8 @@ public final class Members {
   }
 
   /**
-   * For each of these {@linkplain Label#emailKey addresses} that has memberships, the one that
-   * counts.
+   * For each of these {@linkplain MemberLabel#emailKey addresses} that has memberships, the one
+   * that counts.
    */
   public Map<String, Member> withAddresses(UUID tenantId, Collection<String> emailKeys) {
     Map<String, List<Member>> byAddress =
@@ -136,7 +136,7 @@ public final class Members {
     return database.changeTenant(
         by.tenantId(),
         () -> {
-          Label label = Label.of(account.person());
+          MemberLabel label = MemberLabel.of(account.person());
           Optional<Member> own = rows.find(by.tenantId(), account.id());
           Member before =
               own.filter(Member::hasJoined)
@@ -155,7 +155,8 @@ public final class Members {
           }
           Member start =
               before == null
-                  ? Member.pending(label, Terms.of(Terms.DEFAULT_ROLES), clock.instant())
+                  ? Member.pending(
+                      label, MemberAccess.of(MemberAccess.DEFAULT_ROLES), clock.instant())
                   : before;
           return save(by, before, edit.apply(start.as(account.id(), label)));
         });
@@ -165,9 +166,9 @@ public final class Members {
    * Makes an account that has not joined an active member, and leaves what is pending for its
    * address as it is. Account and tenant must be locked.
    */
-  public Member admitBesidePending(Authority by, Account account, Terms terms) {
+  public Member admitBesidePending(Authority by, Account account, MemberAccess terms) {
     by.requirePlatform("add someone who has not accepted");
-    Label label = Label.of(account.person());
+    MemberLabel label = MemberLabel.of(account.person());
     Member own = rows.find(by.tenantId(), account.id()).orElse(null);
     if (own != null && own.is(Member.PENDING)) {
       save(by, own, own.as(UUID.randomUUID(), own.label()));
@@ -208,13 +209,13 @@ public final class Members {
   /** Must run in {@link Database#changeTenant}, where {@code before} was read. */
   public Member save(Authority by, @Nullable Member before, Member wanted) {
     Member after =
-        wanted.is(Member.CANCELLED) ? wanted.with(Terms.of(wanted.terms().roles())) : wanted;
+        wanted.is(Member.CANCELLED) ? wanted.with(MemberAccess.of(wanted.terms().roles())) : wanted;
     checkRanks(by, before, after);
     if (before != null && Json.tree(before).equals(Json.tree(after))) {
       return after;
     }
     if (!after.is(Member.CANCELLED)) {
-      rulebooks.requireRoles(by.tenantId(), after.terms().allRoles());
+      accessModels.requireRoles(by.tenantId(), after.terms().allRoles());
       if ((before == null || before.is(Member.CANCELLED)) && freeSeats(by.tenantId()) <= 0) {
         throw full();
       }
@@ -242,7 +243,7 @@ public final class Members {
    */
   public void savePending(Authority by, List<Change> changes) {
     changes.forEach(change -> checkRanks(by, change.before(), change.after()));
-    rulebooks.requireRoles(
+    accessModels.requireRoles(
         by.tenantId(),
         changes.stream()
             .flatMap(change -> change.after().terms().roles().stream())

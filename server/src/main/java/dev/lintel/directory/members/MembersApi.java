@@ -36,37 +36,41 @@ final class MembersApi {
   private static final String MEMBERS = "/tenants/{t}/members";
 
   private final Members members;
-  private final Roster roster;
+  private final MemberLists memberLists;
   private final Accounts accounts;
-  private final Departures departures;
+  private final OwnMemberships ownMemberships;
   private final Database database;
 
   MembersApi(
-      Members members, Roster roster, Accounts accounts, Departures departures, Database database) {
+      Members members,
+      MemberLists memberLists,
+      Accounts accounts,
+      OwnMemberships ownMemberships,
+      Database database) {
     this.members = members;
-    this.roster = roster;
+    this.memberLists = memberLists;
     this.accounts = accounts;
-    this.departures = departures;
+    this.ownMemberships = ownMemberships;
     this.database = database;
   }
 
   @GetMapping(MEMBERS)
   @Allowed(Who.TENANT_STAFF)
   Listing<Member> list(Authority in, Query query, Paging paging) {
-    return roster.page(in.tenantId(), query.read(Roster.Filter::read), paging);
+    return memberLists.page(in.tenantId(), query.read(MemberLists.Filter::read), paging);
   }
 
   @GetMapping("/tenants/{t}/inherited-members")
   @Allowed(Who.TENANT_STAFF)
-  Listing<Roster.Heir> inherited(Authority in, Paging paging) {
-    return roster.heirs(in.tenantId(), paging);
+  Listing<MemberLists.InheritingMember> inherited(Authority in, Paging paging) {
+    return memberLists.inheritingMembers(in.tenantId(), paging);
   }
 
   @PostMapping(MEMBERS)
   @Allowed(Who.TENANT_ADMIN)
   ResponseEntity<Member> add(Authority in, JsonBody body) {
     in.requirePlatform("add people directly; invite them instead");
-    record Request(Optional<UUID> id, Optional<String> email, Terms terms) {}
+    record Request(Optional<UUID> id, Optional<String> email, MemberAccess terms) {}
     Request request =
         body.read(
             fields -> {
@@ -76,7 +80,7 @@ final class MembersApi {
               return new Request(
                   fields.optional("user_id", Formats.ID),
                   fields.optional("email", Names::storedEmail),
-                  Terms.read(fields));
+                  MemberAccess.read(fields));
             });
     return database.transaction(
         () -> {
@@ -125,7 +129,7 @@ final class MembersApi {
                   .read(
                       fields ->
                           before
-                              .with(Terms.read(fields))
+                              .with(MemberAccess.read(fields))
                               .with(
                                   fields
                                       .optional("status", Member.STATUS)
@@ -155,9 +159,9 @@ final class MembersApi {
   @Allowed(Who.SELF)
   ResponseEntity<Void> leave(Caller caller, @PathVariable String tenant) {
     UUID userId = caller.self().userId();
-    departures.leave(
+    ownMemberships.leave(
         userId,
-        departures
+        ownMemberships
             .joined(userId, tenant, caller.self().confinement())
             .orElseThrow(() -> Problem.notFound("membership")));
     return Answers.done();

@@ -3,10 +3,10 @@ package dev.lintel.directory.members;
 import dev.lintel.base.api.Confinement;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.FreeData;
-import dev.lintel.directory.roles.Rulebook;
-import dev.lintel.directory.roles.Rulebooks;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.roles.AccessModel;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.tenants.Tenant;
+import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.directory.users.Account;
 import java.time.Clock;
@@ -41,18 +41,18 @@ public final class Memberships {
    *
    * @param roles those held outright
    */
-  public record Holding(List<String> roles, List<Assignment> forResources, FreeData attributes) {}
+  public record HeldRoles(List<String> roles, List<Assignment> forResources, FreeData attributes) {}
 
   private record Inheritable(UUID fromId, Membership.Inherited role) {}
 
   private final Database database;
   private final Clock clock;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
 
-  Memberships(Database database, Clock clock, Rulebooks rulebooks) {
+  Memberships(Database database, Clock clock, AccessModels accessModels) {
     this.database = database;
     this.clock = clock;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
   }
 
   /** By name. With a slug, that tenant alone. */
@@ -107,9 +107,10 @@ public final class Memberships {
   }
 
   /** Empty unless the person can act there now. */
-  public Optional<Holding> holding(UUID userId, Seat seat, Confinement confinement) {
+  public Optional<HeldRoles> heldRoles(
+      UUID userId, TenantContext tenantContext, Confinement confinement) {
     Instant now = clock.instant();
-    Rulebook rules = rulebooks.of(null);
+    AccessModel rules = accessModels.of(null);
     return database
         .ofPerson(
             userId,
@@ -128,7 +129,7 @@ public final class Memberships {
                         Optional.ofNullable(row.optionalTexts("held"))
                             .map(
                                 held ->
-                                    new Holding(
+                                    new HeldRoles(
                                         Stream.concat(
                                                 held.stream(),
                                                 rules
@@ -139,12 +140,12 @@ public final class Memberships {
                                             .toList(),
                                         List.of(row.json("assignments", Assignment[].class)),
                                         new FreeData(row.text("attributes")))),
-                    seat.tenantId(),
-                    seat.profile(),
+                    tenantContext.tenantId(),
+                    tenantContext.profile(),
                     now,
-                    seat.profile(),
+                    tenantContext.profile(),
                     now,
-                    seat.tenantId(),
+                    tenantContext.tenantId(),
                     userId,
                     now))
         .flatMap(Function.identity());

@@ -14,7 +14,7 @@ final class Consistency {
   private Consistency() {}
 
   /** The rulebook already has the definition. */
-  static void check(Definition definition, Rulebook rules) {
+  static void check(Definition definition, AccessModel rules) {
     Layer own = rules.tenant();
     if (Json.write(own).length() > MAX_TENANT_LENGTH
         || own.roles().values().stream().mapToInt(role -> role.grants().size()).sum()
@@ -44,7 +44,7 @@ final class Consistency {
   }
 
   /** Until the operator declares a catalogue, any name will do that is not of a tenant's entity. */
-  private static void requireDeclared(String permission, Rulebook rules) {
+  private static void requireDeclared(String permission, AccessModel rules) {
     Optional<Entity> entity = rules.entity(Permission.entity(permission));
     if (entity
         .map(found -> found.permissions().contains(permission))

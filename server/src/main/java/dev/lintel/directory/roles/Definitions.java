@@ -23,12 +23,12 @@ import org.springframework.stereotype.Service;
 public final class Definitions {
   private static final int MAX_OF_A_KIND = 500;
 
-  private final Rulebooks store;
+  private final AccessModels store;
   private final Database database;
   private final Audit audit;
   private final List<RoleHolders> holders;
 
-  Definitions(Rulebooks store, Database database, Audit audit, List<RoleHolders> holders) {
+  Definitions(AccessModels store, Database database, Audit audit, List<RoleHolders> holders) {
     this.store = store;
     this.database = database;
     this.audit = audit;
@@ -169,7 +169,7 @@ public final class Definitions {
   }
 
   private Layer layer(@Nullable UUID tenantId) {
-    Rulebook rules = store.load(tenantId);
+    AccessModel rules = store.load(tenantId);
     return tenantId == null ? rules.installation() : rules.tenant();
   }
 }

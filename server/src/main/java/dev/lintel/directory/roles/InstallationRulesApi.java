@@ -22,18 +22,19 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping(Routes.API)
 final class InstallationRulesApi {
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Definitions definitions;
 
-  InstallationRulesApi(Rulebooks rulebooks, Definitions definitions) {
-    this.rulebooks = rulebooks;
+  InstallationRulesApi(AccessModels accessModels, Definitions definitions) {
+    this.accessModels = accessModels;
     this.definitions = definitions;
   }
 
   @GetMapping("/roles")
   @Allowed(Who.PLATFORM_STAFF)
   Listing<Role> roles(Paging paging) {
-    return paging.sorted(rulebooks.load(null).installation().roles().values().stream(), Role::key);
+    return paging.sorted(
+        accessModels.load(null).installation().roles().values().stream(), Role::key);
   }
 
   @PostMapping("/roles")
@@ -45,7 +46,7 @@ final class InstallationRulesApi {
   @GetMapping("/roles/{key}")
   @Allowed(Who.PLATFORM_STAFF)
   Role role(@PathVariable String key) {
-    return rulebooks.load(null).role(key).orElseThrow(() -> Problem.notFound("role"));
+    return accessModels.load(null).role(key).orElseThrow(() -> Problem.notFound("role"));
   }
 
   @PatchMapping("/roles/{key}")
@@ -65,7 +66,7 @@ final class InstallationRulesApi {
   @GetMapping("/entities")
   @Allowed(Who.PLATFORM_STAFF)
   Listing<Entity> entities(Paging paging) {
-    return paging.sorted(rulebooks.load(null).entities(), Entity::key);
+    return paging.sorted(accessModels.load(null).entities(), Entity::key);
   }
 
   @PostMapping("/entities")

@@ -26,18 +26,18 @@ final class TenantCatalogueApi {
   /** Its {@code origin} is installation or tenant. */
   record View(@JsonUnwrapped Entity entity, String origin, List<CustomField> customFields) {}
 
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Definitions definitions;
 
-  TenantCatalogueApi(Rulebooks rulebooks, Definitions definitions) {
-    this.rulebooks = rulebooks;
+  TenantCatalogueApi(AccessModels accessModels, Definitions definitions) {
+    this.accessModels = accessModels;
     this.definitions = definitions;
   }
 
   @GetMapping("/entities")
   @Allowed(Who.TENANT_MEMBER)
   Listing<View> entities(Authority in, Paging paging) {
-    Rulebook rules = rulebooks.load(in.tenantId());
+    AccessModel rules = accessModels.load(in.tenantId());
     return paging.sorted(
         rules.entities().map(entity -> view(entity, rules)), view -> view.entity().key());
   }
@@ -46,7 +46,7 @@ final class TenantCatalogueApi {
   @Allowed(Who.TENANT_ADMIN)
   ResponseEntity<View> createEntity(Authority in, JsonBody body) {
     Entity entity = definitions.create(in.tenantId(), body.read(Entity::read), in.actor());
-    return Answers.created(view(entity, rulebooks.load(in.tenantId())));
+    return Answers.created(view(entity, accessModels.load(in.tenantId())));
   }
 
   @PatchMapping("/entities/{key}")
@@ -55,7 +55,7 @@ final class TenantCatalogueApi {
     Entity entity =
         definitions.change(
             in.tenantId(), Entity.KIND, key, old -> body.over(old).read(Entity::read), in.actor());
-    return view(entity, rulebooks.load(in.tenantId()));
+    return view(entity, accessModels.load(in.tenantId()));
   }
 
   @DeleteMapping("/entities/{key}")
@@ -91,7 +91,7 @@ final class TenantCatalogueApi {
     return Answers.done();
   }
 
-  private static View view(Entity entity, Rulebook rules) {
+  private static View view(Entity entity, AccessModel rules) {
     return new View(
         entity,
         rules.tenant().entities().containsKey(entity.key()) ? "tenant" : "installation",

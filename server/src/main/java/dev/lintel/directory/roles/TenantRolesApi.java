@@ -31,11 +31,11 @@ final class TenantRolesApi {
   /** Its {@code origin} is built_in, preset or tenant. */
   record View(@JsonUnwrapped Role role, String origin) {}
 
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Definitions definitions;
 
-  TenantRolesApi(Rulebooks rulebooks, Definitions definitions) {
-    this.rulebooks = rulebooks;
+  TenantRolesApi(AccessModels accessModels, Definitions definitions) {
+    this.accessModels = accessModels;
     this.definitions = definitions;
   }
 
@@ -62,7 +62,7 @@ final class TenantRolesApi {
     JsonBody whole = body;
     if (source != null && !source.isNull()) {
       Role original =
-          rulebooks
+          accessModels
               .load(in.tenantId())
               .role(source.stringValue(""))
               .orElseThrow(
@@ -95,7 +95,7 @@ final class TenantRolesApi {
   }
 
   private Stream<View> all(Authority in) {
-    Rulebook rules = rulebooks.load(in.tenantId());
+    AccessModel rules = accessModels.load(in.tenantId());
     return Stream.concat(
         Rank.ROLES.stream()
             .map(

@@ -36,14 +36,15 @@ final class Moves {
   record Progress(String tenant, @Nullable String parent, List<String> awaiting) {}
 
   private final Tenants tenants;
-  private final Reach reach;
+  private final TenantAuthorities authorities;
   private final Database database;
   private final Audit audit;
   private final Clock clock;
 
-  Moves(Tenants tenants, Reach reach, Database database, Audit audit, Clock clock) {
+  Moves(
+      Tenants tenants, TenantAuthorities authorities, Database database, Audit audit, Clock clock) {
     this.tenants = tenants;
-    this.reach = reach;
+    this.authorities = authorities;
     this.database = database;
     this.audit = audit;
     this.clock = clock;
@@ -115,7 +116,10 @@ final class Moves {
   }
 
   boolean owns(Caller caller, Tenant tenant) {
-    return reach.in(tenant, caller).filter(authority -> authority.rank() == Rank.OWNER).isPresent();
+    return authorities
+        .in(tenant, caller)
+        .filter(authority -> authority.rank() == Rank.OWNER)
+        .isPresent();
   }
 
   @Bean

@@ -24,7 +24,7 @@ final class TenantChanges {
 
   private final Tenants tenants;
   private final Moves moves;
-  private final Reach reach;
+  private final TenantAuthorities authorities;
   private final Limits limits;
   private final ApplicationEventPublisher events;
   private final boolean founding;
@@ -32,13 +32,13 @@ final class TenantChanges {
   TenantChanges(
       Tenants tenants,
       Moves moves,
-      Reach reach,
+      TenantAuthorities authorities,
       Limits limits,
       ApplicationEventPublisher events,
       Settings settings) {
     this.tenants = tenants;
     this.moves = moves;
-    this.reach = reach;
+    this.authorities = authorities;
     this.limits = limits;
     this.events = events;
     this.founding = settings.get(Setting.TENANT_FOUNDING);
@@ -136,7 +136,7 @@ final class TenantChanges {
             ? null
             : tenants
                 .load(parent)
-                .filter(found -> reach.in(found, caller).isPresent())
+                .filter(found -> authorities.in(found, caller).isPresent())
                 .orElseThrow(
                     () ->
                         new Problem(

@@ -11,8 +11,8 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.roles.RoleHolders;
-import dev.lintel.directory.roles.Rulebooks;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
@@ -31,15 +31,15 @@ public final class Tenants {
 
   private final Database database;
   private final Changes changes;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Audit audit;
   private final Clock clock;
   private final Function<String, Optional<Tenant>> cached;
 
-  Tenants(Database database, Changes changes, Rulebooks rulebooks, Audit audit, Clock clock) {
+  Tenants(Database database, Changes changes, AccessModels accessModels, Audit audit, Clock clock) {
     this.database = database;
     this.changes = changes;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     this.audit = audit;
     this.clock = clock;
     this.cached = changes.cachedByKey(TOPIC, this::load);
@@ -82,7 +82,7 @@ public final class Tenants {
               parent == null
                   ? List.of()
                   : Stream.concat(Stream.of(parent.id()), parent.ancestors().stream()).toList();
-          rulebooks.requireRoles(
+          accessModels.requireRoles(
               null,
               entry.details().inheritedRoles().stream()
                   .filter(role -> !Rank.ROLES.contains(role))

@@ -9,9 +9,9 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.roles.Role;
 import dev.lintel.directory.roles.RoleHolders;
-import dev.lintel.directory.roles.Rulebooks;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
@@ -33,15 +33,15 @@ public final class Accounts {
   private final Audit audit;
   private final ApplicationEventPublisher events;
   private final Clock clock;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
 
   Accounts(
       Database database,
       Audit audit,
       ApplicationEventPublisher events,
       Clock clock,
-      Rulebooks rulebooks) {
-    this.rulebooks = rulebooks;
+      AccessModels accessModels) {
+    this.accessModels = accessModels;
     this.database = database;
     this.audit = audit;
     this.events = events;
@@ -162,7 +162,7 @@ public final class Accounts {
   private UUID register(Details details, UnaryOperator<Person> contacts) {
     UUID id = UUID.randomUUID();
     List<String> roles =
-        rulebooks.load(null).roles().filter(Role::defaultAtRegistration).map(Role::key).toList();
+        accessModels.load(null).roles().filter(Role::defaultAtRegistration).map(Role::key).toList();
     save(
         id,
         contacts.apply(new Person(null, false, null, null, false, details, roles, null)),
@@ -179,7 +179,7 @@ public final class Accounts {
             return;
           }
           Account after = edit.apply(before);
-          rulebooks.requireRoles(null, after.person().roles());
+          accessModels.requireRoles(null, after.person().roles());
           requireFreeAddress(before, after);
           write(after);
           audit.record(Event.saved(actor, "user", id, before.orElse(null), after));

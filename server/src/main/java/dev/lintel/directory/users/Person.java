@@ -61,7 +61,7 @@ public record Person(
         .orElse("");
   }
 
-  /** For a {@code Letter}. */
+  /** For a {@code Message}. */
   public String languages() {
     return requireNonNullElse(details.locale(), "");
   }

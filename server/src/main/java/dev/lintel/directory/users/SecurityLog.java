@@ -1,6 +1,6 @@
 package dev.lintel.directory.users;
 
-import dev.lintel.base.messaging.Letter;
+import dev.lintel.base.messaging.Message;
 import dev.lintel.base.messaging.Outbox;
 import dev.lintel.base.messaging.SmsRules;
 import dev.lintel.base.recording.Actor;
@@ -69,7 +69,7 @@ final class SecurityLog {
         .ifPresent(
             to ->
                 outbox.send(
-                    new Letter(
+                    new Message(
                         "security_changed",
                         to,
                         person.languages(),
@@ -92,7 +92,7 @@ final class SecurityLog {
         .ifPresent(
             to ->
                 outbox.send(
-                    new Letter(
+                    new Message(
                         "contact_changed",
                         to,
                         before.languages(),
@@ -110,7 +110,7 @@ final class SecurityLog {
   void tell(String kind, @Nullable String change, Person person) {
     if (person.email() != null && outbox.isAvailable()) {
       outbox.send(
-          new Letter(
+          new Message(
               kind,
               person.email(),
               person.languages(),

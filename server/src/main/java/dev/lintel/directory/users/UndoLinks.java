@@ -1,6 +1,7 @@
 package dev.lintel.directory.users;
 
-import dev.lintel.base.config.Issuer;
+import dev.lintel.base.config.Setting;
+import dev.lintel.base.config.Settings;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Expiring;
 import dev.lintel.base.db.Row;

@@ -23,14 +23,19 @@ public final class NativeTokens {
   static final Duration NONCE_LIFETIME = Duration.ofMinutes(10);
 
   private final OpenIdClient openId;
-  private final Trips trips;
+  private final UpstreamRequests upstreamRequests;
   private final Limits limits;
   private final Clock clock;
   private final Digester nonces;
 
-  NativeTokens(OpenIdClient openId, Trips trips, Limits limits, Clock clock, RootKey root) {
+  NativeTokens(
+      OpenIdClient openId,
+      UpstreamRequests upstreamRequests,
+      Limits limits,
+      Clock clock,
+      RootKey root) {
     this.openId = openId;
-    this.trips = trips;
+    this.upstreamRequests = upstreamRequests;
     this.limits = limits;
     this.clock = clock;
     this.nonces = root.digester("native nonces");
@@ -41,7 +46,8 @@ public final class NativeTokens {
   }
 
   public Assertion verify(Provider provider, Client client, String idToken) {
-    Assertion assertion = trips.calling(provider, () -> openId.verifyNative(provider, idToken));
+    Assertion assertion =
+        upstreamRequests.calling(provider, () -> openId.verifyNative(provider, idToken));
     String nonce = assertion.mapping().claims().path("nonce").stringValue("");
     String[] parts = nonce.split("\\.");
     if (parts.length != 3

@@ -14,14 +14,14 @@ import dev.lintel.base.outbound.Outbound;
 import dev.lintel.directory.users.Identity;
 import dev.lintel.directory.users.Names;
 import dev.lintel.federation.connections.Assertion;
-import dev.lintel.federation.connections.Calls;
-import dev.lintel.federation.connections.Errand;
 import dev.lintel.federation.connections.Mapping;
 import dev.lintel.federation.connections.OpenId;
 import dev.lintel.federation.connections.Provider;
+import dev.lintel.federation.connections.ProviderCalls;
+import dev.lintel.federation.connections.ProviderJws;
 import dev.lintel.federation.connections.Providers;
-import dev.lintel.federation.connections.Signed;
 import dev.lintel.federation.connections.UpstreamFailure;
+import dev.lintel.federation.connections.UpstreamRequest;
 import java.net.URLEncoder;
 import java.time.Clock;
 import java.time.Instant;
@@ -54,7 +54,7 @@ final class OpenIdClient {
   private final Providers providers;
   private final Issuer issuer;
   private final Clock clock;
-  private final LoadingCache<Provider, Discovered> discovered;
+  private final LoadingCache<Provider, ProviderMetadata> discovered;
 
   OpenIdClient(Providers providers, Outbound outbound, Issuer issuer, Clock clock) {
     this.providers = providers;
@@ -65,15 +65,17 @@ final class OpenIdClient {
             .maximumSize(1000)
             .build(
                 provider ->
-                    new Discovered(
-                        entry(provider).issuer(), Calls.to(provider, outbound, null), clock));
+                    new ProviderMetadata(
+                        entry(provider).issuer(),
+                        ProviderCalls.to(provider, outbound, null),
+                        clock));
   }
 
   /** Returns where to send the person. */
-  String begin(Provider provider, Errand errand, String state) {
-    Errand.Wanted wanted = errand.wanted();
+  String begin(Provider provider, UpstreamRequest upstreamRequest, String state) {
+    UpstreamRequest.Options wanted = upstreamRequest.wanted();
     Map<String, String> parameters =
-        errand.parameters(
+        upstreamRequest.parameters(
             provider, entry(provider).clientId(), issuer.resolve(provider.callbackRoute()), state);
     BiConsumer<String, Optional<?>> pass =
         (name, value) -> value.ifPresent(given -> parameters.put(name, given.toString()));
@@ -106,26 +108,33 @@ final class OpenIdClient {
     return Urls.withQuery(discovered.get(provider).endpoints.get().authorization(), parameters);
   }
 
-  Assertion finish(Provider provider, Errand errand, Map<String, String> callback) {
-    Discovered upstream = discovered.get(provider);
+  Assertion finish(
+      Provider provider, UpstreamRequest upstreamRequest, Map<String, String> callback) {
+    ProviderMetadata upstream = discovered.get(provider);
     String code =
-        Errand.code(callback, entry(provider).issuer(), upstream.endpoints.get().namesItself());
+        UpstreamRequest.code(
+            callback, entry(provider).issuer(), upstream.endpoints.get().namesItself());
     JsonNode tokens =
         redeem(
-            provider, upstream, errand.redemption(code, issuer.resolve(provider.callbackRoute())));
-    Signed token =
-        new Signed(
-            "The ID token", Calls.text("The token response", tokens, "id_token"), ALGORITHMS);
+            provider,
+            upstream,
+            upstreamRequest.redemption(code, issuer.resolve(provider.callbackRoute())));
+    ProviderJws token =
+        new ProviderJws(
+            "The ID token",
+            ProviderCalls.text("The token response", tokens, "id_token"),
+            ALGORITHMS);
     JsonNode claims = verify(provider, token, List.of(entry(provider).clientId()));
-    token.require(errand.nonce().equals(claims.path("nonce").stringValue("")), "has another nonce");
+    token.require(
+        upstreamRequest.nonce().equals(claims.path("nonce").stringValue("")), "has another nonce");
 
     Optional<Instant> authTime = token.time(claims, "auth_time");
-    Errand.Wanted wanted = errand.wanted();
+    UpstreamRequest.Options wanted = upstreamRequest.wanted();
     if (wanted.needsFreshProof() && !provider.isGoogle()) {
       Instant earliest =
-          errand
+          upstreamRequest
               .startedAt()
-              .minus(Signed.SKEW)
+              .minus(ProviderJws.SKEW)
               .minusSeconds(wanted.login() ? 0 : requireNonNull(wanted.maxAge()));
       // OIDC Core 2: only max_age obliges it to tell the time.
       token.require(
@@ -144,7 +153,7 @@ final class OpenIdClient {
                 provider,
                 upstream,
                 claims,
-                Calls.text("The token response", tokens, "access_token"))
+                ProviderCalls.text("The token response", tokens, "access_token"))
             : claims,
         claims,
         authTime);
@@ -154,7 +163,7 @@ final class OpenIdClient {
    * For an ID token that a native app got from Google itself. Its nonce is the caller's to judge.
    */
   Assertion verifyNative(Provider provider, String idToken) {
-    Signed token = new Signed("The ID token", idToken, Set.of(JWSAlgorithm.RS256));
+    ProviderJws token = new ProviderJws("The ID token", idToken, Set.of(JWSAlgorithm.RS256));
     JsonNode claims =
         verify(
             provider,
@@ -172,7 +181,7 @@ final class OpenIdClient {
     return assertion(provider, claims, claims, Optional.empty());
   }
 
-  private JsonNode redeem(Provider provider, Discovered upstream, Map<String, String> form) {
+  private JsonNode redeem(Provider provider, ProviderMetadata upstream, Map<String, String> form) {
     String id = entry(provider).clientId();
     String secret = providers.secret(provider).value();
     Map<String, String> headers = new HashMap<>(Map.of("Accept", "application/json"));
@@ -188,14 +197,14 @@ final class OpenIdClient {
       form.putAll(Map.of("client_id", id, "client_secret", secret));
     }
     String what = "The token endpoint";
-    return Calls.json(
+    return ProviderCalls.json(
         "The token response",
-        Calls.require(
+        ProviderCalls.require(
                 200, what, upstream.calls.post(upstream.endpoints.get().token(), headers, form))
             .text());
   }
 
-  private JsonNode verify(Provider provider, Signed token, List<String> clientIds) {
+  private JsonNode verify(Provider provider, ProviderJws token, List<String> clientIds) {
     String expected = entry(provider).issuer();
     Set<String> issuers =
         provider.isGoogle()
@@ -210,7 +219,7 @@ final class OpenIdClient {
    * same one of the two.
    */
   private JsonNode withUserInfo(
-      Provider provider, Discovered upstream, JsonNode claims, String accessToken) {
+      Provider provider, ProviderMetadata upstream, JsonNode claims, String accessToken) {
     String what = "UserInfo";
     if (!accessToken.matches("[!-~]+")) {
       throw UpstreamFailure.wrong("The access token is not fit for a header");
@@ -222,9 +231,9 @@ final class OpenIdClient {
             Map.of("Authorization", "Bearer " + accessToken));
     JsonNode info =
         answer.header("content-type").startsWith("application/jwt")
-            ? new Signed(what, answer.text(), ALGORITHMS)
+            ? new ProviderJws(what, answer.text(), ALGORITHMS)
                 .verify(upstream.keys.get(), Set.of(entry(provider).issuer()), clock.instant())
-            : Calls.json(what, answer.text());
+            : ProviderCalls.json(what, answer.text());
     if (!info.path("sub").equals(claims.path("sub"))) {
       throw UpstreamFailure.wrong("UserInfo is about someone else than the ID token");
     }
@@ -256,7 +265,7 @@ final class OpenIdClient {
       throw new UpstreamFailure(
           "level", "The broker's ID token has the acr " + idToken.path("acr"));
     } else if (entry.gesundheitsid()
-        && Calls.texts(idToken.path("amr")).contains("urn:telematik:auth:guest:eGK")) {
+        && ProviderCalls.texts(idToken.path("amr")).contains("urn:telematik:auth:guest:eGK")) {
       throw new UpstreamFailure("guest", "Guests are refused through a broker");
     }
     return new Assertion(

@@ -37,14 +37,17 @@ final class UpstreamController {
 
   private final Providers providers;
   private final RelyingParty party;
-  private final Trips trips;
+  private final UpstreamRequests upstreamRequests;
   private final NativeTokens nativeTokens;
 
   UpstreamController(
-      Providers providers, RelyingParty party, Trips trips, NativeTokens nativeTokens) {
+      Providers providers,
+      RelyingParty party,
+      UpstreamRequests upstreamRequests,
+      NativeTokens nativeTokens) {
     this.providers = providers;
     this.party = party;
-    this.trips = trips;
+    this.upstreamRequests = upstreamRequests;
     this.nativeTokens = nativeTokens;
   }
 
@@ -62,7 +65,7 @@ final class UpstreamController {
     try {
       return ResponseEntity.ok()
           .header("Access-Control-Allow-Origin", "*")
-          .body(Map.of("items", trips.insurers(federated(key))));
+          .body(Map.of("items", upstreamRequests.insurers(federated(key))));
     } catch (UpstreamFailure failure) {
       LOG.warn("The provider {} failed: {}", key, failure.getMessage());
       throw Problem.unavailable("The list of insurers cannot be had just now.");

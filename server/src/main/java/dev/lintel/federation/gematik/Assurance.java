@@ -1,6 +1,6 @@
 package dev.lintel.federation.gematik;
 
-import dev.lintel.federation.connections.Calls;
+import dev.lintel.federation.connections.ProviderCalls;
 import dev.lintel.federation.connections.UpstreamFailure;
 import java.time.Duration;
 import java.util.List;
@@ -28,7 +28,7 @@ final class Assurance {
     this.claims = claims;
     this.firstVersion = version.equals("1.0.0");
     this.amr =
-        Calls.texts(claims.path("amr")).stream()
+        ProviderCalls.texts(claims.path("amr")).stream()
             .filter(value -> value.matches(AUTH + "[\\w:]{1,40}"))
             .distinct()
             .limit(10)
@@ -66,12 +66,12 @@ final class Assurance {
   private boolean hasConsent() {
     return firstVersion
         ? amr.contains(AUTH + "mEW") || amr.contains(AUTH + "sso")
-        : Calls.texts(claims.path(AUTH + "consent")).contains("loa-substantial");
+        : ProviderCalls.texts(claims.path(AUTH + "consent")).contains("loa-substantial");
   }
 
   boolean isSilent() {
     return firstVersion
         ? amr.contains(AUTH + "sso")
-        : Calls.texts(claims.path(AUTH + "interactive")).contains("silent");
+        : ProviderCalls.texts(claims.path(AUTH + "interactive")).contains("silent");
   }
 }

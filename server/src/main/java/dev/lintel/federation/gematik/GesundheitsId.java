@@ -17,13 +17,13 @@ import dev.lintel.base.input.Urls;
 import dev.lintel.base.outbound.Outbound;
 import dev.lintel.directory.users.Identity;
 import dev.lintel.federation.connections.Assertion;
-import dev.lintel.federation.connections.Calls;
-import dev.lintel.federation.connections.Errand;
-import dev.lintel.federation.connections.Fetched;
+import dev.lintel.federation.connections.CachedDocument;
 import dev.lintel.federation.connections.Mapping;
 import dev.lintel.federation.connections.Provider;
-import dev.lintel.federation.connections.Signed;
+import dev.lintel.federation.connections.ProviderCalls;
+import dev.lintel.federation.connections.ProviderJws;
 import dev.lintel.federation.connections.UpstreamFailure;
+import dev.lintel.federation.connections.UpstreamRequest;
 import dev.lintel.keys.FederationKey;
 import dev.lintel.keys.FederationRing;
 import java.text.ParseException;
@@ -67,7 +67,7 @@ public final class GesundheitsId {
                 provider ->
                     new TrustChain(
                         requireNonNull(provider.federation()),
-                        Calls.to(provider, outbound, null),
+                        ProviderCalls.to(provider, outbound, null),
                         clock));
   }
 
@@ -76,14 +76,14 @@ public final class GesundheitsId {
   }
 
   /** Returns where to send the person (A_23030). */
-  public String begin(Provider provider, Errand errand, String state) {
-    TrustChain.Idp idp = idp(provider, errand).get();
+  public String begin(Provider provider, UpstreamRequest upstreamRequest, String state) {
+    TrustChain.Idp idp = idp(provider, upstreamRequest).get();
     String assurance = requireNonNull(provider.federation()).assurance();
     Map<String, String> form =
-        errand.parameters(
+        upstreamRequest.parameters(
             provider,
             party.entityUrl(provider),
-            party.redirectUri(provider, errand.appToApp()),
+            party.redirectUri(provider, upstreamRequest.appToApp()),
             state);
     form.put(
         "acr_values", assurance.equals("substantial") ? Assurance.SUBSTANTIAL : Assurance.HIGH);
@@ -95,11 +95,11 @@ public final class GesundheitsId {
                   "id_token",
                   Map.of("acr", Map.of("essential", true, "values", List.of(Assurance.HIGH))))));
     }
-    if (errand.wanted().needsFreshProof()) {
+    if (upstreamRequest.wanted().needsFreshProof()) {
       form.put("prompt", "login");
       form.put("max_age", "0");
     }
-    Calls calls = asClient(provider, keys.of(provider));
+    ProviderCalls calls = asClient(provider, keys.of(provider));
     Outbound.Answer answer = calls.post(idp.pushEndpoint(), Map.of(), form);
     if (answer.status() == 401) {
       LockSupport.parkNanos(REGISTRATION.toNanos());
@@ -114,7 +114,10 @@ public final class GesundheitsId {
     }
     String what = "The pushed request to " + idp.issuer();
     String requestUri =
-        Calls.text(what, Calls.json(what, Calls.require(201, what, answer).text()), "request_uri");
+        ProviderCalls.text(
+            what,
+            ProviderCalls.json(what, ProviderCalls.require(201, what, answer).text()),
+            "request_uri");
     if (requestUri.length() > Urls.MAX_LENGTH) {
       throw UpstreamFailure.wrong(what + " gave a request_uri that is too long");
     }
@@ -124,25 +127,28 @@ public final class GesundheitsId {
   }
 
   /** The code is sent once, whatever comes of it. Nothing of the ID token is kept (A_23050). */
-  public Assertion finish(Provider provider, Errand errand, Map<String, String> callback) {
-    String issuer = requireNonNull(errand.insurer());
+  public Assertion finish(
+      Provider provider, UpstreamRequest upstreamRequest, Map<String, String> callback) {
+    String issuer = requireNonNull(upstreamRequest.insurer());
     Map<String, String> form =
-        errand.redemption(
-            Errand.code(callback, issuer, false), party.redirectUri(provider, errand.appToApp()));
+        upstreamRequest.redemption(
+            UpstreamRequest.code(callback, issuer, false),
+            party.redirectUri(provider, upstreamRequest.appToApp()));
     form.put("client_id", party.entityUrl(provider));
-    Fetched<TrustChain.Idp> idp = idp(provider, errand);
+    CachedDocument<TrustChain.Idp> idp = idp(provider, upstreamRequest);
     FederationRing ring = keys.of(provider);
     String what = "The token endpoint of " + issuer;
     Outbound.Answer answer =
-        Calls.require(
+        ProviderCalls.require(
             200, what, asClient(provider, ring).post(idp.get().tokenEndpoint(), Map.of(), form));
 
     JWEObject envelope =
-        decrypt(Calls.text(what, Calls.json(what, answer.text()), "id_token"), ring);
+        decrypt(
+            ProviderCalls.text(what, ProviderCalls.json(what, answer.text()), "id_token"), ring);
     String version =
         String.valueOf(requireNonNullElse(envelope.getHeader().getCustomParam("version"), "1.0.0"));
-    Signed token =
-        new Signed(
+    ProviderJws token =
+        new ProviderJws(
                 "The ID token of " + issuer,
                 envelope.getPayload().toString(),
                 Set.of(JWSAlgorithm.ES256))
@@ -160,11 +166,13 @@ public final class GesundheitsId {
             Set.of(issuer),
             List.of(party.entityUrl(provider)),
             clock.instant());
-    token.require(errand.nonce().equals(claims.path("nonce").stringValue("")), "has another nonce");
+    token.require(
+        upstreamRequest.nonce().equals(claims.path("nonce").stringValue("")), "has another nonce");
 
     Assurance assurance = new Assurance(claims, version);
     assurance.require(
-        requireNonNull(provider.federation()).assurance(), errand.wanted().needsFreshProof());
+        requireNonNull(provider.federation()).assurance(),
+        upstreamRequest.wanted().needsFreshProof());
     Mapping mapping = new Mapping(provider, claims);
     return new Assertion(
         new Identity(
@@ -176,12 +184,12 @@ public final class GesundheitsId {
         assurance.isGuest());
   }
 
-  private Fetched<TrustChain.Idp> idp(Provider provider, Errand errand) {
-    return chains.get(provider).idp(requireNonNull(errand.insurer()));
+  private CachedDocument<TrustChain.Idp> idp(Provider provider, UpstreamRequest upstreamRequest) {
+    return chains.get(provider).idp(requireNonNull(upstreamRequest.insurer()));
   }
 
-  private Calls asClient(Provider provider, FederationRing ring) {
-    return Calls.to(provider, outbound, ring.current(FederationKey.Purpose.TLS).pair());
+  private ProviderCalls asClient(Provider provider, FederationRing ring) {
+    return ProviderCalls.to(provider, outbound, ring.current(FederationKey.Purpose.TLS).pair());
   }
 
   private static JWEObject decrypt(String text, FederationRing ring) {

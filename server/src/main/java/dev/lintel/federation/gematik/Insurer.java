@@ -3,7 +3,7 @@ package dev.lintel.federation.gematik;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Urls;
 import dev.lintel.directory.users.Names;
-import dev.lintel.federation.connections.Calls;
+import dev.lintel.federation.connections.ProviderCalls;
 import java.text.Normalizer;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,7 @@ public record Insurer(String iss, String organizationName, @Nullable String logo
                   .orElse(null),
               row.path("pkv").booleanValue(false));
       return Optional.of(insurer)
-          .filter(found -> Calls.texts(row.path("user_type_supported")).contains("IP"));
+          .filter(found -> ProviderCalls.texts(row.path("user_type_supported")).contains("IP"));
     } catch (IllegalArgumentException e) {
       return Optional.empty();
     }

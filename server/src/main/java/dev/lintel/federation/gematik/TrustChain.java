@@ -3,10 +3,10 @@ package dev.lintel.federation.gematik;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.jwk.JWKSet;
 import dev.lintel.base.input.Urls;
-import dev.lintel.federation.connections.Calls;
+import dev.lintel.federation.connections.CachedDocument;
 import dev.lintel.federation.connections.Federation;
-import dev.lintel.federation.connections.Fetched;
-import dev.lintel.federation.connections.Signed;
+import dev.lintel.federation.connections.ProviderCalls;
+import dev.lintel.federation.connections.ProviderJws;
 import dev.lintel.federation.connections.UpstreamFailure;
 import java.text.Collator;
 import java.time.Clock;
@@ -44,18 +44,18 @@ final class TrustChain {
   private record Master(String fetchEndpoint, String listEndpoint) {}
 
   private final Federation federation;
-  private final Calls calls;
+  private final ProviderCalls calls;
   private final Clock clock;
-  private final Fetched<Master> master;
-  private final Fetched<List<Insurer>> list;
-  private final Map<String, Fetched<Idp>> idps = new ConcurrentHashMap<>();
+  private final CachedDocument<Master> master;
+  private final CachedDocument<List<Insurer>> list;
+  private final Map<String, CachedDocument<Idp>> idps = new ConcurrentHashMap<>();
 
-  TrustChain(Federation federation, Calls calls, Clock clock) {
+  TrustChain(Federation federation, ProviderCalls calls, Clock clock) {
     this.federation = federation;
     this.calls = calls;
     this.clock = clock;
-    this.master = new Fetched<>(clock, this::fetchMaster);
-    this.list = new Fetched<>(clock, this::fetchList);
+    this.master = new CachedDocument<>(clock, this::fetchMaster);
+    this.list = new CachedDocument<>(clock, this::fetchList);
   }
 
   /** By name. */
@@ -64,14 +64,14 @@ final class TrustChain {
   }
 
   /** Nothing is fetched from an issuer that the master does not list. */
-  Fetched<Idp> idp(String issuer) {
+  CachedDocument<Idp> idp(String issuer) {
     if (insurers().stream().noneMatch(insurer -> insurer.iss().equals(issuer))) {
       throw new UpstreamFailure("insurer", "The master does not list " + issuer);
     }
-    return idps.computeIfAbsent(issuer, key -> new Fetched<>(clock, () -> fetchIdp(key)));
+    return idps.computeIfAbsent(issuer, key -> new CachedDocument<>(clock, () -> fetchIdp(key)));
   }
 
-  private Fetched.Copy<Master> fetchMaster() {
+  private CachedDocument.Copy<Master> fetchMaster() {
     String what = "The master's statement";
     JsonNode claims =
         statement(
@@ -83,14 +83,14 @@ final class TrustChain {
     JsonNode entity = claims.at("/metadata/federation_entity");
     return copy(
         new Master(
-            Calls.url(what, entity, "federation_fetch_endpoint"),
-            Calls.url(what, entity, "idp_list_endpoint")),
+            ProviderCalls.url(what, entity, "federation_fetch_endpoint"),
+            ProviderCalls.url(what, entity, "idp_list_endpoint")),
         STATEMENT_REFRESH,
         claims);
   }
 
-  private Fetched.Copy<List<Insurer>> fetchList() {
-    Signed document =
+  private CachedDocument.Copy<List<Insurer>> fetchList() {
+    ProviderJws document =
         fetch("The list of insurers", master.get().listEndpoint()).ofType("idp-list+jwt");
     JsonNode claims =
         document.verify(federation.masterKeys(), Set.of(federation.masterUrl()), clock.instant());
@@ -111,7 +111,7 @@ final class TrustChain {
   /**
    * The insurer's own statement counts only under the keys that the master gives for it (A_23040).
    */
-  private Fetched.Copy<Idp> fetchIdp(String issuer) {
+  private CachedDocument.Copy<Idp> fetchIdp(String issuer) {
     String about = "The master's statement about " + issuer;
     JsonNode vouching =
         statement(
@@ -122,7 +122,7 @@ final class TrustChain {
             federation.masterKeys(),
             federation.masterUrl(),
             issuer);
-    JWKSet entityKeys = Signed.keys(about, vouching.path("jwks"));
+    JWKSet entityKeys = ProviderJws.keys(about, vouching.path("jwks"));
     String what = "The statement of " + issuer;
     JsonNode own =
         statement(
@@ -132,24 +132,26 @@ final class TrustChain {
             issuer,
             issuer);
     JsonNode metadata = own.at("/metadata/openid_provider");
-    if (!Calls.texts(own.path("authority_hints")).contains(federation.masterUrl())
+    if (!ProviderCalls.texts(own.path("authority_hints")).contains(federation.masterUrl())
         || !issuer.equals(metadata.path("issuer").stringValue(""))) {
       throw UpstreamFailure.wrong(what + " names another master or another issuer");
     }
     JsonNode keys =
         metadata.has("signed_jwks_uri")
-            ? fetch("The key set of " + issuer, Calls.url(what, metadata, "signed_jwks_uri"))
+            ? fetch(
+                    "The key set of " + issuer,
+                    ProviderCalls.url(what, metadata, "signed_jwks_uri"))
                 .ofType("jwk-set+json", "jwk-set+jwt")
                 .verify(entityKeys, Set.of(issuer), clock.instant())
             : metadata.path("jwks");
     return copy(
         new Idp(
             issuer,
-            Calls.url(what, metadata, "pushed_authorization_request_endpoint"),
-            Calls.url(what, metadata, "authorization_endpoint"),
-            Calls.url(what, metadata, "token_endpoint"),
-            Signed.keys("The key set of " + issuer, keys),
-            Calls.texts(metadata.at("/ti_features_supported/id_token_version_supported"))),
+            ProviderCalls.url(what, metadata, "pushed_authorization_request_endpoint"),
+            ProviderCalls.url(what, metadata, "authorization_endpoint"),
+            ProviderCalls.url(what, metadata, "token_endpoint"),
+            ProviderJws.keys("The key set of " + issuer, keys),
+            ProviderCalls.texts(metadata.at("/ti_features_supported/id_token_version_supported"))),
         STATEMENT_REFRESH,
         vouching,
         own,
@@ -157,7 +159,7 @@ final class TrustChain {
   }
 
   private JsonNode statement(String what, String url, JWKSet keys, String issuer, String subject) {
-    Signed document = fetch(what, url).ofType(RelyingParty.STATEMENT_TYPE);
+    ProviderJws document = fetch(what, url).ofType(RelyingParty.STATEMENT_TYPE);
     JsonNode claims = document.verify(keys, Set.of(issuer), clock.instant());
     document.require(
         subject.equals(claims.path("sub").stringValue("")), "is about " + claims.path("sub"));
@@ -165,12 +167,12 @@ final class TrustChain {
     return claims;
   }
 
-  private Signed fetch(String what, String url) {
-    return new Signed(what, calls.get(what, url, Map.of()).text(), ES256);
+  private ProviderJws fetch(String what, String url) {
+    return new ProviderJws(what, calls.get(what, url, Map.of()).text(), ES256);
   }
 
   /** Never beyond the end of any document that it rests on. */
-  private <T> Fetched.Copy<T> copy(T value, Duration refresh, JsonNode... documents) {
+  private <T> CachedDocument.Copy<T> copy(T value, Duration refresh, JsonNode... documents) {
     Instant now = clock.instant();
     Instant end =
         Stream.of(documents)
@@ -178,6 +180,6 @@ final class TrustChain {
             .filter(JsonNode::isNumber)
             .map(exp -> Instant.ofEpochSecond(exp.numberValue().longValue()))
             .reduce(now.plus(DISCARD), (one, other) -> one.isBefore(other) ? one : other);
-    return new Fetched.Copy<>(value, now.plus(refresh), end);
+    return new CachedDocument.Copy<>(value, now.plus(refresh), end);
   }
 }

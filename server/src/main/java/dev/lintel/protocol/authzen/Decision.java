@@ -1,7 +1,7 @@
 package dev.lintel.protocol.authzen;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.lintel.directory.roles.Rulebook;
+import dev.lintel.directory.roles.AccessModel;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +17,11 @@ record Decision(boolean decision, Grounds context) {
       String reason,
       String detail,
       @Nullable String role,
-      @JsonUnwrapped Rulebook.FieldAccess fields) {}
+      @JsonUnwrapped AccessModel.FieldAccess fields) {}
 
   static Decision without(String reason, String detail) {
     return new Decision(
-        false, new Grounds(reason, detail, null, new Rulebook.FieldAccess(List.of(), List.of())));
+        false,
+        new Grounds(reason, detail, null, new AccessModel.FieldAccess(List.of(), List.of())));
   }
 }

@@ -2,8 +2,8 @@ package dev.lintel.protocol.authzen;
 
 import dev.cel.common.values.NullValue;
 import dev.lintel.directory.members.Assignment;
+import dev.lintel.directory.roles.AccessModel;
 import dev.lintel.directory.roles.Conditions;
-import dev.lintel.directory.roles.Rulebook;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +17,7 @@ import tools.jackson.databind.JsonNode;
 
 /** Answers one question from the subject's roles. */
 final class Evaluation {
-  private final Rulebook rules;
+  private final AccessModel rules;
   private final Subject subject;
   private final Question question;
   private final Instant now;
@@ -27,7 +27,7 @@ final class Evaluation {
   private final Conditions conditions;
 
   Evaluation(
-      Rulebook rules, Subject subject, Question question, Instant now, Conditions conditions) {
+      AccessModel rules, Subject subject, Question question, Instant now, Conditions conditions) {
     this.conditions = conditions;
     this.rules = rules;
     this.subject = subject;
@@ -37,21 +37,21 @@ final class Evaluation {
 
   Decision decide() {
     String permission = question.permission();
-    List<Rulebook.Grant> candidates =
+    List<AccessModel.Grant> candidates =
         rules
             .grantsOf(roles())
             .filter(grant -> grant.permission().startsWith(question.resourceType() + "."))
             .toList();
-    List<Rulebook.Grant> holding =
+    List<AccessModel.Grant> heldRoles =
         candidates.stream().filter(grant -> result(grant) == Conditions.Result.TRUE).toList();
-    List<String> effective = rules.effective(holding.stream().map(Rulebook.Grant::permission));
-    Rulebook.FieldAccess fields = rules.fields(question.resourceType(), effective);
+    List<String> effective = rules.effective(heldRoles.stream().map(AccessModel.Grant::permission));
+    AccessModel.FieldAccess fields = rules.fields(question.resourceType(), effective);
 
-    Optional<Rulebook.Grant> giving =
-        holding.stream().filter(grant -> grant.permission().equals(permission)).findFirst();
+    Optional<AccessModel.Grant> giving =
+        heldRoles.stream().filter(grant -> grant.permission().equals(permission)).findFirst();
     if (giving.isPresent() && effective.contains(permission)) {
       String role = giving.get().role();
-      String where = subject.holding().roles().contains(role) ? "" : " for this resource";
+      String where = subject.heldRoles().roles().contains(role) ? "" : " for this resource";
       String when = giving.get().condition() == null ? "" : " if " + giving.get().condition();
       return new Decision(
           true,
@@ -61,7 +61,7 @@ final class Evaluation {
               role,
               fields));
     }
-    List<Rulebook.Grant> unmet =
+    List<AccessModel.Grant> unmet =
         candidates.stream().filter(grant -> grant.permission().equals(permission)).toList();
     List<String> missing =
         rules.requiredFor(permission).stream().filter(group -> !effective.contains(group)).toList();
@@ -91,16 +91,16 @@ final class Evaluation {
 
   private List<String> roles() {
     Stream<String> forResource =
-        subject.holding().forResources().stream()
+        subject.heldRoles().forResources().stream()
             .filter(
                 held ->
                     question.resourceType().equals(held.resourceType())
                         && Objects.equals(question.resourceId(), held.resourceId()))
             .map(Assignment::role);
-    return Stream.concat(subject.holding().roles().stream(), forResource).distinct().toList();
+    return Stream.concat(subject.heldRoles().roles().stream(), forResource).distinct().toList();
   }
 
-  private Conditions.Result result(Rulebook.Grant grant) {
+  private Conditions.Result result(AccessModel.Grant grant) {
     return grant.condition() == null
         ? Conditions.Result.TRUE
         : results.computeIfAbsent(
@@ -152,7 +152,7 @@ final class Evaluation {
     return json.isBoolean() ? json.booleanValue() : json.asString();
   }
 
-  private static Decision refusal(String reason, String detail, Rulebook.FieldAccess fields) {
+  private static Decision refusal(String reason, String detail, AccessModel.FieldAccess fields) {
     return new Decision(false, new Decision.Grounds(reason, detail, null, fields));
   }
 }

@@ -10,8 +10,8 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.roles.Conditions;
-import dev.lintel.directory.roles.Rulebooks;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -35,13 +35,13 @@ final class EvaluationApi {
       List.of("execute_all", "deny_on_first_deny", "permit_on_first_permit");
 
   private final Subjects subjects;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Issuer issuer;
   private final Clock clock;
 
-  EvaluationApi(Subjects subjects, Rulebooks rulebooks, Issuer issuer, Clock clock) {
+  EvaluationApi(Subjects subjects, AccessModels accessModels, Issuer issuer, Clock clock) {
     this.subjects = subjects;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     this.issuer = issuer;
     this.clock = clock;
   }
@@ -133,7 +133,7 @@ final class EvaluationApi {
         .map(
             found ->
                 new Evaluation(
-                        rulebooks.of(found.tenantId()),
+                        accessModels.of(found.tenantId()),
                         found,
                         question,
                         clock.instant(),

@@ -17,11 +17,11 @@ import dev.lintel.directory.members.Member;
 import dev.lintel.directory.members.Members;
 import dev.lintel.directory.members.Membership;
 import dev.lintel.directory.members.Memberships;
+import dev.lintel.directory.roles.AccessModel;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.roles.Conditions;
-import dev.lintel.directory.roles.Rulebook;
-import dev.lintel.directory.roles.Rulebooks;
-import dev.lintel.directory.tenants.Seat;
 import dev.lintel.directory.tenants.Tenant;
+import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.tenants.Tenants;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -61,15 +61,19 @@ final class ExplanationApi {
   private final Members members;
   private final Memberships memberships;
   private final Tenants tenants;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Clock clock;
 
   ExplanationApi(
-      Members members, Memberships memberships, Tenants tenants, Rulebooks rulebooks, Clock clock) {
+      Members members,
+      Memberships memberships,
+      Tenants tenants,
+      AccessModels accessModels,
+      Clock clock) {
     this.members = members;
     this.memberships = memberships;
     this.tenants = tenants;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     this.clock = clock;
   }
 
@@ -88,19 +92,20 @@ final class ExplanationApi {
             .anyMatch(each -> each.status().equals(Member.ACTIVE))) {
       throw Problem.invalid("profile is needed, since this member always acts in one.");
     }
-    Optional<Memberships.Holding> holding =
+    Optional<Memberships.HeldRoles> heldRoles =
         member.is(Member.ACTIVE)
-            ? memberships.holding(member.userId(), new Seat(tenant.id(), profile), Confinement.NONE)
+            ? memberships.heldRoles(
+                member.userId(), new TenantContext(tenant.id(), profile), Confinement.NONE)
             : Optional.empty();
-    if (holding.isEmpty()) {
+    if (heldRoles.isEmpty()) {
       return new Explanation(
           Decision.without(
               "not_a_member",
               "The account, the membership, the profile or the tenant is not active."),
           List.of());
     }
-    Rulebook rules = rulebooks.load(tenant.id());
-    Subject subject = new Subject(member.userId().toString(), tenant, profile, holding.get());
+    AccessModel rules = accessModels.load(tenant.id());
+    Subject subject = new Subject(member.userId().toString(), tenant, profile, heldRoles.get());
     return new Explanation(
         request
             .permission()
@@ -131,14 +136,14 @@ final class ExplanationApi {
         FreeData.EMPTY.tree());
   }
 
-  private List<Held> held(Member member, Subject subject, Rulebook rules) {
+  private List<Held> held(Member member, Subject subject, AccessModel rules) {
     List<Membership.Inherited> inherited =
         memberships.activeFor(member.userId(), requireNonNull(subject.tenant()).slug()).stream()
             .flatMap(place -> place.inherited().stream())
             .toList();
     List<String> everywhere = memberships.installationWideRoles(member.userId());
     List<Held> held = new ArrayList<>();
-    for (String role : subject.holding().roles()) {
+    for (String role : subject.heldRoles().roles()) {
       Optional<String> ancestor =
           inherited.stream()
               .filter(each -> each.role().equals(role))
@@ -158,7 +163,7 @@ final class ExplanationApi {
       }
     }
     subject
-        .holding()
+        .heldRoles()
         .forResources()
         .forEach(
             each ->
@@ -171,7 +176,7 @@ final class ExplanationApi {
     return held;
   }
 
-  private static List<String> gives(String role, Rulebook rules) {
+  private static List<String> gives(String role, AccessModel rules) {
     return rules
         .grantsOf(List.of(role))
         .map(

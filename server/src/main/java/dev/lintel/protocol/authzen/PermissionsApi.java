@@ -7,9 +7,9 @@ import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
 import dev.lintel.directory.members.Membership;
 import dev.lintel.directory.members.Memberships;
+import dev.lintel.directory.roles.AccessModel;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.roles.Permission;
-import dev.lintel.directory.roles.Rulebook;
-import dev.lintel.directory.roles.Rulebooks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +34,7 @@ final class PermissionsApi {
       List<String> roles,
       List<Membership.Inherited> inherited,
       List<String> permissions,
-      Map<String, Rulebook.FieldAccess> fields,
+      Map<String, AccessModel.FieldAccess> fields,
       List<Limited> limited) {}
 
   private static final int MOST_LIMITED = 5000;
@@ -53,12 +53,12 @@ final class PermissionsApi {
 
   private final Subjects subjects;
   private final Memberships memberships;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
 
-  PermissionsApi(Subjects subjects, Memberships memberships, Rulebooks rulebooks) {
+  PermissionsApi(Subjects subjects, Memberships memberships, AccessModels accessModels) {
     this.subjects = subjects;
     this.memberships = memberships;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
   }
 
   @GetMapping(Routes.API + "/me/permissions")
@@ -68,12 +68,12 @@ final class PermissionsApi {
         subjects
             .self(caller)
             .orElseThrow(() -> Problem.forbidden("The person can no longer act in this tenant."));
-    Rulebook rules = rulebooks.of(subject.tenantId());
+    AccessModel rules = accessModels.of(subject.tenantId());
     String slug = subject.tenant() == null ? null : subject.tenant().slug();
-    List<String> roles = subject.holding().roles();
+    List<String> roles = subject.heldRoles().roles();
     List<String> permissions = rules.permissionsOf(roles);
 
-    Map<String, Rulebook.FieldAccess> fields = new TreeMap<>();
+    Map<String, AccessModel.FieldAccess> fields = new TreeMap<>();
     permissions.stream()
         .map(Permission::entity)
         .distinct()
@@ -93,14 +93,14 @@ final class PermissionsApi {
         inherited,
         permissions,
         fields,
-        limited(rules, subject.holding(), Set.copyOf(permissions)));
+        limited(rules, subject.heldRoles(), Set.copyOf(permissions)));
   }
 
   private static List<Limited> limited(
-      Rulebook rules, Memberships.Holding holding, Set<String> plain) {
-    List<Rulebook.Grant> held =
+      AccessModel rules, Memberships.HeldRoles heldRoles, Set<String> plain) {
+    List<AccessModel.Grant> held =
         rules
-            .grantsOf(holding.roles())
+            .grantsOf(heldRoles.roles())
             .filter(grant -> !plain.contains(grant.permission()))
             .toList();
     Stream<Limited> conditional =
@@ -111,7 +111,7 @@ final class PermissionsApi {
                     new Limited(
                         grant.permission(), grant.role(), grant.condition(), null, null, null));
     Stream<Limited> forResources =
-        holding.forResources().stream()
+        heldRoles.forResources().stream()
             .flatMap(
                 assignment ->
                     rules
@@ -135,7 +135,7 @@ final class PermissionsApi {
         new ArrayList<>(
             Stream.concat(conditional, forResources).distinct().limit(MOST_LIMITED).toList());
     Set<String> possible = limited.stream().map(Limited::permission).collect(Collectors.toSet());
-    for (Rulebook.Grant grant : held) {
+    for (AccessModel.Grant grant : held) {
       List<String> missing =
           rules.requiredFor(grant.permission()).stream()
               .filter(group -> !plain.contains(group))

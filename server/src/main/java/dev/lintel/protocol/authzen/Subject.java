@@ -16,12 +16,12 @@ import tools.jackson.databind.node.ObjectNode;
  * @param tenant null outside any
  */
 record Subject(
-    String id, @Nullable Tenant tenant, @Nullable String profile, Memberships.Holding holding) {
+    String id, @Nullable Tenant tenant, @Nullable String profile, Memberships.HeldRoles heldRoles) {
   /** What a condition sees as {@code user}. No attribute can pose as one of Lintel's own keys. */
   JsonNode asUser() {
     ObjectNode user =
-        holding.attributes().tree().put("id", id).put("profile", requireNonNullElse(profile, ""));
-    holding.roles().forEach(user.putArray("roles")::add);
+        heldRoles.attributes().tree().put("id", id).put("profile", requireNonNullElse(profile, ""));
+    heldRoles.roles().forEach(user.putArray("roles")::add);
     return user;
   }
 

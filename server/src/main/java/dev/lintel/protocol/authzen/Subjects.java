@@ -8,8 +8,8 @@ import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.FreeData;
 import dev.lintel.base.input.Problem;
 import dev.lintel.directory.members.Memberships;
-import dev.lintel.directory.tenants.Seat;
 import dev.lintel.directory.tenants.Tenant;
+import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.tenants.Tenants;
 import java.util.List;
 import java.util.Optional;
@@ -75,14 +75,17 @@ final class Subjects {
                 requireNonNull(caller.actor().id()),
                 tenant,
                 null,
-                new Memberships.Holding(caller.roles(), List.of(), FreeData.EMPTY)));
+                new Memberships.HeldRoles(caller.roles(), List.of(), FreeData.EMPTY)));
   }
 
   private Optional<Subject> person(
       UUID id, @Nullable Tenant tenant, @Nullable String profile, Confinement confinement) {
     return memberships
-        .holding(id, tenant == null ? Seat.NONE : new Seat(tenant.id(), profile), confinement)
-        .map(holding -> new Subject(id.toString(), tenant, profile, holding));
+        .heldRoles(
+            id,
+            tenant == null ? TenantContext.NONE : new TenantContext(tenant.id(), profile),
+            confinement)
+        .map(heldRoles -> new Subject(id.toString(), tenant, profile, heldRoles));
   }
 
   private Optional<Tenant> tenant(Caller caller) {

@@ -7,8 +7,8 @@ import dev.lintel.base.db.Limits;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Routes;
 import dev.lintel.directory.clients.Client;
-import dev.lintel.federation.connections.Calls;
-import dev.lintel.federation.connections.Signed;
+import dev.lintel.federation.connections.ProviderCalls;
+import dev.lintel.federation.connections.ProviderJws;
 import dev.lintel.federation.connections.UpstreamFailure;
 import java.text.ParseException;
 import java.time.Clock;
@@ -89,7 +89,7 @@ public final class ClientJwts {
                 "must have the issuer as its aud, in a single string");
           } else {
             jwt.require(
-                Calls.texts(claims.path("aud")).stream()
+                ProviderCalls.texts(claims.path("aud")).stream()
                     .anyMatch(
                         aud ->
                             aud.equals(issuer.url())
@@ -119,7 +119,9 @@ public final class ClientJwts {
               client.clientId().equals(claims.path("client_id").stringValue(client.clientId())),
               "has another client_id");
           jwt.require(
-              claims.has("aud") ? Calls.texts(claims.path("aud")).contains(issuer.url()) : !strict,
+              claims.has("aud")
+                  ? ProviderCalls.texts(claims.path("aud")).contains(issuer.url())
+                  : !strict,
               "must have the issuer as its aud");
           jwt.require(!claims.has("request") && !claims.has("request_uri"), "holds another");
           if (strict || claims.has("exp")) {
@@ -133,12 +135,12 @@ public final class ClientJwts {
       String text,
       Client client,
       Function<String, Problem> refusal,
-      BiConsumer<Signed, JsonNode> rules) {
+      BiConsumer<ProviderJws, JsonNode> rules) {
     if (text.length() > MAX_LENGTH) {
       throw refusal.apply("The " + name + " is longer than " + MAX_LENGTH + " characters.");
     }
     try {
-      Signed jwt = new Signed("The " + name, text, Set.copyOf(algorithmsFor(client)));
+      ProviderJws jwt = new ProviderJws("The " + name, text, Set.copyOf(algorithmsFor(client)));
       JsonNode claims =
           jwt.verify(
               keySets.of(client, jwt::hasKeyIn), Set.of(client.clientId(), ""), clock.instant());
@@ -155,12 +157,12 @@ public final class ClientJwts {
     }
   }
 
-  private Instant requireEnd(Signed jwt, JsonNode claims) {
+  private Instant requireEnd(ProviderJws jwt, JsonNode claims) {
     jwt.require(claims.has("exp"), "lacks exp");
     Instant end = jwt.time(claims, "exp").orElseThrow();
     jwt.require(clock.instant().isBefore(end), "has expired");
     jwt.require(
-        end.isBefore(clock.instant().plus(LONGEST).plus(Signed.SKEW)),
+        end.isBefore(clock.instant().plus(LONGEST).plus(ProviderJws.SKEW)),
         "must expire within an hour");
     return end;
   }

@@ -10,9 +10,9 @@ import dev.lintel.base.outbound.Outbound;
 import dev.lintel.base.outbound.Unanswered;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.ClientKeys;
-import dev.lintel.federation.connections.Calls;
-import dev.lintel.federation.connections.Fetched;
-import dev.lintel.federation.connections.Signed;
+import dev.lintel.federation.connections.CachedDocument;
+import dev.lintel.federation.connections.ProviderCalls;
+import dev.lintel.federation.connections.ProviderJws;
 import dev.lintel.federation.connections.UpstreamFailure;
 import java.time.Clock;
 import java.time.Duration;
@@ -37,9 +37,11 @@ final class KeySets {
   private final Semaphore forStrangers = new Semaphore(8);
 
   private final LoadingCache<FreeData, JWKSet> inline =
-      Caffeine.newBuilder().weakKeys().build(data -> Signed.keys("The client's jwks", data.tree()));
+      Caffeine.newBuilder()
+          .weakKeys()
+          .build(data -> ProviderJws.keys("The client's jwks", data.tree()));
   private final Cache<Source, Instant> failedAt = Caffeine.newBuilder().maximumSize(1000).build();
-  private final LoadingCache<Source, Fetched<JWKSet>> remote;
+  private final LoadingCache<Source, CachedDocument<JWKSet>> remote;
   private final Outbound outbound;
   private final Clock clock;
 
@@ -50,7 +52,7 @@ final class KeySets {
         Caffeine.newBuilder()
             .maximumSize(5000)
             .softValues()
-            .build(source -> new Fetched<>(clock, () -> fetch(source)));
+            .build(source -> new CachedDocument<>(clock, () -> fetch(source)));
   }
 
   /**
@@ -67,7 +69,7 @@ final class KeySets {
     return remote.get(new Source(keys.jwksUri(), client.selfRegistered())).get(willDo);
   }
 
-  private Fetched.Copy<JWKSet> fetch(Source source) {
+  private CachedDocument.Copy<JWKSet> fetch(Source source) {
     String what = "The client's jwks_uri";
     Instant now = clock.instant();
     Semaphore fetching = source.stranger() ? forStrangers : forOperators;
@@ -77,11 +79,13 @@ final class KeySets {
     }
     try {
       Outbound.Answer answer =
-          Calls.require(
+          ProviderCalls.require(
               200, what, outbound.get(outbound.destinations(source.stranger()), source.url()));
       List<JWK> keys =
-          Signed.keys(what, Calls.json(what, answer.text())).toPublicJWKSet().getKeys();
-      return new Fetched.Copy<>(
+          ProviderJws.keys(what, ProviderCalls.json(what, answer.text()))
+              .toPublicJWKSet()
+              .getKeys();
+      return new CachedDocument.Copy<>(
           new JWKSet(keys.stream().limit(20).toList()),
           now.plus(FRESH),
           now.plus(KEPT_IN_AN_OUTAGE));

@@ -11,7 +11,7 @@ import dev.lintel.base.outbound.Destinations;
 import dev.lintel.base.outbound.Outbound;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Registration;
-import dev.lintel.federation.connections.Calls;
+import dev.lintel.federation.connections.ProviderCalls;
 import dev.lintel.protocol.clientproofs.ClientCertificates;
 import java.util.List;
 import java.util.Map;
@@ -122,7 +122,7 @@ final class Metadata {
 
   /** Those that are not on offer are left out, as 3.2.1 allows. */
   private Set<String> scopes(JsonNode sent) {
-    Set<String> asked = Formats.words(String.join(" ", Calls.texts(sent)));
+    Set<String> asked = Formats.words(String.join(" ", ProviderCalls.texts(sent)));
     if (asked.stream().anyMatch(scope -> scope.startsWith("lintel:"))) {
       throw invalid("A client cannot give itself Lintel's own scopes.");
     }

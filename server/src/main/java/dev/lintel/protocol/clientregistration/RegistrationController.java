@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.base.api.JsonBody;
-import dev.lintel.base.api.Presented;
+import dev.lintel.base.api.PresentedToken;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
@@ -84,7 +84,7 @@ final class RegistrationController {
     requireOn();
     boolean withToken = mode.equals("token") || request.getHeader("Authorization") != null;
     if (withToken) {
-      Presented token = token(request);
+      PresentedToken token = token(request);
       if (initialToken
           .filter(
               expected ->
@@ -111,7 +111,7 @@ final class RegistrationController {
   void read(@PathVariable String id, HttpServletRequest request, HttpServletResponse response)
       throws IOException {
     requireOn();
-    Presented token = token(request);
+    PresentedToken token = token(request);
     send(
         response,
         200,
@@ -122,7 +122,7 @@ final class RegistrationController {
   void replace(@PathVariable String id, HttpServletRequest request, HttpServletResponse response)
       throws IOException {
     requireOn();
-    Presented token = token(request);
+    PresentedToken token = token(request);
     ObjectNode sent = body(request);
     send(
         response,
@@ -178,8 +178,8 @@ final class RegistrationController {
         : answer.put("client_secret", secret.value()).put("client_secret_expires_at", 0);
   }
 
-  private static Presented token(HttpServletRequest request) {
-    return Presented.in(request)
+  private static PresentedToken token(HttpServletRequest request) {
+    return PresentedToken.in(request)
         .orElseThrow(
             () ->
                 new Problem(

@@ -1,6 +1,6 @@
 package dev.lintel.protocol.clientregistration;
 
-import dev.lintel.base.api.Presented;
+import dev.lintel.base.api.PresentedToken;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.input.Secret;
@@ -68,7 +68,7 @@ final class Registrations {
    * Runs the work with the client locked. Once the operator has disabled it, taken it over or given
    * it rights, whoever registered it has no more say.
    */
-  <T> T managing(String clientId, Presented token, Function<Client, T> work) {
+  <T> T managing(String clientId, PresentedToken token, Function<Client, T> work) {
     return database.transaction(
         () ->
             work.apply(

@@ -36,7 +36,7 @@ final class KeyRings {
   private final Crypto crypto;
   private final Supplier<KeyRing> current;
 
-  KeyRings(KeyStore store, KeyUpkeep upkeep, Vaults vaults, Crypto crypto, Changes changes) {
+  KeyRings(KeyStore store, KeyRotationJob upkeep, Vaults vaults, Crypto crypto, Changes changes) {
     this.store = store;
     this.vaults = vaults;
     this.crypto = crypto;
@@ -56,7 +56,7 @@ final class KeyRings {
     return current.get();
   }
 
-  private void awaitFirstKeys(Algorithm algorithm, KeyUpkeep upkeep) {
+  private void awaitFirstKeys(Algorithm algorithm, KeyRotationJob upkeep) {
     for (int round = 0; round < MOST_ROUNDS_AT_START; round++) {
       upkeep.catchUp(algorithm, Actor.SYSTEM);
       Lineage lineage = store.lineage(algorithm);

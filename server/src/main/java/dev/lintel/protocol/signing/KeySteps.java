@@ -176,8 +176,8 @@ final class KeySteps {
   }
 
   /** Any node's job may be the first to carry out a request, so the record names who made it. */
-  private Actor cause(SigningKey previous, Actor acting) {
-    return previous.withdrawn() ? acting : store.requester(previous).orElse(acting);
+  private Actor cause(SigningKey previous, Actor impersonation) {
+    return previous.withdrawn() ? impersonation : store.requester(previous).orElse(impersonation);
   }
 
   private static String reason(SigningKey previous, SigningKey next) {

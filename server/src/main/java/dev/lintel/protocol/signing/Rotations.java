@@ -48,7 +48,7 @@ public final class Rotations {
 
   private final KeyStore store;
   private final KeySteps steps;
-  private final KeyUpkeep upkeep;
+  private final KeyRotationJob upkeep;
   private final RotationSchedule schedule;
   private final Audit audit;
   private final Clock clock;
@@ -56,7 +56,7 @@ public final class Rotations {
   Rotations(
       KeyStore store,
       KeySteps steps,
-      KeyUpkeep upkeep,
+      KeyRotationJob upkeep,
       RotationSchedule schedule,
       Audit audit,
       Clock clock) {

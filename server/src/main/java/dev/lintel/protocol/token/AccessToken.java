@@ -4,7 +4,7 @@ import dev.lintel.authn.sessions.Binding;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Json;
 import dev.lintel.directory.clients.Client;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -79,8 +79,8 @@ record AccessToken(JsonNode claims) {
         .toList();
   }
 
-  Seat seat() {
-    return new Seat(uuid("tenant_id"), text("active_profile"));
+  TenantContext tenantContext() {
+    return new TenantContext(uuid("tenant_id"), text("active_profile"));
   }
 
   @Nullable String text(String claim) {

@@ -1,6 +1,6 @@
 package dev.lintel.protocol.token;
 
-import dev.lintel.authn.sessions.Standing;
+import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.base.input.Problem;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
@@ -23,14 +23,14 @@ final class AccessTokenExchange {
   private final AccessTokens accessTokens;
   private final Contexts contexts;
   private final Clients clients;
-  private final TokenMint mint;
+  private final TokenIssuer tokenIssuer;
 
   AccessTokenExchange(
-      AccessTokens accessTokens, Contexts contexts, Clients clients, TokenMint mint) {
+      AccessTokens accessTokens, Contexts contexts, Clients clients, TokenIssuer tokenIssuer) {
     this.accessTokens = accessTokens;
     this.contexts = contexts;
     this.clients = clients;
-    this.mint = mint;
+    this.tokenIssuer = tokenIssuer;
   }
 
   IssuedTokens exchange(AuthenticatedClient caller, GrantRequest request) {
@@ -48,9 +48,9 @@ final class AccessTokenExchange {
             .read(request.required("subject_token"))
             .filter(token -> token.concerns(client))
             .orElseThrow(() -> unusable);
-    Standing standing =
+    GrantState grantState =
         accessTokens
-            .standing(subject)
+            .grantState(subject)
             .filter(found -> contexts.admits(client, found))
             .orElseThrow(() -> unusable);
     List<AccessToken.Link> chain = subject.chain();
@@ -68,9 +68,9 @@ final class AccessTokenExchange {
 
     Map<String, Object> act = new LinkedHashMap<>(Map.of("sub", client.clientId()));
     subject.actor().ifPresent(earlier -> act.put("act", earlier));
-    return mint.exchanged(
+    return tokenIssuer.exchanged(
         caller,
-        standing,
+        grantState,
         new LinkedHashSet<>(request.scopesWithin(shared)),
         Map.of(
             "act",

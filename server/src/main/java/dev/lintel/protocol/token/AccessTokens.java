@@ -1,8 +1,8 @@
 package dev.lintel.protocol.token;
 
+import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.RevokedTokens;
-import dev.lintel.authn.sessions.Standing;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.tenants.Tenants;
@@ -50,27 +50,27 @@ final class AccessTokens {
   }
 
   /** For a person's token that is active: how things stand in its own tenant and profile. */
-  Optional<Standing> standing(AccessToken token) {
+  Optional<GrantState> grantState(AccessToken token) {
     UUID grantId = token.grantId();
     return grantId == null
         ? Optional.empty()
         : grants
-            .find(grantId, token.seat(), token.id())
+            .find(grantId, token.tenantContext(), token.id())
             .filter(
-                standing ->
+                grantState ->
                     token.isExchanged()
-                        ? holdsAllAlong(token.chain(), standing)
+                        ? holdsAllAlong(token.chain(), grantState)
                         : clients
                             .find(token.clientId())
-                            .filter(client -> contexts.holds(client, standing))
+                            .filter(client -> contexts.holds(client, grantState))
                             .isPresent());
   }
 
   /** The first token is the grant's own, and each further one a service's. */
-  private boolean holdsAllAlong(List<AccessToken.Link> chain, Standing standing) {
+  private boolean holdsAllAlong(List<AccessToken.Link> chain, GrantState grantState) {
     return clients
             .find(chain.get(0).clientId())
-            .filter(client -> contexts.holds(client, standing))
+            .filter(client -> contexts.holds(client, grantState))
             .isPresent()
         && chain.stream()
             .skip(1)
@@ -82,7 +82,7 @@ final class AccessTokens {
                             .filter(
                                 client ->
                                     client.may(Client.TOKEN_EXCHANGE)
-                                        && contexts.admits(client, standing))
+                                        && contexts.admits(client, grantState))
                             .isPresent())
         && !revoked.containsAny(chain.stream().map(AccessToken.Link::jti).toList());
   }

@@ -3,7 +3,7 @@ package dev.lintel.protocol.token;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.directory.apikeys.ApiKey;
 import dev.lintel.directory.apikeys.ApiKeys;
-import dev.lintel.directory.roles.Rulebooks;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
 import java.util.LinkedHashMap;
@@ -21,23 +21,23 @@ import org.springframework.stereotype.Component;
 final class ApiKeyIntrospection {
   private final ApiKeys keys;
   private final Tenants tenants;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Issuer issuer;
 
-  ApiKeyIntrospection(ApiKeys keys, Tenants tenants, Rulebooks rulebooks, Issuer issuer) {
+  ApiKeyIntrospection(ApiKeys keys, Tenants tenants, AccessModels accessModels, Issuer issuer) {
     this.keys = keys;
     this.tenants = tenants;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     this.issuer = issuer;
   }
 
-  Optional<Replies.Body> describe(String value, Predicate<ApiKey> isMeant) {
+  Optional<ProtocolResponses.Body> describe(String value, Predicate<ApiKey> isMeant) {
     ApiKey key = keys.findActive(value).filter(isMeant).orElse(null);
     Tenant tenant = key == null ? null : tenants.findActive(key.tenantId().toString()).orElse(null);
     if (key == null || tenant == null) {
       return Optional.empty();
     }
-    ApiKey.Terms terms = key.terms();
+    ApiKey.Definition terms = key.terms();
     Map<String, Object> members = new LinkedHashMap<>();
     members.put("active", true);
     members.put("token_type", "api_key");
@@ -51,10 +51,10 @@ final class ApiKeyIntrospection {
     members.put("tenant_id", tenant.id());
     members.put("tenant", tenant.slug());
     members.put("roles", terms.roles());
-    members.put("permissions", rulebooks.of(tenant.id()).permissionsOf(terms.roles()));
+    members.put("permissions", accessModels.of(tenant.id()).permissionsOf(terms.roles()));
     if (!terms.resources().isEmpty()) {
       members.put("resources", terms.resources());
     }
-    return Optional.of(new Replies.Body(200, members, keys.use(key).headers()));
+    return Optional.of(new ProtocolResponses.Body(200, members, keys.use(key).headers()));
   }
 }

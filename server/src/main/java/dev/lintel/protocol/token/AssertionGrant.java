@@ -1,10 +1,10 @@
 package dev.lintel.protocol.token;
 
 import dev.lintel.authn.flow.NativeSignIn;
+import dev.lintel.authn.sessions.AssertedSignIn;
+import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Sessions;
-import dev.lintel.authn.sessions.Standing;
-import dev.lintel.authn.sessions.Vouched;
 import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Policy;
 import dev.lintel.base.db.Database;
@@ -45,7 +45,7 @@ final class AssertionGrant {
       @Nullable String profile,
       String method,
       List<String> amr,
-      Vouched vouched) {}
+      AssertedSignIn vouched) {}
 
   private final ClientJwts jwts;
   private final Accounts accounts;
@@ -99,7 +99,7 @@ final class AssertionGrant {
         Sessions.Proof.of(account.id(), statement.method(), statement.amr(), clock.instant());
     return database.transaction(
         () -> {
-          Standing standing =
+          GrantState grantState =
               signIn
                   .enter(
                       client,
@@ -111,7 +111,7 @@ final class AssertionGrant {
                   .flatMap(grants::find)
                   .filter(found -> contexts.holds(client, found))
                   .orElseThrow(() -> refused);
-          return firstTokens.issue(caller, standing).orElseThrow();
+          return firstTokens.issue(caller, grantState).orElseThrow();
         });
   }
 
@@ -135,7 +135,7 @@ final class AssertionGrant {
                           .stream()
                           .limit(10)
                           .toList(),
-                      new Vouched(
+                      new AssertedSignIn(
                           fields.optional("device", Formats.NAME).orElse(null),
                           fields
                               .optional(

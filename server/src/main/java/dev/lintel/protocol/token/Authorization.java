@@ -2,8 +2,8 @@ package dev.lintel.protocol.token;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.authn.flow.AuthorizationResponder;
 import dev.lintel.authn.flow.Callback;
-import dev.lintel.authn.flow.Handover;
 import dev.lintel.authn.flow.SignIn;
 import dev.lintel.authn.sessions.SessionCookie;
 import dev.lintel.base.input.Problem;
@@ -42,7 +42,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
   private final RequestReader reader;
   private final PushedRequests pushed;
   private final SignIn signIn;
-  private final Handover handover;
+  private final AuthorizationResponder responder;
   private final SessionCookie cookie;
   private final Pages pages;
   private final ProtocolLog log;
@@ -52,7 +52,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
       RequestReader reader,
       PushedRequests pushed,
       SignIn signIn,
-      Handover handover,
+      AuthorizationResponder responder,
       SessionCookie cookie,
       Pages pages,
       ProtocolLog log) {
@@ -61,7 +61,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
     this.reader = reader;
     this.pushed = pushed;
     this.signIn = signIn;
-    this.handover = handover;
+    this.responder = responder;
     this.cookie = cookie;
     this.pages = pages;
     this.log = log;
@@ -83,7 +83,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
             .orElseThrow(() -> Problem.invalidRequest("No active client has this client_id."));
     if (token.getAdditionalParameters().get("request_uri") instanceof String uri
         && PushedRequests.isOne(uri)) {
-      return new Accepted(client, pushed.find(uri, client));
+      return new AcceptedAuthorization(client, pushed.find(uri, client));
     }
     AuthorizationRequest request = reader.open(token, client);
     Callback callback = request.callback(false);
@@ -92,7 +92,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
         throw Problem.invalidRequest(
             "This client must push its requests, and send only the request_uri here.");
       }
-      return new Accepted(client, reader.accept(request, callback));
+      return new AcceptedAuthorization(client, reader.accept(request, callback));
     } catch (Problem problem) {
       if (client.isUnvetted()) {
         throw problem;
@@ -107,7 +107,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
     if (request.getMethod().equals("POST") && !cookie.isPresent(request)) {
       pages.repeatAsGet(request, response);
     } else {
-      Accepted accepted = (Accepted) result;
+      AcceptedAuthorization accepted = (AcceptedAuthorization) result;
       signIn.begin(request, response, accepted.client(), accepted.signIn());
     }
   }
@@ -117,7 +117,7 @@ final class Authorization extends Handler<OAuth2AuthorizationCodeRequestAuthenti
       throws IOException {
     Redirected mistake = (Redirected) failure;
     OAuth2Error error = mistake.getError();
-    handover.refused(
+    responder.refused(
         request,
         response,
         mistake.callback,

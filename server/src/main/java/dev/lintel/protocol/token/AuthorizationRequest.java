@@ -1,9 +1,9 @@
 package dev.lintel.protocol.token;
 
+import dev.lintel.authn.flow.AuthorizationParameters;
 import dev.lintel.authn.flow.Callback;
 import dev.lintel.authn.flow.Prompt;
 import dev.lintel.authn.flow.SignInRequest;
-import dev.lintel.authn.flow.Wishes;
 import dev.lintel.authn.sessions.Binding;
 import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.Login;
@@ -75,8 +75,8 @@ record AuthorizationRequest(
       throw Problem.invalidRequest("The claims and the id_token_hint name different people.");
     }
     String maxAge = get("max_age");
-    Wishes wishes =
-        new Wishes(
+    AuthorizationParameters parameters =
+        new AuthorizationParameters(
             Stream.concat(scopes.stream(), claims.scopes().stream()).distinct().toList(),
             prompts(),
             maxAge == null ? null : Long.valueOf(maxAge),
@@ -89,14 +89,21 @@ record AuthorizationRequest(
             get("idp_iss"),
             foreignLevels());
     var terms =
-        new Grant.CodeTerms(
+        new Grant.CodeParameters(
             token.getRedirectUri(),
             get("code_challenge"),
             get("nonce"),
             resources(),
             new Binding(get("dpop_jkt"), null));
     return new SignInRequest(
-        UUID.randomUUID(), now, client.clientId(), scopes, claims.named(), wishes, callback, terms);
+        UUID.randomUUID(),
+        now,
+        client.clientId(),
+        scopes,
+        claims.named(),
+        parameters,
+        callback,
+        terms);
   }
 
   Set<Prompt> prompts() {

@@ -1,7 +1,7 @@
 package dev.lintel.protocol.token;
 
+import dev.lintel.authn.flow.AuthorizationResponder;
 import dev.lintel.authn.flow.Callback;
-import dev.lintel.authn.flow.Handover;
 import dev.lintel.authn.flow.SignInRequest;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Urls;
@@ -18,7 +18,7 @@ import org.springframework.stereotype.Component;
 
 /** The answer to an authorization request (RFC 6749 4.1.2), with {@code iss} (RFC 9207). */
 @Component
-final class AuthorizationResponses implements Handover {
+final class AuthorizationResponses implements AuthorizationResponder {
   private final GrantTokens grantTokens;
   private final Pages pages;
   private final Issuer issuer;

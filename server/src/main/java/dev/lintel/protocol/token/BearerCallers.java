@@ -4,15 +4,15 @@ import dev.lintel.authn.flow.StaffRule;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.Callers;
-import dev.lintel.base.api.Presented;
+import dev.lintel.base.api.PresentedToken;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.directory.apikeys.ApiKeys;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.clients.RequestLimits;
-import dev.lintel.directory.tenants.Seat;
-import dev.lintel.protocol.clientproofs.Possession;
+import dev.lintel.directory.tenants.TenantContext;
+import dev.lintel.protocol.clientproofs.ProofOfPossession;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
@@ -29,7 +29,7 @@ final class BearerCallers implements Callers {
   private final RequestLimits limits;
   private final StaffRule staff;
   private final Issuer issuer;
-  private final Possession possession;
+  private final ProofOfPossession possession;
 
   BearerCallers(
       AccessTokens accessTokens,
@@ -38,7 +38,7 @@ final class BearerCallers implements Callers {
       RequestLimits limits,
       StaffRule staff,
       Issuer issuer,
-      Possession possession) {
+      ProofOfPossession possession) {
     this.accessTokens = accessTokens;
     this.apiKeys = apiKeys;
     this.clients = clients;
@@ -50,7 +50,7 @@ final class BearerCallers implements Callers {
 
   @Override
   public Optional<Caller> identify(
-      Presented presented,
+      PresentedToken presented,
       Audience audience,
       HttpServletRequest request,
       HttpServletResponse response) {
@@ -95,7 +95,7 @@ final class BearerCallers implements Callers {
   private Optional<Caller> caller(AccessToken token, Client client, HttpServletResponse response) {
     Set<String> scopes = token.scopes();
     scopes.retainAll(client.scopes());
-    Seat seat = token.seat();
+    TenantContext tenantContext = token.tenantContext();
     if (accessTokens.isActiveMachineToken(token)) {
       limits.count(client, response);
       return Optional.of(
@@ -104,21 +104,21 @@ final class BearerCallers implements Callers {
               scopes,
               client.platformRole(),
               null,
-              seat.tenantId(),
+              tenantContext.tenantId(),
               null,
               client.roles()));
     }
     return accessTokens
-        .standing(token)
+        .grantState(token)
         .map(
-            standing -> {
-              Login login = standing.grant().login();
+            grantState -> {
+              Login login = grantState.grant().login();
               return login.asCaller(
                   client.clientId(),
                   scopes,
                   staff.platformRole(login),
-                  seat,
-                  standing.roles().orElseThrow(),
+                  tenantContext,
+                  grantState.roles().orElseThrow(),
                   token.binding().jkt());
             });
   }

@@ -12,7 +12,7 @@ import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.protocol.clientproofs.ClientCertificates;
 import dev.lintel.protocol.clientproofs.ClientJwts;
-import dev.lintel.protocol.clientproofs.Possession;
+import dev.lintel.protocol.clientproofs.ProofOfPossession;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URLDecoder;
 import java.util.List;
@@ -57,10 +57,13 @@ final class ClientAuthentication extends Handler<OAuth2ClientAuthenticationToken
   private final Clients clients;
   private final ClientJwts jwts;
   private final ClientCertificates certificates;
-  private final Possession possession;
+  private final ProofOfPossession possession;
 
   ClientAuthentication(
-      Clients clients, ClientJwts jwts, ClientCertificates certificates, Possession possession) {
+      Clients clients,
+      ClientJwts jwts,
+      ClientCertificates certificates,
+      ProofOfPossession possession) {
     super(OAuth2ClientAuthenticationToken.class);
     this.clients = clients;
     this.jwts = jwts;

@@ -1,8 +1,8 @@
 package dev.lintel.protocol.token;
 
 import dev.lintel.authn.sessions.Grant;
+import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
-import dev.lintel.authn.sessions.Standing;
 import dev.lintel.directory.clients.Client;
 import java.time.Clock;
 import java.time.Duration;
@@ -41,13 +41,13 @@ final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken
   Authentication handle(OAuth2AuthorizationCodeAuthenticationToken request) {
     AuthenticatedClient caller = AuthenticatedClient.of(request);
     Client client = caller.clientFor(Client.AUTHORIZATION_CODE);
-    Standing standing =
+    GrantState grantState =
         grantTokens
             .readCode(request.getCode())
             .flatMap(grants::find)
             .filter(found -> found.grant().clientId().equals(client.clientId()))
             .orElseThrow(() -> invalidGrant("The code is unknown, expired or another client's."));
-    Grant grant = standing.grant();
+    Grant grant = grantState.grant();
     // Before the check for replay: who has only seen a code must not be able to end the grant.
     checkTerms(grant.terms(), request);
     if (grant.boundFrom() == 0 && !grant.terms().binding().isMetBy(caller.binding())) {
@@ -58,11 +58,11 @@ final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken
           && !clock.instant().isBefore(grant.createdAt().plus(FAPI_LIFETIME))) {
         throw invalidGrant("The code has expired.");
       }
-      if (!contexts.holds(client, standing)) {
+      if (!contexts.holds(client, grantState)) {
         throw invalidGrant("The person no longer has this access.");
       }
 
-      Optional<IssuedTokens> tokens = firstTokens.issue(caller, standing);
+      Optional<IssuedTokens> tokens = firstTokens.issue(caller, grantState);
       if (tokens.isPresent()) {
         return tokens.get();
       }
@@ -72,7 +72,7 @@ final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken
   }
 
   private static void checkTerms(
-      Grant.CodeTerms terms, OAuth2AuthorizationCodeAuthenticationToken request) {
+      Grant.CodeParameters terms, OAuth2AuthorizationCodeAuthenticationToken request) {
     if (terms.redirectUri() != null && !terms.redirectUri().equals(request.getRedirectUri())) {
       throw invalidGrant("The redirect_uri is not the one in the authorization request.");
     }

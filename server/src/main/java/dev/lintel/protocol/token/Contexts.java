@@ -4,17 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.authn.sessions.Consents;
 import dev.lintel.authn.sessions.Grant;
+import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Login;
-import dev.lintel.authn.sessions.Standing;
 import dev.lintel.base.api.Authentication;
 import dev.lintel.base.input.Json;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.clients.Scopes;
-import dev.lintel.directory.roles.Rulebooks;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.tenants.Tenant;
+import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
@@ -56,7 +56,7 @@ final class Contexts {
           "region");
 
   private final Consents consents;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Accounts accounts;
   private final Tenants tenants;
   private final Attributes attributes;
@@ -67,7 +67,7 @@ final class Contexts {
 
   Contexts(
       Consents consents,
-      Rulebooks rulebooks,
+      AccessModels accessModels,
       Accounts accounts,
       Tenants tenants,
       Attributes attributes,
@@ -83,41 +83,44 @@ final class Contexts {
     this.tenants = tenants;
     this.accounts = accounts;
     this.consents = consents;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
   }
 
   /** Whether the person could be given this grant today. */
-  boolean holds(Client client, Standing standing) {
-    return standing.grant().clientId().equals(client.clientId())
-        && admits(client, standing)
-        && (standing.grant().vouched() == null || mayVouch(client, standing));
+  boolean holds(Client client, GrantState grantState) {
+    return grantState.grant().clientId().equals(client.clientId())
+        && admits(client, grantState)
+        && (grantState.grant().vouched() == null || mayVouch(client, grantState));
   }
 
   /** The same for any client, such as a service that exchanges one of the grant's tokens. */
-  boolean admits(Client client, Standing standing) {
-    Grant grant = standing.grant();
-    boolean seated = isSeated(client, standing);
+  boolean admits(Client client, GrantState grantState) {
+    Grant grant = grantState.grant();
+    boolean inContext = isInContext(client, grantState);
     if (grant.impersonator() != null) {
-      return seated && mayImpersonate(grant.impersonator(), grant.login().userId());
+      return inContext && mayImpersonate(grant.impersonator(), grant.login().userId());
     }
     Authentication signIn = grant.login().authentication();
-    return seated
+    return inContext
         && providers.admit(grant.login().method(), client)
-        && (!client.requireActivation() || standing.cycle() != null)
+        && (!client.requireActivation() || grantState.cycle() != null)
         && client.policy().isMetBy(signIn)
-        && tenant(standing)
+        && tenant(grantState)
             .map(tenant -> tenant.admits(signIn))
             .orElse(signIn.confinement().covers(null))
         && (!client.requireConsent()
             || consents.covers(
-                grant.login().userId(), client.clientId(), standing.seat(), grant.scopes()));
+                grant.login().userId(),
+                client.clientId(),
+                grantState.tenantContext(),
+                grant.scopes()));
   }
 
   /** Whether the person can act in the grant's tenant and profile, and the client serves that. */
-  boolean isSeated(Client client, Standing standing) {
-    return standing.roles().isPresent()
-        && (client.tenant() == null || client.tenant().equals(standing.tenant()))
-        && (!client.tenantRequired() || standing.tenant() != null);
+  boolean isInContext(Client client, GrantState grantState) {
+    return grantState.roles().isPresent()
+        && (client.tenant() == null || client.tenant().equals(grantState.tenant()))
+        && (!client.tenantRequired() || grantState.tenant() != null);
   }
 
   /** What a machine's token says of it. */
@@ -134,16 +137,16 @@ final class Contexts {
     if (scopes.contains(Scopes.PERMISSIONS)) {
       claims.put(
           "permissions",
-          rulebooks.of(tenant == null ? null : tenant.id()).permissionsOf(client.roles()));
+          accessModels.of(tenant == null ? null : tenant.id()).permissionsOf(client.roles()));
     }
     return claims;
   }
 
   /** The same in access token, ID token, UserInfo and introspection. */
-  Map<String, Object> claims(Standing standing, Collection<String> scopes) {
-    Login login = standing.grant().login();
-    Seat seat = standing.seat();
-    List<String> held = standing.roles().orElseThrow();
+  Map<String, Object> claims(GrantState grantState, Collection<String> scopes) {
+    Login login = grantState.grant().login();
+    TenantContext tenantContext = grantState.tenantContext();
+    List<String> held = grantState.roles().orElseThrow();
     Map<String, Object> claims = new LinkedHashMap<>();
     claims.put("sub", login.userId().toString());
     claims.put("sid", login.sessionId().toString());
@@ -151,32 +154,32 @@ final class Contexts {
     claims.put("amr", login.amr());
     claims.put("acr", login.acr());
     claims.put("login_method", login.method());
-    if (seat.tenantId() != null) {
-      claims.put("tenant_id", seat.tenantId().toString());
-      claims.put("tenant", requireNonNull(standing.tenant()));
+    if (tenantContext.tenantId() != null) {
+      claims.put("tenant_id", tenantContext.tenantId().toString());
+      claims.put("tenant", requireNonNull(grantState.tenant()));
     }
-    Actor staff = standing.grant().impersonator();
+    Actor staff = grantState.grant().impersonator();
     if (staff != null) { // RFC 8693 4.1
       claims.put("act", Map.of("sub", requireNonNull(staff.id())));
     }
-    if (standing.cycle() != null) {
-      claims.putAll(standing.cycle().claims());
+    if (grantState.cycle() != null) {
+      claims.putAll(grantState.cycle().claims());
     }
-    if (seat.profile() != null) {
-      claims.put("active_profile", seat.profile());
+    if (tenantContext.profile() != null) {
+      claims.put("active_profile", tenantContext.profile());
     }
-    if (seat.tenantId() != null || !held.isEmpty()) {
+    if (tenantContext.tenantId() != null || !held.isEmpty()) {
       claims.put("roles", held);
     }
     if (scopes.contains(Scopes.PERMISSIONS)) {
-      claims.put("permissions", rulebooks.of(seat.tenantId()).permissionsOf(held));
+      claims.put("permissions", accessModels.of(tenantContext.tenantId()).permissionsOf(held));
     }
     return claims;
   }
 
   /** As things stand now, for a token that was issued earlier. */
-  Map<String, Object> claims(Standing standing, AccessToken token) {
-    Map<String, Object> claims = claims(standing, token.scopes());
+  Map<String, Object> claims(GrantState grantState, AccessToken token) {
+    Map<String, Object> claims = claims(grantState, token.scopes());
     token.actor().ifPresent(act -> claims.put("act", act));
     return claims;
   }
@@ -208,10 +211,10 @@ final class Contexts {
     return claims;
   }
 
-  private boolean mayVouch(Client client, Standing standing) {
+  private boolean mayVouch(Client client, GrantState grantState) {
     return client.may(Client.JWT_BEARER)
-        && client.vouching().covers(standing.tenant(), standing.roles().orElseThrow())
-        && accounts.find(standing.grant().login().userId()).orElseThrow().person().platformRole()
+        && client.vouching().covers(grantState.tenant(), grantState.roles().orElseThrow())
+        && accounts.find(grantState.grant().login().userId()).orElseThrow().person().platformRole()
             == null;
   }
 
@@ -230,8 +233,8 @@ final class Contexts {
   }
 
   /** One that was just made or resumed may not be in this node's cache yet. */
-  Optional<Tenant> tenant(Standing standing) {
-    return Optional.ofNullable(standing.tenant())
+  Optional<Tenant> tenant(GrantState grantState) {
+    return Optional.ofNullable(grantState.tenant())
         .flatMap(slug -> tenants.findActive(slug).or(() -> tenants.load(slug)));
   }
 }

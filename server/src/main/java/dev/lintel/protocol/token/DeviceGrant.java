@@ -83,7 +83,7 @@ final class DeviceGrant extends Handler<OAuth2DeviceCodeAuthenticationToken> {
             .changed(parameters -> parameters.keySet().retainAll(PARAMETERS));
     // Stored without its code.
     Callback.Device device = new Callback.Device(new UUID(0, 0), "");
-    return new Accepted(
+    return new AcceptedAuthorization(
         client,
         reader.accept(
             asked,
@@ -92,10 +92,10 @@ final class DeviceGrant extends Handler<OAuth2DeviceCodeAuthenticationToken> {
   }
 
   Authentication start(Authentication accepted) {
-    SignInRequest request = ((Accepted) accepted).signIn();
+    SignInRequest request = ((AcceptedAuthorization) accepted).signIn();
     String userCode = devices.add(request, lifetime);
     String page = issuer.resolve(Routes.DEVICE);
-    return new Replies.Body(
+    return new ProtocolResponses.Body(
         Map.of(
             "device_code",
             grantTokens.deviceCode(request.id()),
@@ -133,10 +133,10 @@ final class DeviceGrant extends Handler<OAuth2DeviceCodeAuthenticationToken> {
     return grants
         .answering(state.approvedIn())
         .filter(
-            standing ->
-                contexts.holds(client, standing)
-                    && standing.grant().terms().binding().isMetBy(caller.binding()))
-        .flatMap(standing -> devices.spend(id, () -> firstTokens.issue(caller, standing)))
+            grantState ->
+                contexts.holds(client, grantState)
+                    && grantState.grant().terms().binding().isMetBy(caller.binding()))
+        .flatMap(grantState -> devices.spend(id, () -> firstTokens.issue(caller, grantState)))
         .orElseThrow(() -> unknown);
   }
 }

@@ -94,7 +94,7 @@ final class DeviceRequests {
                         stored.clientId(),
                         stored.scopes(),
                         stored.claims(),
-                        stored.wishes(),
+                        stored.parameters(),
                         Callback.to(
                             stored.callback().redirectUri(),
                             stored.callback().locales(),

@@ -1,7 +1,7 @@
 package dev.lintel.protocol.token;
 
 import com.nimbusds.jose.JWSAlgorithm;
-import dev.lintel.authn.flow.Detours;
+import dev.lintel.authn.flow.CodeVerifications;
 import dev.lintel.authn.flow.Prompt;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.base.config.Issuer;
@@ -48,7 +48,7 @@ final class Discovery implements AuthorizationServerContext {
 
   private final Issuer issuer;
   private final Texts texts;
-  private final Detours detours;
+  private final CodeVerifications codeVerifications;
   private final MutualTls mutualTls;
   private final ClientCertificates certificates;
   private final Settings settings;
@@ -56,11 +56,11 @@ final class Discovery implements AuthorizationServerContext {
   Discovery(
       Issuer issuer,
       Texts texts,
-      Detours detours,
+      CodeVerifications codeVerifications,
       MutualTls mutualTls,
       ClientCertificates certificates,
       Settings settings) {
-    this.detours = detours;
+    this.codeVerifications = codeVerifications;
     this.issuer = issuer;
     this.texts = texts;
     this.mutualTls = mutualTls;
@@ -133,7 +133,9 @@ final class Discovery implements AuthorizationServerContext {
         "claims_supported",
         Stream.concat(Contexts.CLAIMS.stream(), PersonClaims.names().stream()).toList());
     document.put("acr_values_supported", List.of(Login.ONE_FACTOR, Login.TWO_FACTORS));
-    document.put("prompt_values_supported", detours.prompts().stream().map(Prompt::value).toList());
+    document.put(
+        "prompt_values_supported",
+        codeVerifications.prompts().stream().map(Prompt::value).toList());
     document.put("ui_locales_supported", texts.languages());
     document.put("authorization_response_iss_parameter_supported", true);
     document.put("claims_parameter_supported", true);

@@ -81,9 +81,9 @@ final class Endpoints {
     filter.setAuthenticationSuccessHandler(
         (request, response, tokens) -> {
           log.issued(((IssuedTokens) tokens).issuance(), request.getParameter("grant_type"));
-          Replies.sendTokens(request, response, tokens);
+          ProtocolResponses.sendTokens(request, response, tokens);
         });
-    filter.setAuthenticationFailureHandler(Replies::fail);
+    filter.setAuthenticationFailureHandler(ProtocolResponses::fail);
     return forClients(Routes.TOKEN, clients, filter);
   }
 
@@ -91,15 +91,15 @@ final class Endpoints {
   SecurityFilterChain introspectionEndpoint(ClientAuthentication clients, Introspection provider) {
     var filter =
         new OAuth2TokenIntrospectionEndpointFilter(provider::authenticate, Routes.INTROSPECT);
-    filter.setAuthenticationSuccessHandler(Replies::send);
-    filter.setAuthenticationFailureHandler(Replies::fail);
+    filter.setAuthenticationSuccessHandler(ProtocolResponses::send);
+    filter.setAuthenticationFailureHandler(ProtocolResponses::fail);
     return forClients(Routes.INTROSPECT, clients, filter);
   }
 
   @Bean
   SecurityFilterChain revocationEndpoint(ClientAuthentication clients, Revocation provider) {
     var filter = new OAuth2TokenRevocationEndpointFilter(provider::authenticate, Routes.REVOKE);
-    filter.setAuthenticationFailureHandler(Replies::fail);
+    filter.setAuthenticationFailureHandler(ProtocolResponses::fail);
     return forClients(Routes.REVOKE, clients, filter);
   }
 
@@ -107,8 +107,8 @@ final class Endpoints {
   SecurityFilterChain pushEndpoint(ClientAuthentication clients, PushedRequests pushed) {
     var filter = new OAuth2PushedAuthorizationRequestEndpointFilter(pushed::store, Routes.PUSH);
     filter.setAuthenticationConverter(pushed::convert);
-    filter.setAuthenticationSuccessHandler(Replies::send);
-    filter.setAuthenticationFailureHandler(Replies::fail);
+    filter.setAuthenticationSuccessHandler(ProtocolResponses::send);
+    filter.setAuthenticationFailureHandler(ProtocolResponses::fail);
     return forClients(Routes.PUSH, clients, filter);
   }
 
@@ -117,8 +117,8 @@ final class Endpoints {
     var filter =
         new OAuth2DeviceAuthorizationEndpointFilter(device::start, Routes.DEVICE_AUTHORIZATION);
     filter.setAuthenticationConverter(device::convert);
-    filter.setAuthenticationSuccessHandler(Replies::send);
-    filter.setAuthenticationFailureHandler(Replies::fail);
+    filter.setAuthenticationSuccessHandler(ProtocolResponses::send);
+    filter.setAuthenticationFailureHandler(ProtocolResponses::fail);
     return forClients(Routes.DEVICE_AUTHORIZATION, clients, filter);
   }
 
@@ -135,8 +135,8 @@ final class Endpoints {
   SecurityFilterChain userInfoEndpoint(UserInfo provider) {
     var filter = new OidcUserInfoEndpointFilter(answer -> answer, Routes.USER_INFO);
     filter.setAuthenticationConverter(provider::answer);
-    filter.setAuthenticationSuccessHandler(Replies::send);
-    filter.setAuthenticationFailureHandler(Replies::fail);
+    filter.setAuthenticationSuccessHandler(ProtocolResponses::send);
+    filter.setAuthenticationFailureHandler(ProtocolResponses::fail);
     return chain(Routes.USER_INFO, GET_OR_POST, filter);
   }
 
@@ -155,7 +155,7 @@ final class Endpoints {
     AuthenticationManager manager = clients::authenticate;
     var authentication = new OAuth2ClientAuthenticationFilter(manager, request -> true);
     authentication.setAuthenticationConverter(clients::convert);
-    authentication.setAuthenticationFailureHandler(Replies::fail);
+    authentication.setAuthenticationFailureHandler(ProtocolResponses::fail);
     Filter limit =
         (request, response, next) -> {
           limits.count(AuthenticatedClient.current().client(), (HttpServletResponse) response);

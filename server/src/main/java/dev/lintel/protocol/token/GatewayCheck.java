@@ -2,7 +2,7 @@ package dev.lintel.protocol.token;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lintel.base.api.Presented;
+import dev.lintel.base.api.PresentedToken;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Json;
@@ -12,10 +12,10 @@ import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
 import dev.lintel.directory.apikeys.ApiKeys;
 import dev.lintel.directory.clients.Clients;
-import dev.lintel.directory.roles.Rulebooks;
-import dev.lintel.federation.connections.Calls;
+import dev.lintel.directory.roles.AccessModels;
+import dev.lintel.federation.connections.ProviderCalls;
 import dev.lintel.protocol.clientproofs.Dpop;
-import dev.lintel.protocol.clientproofs.Possession;
+import dev.lintel.protocol.clientproofs.ProofOfPossession;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Collection;
@@ -58,27 +58,27 @@ final class GatewayCheck {
           "Scope");
 
   private final AccessTokens accessTokens;
-  private final Descriptions descriptions;
+  private final TokenDescriptions descriptions;
   private final ApiKeyIntrospection apiKeys;
   private final Clients clients;
-  private final Possession possession;
-  private final Rulebooks rulebooks;
+  private final ProofOfPossession possession;
+  private final AccessModels accessModels;
   private final Issuer issuer;
 
   GatewayCheck(
       AccessTokens accessTokens,
-      Descriptions descriptions,
+      TokenDescriptions descriptions,
       ApiKeyIntrospection apiKeys,
       Clients clients,
-      Possession possession,
-      Rulebooks rulebooks,
+      ProofOfPossession possession,
+      AccessModels accessModels,
       Issuer issuer) {
     this.accessTokens = accessTokens;
     this.descriptions = descriptions;
     this.apiKeys = apiKeys;
     this.clients = clients;
     this.possession = possession;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     this.issuer = issuer;
   }
 
@@ -102,13 +102,13 @@ final class GatewayCheck {
         request.getRequestURI().equals(Routes.GATEWAY)
             ? ResourceCheck.inQuery(request)
             : ResourceCheck.inHeaders(request);
-    Presented token =
-        Presented.in(request)
+    PresentedToken token =
+        PresentedToken.in(request)
             .or(
                 () ->
                     Optional.ofNullable(request.getHeader("X-API-Key"))
                         .filter(ApiKeys::looksLikeOne)
-                        .map(key -> new Presented(key, false)))
+                        .map(key -> new PresentedToken(key, false)))
             .orElseThrow(
                 () ->
                     new Problem(
@@ -134,15 +134,15 @@ final class GatewayCheck {
     require(
         demands,
         "permission",
-        () -> rulebooks.of(tenantId).permissionsOf(Calls.texts(holder.path("roles"))));
-    List<String> resources = Calls.texts(holder.path("resources"));
+        () -> accessModels.of(tenantId).permissionsOf(ProviderCalls.texts(holder.path("roles"))));
+    List<String> resources = ProviderCalls.texts(holder.path("resources"));
     resourceCheck.require(resources);
 
     // Each is sent even if it is empty, so that it replaces one that the caller made up.
     HEADERS.forEach(
         (claim, name) ->
             response.setHeader(
-                "X-Auth-" + name, String.join(" ", Calls.texts(holder.path(claim)))));
+                "X-Auth-" + name, String.join(" ", ProviderCalls.texts(holder.path(claim)))));
     response.setHeader("X-Auth-Resources", ResourceCheck.asHeader(resources));
     response.setHeader("X-Auth-Actor", holder.at("/act/sub").asString(""));
     response.setHeader(
@@ -151,7 +151,7 @@ final class GatewayCheck {
   }
 
   private Optional<Map<String, Object>> describe(
-      Presented token,
+      PresentedToken token,
       Predicate<List<String>> meant,
       HttpServletRequest request,
       HttpServletResponse response) {

@@ -1,8 +1,8 @@
 package dev.lintel.protocol.token;
 
+import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Impersonations;
-import dev.lintel.authn.sessions.Standing;
 import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.JsonBody;
@@ -18,7 +18,7 @@ import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.clients.Lifetimes;
 import dev.lintel.directory.clients.Scopes;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Directory;
 import java.time.Clock;
@@ -75,12 +75,12 @@ final class ImpersonationApi {
 
   private final Impersonations impersonations;
   private final Directory directory;
-  private final Seats seats;
+  private final TenantContexts tenantContexts;
   private final Clients clients;
   private final Lifetimes lifetimes;
   private final Grants grants;
   private final Contexts contexts;
-  private final TokenMint mint;
+  private final TokenIssuer tokenIssuer;
   private final Database database;
   private final Clock clock;
   private final ProtocolLog log;
@@ -88,24 +88,24 @@ final class ImpersonationApi {
   ImpersonationApi(
       Impersonations impersonations,
       Directory directory,
-      Seats seats,
+      TenantContexts tenantContexts,
       Clients clients,
       Lifetimes lifetimes,
       Grants grants,
       Contexts contexts,
-      TokenMint mint,
+      TokenIssuer tokenIssuer,
       Database database,
       Clock clock,
       ProtocolLog log) {
     this.log = log;
     this.impersonations = impersonations;
     this.directory = directory;
-    this.seats = seats;
+    this.tenantContexts = tenantContexts;
     this.clients = clients;
     this.lifetimes = lifetimes;
     this.grants = grants;
     this.contexts = contexts;
-    this.mint = mint;
+    this.tokenIssuer = tokenIssuer;
     this.database = database;
     this.clock = clock;
   }
@@ -129,7 +129,8 @@ final class ImpersonationApi {
     available.remove(Scopes.OFFLINE_ACCESS);
     available.remove(Scopes.INSURANCE);
     Set<String> scopes = RequestedScopes.within(available, request.scopes());
-    Seat seat = seats.of(account, request.tenant().orElse(client.tenant()), request.profile());
+    TenantContext tenantContext =
+        tenantContexts.of(account, request.tenant().orElse(client.tenant()), request.profile());
     Duration lifetime = Collections.min(List.of(request.duration(), lifetimes.accessToken(client)));
     Instant end = clock.instant().truncatedTo(ChronoUnit.SECONDS).plus(lifetime);
 
@@ -141,15 +142,15 @@ final class ImpersonationApi {
                   request.reason(),
                   account.id(),
                   client.clientId(),
-                  seat,
+                  tenantContext,
                   List.copyOf(scopes),
                   end);
-          Standing standing =
+          GrantState grantState =
               grants
                   .find(id)
                   .filter(found -> contexts.holds(client, found))
-                  .orElseThrow(Seats::noAccess);
-          IssuedTokens.Issuance issuance = mint.accessToken(client, standing, scopes, end);
+                  .orElseThrow(TenantContexts::noAccess);
+          IssuedTokens.Issuance issuance = tokenIssuer.accessToken(client, grantState, scopes, end);
           database.afterCommit(() -> log.issued(issuance, Impersonations.METHOD));
           return Answers.created(
               new Started(

@@ -22,7 +22,7 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
   private final Contexts contexts;
   private final Issuer issuer;
   private final ApiKeyIntrospection apiKeys;
-  private final Descriptions descriptions;
+  private final TokenDescriptions descriptions;
   private final ProtocolLog log;
 
   Introspection(
@@ -32,7 +32,7 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
       Contexts contexts,
       Issuer issuer,
       ApiKeyIntrospection apiKeys,
-      Descriptions descriptions,
+      TokenDescriptions descriptions,
       ProtocolLog log) {
     super(OAuth2TokenIntrospectionAuthenticationToken.class);
     this.log = log;
@@ -78,27 +78,27 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
                     token.map(AccessToken::id).orElse(null)));
   }
 
-  private Replies.Body inactive(Client caller, String kind, @Nullable String tokenId) {
+  private ProtocolResponses.Body inactive(Client caller, String kind, @Nullable String tokenId) {
     log.introspectionFailed(caller, kind, tokenId);
-    return new Replies.Body(Map.of("active", false));
+    return new ProtocolResponses.Body(Map.of("active", false));
   }
 
-  private static Replies.Body active(Map<String, Object> members) {
+  private static ProtocolResponses.Body active(Map<String, Object> members) {
     Map<String, Object> body = new LinkedHashMap<>();
     body.put("active", true);
     body.putAll(members);
-    return new Replies.Body(body);
+    return new ProtocolResponses.Body(body);
   }
 
   /** Only for its own client: a gateway that saw it active might let it pass as an access token. */
   private Optional<Map<String, Object>> describe(GrantTokens.Ticket ticket, Client caller) {
     return grants
         .find(ticket.grantId())
-        .filter(standing -> standing.grant().generation() == ticket.generation())
-        .filter(standing -> contexts.holds(caller, standing))
+        .filter(grantState -> grantState.grant().generation() == ticket.generation())
+        .filter(grantState -> contexts.holds(caller, grantState))
         .map(
-            standing -> {
-              Grant grant = standing.grant();
+            grantState -> {
+              Grant grant = grantState.grant();
               Map<String, Object> members = new LinkedHashMap<>();
               members.put("token_type", "refresh_token");
               members.put("iss", issuer.url());
@@ -106,7 +106,7 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
               members.put("exp", grant.endsAt().getEpochSecond());
               members.put("client_id", grant.clientId());
               members.put("scope", String.join(" ", grant.scopes()));
-              members.putAll(contexts.claims(standing, grant.scopes()));
+              members.putAll(contexts.claims(grantState, grant.scopes()));
               return members;
             });
   }

@@ -1,6 +1,6 @@
 package dev.lintel.protocol.token;
 
-import dev.lintel.authn.sessions.Standing;
+import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.directory.clients.Client;
 import java.util.HashMap;
 import java.util.Map;
@@ -20,7 +20,7 @@ final class IssuedTokens extends OAuth2AccessTokenAuthenticationToken {
       OAuth2AccessToken token,
       String tokenId,
       @Nullable UUID tenantId,
-      @Nullable Standing standing) {}
+      @Nullable GrantState grantState) {}
 
   IssuedTokens(
       AuthenticatedClient caller,

@@ -15,16 +15,16 @@ import org.springframework.stereotype.Component;
 /** The client credentials grant (RFC 6749 4.4). It touches no table. */
 @Component
 final class MachineGrant extends Handler<OAuth2ClientCredentialsAuthenticationToken> {
-  private final TokenMint mint;
+  private final TokenIssuer tokenIssuer;
   private final Tenants tenants;
   private final Contexts contexts;
   private final Clients clients;
 
-  MachineGrant(TokenMint mint, Tenants tenants, Contexts contexts, Clients clients) {
+  MachineGrant(TokenIssuer tokenIssuer, Tenants tenants, Contexts contexts, Clients clients) {
     super(OAuth2ClientCredentialsAuthenticationToken.class);
     this.clients = clients;
     this.contexts = contexts;
-    this.mint = mint;
+    this.tokenIssuer = tokenIssuer;
     this.tenants = tenants;
   }
 
@@ -49,6 +49,6 @@ final class MachineGrant extends Handler<OAuth2ClientCredentialsAuthenticationTo
                             400, "unauthorized_client", "The client's tenant is not active."));
     Map<String, Object> context = contexts.claims(client, tenant, scopes);
     context.put("jti", clients.newTokenId(client.clientId()));
-    return mint.forMachine(caller, tenant == null ? null : tenant.id(), scopes, context);
+    return tokenIssuer.forMachine(caller, tenant == null ? null : tenant.id(), scopes, context);
   }
 }

@@ -1,7 +1,7 @@
 package dev.lintel.protocol.token;
 
 import dev.lintel.authn.sessions.Grant;
-import dev.lintel.authn.sessions.Standing;
+import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.AuditBuffer;
@@ -10,7 +10,7 @@ import dev.lintel.base.recording.Refusals;
 import dev.lintel.base.telemetry.Secrets;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
-import dev.lintel.trail.statistics.Counting;
+import dev.lintel.trail.statistics.DailyCounts;
 import dev.lintel.trail.webhooks.Subscriptions;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -38,7 +38,7 @@ final class ProtocolLog {
   private final AuditBuffer buffer;
   private final Refusals refusals;
   private final Subscriptions subscriptions;
-  private final Counting counting;
+  private final DailyCounts counting;
   private final Clients clients;
   private final MeterRegistry metrics;
   private final Map<String, Counter> issued = new ConcurrentHashMap<>();
@@ -47,7 +47,7 @@ final class ProtocolLog {
       AuditBuffer buffer,
       Refusals refusals,
       Subscriptions subscriptions,
-      Counting counting,
+      DailyCounts counting,
       Clients clients,
       MeterRegistry metrics) {
     this.buffer = buffer;
@@ -66,12 +66,12 @@ final class ProtocolLog {
             grantType, type -> metrics.counter("lintel.tokens.issued", "grant_type", type))
         .increment();
     counting.tokenIssued(issuance.tenantId(), clientId);
-    Standing standing = issuance.standing();
-    if (standing != null || subscriptions.wantTokens(issuance.tenantId())) {
+    GrantState grantState = issuance.grantState();
+    if (grantState != null || subscriptions.wantTokens(issuance.tenantId())) {
       buffer.record(
-          (standing == null
+          (grantState == null
                   ? Event.of("token.issued", Actor.client(clientId), "client", clientId)
-                  : toPerson(standing))
+                  : toPerson(grantState))
               .in(issuance.tenantId())
               .with("client_id", clientId)
               .with("grant_type", grantType)
@@ -114,11 +114,11 @@ final class ProtocolLog {
     }
   }
 
-  private static Event toPerson(Standing standing) {
-    Grant grant = standing.grant();
+  private static Event toPerson(GrantState grantState) {
+    Grant grant = grantState.grant();
     return Event.of("token.issued", Actor.user(grant.login().userId()), "grant", grant.id())
         .impersonatedBy(grant.impersonator())
         .with("user_id", grant.login().userId())
-        .with("profile", standing.seat().profile());
+        .with("profile", grantState.tenantContext().profile());
   }
 }

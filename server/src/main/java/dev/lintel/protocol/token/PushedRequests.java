@@ -7,7 +7,7 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.RequestLimits;
 import dev.lintel.protocol.clientproofs.Dpop;
-import dev.lintel.protocol.clientproofs.Possession;
+import dev.lintel.protocol.clientproofs.ProofOfPossession;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.time.Duration;
@@ -22,14 +22,14 @@ final class PushedRequests {
   private static final Duration LIFETIME = Duration.ofSeconds(90);
 
   private final RequestReader reader;
-  private final Possession possession;
+  private final ProofOfPossession possession;
   private final RequestLimits limits;
   private final Database database;
   private final Clock clock;
 
   PushedRequests(
       RequestReader reader,
-      Possession possession,
+      ProofOfPossession possession,
       RequestLimits limits,
       Database database,
       Clock clock) {
@@ -52,11 +52,11 @@ final class PushedRequests {
     if (request.getHeader(Dpop.HEADER) != null) {
       pushed = pushed.boundTo(possession.key(request, client));
     }
-    return new Accepted(client, reader.accept(pushed, pushed.callback(true)));
+    return new AcceptedAuthorization(client, reader.accept(pushed, pushed.callback(true)));
   }
 
   Authentication store(Authentication accepted) {
-    SignInRequest request = ((Accepted) accepted).signIn();
+    SignInRequest request = ((AcceptedAuthorization) accepted).signIn();
     database
         .insert("pushed_requests")
         .set("id", request.id())
@@ -64,7 +64,7 @@ final class PushedRequests {
         .json("request", request)
         .set("expires_at", clock.instant().plus(LIFETIME))
         .run();
-    return new Replies.Body(
+    return new ProtocolResponses.Body(
         201,
         Map.of("request_uri", PREFIX + request.id(), "expires_in", LIFETIME.toSeconds()),
         Map.of());

@@ -3,9 +3,9 @@ package dev.lintel.protocol.token;
 import dev.lintel.authn.flow.Gate;
 import dev.lintel.authn.sessions.Binding;
 import dev.lintel.authn.sessions.Grant;
+import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Sessions;
-import dev.lintel.authn.sessions.Standing;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
 import dev.lintel.directory.clients.Client;
@@ -30,7 +30,7 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
   private final Sessions sessions;
   private final Gate gate;
   private final Contexts contexts;
-  private final TokenMint mint;
+  private final TokenIssuer tokenIssuer;
 
   private final Clock clock;
   private final Duration grace;
@@ -41,7 +41,7 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
       Sessions sessions,
       Gate gate,
       Contexts contexts,
-      TokenMint mint,
+      TokenIssuer tokenIssuer,
       Clock clock,
       Settings settings) {
     super(OAuth2RefreshTokenAuthenticationToken.class);
@@ -50,7 +50,7 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
     this.sessions = sessions;
     this.gate = gate;
     this.contexts = contexts;
-    this.mint = mint;
+    this.tokenIssuer = tokenIssuer;
 
     this.clock = clock;
     this.grace = settings.get(Setting.REFRESH_TOKEN_GRACE);
@@ -64,20 +64,20 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
         grantTokens
             .readRefreshToken(request.getRefreshToken())
             .orElseThrow(() -> invalidGrant(NOT_LIVE));
-    Standing standing = find(ticket, caller);
-    if (ticket.generation() == standing.grant().generation()) {
-      Optional<Authentication> tokens = rotate(request, client, standing);
+    GrantState grantState = find(ticket, caller);
+    if (ticket.generation() == grantState.grant().generation()) {
+      Optional<Authentication> tokens = rotate(request, client, grantState);
       if (tokens.isPresent()) {
         return tokens.get();
       }
       // Another request with the same token was quicker, which makes this one a repeat.
-      standing = find(ticket, caller);
+      grantState = find(ticket, caller);
     }
-    Grant grant = standing.grant();
+    Grant grant = grantState.grant();
     if (ticket.generation() == grant.generation() - 1
         && clock.instant().isBefore(grant.rotatedAt().plus(grace))
         && isHolder(caller, grant)) {
-      return repeat(request, client, standing);
+      return repeat(request, client, grantState);
     }
     grants.revoke(grant.id(), client.clientId(), "refresh_token_reused");
     throw invalidGrant("The refresh_token was already used, so its grant has now ended.");
@@ -87,17 +87,17 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
    * Whoever lacks the key cannot use a bound token, nor end its grant. One from before the binding
    * can still be reused, and end it.
    */
-  private Standing find(GrantTokens.Ticket ticket, AuthenticatedClient caller) {
-    Standing standing =
+  private GrantState find(GrantTokens.Ticket ticket, AuthenticatedClient caller) {
+    GrantState grantState =
         grants
             .find(ticket.grantId())
             .filter(found -> found.grant().clientId().equals(caller.client().clientId()))
             .orElseThrow(() -> invalidGrant(NOT_LIVE));
-    if (ticket.generation() >= standing.grant().boundFrom()
-        && !isHolder(caller, standing.grant())) {
+    if (ticket.generation() >= grantState.grant().boundFrom()
+        && !isHolder(caller, grantState.grant())) {
       throw invalidGrant("The refresh_token is bound to a key or certificate that was not shown.");
     }
-    return standing;
+    return grantState;
   }
 
   /** A client that authenticates may change its key (RFC 9449 5), but not go without. */
@@ -110,27 +110,28 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
 
   /** The write that spends the token comes last, so that any failure leaves it usable. */
   private Optional<Authentication> rotate(
-      OAuth2RefreshTokenAuthenticationToken request, Client client, Standing current) {
+      OAuth2RefreshTokenAuthenticationToken request, Client client, GrantState current) {
     Grant grant = current.grant();
-    Instant end = mint.grantEnd(client, grant, grant.createdAt());
+    Instant end = tokenIssuer.grantEnd(client, grant, grant.createdAt());
     if (!end.isAfter(clock.instant())) {
       throw invalidGrant(NOT_LIVE);
     }
-    Standing wanted = wanted(request, client, current);
+    GrantState wanted = wanted(request, client, current);
     Authentication tokens = tokens(request, wanted, grant.generation() + 1, end);
     if (current.sessionEnd() != null) {
       sessions.keepAlive(grant.login(), current.sessionEnd());
     }
-    return grants.advance(grant, wanted.seat(), end, AuthenticatedClient.of(request).binding())
+    return grants.advance(
+            grant, wanted.tenantContext(), end, AuthenticatedClient.of(request).binding())
         ? Optional.of(tokens)
         : Optional.empty();
   }
 
   /** The answer was lost, or two tabs asked at once: both get the same successor. */
   private Authentication repeat(
-      OAuth2RefreshTokenAuthenticationToken request, Client client, Standing current) {
+      OAuth2RefreshTokenAuthenticationToken request, Client client, GrantState current) {
     Grant grant = current.grant();
-    if (!wanted(request, client, current).seat().equals(grant.seat())) {
+    if (!wanted(request, client, current).tenantContext().equals(grant.tenantContext())) {
       throw invalidGrant("The refresh_token was just used for another tenant or profile.");
     }
     return tokens(request, current, grant.generation(), grant.endsAt());
@@ -138,29 +139,30 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
 
   private Authentication tokens(
       OAuth2RefreshTokenAuthenticationToken request,
-      Standing standing,
+      GrantState grantState,
       int generation,
       Instant end) {
-    Set<String> scopes = RequestedScopes.within(standing.grant().scopes(), request.getScopes());
-    return mint.forPerson(AuthenticatedClient.of(request), standing, scopes, generation, end);
+    Set<String> scopes = RequestedScopes.within(grantState.grant().scopes(), request.getScopes());
+    return tokenIssuer.forPerson(
+        AuthenticatedClient.of(request), grantState, scopes, generation, end);
   }
 
   /** The grant in the seat that the request asks for, if the person may have that. */
-  private Standing wanted(
-      OAuth2RefreshTokenAuthenticationToken request, Client client, Standing current) {
+  private GrantState wanted(
+      OAuth2RefreshTokenAuthenticationToken request, Client client, GrantState current) {
     String tenant = parameter(request, "tenant");
     String profile = parameter(request, "profile");
-    Standing wanted = current;
+    GrantState wanted = current;
     if ((tenant != null && !tenant.equals(current.tenant()))
-        || (profile != null && !profile.equals(current.seat().profile()))) {
+        || (profile != null && !profile.equals(current.tenantContext().profile()))) {
       if (current.grant().delegated()) {
         throw invalidGrant("Tokens from an exchange or an assertion cannot switch.");
       } else if (client.requireConsent() || client.tenant() != null) {
         throw invalidGrant("A client that needs consent or has its own tenant cannot switch.");
       }
       wanted =
-          gate.switchSeat(client, current, tenant, profile)
-              .flatMap(seat -> grants.find(current.grant().id(), seat, null))
+          gate.switchContext(client, current, tenant, profile)
+              .flatMap(tenantContext -> grants.find(current.grant().id(), tenantContext, null))
               .orElseThrow(
                   () ->
                       invalidGrant(

@@ -1,7 +1,7 @@
 package dev.lintel.protocol.token;
 
 import dev.lintel.authn.flow.Callback;
-import dev.lintel.authn.flow.Detours;
+import dev.lintel.authn.flow.CodeVerifications;
 import dev.lintel.authn.flow.SignInRequest;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Formats;
@@ -9,7 +9,7 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Routes;
 import dev.lintel.directory.clients.Client;
-import dev.lintel.federation.connections.Calls;
+import dev.lintel.federation.connections.ProviderCalls;
 import dev.lintel.federation.connections.Providers;
 import dev.lintel.protocol.clientproofs.ClientJwts;
 import jakarta.servlet.http.HttpServletRequest;
@@ -32,7 +32,7 @@ final class RequestReader {
   private final ClientJwts jwts;
   private final IdTokenHints hints;
   private final Providers providers;
-  private final Detours detours;
+  private final CodeVerifications codeVerifications;
   private final Issuer issuer;
   private final Clock clock;
 
@@ -40,13 +40,13 @@ final class RequestReader {
       ClientJwts jwts,
       IdTokenHints hints,
       Providers providers,
-      Detours detours,
+      CodeVerifications codeVerifications,
       Issuer issuer,
       Clock clock) {
     this.jwts = jwts;
     this.hints = hints;
     this.providers = providers;
-    this.detours = detours;
+    this.codeVerifications = codeVerifications;
     this.issuer = issuer;
     this.clock = clock;
   }
@@ -76,7 +76,7 @@ final class RequestReader {
                 parameters.put(
                     name,
                     name.equals("resource")
-                        ? Calls.texts(value).toArray(String[]::new)
+                        ? ProviderCalls.texts(value).toArray(String[]::new)
                         : value.isContainer() ? value.toString() : value.asString("")));
     return new AuthorizationRequest(token(client.clientId(), parameters), client, true);
   }
@@ -84,12 +84,12 @@ final class RequestReader {
   SignInRequest accept(AuthorizationRequest request, Callback callback) {
     (callback.device() == null ? AuthorizationChecks.FOR_BROWSERS : AuthorizationChecks.FOR_DEVICES)
         .forEach(check -> check.accept(request));
-    if (!detours.prompts().containsAll(request.prompts())) {
+    if (!codeVerifications.prompts().containsAll(request.prompts())) {
       throw Problem.invalidRequest("The prompt create needs registration, which is not open.");
     }
     if (!request.resources().stream()
         .allMatch(api -> api.equals(issuer.url()) || request.client().audience().contains(api))) {
-      throw Aim.invalidTarget(request.client().audience());
+      throw TokenAudience.invalidTarget(request.client().audience());
     }
     return request.toSignIn(hints, providers, callback, clock.instant());
   }

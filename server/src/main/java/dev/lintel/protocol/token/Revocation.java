@@ -44,7 +44,7 @@ final class Revocation extends Handler<OAuth2TokenRevocationAuthenticationToken>
                     Actor.client(clientId),
                     event ->
                         event
-                            .in(token.seat().tenantId())
+                            .in(token.tenantContext().tenantId())
                             .with("user_id", token.grantId() == null ? null : token.text("sub"))
                             .with("reason", "client_request")));
     return request;

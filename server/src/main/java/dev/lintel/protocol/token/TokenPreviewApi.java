@@ -1,7 +1,7 @@
 package dev.lintel.protocol.token;
 
+import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
-import dev.lintel.authn.sessions.Standing;
 import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.Policy;
 import dev.lintel.base.api.Query;
@@ -16,8 +16,8 @@ import dev.lintel.base.web.Who;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.clients.Scopes;
-import dev.lintel.directory.tenants.Seat;
 import dev.lintel.directory.tenants.Tenant;
+import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Attributes;
 import dev.lintel.directory.users.Directory;
@@ -57,28 +57,28 @@ final class TokenPreviewApi {
 
   private final Clients clients;
   private final Directory directory;
-  private final Seats seats;
+  private final TenantContexts tenantContexts;
   private final Grants grants;
   private final Contexts contexts;
-  private final TokenMint mint;
+  private final TokenIssuer tokenIssuer;
   private final Attributes attributes;
   private final Audit audit;
 
   TokenPreviewApi(
       Clients clients,
       Directory directory,
-      Seats seats,
+      TenantContexts tenantContexts,
       Grants grants,
       Contexts contexts,
-      TokenMint mint,
+      TokenIssuer tokenIssuer,
       Attributes attributes,
       Audit audit) {
     this.clients = clients;
     this.directory = directory;
-    this.seats = seats;
+    this.tenantContexts = tenantContexts;
     this.grants = grants;
     this.contexts = contexts;
-    this.mint = mint;
+    this.tokenIssuer = tokenIssuer;
     this.attributes = attributes;
     this.audit = audit;
   }
@@ -95,14 +95,15 @@ final class TokenPreviewApi {
     Account account = directory.named(request.userId());
     Set<String> scopes =
         new LinkedHashSet<>(RequestedScopes.within(client.scopes(), request.scopes()));
-    Seat seat = seats.of(account, request.tenant().orElse(client.tenant()), request.profile());
-    Standing standing =
+    TenantContext tenantContext =
+        tenantContexts.of(account, request.tenant().orElse(client.tenant()), request.profile());
+    GrantState grantState =
         grants
-            .imagine(client.clientId(), account.id(), seat, List.copyOf(scopes))
-            .filter(found -> contexts.isSeated(client, found))
-            .orElseThrow(Seats::noAccess);
+            .imagine(client.clientId(), account.id(), tenantContext, List.copyOf(scopes))
+            .filter(found -> contexts.isInContext(client, found))
+            .orElseThrow(TenantContexts::noAccess);
 
-    Map<String, Object> context = contexts.claims(standing, scopes);
+    Map<String, Object> context = contexts.claims(grantState, scopes);
     // Health data is for the app that the person has allowed, not for staff.
     Set<String> shown =
         scopes.stream()
@@ -110,27 +111,27 @@ final class TokenPreviewApi {
             .collect(Collectors.toSet());
     Map<String, Object> userInfo = new LinkedHashMap<>(context);
     userInfo.putAll(
-        contexts.personClaims(client, standing.grant(), shown, ClaimsParameter.USER_INFO));
+        contexts.personClaims(client, grantState.grant(), shown, ClaimsParameter.USER_INFO));
     // Staff see a sensitive attribute masked, here as everywhere.
     attributes.shown(account.id()).forEach(userInfo::replace);
     audit.recordAlone(
         Event.of("token.previewed", caller.actor(), "user", account.id())
             .with("client_id", client.clientId())
             .with("scopes", scopes));
-    TokenMint.Unsigned unsigned = mint.unsigned(client, standing, scopes);
+    TokenIssuer.Unsigned unsigned = tokenIssuer.unsigned(client, grantState, scopes);
     boolean openId = scopes.contains(Scopes.OPENID);
     return new Preview(
         unsigned.accessToken(),
         openId ? unsigned.idToken() : null,
         openId ? userInfo : null,
-        conditions(client, standing));
+        conditions(client, grantState));
   }
 
-  private List<String> conditions(Client client, Standing standing) {
+  private List<String> conditions(Client client, GrantState grantState) {
     List<String> conditions = new ArrayList<>();
     for (Policy policy :
         List.of(
-            client.policy(), contexts.tenant(standing).map(Tenant::policy).orElse(Policy.OPEN))) {
+            client.policy(), contexts.tenant(grantState).map(Tenant::policy).orElse(Policy.OPEN))) {
       if (!policy.loginMethods().isEmpty()) {
         conditions.add("Sign in by " + String.join(" or ", policy.loginMethods()) + ".");
       }
@@ -138,7 +139,7 @@ final class TokenPreviewApi {
         conditions.add("Show a second factor.");
       }
     }
-    if (client.requireActivation() && standing.cycle() == null) {
+    if (client.requireActivation() && grantState.cycle() == null) {
       conditions.add("Redeem an access code.");
     }
     if (client.requireConsent()) {

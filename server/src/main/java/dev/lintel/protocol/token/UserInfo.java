@@ -1,12 +1,12 @@
 package dev.lintel.protocol.token;
 
-import dev.lintel.authn.sessions.Standing;
-import dev.lintel.base.api.Presented;
+import dev.lintel.authn.sessions.GrantState;
+import dev.lintel.base.api.PresentedToken;
 import dev.lintel.base.input.Problem;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.clients.Scopes;
-import dev.lintel.protocol.clientproofs.Possession;
+import dev.lintel.protocol.clientproofs.ProofOfPossession;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Map;
 import java.util.Optional;
@@ -23,9 +23,10 @@ final class UserInfo {
   private final AccessTokens accessTokens;
   private final Contexts contexts;
   private final Clients clients;
-  private final Possession possession;
+  private final ProofOfPossession possession;
 
-  UserInfo(AccessTokens accessTokens, Contexts contexts, Clients clients, Possession possession) {
+  UserInfo(
+      AccessTokens accessTokens, Contexts contexts, Clients clients, ProofOfPossession possession) {
 
     this.accessTokens = accessTokens;
     this.contexts = contexts;
@@ -37,27 +38,27 @@ final class UserInfo {
   /** All is done here and not in a provider, since a bound token needs the request. */
   Authentication answer(HttpServletRequest request) {
     try {
-      Presented presented = presented(request);
+      PresentedToken presented = presented(request);
       AccessToken token =
           accessTokens.read(presented.value()).orElseThrow(() -> invalid(presented));
       Client client = clients.find(token.clientId()).orElseThrow(() -> invalid(presented));
       possession.require(
           request, presented, token.binding(), client, () -> possession.here(request));
-      return new Replies.Body(claims(presented, token, client));
+      return new ProtocolResponses.Body(claims(presented, token, client));
     } catch (RuntimeException e) {
       throw carry(Problem.of(e));
     }
   }
 
-  private Presented presented(HttpServletRequest request) {
+  private PresentedToken presented(HttpServletRequest request) {
     try {
       // RFC 6750 3.1: no error code in the challenge
-      return Presented.in(request)
-          .filter(Presented::withDpop)
+      return PresentedToken.in(request)
+          .filter(PresentedToken::withDpop)
           .or(
               () ->
                   Optional.ofNullable(bearer.resolve(request))
-                      .map(token -> new Presented(token, false)))
+                      .map(token -> new PresentedToken(token, false)))
           .orElseThrow(
               () ->
                   new Problem(
@@ -67,23 +68,24 @@ final class UserInfo {
                       Map.of("WWW-Authenticate", "Bearer")));
     } catch (OAuth2AuthenticationException e) {
       throw e.getError().getErrorCode().equals("invalid_token")
-          ? invalid(new Presented("", false))
+          ? invalid(new PresentedToken("", false))
           : refusal(400, "invalid_request", "Send one access token, once.");
     }
   }
 
-  private Map<String, Object> claims(Presented presented, AccessToken token, Client client) {
+  private Map<String, Object> claims(PresentedToken presented, AccessToken token, Client client) {
     if (!token.scopes().contains(Scopes.OPENID)) {
       throw refusal(403, "insufficient_scope", "The access token lacks the scope openid.");
     }
-    Standing standing = accessTokens.standing(token).orElseThrow(() -> invalid(presented));
-    Map<String, Object> claims = contexts.claims(standing, token);
+    GrantState grantState = accessTokens.grantState(token).orElseThrow(() -> invalid(presented));
+    Map<String, Object> claims = contexts.claims(grantState, token);
     claims.putAll(
-        contexts.personClaims(client, standing.grant(), token.scopes(), ClaimsParameter.USER_INFO));
+        contexts.personClaims(
+            client, grantState.grant(), token.scopes(), ClaimsParameter.USER_INFO));
     return claims;
   }
 
-  private static Problem invalid(Presented token) {
+  private static Problem invalid(PresentedToken token) {
     return token.invalid("The access token is unknown, expired or revoked.");
   }
 

@@ -46,7 +46,7 @@ final class AccessCodes {
       UUID batchId,
       @Nullable String code,
       String hint,
-      @JsonUnwrapped CodeTerms terms,
+      @JsonUnwrapped AccessCodeDefinition terms,
       String status,
       Instant createdAt) {
     @Override
@@ -68,7 +68,7 @@ final class AccessCodes {
     this.digests = root.digester("access codes");
   }
 
-  List<AccessCode> issue(Authority by, int count, CodeTerms terms) {
+  List<AccessCode> issue(Authority by, int count, AccessCodeDefinition terms) {
     if (terms.expiresAt() != null && !terms.expiresAt().isAfter(clock.instant())) {
       throw Problem.invalid("expires_at must be in the future.");
     }
@@ -182,7 +182,7 @@ final class AccessCodes {
         row.id("batch_id"),
         null,
         row.text("hint"),
-        row.json("terms", CodeTerms.class),
+        row.json("terms", AccessCodeDefinition.class),
         row.text("status"),
         row.time("created_at"));
   }

@@ -64,13 +64,13 @@ final class ActivationApi {
   @PostMapping(CODES)
   @Allowed(Who.TENANT_ADMIN)
   ResponseEntity<Listing<AccessCodes.AccessCode>> issue(Authority in, JsonBody body) {
-    record Request(int count, CodeTerms terms) {}
+    record Request(int count, AccessCodeDefinition terms) {}
     Request request =
         body.read(
             fields ->
                 new Request(
                     fields.optional("count", Formats.number(1, MOST_IN_A_BATCH)).orElse(1),
-                    CodeTerms.read(fields)));
+                    AccessCodeDefinition.read(fields)));
     if (request.count() > 1) {
       limits
           .count("batches of " + in.tenantId(), BATCHES_AN_HOUR, Duration.ofHours(1))

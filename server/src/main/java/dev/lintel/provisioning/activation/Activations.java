@@ -10,9 +10,9 @@ import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
 import dev.lintel.directory.members.Member;
+import dev.lintel.directory.members.MemberAccess;
 import dev.lintel.directory.members.MemberChanged;
 import dev.lintel.directory.members.Members;
-import dev.lintel.directory.members.Terms;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.directory.users.Account;
@@ -172,7 +172,7 @@ public final class Activations {
             .filter(found -> !found.status().equals("revoked"))
             .orElseThrow(() -> invalid);
     Tenant tenant = tenants.get(code.tenantId());
-    CodeTerms terms = code.terms();
+    AccessCodeDefinition terms = code.terms();
     Instant now = clock.instant();
     if (!tenant.isActive()
         || (attempt.onlyTenant() != null && !attempt.onlyTenant().equals(tenant.slug()))) {
@@ -252,7 +252,7 @@ public final class Activations {
       // That offer is over. The person gets its seat, and nothing that it had.
       members.admit(by, account, member -> member.with(Member.CANCELLED));
     }
-    members.admitBesidePending(by, account, Terms.of(Terms.DEFAULT_ROLES));
+    members.admitBesidePending(by, account, MemberAccess.of(MemberAccess.DEFAULT_ROLES));
   }
 
   private Cycle record(Cycle cycle, AccessCodes.AccessCode code, UUID userId) {

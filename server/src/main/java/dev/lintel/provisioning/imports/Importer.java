@@ -8,7 +8,7 @@ import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
 import dev.lintel.directory.members.Member;
 import dev.lintel.directory.members.Members;
-import dev.lintel.directory.roles.Rulebooks;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.users.ImportedAccounts;
 import dev.lintel.provisioning.invitations.Inviters;
 import dev.lintel.provisioning.invitations.VoidInvitations;
@@ -37,7 +37,7 @@ final class Importer {
 
   private final Members members;
   private final ImportedAccounts accounts;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Inviters inviters;
   private final VoidInvitations voided;
   private final Database database;
@@ -47,7 +47,7 @@ final class Importer {
   Importer(
       Members members,
       ImportedAccounts accounts,
-      Rulebooks rulebooks,
+      AccessModels accessModels,
       Inviters inviters,
       VoidInvitations voided,
       Database database,
@@ -55,7 +55,7 @@ final class Importer {
       Clock clock) {
     this.members = members;
     this.accounts = accounts;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     this.inviters = inviters;
     this.voided = voided;
     this.database = database;
@@ -173,7 +173,7 @@ final class Importer {
         new Plan(
             job.authority(),
             inviters.rightOf(job.authority().actor(), tenantId),
-            new RoleNames(rulebooks.load(tenantId)),
+            new RoleNames(accessModels.load(tenantId)),
             members.freeSeats(tenantId) - pretended,
             clock.instant());
     for (PersonRow person : people) {

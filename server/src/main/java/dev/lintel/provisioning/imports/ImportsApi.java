@@ -19,7 +19,7 @@ import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
 import dev.lintel.directory.members.Member;
-import dev.lintel.directory.members.Roster;
+import dev.lintel.directory.members.MemberLists;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -48,16 +48,17 @@ final class ImportsApi {
 
   private final Imports imports;
   private final Uploads uploads;
-  private final Roster roster;
+  private final MemberLists memberLists;
 
   private final Audit audit;
   private final Issuer issuer;
 
-  ImportsApi(Imports imports, Uploads uploads, Roster roster, Audit audit, Issuer issuer) {
+  ImportsApi(
+      Imports imports, Uploads uploads, MemberLists memberLists, Audit audit, Issuer issuer) {
 
     this.imports = imports;
     this.uploads = uploads;
-    this.roster = roster;
+    this.memberLists = memberLists;
 
     this.audit = audit;
     this.issuer = issuer;
@@ -133,7 +134,8 @@ final class ImportsApi {
             response,
             "members.csv",
             List.of("email", "given_name", "family_name", "roles", "status", "user_id"));
-    for (Iterator<Member> members = roster.all(in.tenantId()).iterator(); members.hasNext(); ) {
+    for (Iterator<Member> members = memberLists.all(in.tenantId()).iterator();
+        members.hasNext(); ) {
       Member member = members.next();
       sheet.add(
           Stream.of(

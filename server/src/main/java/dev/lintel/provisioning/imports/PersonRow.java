@@ -1,6 +1,6 @@
 package dev.lintel.provisioning.imports;
 
-import dev.lintel.directory.members.Label;
+import dev.lintel.directory.members.MemberLabel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +25,8 @@ record PersonRow(
     return new PersonRow(row, email, null, null, null, null, false, fault, null);
   }
 
-  Label label() {
-    return new Label(email, givenName, familyName);
+  MemberLabel label() {
+    return new MemberLabel(email, givenName, familyName);
   }
 
   @Override

@@ -6,8 +6,8 @@ import dev.lintel.base.api.Authority;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.input.Secret;
 import dev.lintel.directory.members.Member;
+import dev.lintel.directory.members.MemberAccess;
 import dev.lintel.directory.members.Members;
-import dev.lintel.directory.members.Terms;
 import dev.lintel.directory.users.ImportedAccounts;
 import dev.lintel.directory.users.Names;
 import dev.lintel.provisioning.invitations.Inviters;
@@ -95,7 +95,7 @@ final class Plan {
   private String pending(PersonRow person, @Nullable Member before) {
     Member start =
         before == null
-            ? Member.pending(person.label(), Terms.of(Terms.DEFAULT_ROLES), now)
+            ? Member.pending(person.label(), MemberAccess.of(MemberAccess.DEFAULT_ROLES), now)
             : before.as(before.userId(), before.label().updatedBy(person.label()));
     Member after =
         person.roles() == null

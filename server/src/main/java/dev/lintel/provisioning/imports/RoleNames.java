@@ -3,8 +3,8 @@ package dev.lintel.provisioning.imports;
 import dev.lintel.base.api.Rank;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.input.Spelling;
+import dev.lintel.directory.roles.AccessModel;
 import dev.lintel.directory.roles.Role;
-import dev.lintel.directory.roles.Rulebook;
 import dev.lintel.directory.users.Names;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +18,7 @@ final class RoleNames {
   private final Map<String, Set<String>> keysByName = new HashMap<>();
   private final List<String> keys;
 
-  RoleNames(Rulebook rules) {
+  RoleNames(AccessModel rules) {
     List<Role> roles = rules.roles().toList();
     keys = Stream.concat(Rank.ROLES.stream(), roles.stream().map(Role::key)).toList();
     roles.forEach(

@@ -10,7 +10,7 @@ import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.input.Secret;
-import dev.lintel.base.messaging.Letter;
+import dev.lintel.base.messaging.Message;
 import dev.lintel.base.messaging.Outbox;
 import dev.lintel.base.web.Routes;
 import dev.lintel.directory.members.Member;
@@ -38,11 +38,11 @@ final class InvitationMail {
   /**
    * Where the link leads in the end, and in which language the mail is, if not the person's own.
    */
-  record Wishes(@Nullable String clientId, @Nullable String locale) {
-    static final Wishes NONE = new Wishes(null, null);
+  record Options(@Nullable String clientId, @Nullable String locale) {
+    static final Options NONE = new Options(null, null);
 
-    static Wishes read(Fields fields) {
-      return new Wishes(
+    static Options read(Fields fields) {
+      return new Options(
           fields.optional("client_id", Formats.NAME).orElse(null),
           fields.optional("locale", Formats.LANGUAGE).orElse(null));
     }
@@ -77,7 +77,7 @@ final class InvitationMail {
   }
 
   Invitation send(
-      Authority by, Member member, @Nullable Invitation before, Wishes wishes, int resends) {
+      Authority by, Member member, @Nullable Invitation before, Options options, int resends) {
     Tenant tenant = tenants.get(by.tenantId());
     String address = member.label().email();
     if (!outbox.isAvailable() || address == null) {
@@ -105,14 +105,14 @@ final class InvitationMail {
     String languages =
         accounts.findByName(address).map(account -> account.person().languages()).orElse("")
             + " "
-            + requireNonNullElse(wishes.locale(), "");
+            + requireNonNullElse(options.locale(), "");
     Secret link =
         new Secret(settings.get(Setting.ISSUER).resolve(Routes.INVITATION + "?key=" + token));
     // To the address as it is compared, so that no look-alike mailbox gets the link.
     UUID messageId =
         outbox.send(
-            new Letter(
-                Letter.INVITATION,
+            new Message(
+                Message.INVITATION,
                 Names.key(address),
                 languages,
                 tenant.brand(),
@@ -124,8 +124,8 @@ final class InvitationMail {
             before == null ? UUID.randomUUID() : before.id(),
             member.userId(),
             Invitation.OPEN,
-            wishes.clientId(),
-            wishes.locale(),
+            options.clientId(),
+            options.locale(),
             resends,
             messageId,
             clock.instant(),

@@ -9,12 +9,12 @@ import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
-import dev.lintel.directory.members.Label;
 import dev.lintel.directory.members.Member;
+import dev.lintel.directory.members.MemberAccess;
 import dev.lintel.directory.members.MemberChanged;
+import dev.lintel.directory.members.MemberLabel;
 import dev.lintel.directory.members.Members;
 import dev.lintel.directory.members.Profile;
-import dev.lintel.directory.members.Terms;
 import dev.lintel.directory.tenants.OwnerNamed;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.directory.users.Account;
@@ -40,22 +40,22 @@ final class Invitations {
 
   /** Roles and profile that are not given stay as a pending member has them. */
   record Request(
-      Label label,
+      MemberLabel label,
       Optional<List<String>> roles,
       Optional<Profile> profile,
-      InvitationMail.Wishes wishes) {
+      InvitationMail.Options options) {
     static Request read(Fields fields) {
-      Label label =
-          new Label(
+      MemberLabel label =
+          new MemberLabel(
               fields.required("email", Names::storedEmail),
               name(fields, "given_name"),
               name(fields, "family_name"));
-      List<String> roles = Terms.readRoles(fields);
+      List<String> roles = MemberAccess.readRoles(fields);
       return new Request(
           label,
           fields.has("roles") ? Optional.of(roles) : Optional.empty(),
           fields.object("profile", Profile::read),
-          InvitationMail.Wishes.read(fields));
+          InvitationMail.Options.read(fields));
     }
 
     private static @Nullable String name(Fields fields, String key) {
@@ -98,7 +98,7 @@ final class Invitations {
   }
 
   Outcome invite(Authority by, Request request) {
-    requireApp(by, request.wishes().clientId());
+    requireApp(by, request.options().clientId());
     return database.changeTenant(
         by.tenantId(),
         () -> {
@@ -116,7 +116,7 @@ final class Invitations {
           Invitation earlier = rows.ofMember(by.tenantId(), wanted.userId()).orElse(null);
           if (earlier != null && earlier.is(Invitation.OPEN)) {
             if (!wanted.equals(before)
-                || !Objects.equals(earlier.clientId(), request.wishes().clientId())) {
+                || !Objects.equals(earlier.clientId(), request.options().clientId())) {
               throw Problem.conflict(
                   "already_invited",
                   "This address has an open invitation on other terms. Change the member, or revoke it first.");
@@ -124,7 +124,7 @@ final class Invitations {
             return new Outcome(earlier, false);
           }
           return new Outcome(
-              mail.send(by, members.save(by, before, wanted), earlier, request.wishes(), 0), true);
+              mail.send(by, members.save(by, before, wanted), earlier, request.options(), 0), true);
         });
   }
 
@@ -153,7 +153,7 @@ final class Invitations {
                 "cancelled", "This membership is cancelled. Invite the address anew.");
           }
           return mail.send(
-              by, member, invitation, wishes(invitation), again ? invitation.resends() + 1 : 0);
+              by, member, invitation, options(invitation), again ? invitation.resends() + 1 : 0);
         });
   }
 
@@ -175,13 +175,13 @@ final class Invitations {
           Member corrected =
               member.as(
                   UUID.randomUUID(),
-                  new Label(email, member.label().givenName(), member.label().familyName()));
+                  new MemberLabel(email, member.label().givenName(), member.label().familyName()));
           members.save(by, member, corrected);
           if (accounts.find(member.userId()).isPresent()) {
             // A former member stays on record, or an access code would take them for a newcomer.
             members.save(by, null, member.with(Member.CANCELLED));
           }
-          return mail.send(by, corrected, invitation, wishes(invitation), 0);
+          return mail.send(by, corrected, invitation, options(invitation), 0);
         });
   }
 
@@ -229,17 +229,18 @@ final class Invitations {
             .flatMap(accounts::lock)
             .filter(found -> !found.isDeleted());
     if (account.isPresent()) {
-      members.admit(by, account.get(), member -> member.with(Member.ACTIVE).with(Terms.of(owner)));
+      members.admit(
+          by, account.get(), member -> member.with(Member.ACTIVE).with(MemberAccess.of(owner)));
       return;
     }
     try {
       invite(
           by,
           new Request(
-              new Label(Names.email(event.person()), null, null),
+              new MemberLabel(Names.email(event.person()), null, null),
               Optional.of(owner),
               Optional.empty(),
-              InvitationMail.Wishes.NONE));
+              InvitationMail.Options.NONE));
     } catch (IllegalArgumentException e) {
       throw Problem.invalid("owner must be an account's id, or an email address.");
     }
@@ -287,20 +288,20 @@ final class Invitations {
 
   /** A cancelled membership is revived with nothing of what it had. */
   private Member pending(@Nullable Member before, Request request) {
-    Label label = request.label();
+    MemberLabel label = request.label();
     Member start;
     if (before == null) {
-      start = Member.pending(label, Terms.of(Terms.DEFAULT_ROLES), clock.instant());
+      start = Member.pending(label, MemberAccess.of(MemberAccess.DEFAULT_ROLES), clock.instant());
     } else if (before.is(Member.CANCELLED)) {
       start =
           before
               .as(before.userId(), label)
               .with(Member.PENDING)
-              .with(Terms.of(Terms.DEFAULT_ROLES));
+              .with(MemberAccess.of(MemberAccess.DEFAULT_ROLES));
     } else {
       start = before.as(before.userId(), before.label().updatedBy(label));
     }
-    Terms terms = request.roles().map(start.terms()::withRoles).orElse(start.terms());
+    MemberAccess terms = request.roles().map(start.terms()::withRoles).orElse(start.terms());
     return start.with(request.profile().map(terms::with).orElse(terms));
   }
 
@@ -325,8 +326,8 @@ final class Invitations {
     }
   }
 
-  private static InvitationMail.Wishes wishes(Invitation invitation) {
-    return new InvitationMail.Wishes(invitation.clientId(), invitation.locale());
+  private static InvitationMail.Options options(Invitation invitation) {
+    return new InvitationMail.Options(invitation.clientId(), invitation.locale());
   }
 
   private static Problem alreadyMember() {

@@ -19,11 +19,11 @@ import dev.lintel.base.messaging.Outbox;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
-import dev.lintel.directory.members.Label;
 import dev.lintel.directory.members.Member;
+import dev.lintel.directory.members.MemberLabel;
+import dev.lintel.directory.members.MemberLists;
 import dev.lintel.directory.members.Members;
 import dev.lintel.directory.members.Profile;
-import dev.lintel.directory.members.Roster;
 import dev.lintel.directory.users.Names;
 import java.time.Clock;
 import java.util.List;
@@ -49,7 +49,7 @@ final class InvitationsApi {
   /** It has no {@code delivery} once its mail is forgotten. */
   record View(
       @JsonUnwrapped Invitation invitation,
-      @JsonUnwrapped Label label,
+      @JsonUnwrapped MemberLabel label,
       List<String> roles,
       List<Profile> profiles,
       Outbox.@Nullable Delivery delivery) {}
@@ -133,7 +133,7 @@ final class InvitationsApi {
   @PostMapping("/imported")
   @Allowed(Who.TENANT_ADMIN)
   Round inviteImported(Authority in, JsonBody body) {
-    InvitationMail.Wishes wishes = body.read(InvitationMail.Wishes::read);
+    InvitationMail.Options options = body.read(InvitationMail.Options::read);
     voided.revokeAll(in.tenantId());
     // Owners are left to an owner, or an admin's every round would begin with the same refusals.
     String uninvited =
@@ -158,7 +158,10 @@ final class InvitationsApi {
                 invite(
                     in,
                     new Invitations.Request(
-                        new Label(email, null, null), Optional.empty(), Optional.empty(), wishes)));
+                        new MemberLabel(email, null, null),
+                        Optional.empty(),
+                        Optional.empty(),
+                        options)));
     return new Round(
         batch,
         database.inTenant(
@@ -264,7 +267,7 @@ final class InvitationsApi {
                 where.andIn(
                     "user_id",
                     "select user_id from memberships",
-                    Roster.matching(tenantId, words)));
+                    MemberLists.matching(tenantId, words)));
     return where;
   }
 

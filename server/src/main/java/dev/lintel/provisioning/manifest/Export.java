@@ -8,8 +8,8 @@ import dev.lintel.directory.legal.Documents;
 import dev.lintel.directory.members.Member;
 import dev.lintel.directory.members.Members;
 import dev.lintel.directory.members.Memberships;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.roles.Layer;
-import dev.lintel.directory.roles.Rulebooks;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.directory.users.Account;
@@ -44,11 +44,11 @@ public final class Export {
 
   private final Database database;
   private final Clients clients;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Tenants tenants;
   private final Documents documents;
   private final Attributes attributes;
-  private final Ledger ledger;
+  private final AppliedEntries appliedEntries;
   private final Accounts accounts;
   private final Memberships memberships;
   private final Members members;
@@ -57,11 +57,11 @@ public final class Export {
   Export(
       Database database,
       Clients clients,
-      Rulebooks rulebooks,
+      AccessModels accessModels,
       Tenants tenants,
       Documents documents,
       Attributes attributes,
-      Ledger ledger,
+      AppliedEntries appliedEntries,
       Accounts accounts,
       Memberships memberships,
       Members members,
@@ -69,11 +69,11 @@ public final class Export {
     this.providers = providers;
     this.database = database;
     this.clients = clients;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     this.tenants = tenants;
     this.documents = documents;
     this.attributes = attributes;
-    this.ledger = ledger;
+    this.appliedEntries = appliedEntries;
     this.accounts = accounts;
     this.memberships = memberships;
     this.members = members;
@@ -90,7 +90,7 @@ public final class Export {
   }
 
   private Map<String, Object> sections() {
-    Layer installation = rulebooks.load(null).installation();
+    Layer installation = accessModels.load(null).installation();
     Set<String> variables = new HashSet<>();
     Map<String, Collection<?>> sections = new LinkedHashMap<>();
     sections.put("entities", installation.entities().values());
@@ -100,7 +100,7 @@ public final class Export {
     sections.put("attributes", attributes.load());
     sections.put(
         "users",
-        ledger.accounts().stream()
+        appliedEntries.accounts().stream()
             .flatMap(id -> accounts.find(id).stream())
             .filter(account -> !account.isDeleted())
             .sorted(Comparator.comparing(account -> account.person().label()))
@@ -153,7 +153,7 @@ public final class Export {
   }
 
   private ObjectNode tenant(Tenant tenant) {
-    Layer own = rulebooks.load(tenant.id()).tenant();
+    Layer own = accessModels.load(tenant.id()).tenant();
     return Json.tree(tenant.entry())
         .putPOJO("entities", own.entities().values())
         .putPOJO("custom_fields", own.customFields().values())

@@ -10,8 +10,8 @@ import dev.lintel.base.input.Secret;
 import dev.lintel.base.input.TextFile;
 import dev.lintel.directory.clients.Registration;
 import dev.lintel.directory.legal.Document;
+import dev.lintel.directory.members.MemberAccess;
 import dev.lintel.directory.members.Profile;
-import dev.lintel.directory.members.Terms;
 import dev.lintel.directory.roles.CustomField;
 import dev.lintel.directory.roles.Entity;
 import dev.lintel.directory.roles.Role;
@@ -148,7 +148,7 @@ public final class Manifest {
     unique(profiles, "key", Profile::key);
     return new Entry.Belonging(
         fields.required("tenant", Formats.KEY),
-        Terms.readRoles(fields),
+        MemberAccess.readRoles(fields),
         fields.data("attributes"),
         fields.optional("status", Profile.STATUS).orElse(null),
         profiles);

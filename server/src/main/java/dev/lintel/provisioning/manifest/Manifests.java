@@ -9,10 +9,10 @@ import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.clients.Registration;
 import dev.lintel.directory.legal.Document;
 import dev.lintel.directory.legal.Documents;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.roles.Definition;
 import dev.lintel.directory.roles.Definitions;
 import dev.lintel.directory.roles.Layer;
-import dev.lintel.directory.roles.Rulebooks;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.TenantEntry;
 import dev.lintel.directory.tenants.Tenants;
@@ -34,9 +34,9 @@ import org.springframework.stereotype.Service;
 @Service
 public final class Manifests {
   private final Database database;
-  private final Ledger ledger;
+  private final AppliedEntries appliedEntries;
   private final Tenants tenants;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Clients clients;
   private final UserEntries users;
   private final Audit audit;
@@ -47,9 +47,9 @@ public final class Manifests {
 
   Manifests(
       Database database,
-      Ledger ledger,
+      AppliedEntries appliedEntries,
       Tenants tenants,
-      Rulebooks rulebooks,
+      AccessModels accessModels,
       Clients clients,
       UserEntries users,
       Audit audit,
@@ -62,9 +62,9 @@ public final class Manifests {
     this.attributes = attributes;
     this.documents = documents;
     this.database = database;
-    this.ledger = ledger;
+    this.appliedEntries = appliedEntries;
     this.tenants = tenants;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     this.clients = clients;
     this.users = users;
     this.audit = audit;
@@ -81,7 +81,7 @@ public final class Manifests {
 
   private Changeset run(Manifest manifest) {
     database.lockPatiently("manifest");
-    new References(manifest, tenants, rulebooks).check();
+    new References(manifest, tenants, accessModels).check();
     users.checkOwnership(manifest.users);
     Map<String, Attribute> declared = new TreeMap<>();
     attributes.load().forEach(attribute -> declared.put(attribute.key(), attribute));
@@ -98,7 +98,7 @@ public final class Manifests {
             .toList();
     manifest.mistakes.throwIfAny();
 
-    Run run = new Run(ledger, manifest.mistakes);
+    Run run = new Run(appliedEntries, manifest.mistakes);
     define(run, manifest.rules, null);
     for (Entry<Entry.Organisation> entry : manifest.tenants) {
       TenantEntry tenant = entry.value().tenant();
@@ -223,8 +223,8 @@ public final class Manifests {
 
   private Layer layer(@Nullable UUID tenantId) {
     return tenantId == null
-        ? rulebooks.load(null).installation()
-        : rulebooks.load(tenantId).tenant();
+        ? accessModels.load(null).installation()
+        : accessModels.load(tenantId).tenant();
   }
 
   private static <T> void save(Run run, String kind, String key, Entry<T> entry, Target<T> target) {

@@ -5,7 +5,7 @@ import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Spelling;
 import dev.lintel.directory.clients.Registration;
-import dev.lintel.directory.roles.Rulebooks;
+import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
 import java.util.Collection;
@@ -23,18 +23,18 @@ import org.jspecify.annotations.Nullable;
 final class References {
   private final Manifest manifest;
   private final Tenants tenants;
-  private final Rulebooks rulebooks;
+  private final AccessModels accessModels;
   private final Map<String, Entry.Organisation> declared = new LinkedHashMap<>();
   private final Set<String> presets = new LinkedHashSet<>();
   private final Map<String, Set<String>> rolesByTenant = new HashMap<>();
 
-  References(Manifest manifest, Tenants tenants, Rulebooks rulebooks) {
+  References(Manifest manifest, Tenants tenants, AccessModels accessModels) {
     this.manifest = manifest;
     this.tenants = tenants;
-    this.rulebooks = rulebooks;
+    this.accessModels = accessModels;
     manifest.tenants.forEach(entry -> declared.put(entry.value().tenant().slug(), entry.value()));
     manifest.rules.roles().forEach(role -> presets.add(role.value().key()));
-    presets.addAll(rulebooks.roleKeys(null));
+    presets.addAll(accessModels.roleKeys(null));
   }
 
   void check() {
@@ -109,7 +109,7 @@ final class References {
     roles.addAll(presets);
     Optional.ofNullable(declared.get(slug))
         .ifPresent(entry -> entry.rules().roles().forEach(role -> roles.add(role.value().key())));
-    stored(slug).ifPresent(tenant -> roles.addAll(rulebooks.roleKeys(tenant.id())));
+    stored(slug).ifPresent(tenant -> roles.addAll(accessModels.roleKeys(tenant.id())));
     return roles;
   }
 

@@ -27,13 +27,13 @@ final class Run {
     }
   }
 
-  private final Ledger ledger;
+  private final AppliedEntries appliedEntries;
   private final Mistakes mistakes;
   private final List<String> changed = new ArrayList<>();
   private int unchanged;
 
-  Run(Ledger ledger, Mistakes mistakes) {
-    this.ledger = ledger;
+  Run(AppliedEntries appliedEntries, Mistakes mistakes) {
+    this.appliedEntries = appliedEntries;
     this.mistakes = mistakes;
   }
 
@@ -43,14 +43,14 @@ final class Run {
    */
   <T> void ifChanged(String kind, String key, String label, Entry<T> entry, Target<T> target) {
     String content = entry.content();
-    Optional<Ledger.Applied> last = ledger.find(kind, key);
-    boolean same = last.filter(applied -> ledger.had(applied, content)).isPresent();
+    Optional<AppliedEntries.Applied> last = appliedEntries.find(kind, key);
+    boolean same = last.filter(applied -> appliedEntries.had(applied, content)).isPresent();
     if (same && last.get().fields() != null) {
       unchanged++;
       return;
     }
     Draft<T> draft = Draft.of(target.shape(), entry);
-    Map<String, String> digests = ledger.digests(kind, key, draft.texts());
+    Map<String, String> digests = appliedEntries.digests(kind, key, draft.texts());
     if (same) {
       unchanged++;
     } else {
@@ -68,7 +68,7 @@ final class Run {
       }
       changed.add(kind + " " + label);
     }
-    ledger.remember(kind, key, content, digests);
+    appliedEntries.remember(kind, key, content, digests);
   }
 
   Changeset result() {
@@ -77,7 +77,7 @@ final class Run {
 
   /** In doubt the file wins, or a role that it has taken away might stay. */
   private <T> Predicate<String> changes(
-      Ledger.Applied last,
+      AppliedEntries.Applied last,
       Map<String, String> digests,
       Draft<T> draft,
       T stored,
@@ -85,7 +85,7 @@ final class Run {
     if (last.fields() != null) {
       return Draft.differing(last.fields(), digests)::contains;
     }
-    return EarlierDrafts.find(draft, stored, content -> ledger.had(last, content))
+    return EarlierDrafts.find(draft, stored, content -> appliedEntries.had(last, content))
         .<Predicate<String>>map(
             earlier -> Draft.differing(earlier.texts(), draft.texts())::contains)
         .orElse(target.isUnchanged().negate());

@@ -8,9 +8,9 @@ import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.directory.members.Member;
+import dev.lintel.directory.members.MemberAccess;
 import dev.lintel.directory.members.Members;
 import dev.lintel.directory.members.Profile;
-import dev.lintel.directory.members.Terms;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
@@ -40,7 +40,7 @@ final class UserEntries {
   private final Passwords passwords;
   private final Tenants tenants;
   private final Members members;
-  private final Ledger ledger;
+  private final AppliedEntries appliedEntries;
   private final Attributes attributes;
 
   UserEntries(
@@ -49,7 +49,7 @@ final class UserEntries {
       Passwords passwords,
       Tenants tenants,
       Members members,
-      Ledger ledger,
+      AppliedEntries appliedEntries,
       Attributes attributes) {
     this.database = database;
     this.attributes = attributes;
@@ -57,7 +57,7 @@ final class UserEntries {
     this.passwords = passwords;
     this.tenants = tenants;
     this.members = members;
-    this.ledger = ledger;
+    this.appliedEntries = appliedEntries;
   }
 
   /**
@@ -68,7 +68,7 @@ final class UserEntries {
     Map<String, Fields> newNames = new HashMap<>();
     for (Entry<Entry.User> user : users) {
       Person person = user.value().person();
-      List<UUID> own = ledger.accountsOf(person);
+      List<UUID> own = appliedEntries.accountsOf(person);
       if (own.size() > 1) {
         user.fields().reject("username", "belongs to another account than this email does");
       } else if (own.size() == 1 && claimed.putIfAbsent(own.get(0), user.fields()) != null) {
@@ -81,7 +81,7 @@ final class UserEntries {
       }
       // A name that was applied before is not applied again, and may be another's by now.
       for (String name : person.signInNames()) {
-        if (ledger.accountOf(name).isEmpty()) {
+        if (appliedEntries.accountOf(name).isEmpty()) {
           checkNewName(user, name, own, newNames);
         }
       }
@@ -109,7 +109,7 @@ final class UserEntries {
 
   void apply(Entry<Entry.User> entry, Map<String, String> values, Run run) {
     Entry.User user = entry.value();
-    Optional<UUID> own = ledger.accountsOf(user.person()).stream().findFirst();
+    Optional<UUID> own = appliedEntries.accountsOf(user.person()).stream().findFirst();
     if (own.flatMap(accounts::find).filter(Account::isDeleted).isPresent()) {
       // Its person has deleted it, and no restart may bring it back.
       return;
@@ -128,7 +128,7 @@ final class UserEntries {
             () -> accounts.lock(id).map(this::stored),
             merged -> {
               save(id, merged);
-              ledger.rememberAccount(id, user.person());
+              appliedEntries.rememberAccount(id, user.person());
               if (own.isEmpty()) {
                 user.password().ifPresent(password -> passwords.setFirst(id, password));
               }
@@ -140,7 +140,7 @@ final class UserEntries {
   }
 
   private boolean wasApplied(@Nullable String name) {
-    return name != null && ledger.accountOf(name).isPresent();
+    return name != null && appliedEntries.accountOf(name).isPresent();
   }
 
   private Entry.Personal stored(Account account) {
@@ -254,7 +254,9 @@ final class UserEntries {
         member ->
             member
                 .with(status)
-                .with(new Terms(wanted.roles(), wanted.attributes(), member.terms().profiles())));
+                .with(
+                    new MemberAccess(
+                        wanted.roles(), wanted.attributes(), member.terms().profiles())));
   }
 
   private static Optional<Profile> profile(Member member, String key) {

@@ -9,7 +9,7 @@ import dev.lintel.base.api.Large;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.api.Query;
-import dev.lintel.base.api.Realm;
+import dev.lintel.base.api.RouteScope;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
@@ -47,13 +47,13 @@ final class AuditApi {
 
   @GetMapping({"/audit-events", "/tenants/{t}/audit-events"})
   @Allowed(Who.STAFF)
-  Listing<Shown> list(Realm in, Query query, Paging paging) {
+  Listing<RecordView> list(RouteScope in, Query query, Paging paging) {
     return trail.page(in, query.read(Filter::read), paging);
   }
 
   @GetMapping({"/audit-events/export", "/tenants/{t}/audit-events/export"})
   @Allowed(Who.STAFF)
-  void export(Realm in, Query query, HttpServletResponse response) throws IOException {
+  void export(RouteScope in, Query query, HttpServletResponse response) throws IOException {
     Export export = query.read(Export::read);
     exports.send(in, export.filter(), export.format(), response);
   }

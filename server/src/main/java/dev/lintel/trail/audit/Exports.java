@@ -1,6 +1,6 @@
 package dev.lintel.trail.audit;
 
-import dev.lintel.base.api.Realm;
+import dev.lintel.base.api.RouteScope;
 import dev.lintel.base.api.Spreadsheet;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Json;
@@ -46,9 +46,9 @@ public final class Exports {
     this.trail = trail;
   }
 
-  public void send(Realm reader, Filter filter, String format, HttpServletResponse response)
+  public void send(RouteScope reader, Filter filter, String format, HttpServletResponse response)
       throws IOException {
-    Iterator<Shown> records = trail.all(reader, filter).iterator();
+    Iterator<RecordView> records = trail.all(reader, filter).iterator();
     if (format.equals("csv")) {
       Spreadsheet sheet =
           new Spreadsheet(

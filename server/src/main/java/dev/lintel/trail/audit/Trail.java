@@ -2,7 +2,7 @@ package dev.lintel.trail.audit;
 
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
-import dev.lintel.base.api.Realm;
+import dev.lintel.base.api.RouteScope;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Where;
 import dev.lintel.base.input.Formats;
@@ -36,15 +36,15 @@ public final class Trail {
     this.audit = audit;
   }
 
-  public Listing<Shown> page(Realm reader, Filter filter, Paging paging) {
-    List<Shown> rest = read(reader, filter, paging.after(Place::parse), paging.rowsNeeded());
+  public Listing<RecordView> page(RouteScope reader, Filter filter, Paging paging) {
+    List<RecordView> rest = read(reader, filter, paging.after(Place::parse), paging.rowsNeeded());
     record("audit.read", reader, filter);
-    return paging.page(rest.stream(), Shown::cursor);
+    return paging.page(rest.stream(), RecordView::cursor);
   }
 
   /** It is read in batches as it is consumed, so a slow reader holds no connection. */
-  Stream<Shown> all(Realm reader, Filter filter) {
-    List<Shown> first = read(reader, filter, Optional.empty(), EXPORT_BATCH);
+  Stream<RecordView> all(RouteScope reader, Filter filter) {
+    List<RecordView> first = read(reader, filter, Optional.empty(), EXPORT_BATCH);
     record("audit.exported", reader, filter);
     return Stream.iterate(
             first,
@@ -58,27 +58,28 @@ public final class Trail {
         .flatMap(List::stream);
   }
 
-  private List<Shown> read(Realm reader, Filter filter, Optional<Place> after, int limit) {
+  private List<RecordView> read(
+      RouteScope reader, Filter filter, Optional<Place> after, int limit) {
     UUID tenantId = reader.tenantId();
     Where where = filter.where().andIfPresent("tenant_id = ?", Optional.ofNullable(tenantId));
     after.ifPresent(
         place -> where.and("(occurred_at, id) < (?, ?)", place.time(), place.position()));
-    Supplier<List<Shown>> query =
+    Supplier<List<RecordView>> query =
         () ->
             where.list(
                 database,
                 "select * from audit_events",
                 "occurred_at desc, id desc",
                 limit,
-                row -> Shown.of(row, reader));
+                row -> RecordView.of(row, reader));
     return tenantId == null ? database.acrossTenants(query) : database.inTenant(tenantId, query);
   }
 
-  private void record(String action, Realm reader, Filter filter) {
+  private void record(String action, RouteScope reader, Filter filter) {
     audit.recordAlone(
         Event.of(action, reader.actor(), "audit", null)
             .in(reader.tenantId())
             .withTyped("filter", filter)
-            .with("masked", !Shown.isUnmasked(reader)));
+            .with("masked", !RecordView.isUnmasked(reader)));
   }
 }

@@ -68,16 +68,16 @@ public final class Figures {
     Map<String, Long> byMethod = new TreeMap<>();
     counts.forEach(
         (name, count) -> {
-          if (name.startsWith(Counting.SIGN_INS)) {
-            byMethod.put(name.substring(Counting.SIGN_INS.length()), count);
+          if (name.startsWith(DailyCounts.SIGN_INS)) {
+            byMethod.put(name.substring(DailyCounts.SIGN_INS.length()), count);
           }
         });
     return new Day(
         day,
         byMethod.values().stream().mapToLong(Long::longValue).sum(),
         byMethod,
-        counts.getOrDefault(Counting.FAILURES, 0L),
-        counts.getOrDefault(Counting.TOKENS, 0L),
-        counts.getOrDefault(Counting.PEOPLE, 0L));
+        counts.getOrDefault(DailyCounts.FAILURES, 0L),
+        counts.getOrDefault(DailyCounts.TOKENS, 0L),
+        counts.getOrDefault(DailyCounts.PEOPLE, 0L));
   }
 }

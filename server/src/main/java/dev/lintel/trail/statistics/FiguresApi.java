@@ -2,7 +2,7 @@ package dev.lintel.trail.statistics;
 
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Query;
-import dev.lintel.base.api.Realm;
+import dev.lintel.base.api.RouteScope;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.web.Allowed;
@@ -18,7 +18,7 @@ final class FiguresApi {
   private record Question(int days, Optional<String> clientId) {
     static Question read(Fields fields) {
       return new Question(
-          fields.optional("days", Formats.number(1, Counting.DAYS_KEPT)).orElse(30),
+          fields.optional("days", Formats.number(1, DailyCounts.DAYS_KEPT)).orElse(30),
           fields.optional("client_id", Formats.line(300)));
     }
   }
@@ -31,7 +31,7 @@ final class FiguresApi {
 
   @GetMapping({Routes.API + "/figures", Routes.API + "/tenants/{t}/figures"})
   @Allowed(Who.STAFF)
-  Listing<Figures.Day> list(Realm in, Query query) {
+  Listing<Figures.Day> list(RouteScope in, Query query) {
     Question question = query.read(Question::read);
     return new Listing<>(figures.last(question.days(), in.tenantId(), question.clientId()), null);
   }

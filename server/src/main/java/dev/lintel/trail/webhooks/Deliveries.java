@@ -6,7 +6,7 @@ import dev.lintel.base.api.Concern;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.api.Rank;
-import dev.lintel.base.api.Realm;
+import dev.lintel.base.api.RouteScope;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Expiring;
 import dev.lintel.base.db.Limits;
@@ -90,7 +90,7 @@ public final class Deliveries {
 
   /** Newest first. */
   public Listing<Delivery> list(
-      Realm owner, String webhookId, Optional<String> state, Paging paging) {
+      RouteScope owner, String webhookId, Optional<String> state, Paging paging) {
     List<Delivery> rest =
         webhooks.within(
             owner,
@@ -108,12 +108,12 @@ public final class Deliveries {
     return paging.page(rest.stream(), Delivery::id);
   }
 
-  Delivery get(Realm owner, String webhookId, String id) {
+  Delivery get(RouteScope owner, String webhookId, String id) {
     return webhooks.within(owner, () -> get(webhooks.get(owner, webhookId), id));
   }
 
   /** One that is dead or delivered, or else all that are dead. Returns how many. */
-  public int replay(Realm owner, String webhookId, Optional<String> deliveryId) {
+  public int replay(RouteScope owner, String webhookId, Optional<String> deliveryId) {
     Webhook webhook = usable(owner, webhookId);
     return webhooks.within(
         owner,
@@ -134,7 +134,7 @@ public final class Deliveries {
   }
 
   /** Sends the event {@code webhook.tested} to this webhook alone. */
-  public Delivery test(Realm owner, String webhookId) {
+  public Delivery test(RouteScope owner, String webhookId) {
     Webhook webhook = usable(owner, webhookId);
     return webhooks.within(
         owner,
@@ -149,7 +149,7 @@ public final class Deliveries {
   @Bean
   Concern.Watch deadLetterWatch() {
     return tenantId ->
-        webhooks.list(new Realm(tenantId, Actor.SYSTEM, Rank.NONE, null)).stream()
+        webhooks.list(new RouteScope(tenantId, Actor.SYSTEM, Rank.NONE, null)).stream()
             .filter(this::hasDeadLetters)
             .map(
                 webhook ->
@@ -203,7 +203,7 @@ public final class Deliveries {
   }
 
   /** Limited, so that no one can use Lintel to flood another's server. */
-  private Webhook usable(Realm owner, String id) {
+  private Webhook usable(RouteScope owner, String id) {
     Webhook webhook = webhooks.get(owner, id);
     if (!webhook.terms().enabled()) {
       throw Problem.conflict("disabled", "Enable the webhook first.");
@@ -214,7 +214,7 @@ public final class Deliveries {
     return webhook;
   }
 
-  private static Event event(String action, Realm owner, Webhook webhook) {
+  private static Event event(String action, RouteScope owner, Webhook webhook) {
     return Event.of(action, owner.actor(), "webhook", webhook.id()).in(owner.tenantId());
   }
 }

@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
  *     them
  */
 public record Webhook(
-    UUID id, @Nullable UUID tenantId, @JsonUnwrapped Terms terms, Instant createdAt) {
+    UUID id, @Nullable UUID tenantId, @JsonUnwrapped Definition terms, Instant createdAt) {
 
   /** It has a {@code url} or a {@code topic}. */
-  public record Terms(
+  public record Definition(
       @Nullable String url,
       @Nullable String topic,
       List<String> events,
@@ -35,14 +35,14 @@ public record Webhook(
             "projects/[\\w.:-]{1,100}/topics/[a-zA-Z][\\w.~+%-]{2,254}",
             "must be projects/…/topics/…");
 
-    static Terms read(Fields fields, Destinations destinations) {
+    static Definition read(Fields fields, Destinations destinations) {
       if (fields.has("url") == fields.has("topic")) {
         fields.reject("url", "or topic is needed, and only one of them");
       }
       if (fields.list("events", name -> name).isEmpty()) {
         fields.reject("events", "must name at least one, as in user.created, user.* or *");
       }
-      return new Terms(
+      return new Definition(
           fields.optional("url", url -> destinations.checked(url.strip())).orElse(null),
           fields.optional("topic", TOPIC).orElse(null),
           fields.list("events", Catalogue::pattern),
@@ -55,8 +55,8 @@ public record Webhook(
     }
 
     /** Many receivers take the rest of their address for a password. */
-    Terms forTheRecord() {
-      return new Terms(
+    Definition forTheRecord() {
+      return new Definition(
           url == null ? null : Urls.origin(URI.create(url)) + "/…",
           topic,
           events,
@@ -69,7 +69,7 @@ public record Webhook(
     return new Webhook(
         row.id("id"),
         row.optionalId("tenant_id"),
-        new Terms(
+        new Definition(
             row.optionalText("url"),
             row.optionalText("topic"),
             row.texts("events"),

@@ -3,7 +3,7 @@ package dev.lintel.trail.webhooks;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Rank;
-import dev.lintel.base.api.Realm;
+import dev.lintel.base.api.RouteScope;
 import dev.lintel.base.db.Changes;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Insert;
@@ -68,7 +68,7 @@ public final class Webhooks {
     this.clock = clock;
   }
 
-  public List<Webhook> list(Realm owner) {
+  public List<Webhook> list(RouteScope owner) {
     return within(
         owner,
         () ->
@@ -76,11 +76,11 @@ public final class Webhooks {
                 OWNED + " order by created_at, id", row -> shown(owner, row), owner.tenantId()));
   }
 
-  public Webhook get(Realm owner, String id) {
+  public Webhook get(RouteScope owner, String id) {
     return within(owner, () -> find(owner, id, ""));
   }
 
-  public WithSecret create(Realm owner, JsonBody body) {
+  public WithSecret create(RouteScope owner, JsonBody body) {
     Webhook webhook =
         new Webhook(UUID.randomUUID(), owner.tenantId(), terms(owner, body), clock.instant());
     String secret = webhook.terms().url() == null ? null : Signatures.newSecret();
@@ -103,12 +103,12 @@ public final class Webhooks {
   }
 
   /** The body is a merge patch. */
-  public Webhook change(Realm owner, String id, JsonBody body) {
+  public Webhook change(RouteScope owner, String id, JsonBody body) {
     return within(
         owner,
         () -> {
           Webhook before = lock(owner, id);
-          Webhook.Terms terms = terms(owner, body.over(before.terms()));
+          Webhook.Definition terms = terms(owner, body.over(before.terms()));
           if ((terms.url() == null) != (before.terms().url() == null)) {
             throw Problem.invalid(
                 "A url cannot become a topic, nor a topic a url. Create another webhook.");
@@ -118,7 +118,7 @@ public final class Webhooks {
   }
 
   /** What is waiting for it is given up. */
-  public void delete(Realm owner, String id) {
+  public void delete(RouteScope owner, String id) {
     within(
         owner,
         () -> {
@@ -135,7 +135,7 @@ public final class Webhooks {
   }
 
   /** Both secrets sign for the time of the overlap, so that the receiver can change over. */
-  public WithSecret rotateSecret(Realm owner, String id, Duration overlap) {
+  public WithSecret rotateSecret(RouteScope owner, String id, Duration overlap) {
     return within(
         owner,
         () -> {
@@ -160,22 +160,23 @@ public final class Webhooks {
 
   /** For a receiver that has answered 410, unless the address has changed since. */
   void switchOff(Webhook gone) {
-    Realm owner = new Realm(gone.tenantId(), Actor.SYSTEM, Rank.OWNER, null);
+    RouteScope owner = new RouteScope(gone.tenantId(), Actor.SYSTEM, Rank.OWNER, null);
     within(
         owner,
         () -> {
           Webhook now = lock(owner, gone.id().toString());
-          Webhook.Terms terms = now.terms();
+          Webhook.Definition terms = now.terms();
           return terms.enabled() && Objects.equals(terms.url(), gone.terms().url())
               ? replace(
                   owner,
                   now,
-                  new Webhook.Terms(terms.url(), null, terms.events(), terms.description(), false))
+                  new Webhook.Definition(
+                      terms.url(), null, terms.events(), terms.description(), false))
               : now;
         });
   }
 
-  private Webhook replace(Realm owner, Webhook before, Webhook.Terms terms) {
+  private Webhook replace(RouteScope owner, Webhook before, Webhook.Definition terms) {
     Webhook after = new Webhook(before.id(), before.tenantId(), terms, before.createdAt());
     row(after).orUpdate("id").set("after_record", 0).run();
     if (!terms.enabled()) {
@@ -193,9 +194,10 @@ public final class Webhooks {
     return after;
   }
 
-  private Webhook.Terms terms(Realm owner, JsonBody body) {
-    Webhook.Terms terms =
-        body.read(fields -> Webhook.Terms.read(fields, outbound.destinationsOf(owner.tenantId())));
+  private Webhook.Definition terms(RouteScope owner, JsonBody body) {
+    Webhook.Definition terms =
+        body.read(
+            fields -> Webhook.Definition.read(fields, outbound.destinationsOf(owner.tenantId())));
     if (terms.topic() != null && owner.tenantId() != null) {
       throw Problem.forbidden(
           "Only the installation can publish to a topic, since its credentials are used.");
@@ -203,15 +205,15 @@ public final class Webhooks {
     return terms;
   }
 
-  <T> T within(Realm owner, Supplier<T> work) {
+  <T> T within(RouteScope owner, Supplier<T> work) {
     return database.inTenantOrInstallation(owner.tenantId(), work);
   }
 
-  private Webhook lock(Realm owner, String id) {
+  private Webhook lock(RouteScope owner, String id) {
     return find(owner, id, " for no key update");
   }
 
-  private Webhook find(Realm owner, String id, String locking) {
+  private Webhook find(RouteScope owner, String id, String locking) {
     return Formats.id(id)
         .flatMap(
             found ->
@@ -223,7 +225,7 @@ public final class Webhooks {
         .orElseThrow(() -> Problem.notFound("webhook"));
   }
 
-  private static Webhook shown(Realm owner, Row row) {
+  private static Webhook shown(RouteScope owner, Row row) {
     return owner.mayChange() ? Webhook.from(row) : Webhook.from(row).withoutPath();
   }
 
@@ -250,7 +252,7 @@ public final class Webhooks {
         .set("created_at", webhook.createdAt());
   }
 
-  private void changed(Realm owner, Event event) {
+  private void changed(RouteScope owner, Event event) {
     audit.record(event.in(owner.tenantId()));
     changes.announce(TOPIC);
     database.afterCommit(subscriptions::recheck);

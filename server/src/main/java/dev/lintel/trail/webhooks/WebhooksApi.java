@@ -5,7 +5,7 @@ import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.api.Query;
-import dev.lintel.base.api.Realm;
+import dev.lintel.base.api.RouteScope;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.recording.Catalogue;
 import dev.lintel.base.web.Allowed;
@@ -46,64 +46,64 @@ final class WebhooksApi {
 
   @GetMapping({"/webhooks", "/tenants/{t}/webhooks"})
   @Allowed(Who.STAFF)
-  Listing<Webhook> list(Realm in, Paging paging) {
+  Listing<Webhook> list(RouteScope in, Paging paging) {
     return paging.sorted(webhooks.list(in).stream(), webhook -> webhook.id().toString());
   }
 
   @PostMapping({"/webhooks", "/tenants/{t}/webhooks"})
   @Allowed(Who.ADMIN)
-  ResponseEntity<Webhooks.WithSecret> create(Realm in, JsonBody body) {
+  ResponseEntity<Webhooks.WithSecret> create(RouteScope in, JsonBody body) {
     return Answers.created(webhooks.create(in, body));
   }
 
   @GetMapping({"/webhooks/{id}", "/tenants/{t}/webhooks/{id}"})
   @Allowed(Who.STAFF)
-  Webhook read(Realm in, @PathVariable String id) {
+  Webhook read(RouteScope in, @PathVariable String id) {
     return webhooks.get(in, id);
   }
 
   @PatchMapping({"/webhooks/{id}", "/tenants/{t}/webhooks/{id}"})
   @Allowed(Who.ADMIN)
-  Webhook change(Realm in, @PathVariable String id, JsonBody body) {
+  Webhook change(RouteScope in, @PathVariable String id, JsonBody body) {
     return webhooks.change(in, id, body);
   }
 
   @DeleteMapping({"/webhooks/{id}", "/tenants/{t}/webhooks/{id}"})
   @Allowed(Who.ADMIN)
-  ResponseEntity<Void> delete(Realm in, @PathVariable String id) {
+  ResponseEntity<Void> delete(RouteScope in, @PathVariable String id) {
     webhooks.delete(in, id);
     return Answers.done();
   }
 
   @PostMapping({"/webhooks/{id}/secret", "/tenants/{t}/webhooks/{id}/secret"})
   @Allowed(Who.ADMIN)
-  Webhooks.WithSecret rotateSecret(Realm in, @PathVariable String id, JsonBody body) {
+  Webhooks.WithSecret rotateSecret(RouteScope in, @PathVariable String id, JsonBody body) {
     return webhooks.rotateSecret(in, id, body.read(Webhooks::overlap));
   }
 
   @PostMapping({"/webhooks/{id}/test", "/tenants/{t}/webhooks/{id}/test"})
   @Allowed(Who.ADMIN)
-  ResponseEntity<Deliveries.Delivery> test(Realm in, @PathVariable String id) {
+  ResponseEntity<Deliveries.Delivery> test(RouteScope in, @PathVariable String id) {
     return ResponseEntity.accepted().body(deliveries.test(in, id));
   }
 
   @GetMapping({"/webhooks/{id}/deliveries", "/tenants/{t}/webhooks/{id}/deliveries"})
   @Allowed(Who.STAFF)
   Listing<Deliveries.Delivery> deliveries(
-      Realm in, @PathVariable String id, Query query, Paging paging) {
+      RouteScope in, @PathVariable String id, Query query, Paging paging) {
     return deliveries.list(
         in, id, query.read(fields -> fields.optional("state", Deliveries.STATE)), paging);
   }
 
   @GetMapping({"/webhooks/{id}/deliveries/{key}", "/tenants/{t}/webhooks/{id}/deliveries/{key}"})
   @Allowed(Who.STAFF)
-  Deliveries.Delivery delivery(Realm in, @PathVariable String id, @PathVariable String key) {
+  Deliveries.Delivery delivery(RouteScope in, @PathVariable String id, @PathVariable String key) {
     return deliveries.get(in, id, key);
   }
 
   @PostMapping({"/webhooks/{id}/replay", "/tenants/{t}/webhooks/{id}/replay"})
   @Allowed(Who.ADMIN)
-  ResponseEntity<Replayed> replay(Realm in, @PathVariable String id, JsonBody body) {
+  ResponseEntity<Replayed> replay(RouteScope in, @PathVariable String id, JsonBody body) {
     Optional<String> deliveryId = body.read(fields -> fields.optional("delivery_id", Formats.NAME));
     return ResponseEntity.accepted().body(new Replayed(deliveries.replay(in, id, deliveryId)));
   }

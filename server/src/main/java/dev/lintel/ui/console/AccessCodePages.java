@@ -24,35 +24,35 @@ final class AccessCodePages {
   }
 
   @GetMapping
-  View list(Desk desk) {
+  View list(ConsoleRequest console) {
     return View.of(SECTION, SECTION)
         .lead(
             "Whoever redeems one becomes a member, and starts a period of service. Someone who was removed needs an invitation.")
-        .action(desk.mayChange(), Piece.primary("Issue codes", desk.here() + "/-/new"))
+        .action(console.mayChange(), Inline.primary("Issue codes", console.here() + "/-/new"))
         .add(
             null,
             Table.of(
-                    desk,
-                    desk.here(),
+                    console,
+                    console.here(),
                     Field.anyOf("status", "Status", "unused", "used", "revoked"),
                     Field.text("batch_id", "Batch's id"))
-                .column("Code", code -> Piece.code("…" + code.path("hint").asString()))
+                .column("Code", code -> Inline.code("…" + code.path("hint").asString()))
                 .pieces(
                     "Plan",
                     code ->
                         List.of(
-                            Piece.text(code.path("plan")),
-                            Piece.aside("for " + Values.duration(code.path("duration").asLong()))))
+                            Inline.text(code.path("plan")),
+                            Inline.aside("for " + Values.duration(code.path("duration").asLong()))))
                 .badge("Status", "status")
                 .time("Issued", "created_at")
                 .actions(
-                    desk.mayChange(),
+                    console.mayChange(),
                     code ->
                         List.of(
-                            Piece.danger(
+                            Inline.danger(
                                     "Revoke",
-                                    desk.here()
-                                        + Desk.route(code.path("id"), "delete")
+                                    console.here()
+                                        + ConsoleRequest.route(code.path("id"), "delete")
                                         + "?batch="
                                         + code.path("batch_id").asString())
                                 .when(Values.is(code, "status", "unused"))))
@@ -60,13 +60,13 @@ final class AccessCodePages {
   }
 
   @Editable("/-/new")
-  View issue(Desk desk) {
+  View issue(ConsoleRequest console) {
     return forms.run(
-        desk,
-        View.of(SECTION, "Issue access codes").under(SECTION, desk.up(2)),
+        console,
+        View.of(SECTION, "Issue access codes").under(SECTION, console.up(2)),
         new Form(
             "Issue the codes",
-            desk.up(2),
+            console.up(2),
             Field.text("plan", "Plan").required().hint("Apps see it in tokens."),
             Field.text("count", "How many").preset("10"),
             Field.text("duration", "Period of service").preset("90d"),
@@ -76,31 +76,32 @@ final class AccessCodePages {
             Field.text("region", "Region"),
             Field.flag("require_gesundheitsid", "Only after a sign-in with GesundheitsID")),
         body -> {
-          JsonNode codes = desk.post(desk.up(2), body).path("items");
+          JsonNode codes = console.post(console.up(2), body).path("items");
           return View.of(SECTION, "Your access codes")
-              .under(SECTION, desk.up(2))
-              .action(true, Piece.primary("Done", desk.up(2)))
+              .under(SECTION, console.up(2))
+              .action(true, Inline.primary("Done", console.up(2)))
               .secret("Codes", String.join("\n", codes.findValuesAsString("code")))
-              .add(null, new Facts().add("Batch's id", Piece.code(codes.at("/0/batch_id"))));
+              .add(null, new Facts().add("Batch's id", Inline.code(codes.at("/0/batch_id"))));
         });
   }
 
   @Editable("/{id}/delete")
-  View revoke(Desk desk, @PathVariable String id) {
+  View revoke(ConsoleRequest console, @PathVariable String id) {
     List<Field.Option> which =
         List.of(
             Field.Option.of(id, "This code"),
-            Field.Option.of(desk.parameter("batch"), "All unused codes that were issued with it"));
+            Field.Option.of(
+                console.parameter("batch"), "All unused codes that were issued with it"));
     return forms.run(
-        desk,
+        console,
         View.of(SECTION, "Revoke?")
-            .under(SECTION, desk.up(2))
+            .under(SECTION, console.up(2))
             .lead("A revoked code can never be redeemed. Periods that have started go on."),
-        new Form("Revoke", desk.up(2), Field.radios("which", "What to revoke", which).preset(id))
+        new Form("Revoke", console.up(2), Field.radios("which", "What to revoke", which).preset(id))
             .dangerous(),
         body -> {
-          desk.delete(desk.up(2) + Desk.route(body.path("which").asString(id)));
-          return View.done(desk.up(2), "Revoked.");
+          console.delete(console.up(2) + ConsoleRequest.route(body.path("which").asString(id)));
+          return View.done(console.up(2), "Revoked.");
         });
   }
 }

@@ -29,7 +29,7 @@ final class AuditPages {
   public record Change(String field, String before, String after) {}
 
   public record Line(
-      Piece time,
+      Inline time,
       String action,
       boolean failed,
       @Nullable String source,
@@ -41,11 +41,11 @@ final class AuditPages {
   public record Records(Table table, List<Line> lines) {}
 
   @GetMapping({"/audit-events", "/tenants/{t}/audit-events"})
-  View list(Desk desk) {
+  View list(ConsoleRequest console) {
     Table table =
         Table.of(
-                desk,
-                desk.here(),
+                console,
+                console.here(),
                 Field.anyOf("action", "Action", Catalogue.names().toArray(String[]::new)),
                 Field.anyOf("outcome", "Outcome", "success", "failure"),
                 Field.text("actor", "Actor's id"),
@@ -55,56 +55,58 @@ final class AuditPages {
                 new Field("date", "from", "From"),
                 new Field("date", "to", "Before"))
             .empty("Nothing is on record yet. Every change and sign-in will appear here.");
-    String export = Urls.withQuery(desk.here() + "/export", desk.query(FILTERS));
+    String export = Urls.withQuery(console.here() + "/export", console.query(FILTERS));
     return View.of(TITLE, TITLE)
         .lead(
             table.items().stream().anyMatch(record -> record.path("masked").asBoolean())
                 ? "Your role sees addresses and personal details as ***. Reading is itself recorded."
                 : "Who did what, newest first. Reading is itself recorded.")
-        .action(true, Piece.button("Export CSV", export))
+        .action(true, Inline.button("Export CSV", export))
         .action(
             true,
-            Piece.button("Export JSON Lines", Urls.withQuery(export, Map.of("format", "jsonl"))))
-        .add("trail", null, records(desk, table));
+            Inline.button("Export JSON Lines", Urls.withQuery(export, Map.of("format", "jsonl"))))
+        .add("trail", null, records(console, table));
   }
 
   @GetMapping({"/audit-events/export", "/tenants/{t}/audit-events/export"})
-  View export(Desk desk) {
-    return desk.download(
-        desk.here(), desk.query(Stream.concat(FILTERS.stream(), Stream.of("format")).toList()));
+  View export(ConsoleRequest console) {
+    return console.download(
+        console.here(),
+        console.query(Stream.concat(FILTERS.stream(), Stream.of("format")).toList()));
   }
 
-  static Records latest(Desk desk, Map<String, String> query) {
+  static Records latest(ConsoleRequest console, Map<String, String> query) {
     return records(
-        desk,
-        Table.of(desk.get(desk.in("audit-events"), query).path("items"))
+        console,
+        Table.of(console.get(console.in("audit-events"), query).path("items"))
             .empty("Nothing is on record yet."));
   }
 
-  private static Records records(Desk desk, Table table) {
-    return new Records(table, table.items().stream().map(record -> line(desk, record)).toList());
+  private static Records records(ConsoleRequest console, Table table) {
+    return new Records(table, table.items().stream().map(record -> line(console, record)).toList());
   }
 
-  private static Line line(Desk desk, JsonNode record) {
+  private static Line line(ConsoleRequest console, JsonNode record) {
     String about = record.path("user_id").asString("");
     Facts facts =
         new Facts()
-            .add("Actor", Piece.text(record.at("/actor/type")), Piece.code(record.at("/actor/id")))
+            .add(
+                "Actor", Inline.text(record.at("/actor/type")), Inline.code(record.at("/actor/id")))
             .add(
                 "Impersonated by",
-                record.has("impersonator") ? name(desk, record.path("impersonator")) : "")
+                record.has("impersonator") ? name(console, record.path("impersonator")) : "")
             .add(
                 "About",
                 about.isEmpty()
-                    ? Piece.NONE
-                    : desk.nameOf(about).equals(about)
-                        ? Piece.code(about)
-                        : Piece.link(desk.nameOf(about), desk.personRoute(about)))
+                    ? Inline.NONE
+                    : console.nameOf(about).equals(about)
+                        ? Inline.code(about)
+                        : Inline.link(console.nameOf(about), console.personRoute(about)))
             .add(
                 "Resource",
-                Piece.text(record.at("/resource/type")),
-                Piece.code(record.at("/resource/id")))
-            .add("Tenant", Piece.code(record.path("tenant_id")).when(desk.tenant().isEmpty()));
+                Inline.text(record.at("/resource/type")),
+                Inline.code(record.at("/resource/id")))
+            .add("Tenant", Inline.code(record.path("tenant_id")).when(console.tenant().isEmpty()));
     record
         .path("details")
         .forEachEntry(
@@ -116,17 +118,17 @@ final class AuditPages {
     facts.add("Address", record.path("ip_address")).add("Browser", record.path("user_agent"));
     facts.add(
         "Trace id",
-        Piece.link(
+        Inline.link(
             record.path("trace_id"),
             Urls.withQuery(
-                desk.in("audit-events"),
+                console.in("audit-events"),
                 Map.of("trace_id", record.path("trace_id").asString("")))));
     return new Line(
-        Piece.time(record.path("occurred_at")),
+        Inline.time(record.path("occurred_at")),
         record.path("action").asString(),
         Values.is(record, "outcome", "failure"),
         Values.is(record, "source", "lintel") ? null : record.path("source").asString(),
-        name(desk, record.path("actor")),
+        name(console, record.path("actor")),
         facts,
         changes(
             record.path("before"),
@@ -134,11 +136,11 @@ final class AuditPages {
             Values.texts(record.at("/details/changed"))));
   }
 
-  private static String name(Desk desk, JsonNode actor) {
+  private static String name(ConsoleRequest console, JsonNode actor) {
     String id = actor.path("id").asString("");
     return id.isEmpty()
         ? actor.path("type").asString()
-        : Values.is(actor, "type", "user") && Formats.id(id).isPresent() ? desk.nameOf(id) : id;
+        : Values.is(actor, "type", "user") && Formats.id(id).isPresent() ? console.nameOf(id) : id;
   }
 
   /** A masked value looks the same on both sides, so the record's own list counts too. */

@@ -43,8 +43,8 @@ public record Chart(
   }
 
   /** The last 30 days of the tenant that is open or the installation, for all clients or one. */
-  static List<Chart> all(Desk desk, Map<String, String> query) {
-    JsonNode days = desk.get(desk.in("figures"), query).path("items");
+  static List<Chart> all(ConsoleRequest console, Map<String, String> query) {
+    JsonNode days = console.get(console.in("figures"), query).path("items");
     return List.of(
         of("Sign-ins", "", days, "sign_ins"),
         of("Failed sign-ins", "bad", days, "failures"),

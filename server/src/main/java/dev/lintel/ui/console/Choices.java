@@ -32,7 +32,7 @@ final class Choices {
             Field.Option.of("admin", "Admin: may do everything")));
   }
 
-  static Field loginMethods(Desk desk) {
+  static Field loginMethods(ConsoleRequest console) {
     Field field =
         Field.checks(
             "login_methods",
@@ -45,7 +45,7 @@ final class Choices {
 
     return field
         .offering(
-            desk.all(desk.in("providers")).stream()
+            console.all(console.in("providers")).stream()
                 .map(
                     provider ->
                         Field.Option.of(
@@ -57,11 +57,11 @@ final class Choices {
   }
 
   /** Those of the tenant that is open, from the highest rank down. */
-  static Field roles(Desk desk, String name, String label, Predicate<JsonNode> which) {
+  static Field roles(ConsoleRequest console, String name, String label, Predicate<JsonNode> which) {
     return Field.checks(
         name,
         label,
-        desk.all(desk.in("roles")).stream()
+        console.all(console.in("roles")).stream()
             .filter(which)
             .sorted(
                 Comparator.comparing(
@@ -72,8 +72,8 @@ final class Choices {
   }
 
   /** Those that the reader may give. */
-  static Field roles(Desk desk) {
+  static Field roles(ConsoleRequest console) {
     return roles(
-        desk, "roles", "Roles", role -> desk.isOwner() || !Values.is(role, "key", "owner"));
+        console, "roles", "Roles", role -> console.isOwner() || !Values.is(role, "key", "owner"));
   }
 }

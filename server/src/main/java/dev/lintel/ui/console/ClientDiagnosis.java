@@ -25,9 +25,9 @@ final class ClientDiagnosis {
   }
 
   @GetMapping("/token-preview")
-  View preview(Desk desk) {
-    JsonNode client = desk.get(desk.up(1));
-    View view = pages.tabs(desk, client, desk.up(1));
+  View preview(ConsoleRequest console) {
+    JsonNode client = console.get(console.up(1));
+    View view = pages.tabs(console, client, console.up(1));
     Form form =
         new Form(
             "Show the tokens",
@@ -37,13 +37,13 @@ final class ClientDiagnosis {
             Field.text("profile", "Profile").hint("Its key, if they have several."),
             Field.text("scope", "Scopes").preset(client.path("scope").asString("")));
     return forms.ask(
-        desk,
+        console,
         view,
         form,
         body -> {
-          Map<String, String> query = desk.query(List.of("tenant", "profile", "scope"));
-          query.put("user_id", Persons.idOf(desk, desk.parameter("user_id")));
-          JsonNode preview = desk.get(desk.here(), query);
+          Map<String, String> query = console.query(List.of("tenant", "profile", "scope"));
+          query.put("user_id", Persons.idOf(console, console.parameter("user_id")));
+          JsonNode preview = console.get(console.here(), query);
           view.add(
               "As after a sign-in with a password",
               new Facts()
@@ -60,8 +60,8 @@ final class ClientDiagnosis {
   }
 
   @GetMapping("/refusals")
-  View refusals(Desk desk) {
-    JsonNode client = desk.get(desk.up(1));
+  View refusals(ConsoleRequest console) {
+    JsonNode client = console.get(console.up(1));
     Map<String, String> its =
         Map.of(
             "action",
@@ -72,13 +72,13 @@ final class ClientDiagnosis {
             "lintel");
     Table table =
         Table.of(
-            desk,
+            console,
             query -> {
               query.putAll(its);
-              return desk.get("/audit-events", query);
+              return console.get("/audit-events", query);
             });
     return pages
-        .tabs(desk, client, desk.up(1))
+        .tabs(console, client, console.up(1))
         .add(
             null,
             table
@@ -87,20 +87,20 @@ final class ClientDiagnosis {
                     "Error",
                     record ->
                         List.of(
-                            Piece.code(record.at("/details/error")),
-                            Piece.aside(record.at("/details/endpoint"))))
+                            Inline.code(record.at("/details/error")),
+                            Inline.aside(record.at("/details/endpoint"))))
                 .pieces("Cause", record -> cause(record.path("details"), client))
                 .empty("None of its requests was refused. When one is, its cause appears here."));
   }
 
-  private static List<Piece> cause(JsonNode details, JsonNode client) {
-    List<Piece> cause = new ArrayList<>(List.of(Piece.text(details.path("description"))));
+  private static List<Inline> cause(JsonNode details, JsonNode client) {
+    List<Inline> cause = new ArrayList<>(List.of(Inline.text(details.path("description"))));
     if (details.has("redirect_uri")
         && details.path("description").asString().contains("redirect_uri")) {
-      cause.add(Piece.aside("Sent:"));
-      cause.add(Piece.line(details.path("redirect_uri")));
-      cause.add(Piece.aside("Registered now:"));
-      client.path("redirect_uris").forEach(uri -> cause.add(Piece.line(uri)));
+      cause.add(Inline.aside("Sent:"));
+      cause.add(Inline.line(details.path("redirect_uri")));
+      cause.add(Inline.aside("Registered now:"));
+      client.path("redirect_uris").forEach(uri -> cause.add(Inline.line(uri)));
     }
     return cause;
   }

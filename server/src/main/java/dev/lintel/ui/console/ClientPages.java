@@ -38,18 +38,18 @@ final class ClientPages {
   }
 
   @GetMapping
-  View list(Desk desk) {
+  View list(ConsoleRequest console) {
     Table table =
         Table.of(
-            desk,
+            console,
             "/clients",
             Field.search("Name or id"),
             Field.anyOf("status", "Status", "active", "disabled"));
-    Function<JsonNode, Piece> mark =
-        Marks.of(managed, "client", table, client -> client.path("client_id").asString());
+    Function<JsonNode, Inline> mark =
+        ManifestBadges.of(managed, "client", table, client -> client.path("client_id").asString());
     return View.of(SECTION, SECTION)
         .lead("The apps and services that get tokens.")
-        .action(desk.mayChange(), Piece.primary("Connect an app", "/clients/-/new"))
+        .action(console.mayChange(), Inline.primary("Connect an app", "/clients/-/new"))
         .add(
             null,
             table
@@ -57,22 +57,22 @@ final class ClientPages {
                     "Name",
                     client ->
                         List.of(
-                            Piece.link(
+                            Inline.link(
                                 client.path("client_name"),
-                                Desk.route("clients", client.path("client_id"))),
-                            Piece.aside(client.path("client_id"))
+                                ConsoleRequest.route("clients", client.path("client_id"))),
+                            Inline.aside(client.path("client_id"))
                                 .when(
                                     !client.path("client_id").equals(client.path("client_name")))))
-                .column("Kind", client -> Piece.text(ClientKind.of(client).label))
+                .column("Kind", client -> Inline.text(ClientKind.of(client).label))
                 .pieces(
                     "Status",
-                    client -> List.of(Piece.badge(client.path("status")), mark.apply(client)))
+                    client -> List.of(Inline.badge(client.path("status")), mark.apply(client)))
                 .empty(
                     "No app is connected yet. Choose “Connect an app”: it takes a name and a redirect address."));
   }
 
   @Editable("/-/new")
-  View create(Desk desk) {
+  View create(ConsoleRequest console) {
     Form form =
         new Form(
             "Create the client",
@@ -83,7 +83,7 @@ final class ClientPages {
                 .hint(
                     "Where people return to, such as https://app.example/callback or com.example.app:/callback. One on each line."));
     return forms.run(
-        desk,
+        console,
         View.of(SECTION, "Connect an app").under(SECTION, "/clients"),
         form,
         body -> {
@@ -97,18 +97,18 @@ final class ClientPages {
           }
           body.setAll(Json.tree(kind.registration()))
               .put("client_id", newId(body.path("client_name").asString()));
-          JsonNode client = desk.post("/clients", body);
+          JsonNode client = console.post("/clients", body);
           return credentials(client, client.path("client_name").asString() + " is ready");
         });
   }
 
   @GetMapping("/{id}")
-  View show(Desk desk) {
-    JsonNode client = desk.get(desk.here());
-    String here = desk.here();
+  View show(ConsoleRequest console) {
+    JsonNode client = console.get(console.here());
+    String here = console.here();
     Facts facts =
         new Facts()
-            .add("Client id", Piece.code(client.path("client_id")))
+            .add("Client id", Inline.code(client.path("client_id")))
             .add("Kind", ClientKind.of(client).label)
             .lines("Redirect addresses", client.path("redirect_uris"))
             .add("Scopes", client.path("scope"))
@@ -116,106 +116,109 @@ final class ClientPages {
             .add("Tenant", client.path("tenant"))
             .add("Registered", client.path("self_registered").asBoolean() ? "By itself" : "")
             .add("Platform role", client.path("platform_role"))
-            .add("Old secret works until", Piece.time(client.path("previous_secret_expires_at")));
+            .add("Old secret works until", Inline.time(client.path("previous_secret_expires_at")));
     View view =
-        tabs(desk, client, here)
+        tabs(console, client, here)
             .action(
-                desk.mayChange()
+                console.mayChange()
                     && client
                         .path("token_endpoint_auth_method")
                         .asString()
                         .startsWith("client_secret"),
-                Piece.button("New secret", here + "/secrets"))
+                Inline.button("New secret", here + "/secrets"))
             .action(
-                desk.mayChange(),
+                console.mayChange(),
                 Values.is(client, "status", "active")
-                    ? Piece.danger("Disable", here + "/disable")
-                    : Piece.post("Enable", here + "/enable"))
-            .action(desk.mayChange(), Piece.danger("Delete", here + "/delete"))
+                    ? Inline.danger("Disable", here + "/disable")
+                    : Inline.post("Enable", here + "/enable"))
+            .action(console.mayChange(), Inline.danger("Delete", here + "/delete"))
             .add(null, facts);
     return ClientKind.of(client)
         .addSettings(view, client, issuer)
         .add(
             "charts",
             "The last 30 days",
-            Chart.all(desk, Map.of("client_id", client.path("client_id").asString())));
+            Chart.all(console, Map.of("client_id", client.path("client_id").asString())));
   }
 
   @Editable("/{id}/settings")
-  View settings(Desk desk) {
-    String route = desk.up(1);
+  View settings(ConsoleRequest console) {
+    String route = console.up(1);
     return forms.edit(
-        desk, tabs(desk, desk.get(route), route), ClientSettings.form(desk, route), route);
+        console,
+        tabs(console, console.get(route), route),
+        ClientSettings.form(console, route),
+        route);
   }
 
   @Editable("/{id}/secrets")
-  View newSecret(Desk desk) {
-    JsonNode client = desk.get(desk.up(1));
+  View newSecret(ConsoleRequest console) {
+    JsonNode client = console.get(console.up(1));
     return forms.run(
-        desk,
-        below(desk, client, "Give it a new secret?")
+        console,
+        below(console, client, "Give it a new secret?")
             .lead("The secret so far keeps working for the overlap, so that you can change over."),
-        new Form("Make a new secret", desk.up(1), Choices.overlap()).dangerous(),
-        body -> credentials(desk.post(desk.here(), body), "The new secret"));
+        new Form("Make a new secret", console.up(1), Choices.overlap()).dangerous(),
+        body -> credentials(console.post(console.here(), body), "The new secret"));
   }
 
   @Editable("/{id}/disable")
-  View disable(Desk desk) {
-    JsonNode client = desk.get(desk.up(1));
+  View disable(ConsoleRequest console) {
+    JsonNode client = console.get(console.up(1));
     return forms.confirm(
-        desk,
-        below(desk, client, "Disable " + client.path("client_name").asString() + "?")
+        console,
+        below(console, client, "Disable " + client.path("client_name").asString() + "?")
             .lead(
                 "No one can sign in to it, and its tokens stop working, until you enable it again."),
         "Disable the client",
-        desk.up(1),
+        console.up(1),
         () -> {
-          desk.patch(desk.up(1), Map.of("status", "disabled"));
-          return View.done(desk.up(1), "The client is disabled.");
+          console.patch(console.up(1), Map.of("status", "disabled"));
+          return View.done(console.up(1), "The client is disabled.");
         });
   }
 
   @PostMapping("/{id}/enable")
-  View enable(Desk desk) {
-    desk.patch(desk.up(1), Map.of("status", "active"));
-    return View.done(desk.up(1), "The client is enabled.");
+  View enable(ConsoleRequest console) {
+    console.patch(console.up(1), Map.of("status", "active"));
+    return View.done(console.up(1), "The client is enabled.");
   }
 
   @Editable("/{id}/delete")
-  View delete(Desk desk) {
-    JsonNode client = desk.get(desk.up(1));
+  View delete(ConsoleRequest console) {
+    JsonNode client = console.get(console.up(1));
     return forms.confirm(
-        desk,
-        below(desk, client, "Delete " + client.path("client_name").asString() + "?")
+        console,
+        below(console, client, "Delete " + client.path("client_name").asString() + "?")
             .lead(
                 "Its tokens stop working, and people's consents to it are forgotten. To pause it, disable it instead."),
         "Delete the client",
-        desk.up(1),
+        console.up(1),
         () -> {
-          desk.delete(desk.up(1));
+          console.delete(console.up(1));
           return View.done("/clients", "The client is deleted.");
         });
   }
 
-  View tabs(Desk desk, JsonNode client, String route) {
+  View tabs(ConsoleRequest console, JsonNode client, String route) {
     View view =
         View.of(SECTION, client.path("client_name").asString())
             .under(SECTION, "/clients")
-            .badge(Piece.badge(client.path("status")))
-            .managed(Marks.has(managed, "client", client.path("client_id").asString()))
-            .tab(desk, "Overview", route)
-            .tab(desk, "Settings", route + "/settings");
+            .badge(Inline.badge(client.path("status")))
+            .managed(ManifestBadges.has(managed, "client", client.path("client_id").asString()))
+            .tab(console, "Overview", route)
+            .tab(console, "Settings", route + "/settings");
     return (ClientKind.of(client) == ClientKind.SERVICE
             ? view
-            : view.tab(desk, "Token preview", route + "/token-preview"))
-        .tab(desk, "Refused requests", route + "/refusals");
+            : view.tab(console, "Token preview", route + "/token-preview"))
+        .tab(console, "Refused requests", route + "/refusals");
   }
 
-  private View below(Desk desk, JsonNode client, String title) {
+  private View below(ConsoleRequest console, JsonNode client, String title) {
     return View.of(SECTION, title)
         .under(SECTION, "/clients")
-        .under(client.path("client_name").asString(), desk.up(1))
-        .managed(Marks.has(managed, "client", client.path("client_id").asString()));
+        .under(client.path("client_name").asString(), console.up(1))
+        .managed(ManifestBadges.has(managed, "client", client.path("client_id").asString()));
   }
 
   private View credentials(JsonNode client, String title) {
@@ -224,12 +227,13 @@ final class ClientPages {
             .under(SECTION, "/clients")
             .action(
                 true,
-                Piece.primary("Open the client", Desk.route("clients", client.path("client_id"))))
+                Inline.primary(
+                    "Open the client", ConsoleRequest.route("clients", client.path("client_id"))))
             .add(
                 null,
                 new Facts()
-                    .add("Client id", Piece.code(client.path("client_id")))
-                    .add("Issuer", Piece.code(issuer.url())));
+                    .add("Client id", Inline.code(client.path("client_id")))
+                    .add("Issuer", Inline.code(issuer.url())));
     if (client.has("client_secret")) {
       view.secret("Client secret", client.path("client_secret").asString());
     }

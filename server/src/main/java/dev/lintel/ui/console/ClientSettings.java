@@ -7,7 +7,7 @@ import java.util.List;
 final class ClientSettings {
   private ClientSettings() {}
 
-  static Form form(Desk desk, String route) {
+  static Form form(ConsoleRequest console, String route) {
     return new Form(
         "Save",
         route,
@@ -40,7 +40,7 @@ final class ClientSettings {
         Field.duration("refresh_token_idle", "Life of an unused refresh token"),
         Field.duration("refresh_token_ttl", "Life of refresh tokens in all"),
         Field.heading("Signing in"),
-        Choices.loginMethods(desk),
+        Choices.loginMethods(console),
         Field.flag("require_second_factor", "Demand a second factor"),
         Field.flag("require_consent", "Ask people for consent")
             .hint("For an app that is not your own."),

@@ -18,24 +18,24 @@ import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 /**
- * Puts the door before the console's pages, each of which takes a {@link Desk} and returns a {@link
- * View}.
+ * Puts the door before the console's pages, each of which takes a {@link ConsoleRequest} and
+ * returns a {@link View}.
  */
 @Configuration(proxyBeanMethods = false)
 final class ConsoleConfiguration
     implements WebMvcConfigurer, HandlerMethodArgumentResolver, HandlerMethodReturnValueHandler {
-  private final Door door;
-  private final Frame frame;
+  private final ConsoleAccess access;
+  private final ConsoleLayout layout;
 
-  ConsoleConfiguration(Door door, Frame frame) {
-    this.door = door;
-    this.frame = frame;
+  ConsoleConfiguration(ConsoleAccess access, ConsoleLayout layout) {
+    this.access = access;
+    this.layout = layout;
   }
 
   @Override
   public void addInterceptors(InterceptorRegistry registry) {
     registry
-        .addInterceptor(door)
+        .addInterceptor(access)
         .addPathPatterns(Routes.ADMIN + "/**")
         .excludePathPatterns(FirstRun.ROUTE)
         .order(1);
@@ -53,7 +53,7 @@ final class ConsoleConfiguration
 
   @Override
   public boolean supportsParameter(MethodParameter parameter) {
-    return parameter.getParameterType() == Desk.class;
+    return parameter.getParameterType() == ConsoleRequest.class;
   }
 
   @Override
@@ -62,7 +62,7 @@ final class ConsoleConfiguration
       @Nullable ModelAndViewContainer view,
       NativeWebRequest request,
       @Nullable WebDataBinderFactory binders) {
-    return desk(request);
+    return console(request);
   }
 
   @Override
@@ -78,11 +78,11 @@ final class ConsoleConfiguration
       NativeWebRequest request)
       throws IOException {
     container.setRequestHandled(true);
-    frame.send(desk(request), (View) requireNonNull(view));
+    layout.send(console(request), (View) requireNonNull(view));
   }
 
-  private static Desk desk(NativeWebRequest request) {
-    return Desk.of(requireNonNull(request.getNativeRequest(HttpServletRequest.class)))
+  private static ConsoleRequest console(NativeWebRequest request) {
+    return ConsoleRequest.of(requireNonNull(request.getNativeRequest(HttpServletRequest.class)))
         .orElseThrow();
   }
 }

@@ -18,8 +18,8 @@ final class FormTokens {
     this.forms = forms;
   }
 
-  String issue(Desk desk) {
-    return forms.seal(desk.request, desk.response, PURPOSE, desk.session.id());
+  String issue(ConsoleRequest console) {
+    return forms.seal(console.request, console.response, PURPOSE, console.session.id());
   }
 
   boolean hasBrowser(HttpServletRequest request) {

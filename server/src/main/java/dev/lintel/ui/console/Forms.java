@@ -31,18 +31,18 @@ final class Forms {
   }
 
   /** The action gets all that was typed. Sent twice, as by a reload, the form acts once. */
-  View run(Desk desk, View view, Form form, Function<ObjectNode, View> action) {
-    if (!desk.isPost()) {
+  View run(ConsoleRequest console, View view, Form form, Function<ObjectNode, View> action) {
+    if (!console.isPost()) {
       return view.add("form", null, form);
     }
-    String once = "console form " + desk.here() + " " + desk.form.one("token");
+    String once = "console form " + console.here() + " " + console.form.one("token");
     if (limits.exceeded(once, 1, Duration.ofHours(12)).isPresent()) {
       return View.done(
           form.cancel,
           "That form had already been sent, and it took effect only once. If you missed a secret, make a new one.");
     }
     try {
-      return attempt(desk, view, form, () -> action.apply(form.body()));
+      return attempt(console, view, form, () -> action.apply(form.body()));
     } finally {
       if (!form.mistakes.isEmpty() || form.hasFaults()) {
         limits.takeBack(once);
@@ -51,13 +51,14 @@ final class Forms {
   }
 
   /** Asks before an act that cannot be taken back. */
-  View confirm(Desk desk, View view, String button, String back, Supplier<View> action) {
-    return run(desk, view, new Form(button, back).dangerous(), body -> action.get());
+  View confirm(
+      ConsoleRequest console, View view, String button, String back, Supplier<View> action) {
+    return run(console, view, new Form(button, back).dangerous(), body -> action.get());
   }
 
   /** Edits the resource at a route, and goes back to where the form's cancel leads. */
-  View edit(Desk desk, View view, Form form, String route) {
-    return edit(desk, view, form, route, UnaryOperator.identity(), (stored, changes) -> changes);
+  View edit(ConsoleRequest console, View view, Form form, String route) {
+    return edit(console, view, form, route, UnaryOperator.identity(), (stored, changes) -> changes);
   }
 
   /**
@@ -66,40 +67,40 @@ final class Forms {
    * @param patch makes the patch for the whole from what is stored and the changes to the part
    */
   View edit(
-      Desk desk,
+      ConsoleRequest console,
       View view,
       Form form,
       String route,
       UnaryOperator<JsonNode> part,
       BiFunction<JsonNode, ObjectNode, ObjectNode> patch) {
-    if (!desk.isPost()) {
-      JsonNode stored = part.apply(desk.get(route));
+    if (!console.isPost()) {
+      JsonNode stored = part.apply(console.get(route));
       form.fill(stored);
       form.version = form.versionOf(stored);
-      form.readOnly |= !desk.mayChange();
+      form.readOnly |= !console.mayChange();
       return view.add("form", null, form);
     }
-    form.version = desk.form.one("version");
+    form.version = console.form.one("version");
     Supplier<View> save =
         () -> {
-          JsonNode whole = desk.get(route);
+          JsonNode whole = console.get(route);
           JsonNode stored = part.apply(whole);
           requireUnchanged(form, stored);
           ObjectNode changes = form.changes(stored);
           if (!changes.isEmpty()) {
-            desk.patch(route, patch.apply(whole, changes));
+            console.patch(route, patch.apply(whole, changes));
           }
           return View.done(form.cancel, changes.isEmpty() ? "Nothing was changed." : "Saved.");
         };
-    return attempt(desk, view, form, () -> oneAtATime(desk, route, save));
+    return attempt(console, view, form, () -> oneAtATime(console, route, save));
   }
 
   /** A question in the page's address, whose answer is added below the form. */
-  View ask(Desk desk, View view, Form form, Consumer<ObjectNode> answer) {
+  View ask(ConsoleRequest console, View view, Form form, Consumer<ObjectNode> answer) {
     form.method = "get";
     view.add("form", null, form);
-    if (!desk.request.getParameterMap().isEmpty()) {
-      form.take(Submission.ofParameters(desk.request));
+    if (!console.request.getParameterMap().isEmpty()) {
+      form.take(Submission.ofParameters(console.request));
       try {
         answer.accept(form.body());
       } catch (Problem problem) {
@@ -111,7 +112,7 @@ final class Forms {
   }
 
   /** Changes what a button is about, in turn with the forms that edit the same resource. */
-  View oneAtATime(Desk desk, String route, Supplier<View> work) {
+  View oneAtATime(ConsoleRequest console, String route, Supplier<View> work) {
     try {
       return database.transaction(
           () -> {
@@ -120,14 +121,15 @@ final class Forms {
           });
     } catch (Problem problem) {
       if (problem.status() == 403) { // The API's own record of it was rolled back.
-        denials.record(desk.request, desk.caller.actor(), desk.caller.tenantId(), problem.code());
+        denials.record(
+            console.request, console.caller.actor(), console.caller.tenantId(), problem.code());
       }
       throw problem;
     }
   }
 
-  private static View attempt(Desk desk, View view, Form form, Supplier<View> action) {
-    form.take(desk.form);
+  private static View attempt(ConsoleRequest console, View view, Form form, Supplier<View> action) {
+    form.take(console.form);
     try {
       return action.get();
     } catch (Problem problem) {

@@ -27,19 +27,20 @@ final class ImportPages {
   }
 
   @GetMapping
-  View list(Desk desk) {
+  View list(ConsoleRequest console) {
     return View.of(SECTION, SECTION)
-        .action(desk.mayChange(), Piece.primary("Import a spreadsheet", desk.here() + "/-/new"))
+        .action(
+            console.mayChange(), Inline.primary("Import a spreadsheet", console.here() + "/-/new"))
         .add(
             null,
-            Table.of(desk, desk.here())
+            Table.of(console, console.here())
                 .column(
                     "What",
                     job ->
-                        Piece.link(
+                        Inline.link(
                             (job.path("dry_run").asBoolean() ? "Preview of " : "Import of ")
                                 + rows(job.path("total").asInt()),
-                            desk.here() + Desk.route(job.path("id"))))
+                            console.here() + ConsoleRequest.route(job.path("id"))))
                 .time("Started", "created_at")
                 .badge("Status", "status")
                 .empty(
@@ -47,30 +48,32 @@ final class ImportPages {
   }
 
   @Editable("/-/new")
-  View upload(Desk desk) {
+  View upload(ConsoleRequest console) {
     return forms.run(
-        desk,
+        console,
         View.of(SECTION, "Import a spreadsheet")
-            .under(SECTION, desk.up(2))
+            .under(SECTION, console.up(2))
             .lead("Its people become pending members. No mail is sent until you invite them."),
         new Form(
             "Show a preview",
-            desk.up(2),
+            console.up(2),
             new Field("file", "file", "CSV file")
                 .required()
                 .hint(
                     "With the column email and, if you like, given_name, family_name and roles.")),
         body ->
             View.done(
-                desk.up(2)
-                    + Desk.route(
-                        desk.upload("POST", desk.up(2), Map.of("dry_run", "true")).path("id")),
+                console.up(2)
+                    + ConsoleRequest.route(
+                        console
+                            .upload("POST", console.up(2), Map.of("dry_run", "true"))
+                            .path("id")),
                 "Nothing is changed until you confirm."));
   }
 
   @GetMapping("/{id}")
-  View show(Desk desk) {
-    JsonNode job = desk.get(desk.here());
+  View show(ConsoleRequest console) {
+    JsonNode job = console.get(console.here());
     boolean preview = job.path("dry_run").asBoolean();
     boolean done = Values.is(job, "status", "done");
     int processed = job.path("processed").asInt();
@@ -83,14 +86,14 @@ final class ImportPages {
                     count.asInt() == 0 ? "" : Values.count(count.asInt())));
     counts.add("Notes", String.join(" ", Values.texts(job.path("notes"))));
     return View.of(SECTION, preview ? "Preview of the import" : "Import")
-        .under(SECTION, desk.up(1))
-        .badge(Piece.badge(job.path("status")))
+        .under(SECTION, console.up(1))
+        .badge(Inline.badge(job.path("status")))
         .action(
-            desk.mayChange() && done && preview,
-            new Piece("post", "Import now", desk.here() + "/confirmation", "primary"))
+            console.mayChange() && done && preview,
+            new Inline("post", "Import now", console.here() + "/confirmation", "primary"))
         .action(
-            desk.mayChange() && done && !preview,
-            Piece.primary("Invite them", desk.in("invitations", "imported")))
+            console.mayChange() && done && !preview,
+            Inline.primary("Invite them", console.in("invitations", "imported")))
         .add(
             "progress",
             null,
@@ -103,8 +106,8 @@ final class ImportPages {
         .add(
             "Rows",
             Table.of(
-                    desk,
-                    desk.here() + "/rows",
+                    console,
+                    console.here() + "/rows",
                     Field.anyOf(
                         "result", "Result", "created", "updated", "unchanged", "skipped", "failed"))
                 .text("Row", "row")
@@ -112,14 +115,15 @@ final class ImportPages {
                 .pieces(
                     "Result",
                     row ->
-                        List.of(Piece.badge(row.path("result")), Piece.aside(row.path("message"))))
+                        List.of(
+                            Inline.badge(row.path("result")), Inline.aside(row.path("message"))))
                 .empty("No row has had its turn yet."));
   }
 
   @PostMapping("/{id}/confirmation")
-  View confirm(Desk desk) {
-    desk.post(desk.here(), Map.of());
-    return View.done(desk.up(1), "The import has started. You can leave this page.");
+  View confirm(ConsoleRequest console) {
+    console.post(console.here(), Map.of());
+    return View.done(console.up(1), "The import has started. You can leave this page.");
   }
 
   private static String rows(int count) {

@@ -25,14 +25,14 @@ final class InvitationPages {
   }
 
   @GetMapping
-  View list(Desk desk) {
+  View list(ConsoleRequest console) {
     return View.of(SECTION, SECTION)
-        .action(desk.mayChange(), Piece.primary("Invite someone", desk.here() + "/-/new"))
+        .action(console.mayChange(), Inline.primary("Invite someone", console.here() + "/-/new"))
         .add(
             null,
             Table.of(
-                    desk,
-                    desk.here(),
+                    console,
+                    console.here(),
                     Field.search("Start of a name or address"),
                     Field.anyOf(
                         "status",
@@ -46,50 +46,50 @@ final class InvitationPages {
                 .pieces(
                     "Person",
                     invitation ->
-                        Persons.cell(invitation, desk.in("members", invitation.path("user_id"))))
+                        Persons.cell(invitation, console.in("members", invitation.path("user_id"))))
                 .text("Roles", "roles")
                 .pieces(
                     "Status",
                     invitation ->
                         List.of(
-                            Piece.badge(invitation.path("status")),
-                            Piece.badge(invitation.at("/delivery/state"))
+                            Inline.badge(invitation.path("status")),
+                            Inline.badge(invitation.at("/delivery/state"))
                                 .when(
                                     Values.is(
                                         invitation.path("delivery"), "state", "failed", "bounced")),
-                            Piece.aside(invitation.at("/delivery/error"))))
+                            Inline.aside(invitation.at("/delivery/error"))))
                 .time("Sent", "sent_at")
                 .actions(
-                    desk.mayChange(),
+                    console.mayChange(),
                     invitation ->
                         actions(
-                            desk.here() + Desk.route(invitation.path("id")),
+                            console.here() + ConsoleRequest.route(invitation.path("id")),
                             Values.is(invitation, "status", "open", "expired", "reset")))
                 .empty(
                     "No one has been invited yet. An invitation is a mail with a link, and needs only an address."));
   }
 
   @Editable("/-/new")
-  View invite(Desk desk) {
+  View invite(ConsoleRequest console) {
     return forms.run(
-        desk,
+        console,
         View.of(SECTION, "Invite someone")
-            .under(SECTION, desk.up(2))
+            .under(SECTION, console.up(2))
             .lead("They get a mail with a link, and become a member once they accept."),
         new Form(
             "Send the invitation",
-            desk.up(2),
+            console.up(2),
             Field.text("email", "Email address").required(),
             Field.text("given_name", "First name"),
             Field.text("family_name", "Last name"),
-            Choices.roles(desk)
+            Choices.roles(console)
                 .orDefault()
                 .hint(
                     "With none ticked, someone who was imported keeps their roles, and anyone else becomes a member.")),
         body -> {
-          JsonNode invitation = desk.post(desk.up(2), body);
+          JsonNode invitation = console.post(console.up(2), body);
           return View.done(
-              desk.up(2),
+              console.up(2),
               invitation.path("email").asString()
                   + " is invited. Roles: "
                   + Values.text(invitation.path("roles"))
@@ -98,15 +98,15 @@ final class InvitationPages {
   }
 
   @Editable("/imported")
-  View inviteImported(Desk desk) {
+  View inviteImported(ConsoleRequest console) {
     return forms.run(
-        desk,
+        console,
         View.of(SECTION, "Invite those who were imported?")
-            .under(SECTION, desk.up(1))
+            .under(SECTION, console.up(1))
             .lead("Up to 500 pending members who have had no invitation get a mail now."),
-        new Form("Send the invitations", desk.up(1)),
+        new Form("Send the invitations", console.up(1)),
         body -> {
-          JsonNode round = desk.post(desk.here(), body);
+          JsonNode round = console.post(console.here(), body);
           long sent =
               round
                   .path("items")
@@ -119,7 +119,7 @@ final class InvitationPages {
                   .map(detail -> " " + detail)
                   .orElse("");
           return View.done(
-              desk.up(1),
+              console.up(1),
               "Invited: "
                   + sent
                   + ". Still to invite: "
@@ -130,43 +130,43 @@ final class InvitationPages {
   }
 
   @PostMapping("/{id}/resend")
-  View resend(Desk desk) {
-    desk.post(desk.here(), Map.of());
-    return View.done(desk.up(2), "It is sent again, with a new link.");
+  View resend(ConsoleRequest console) {
+    console.post(console.here(), Map.of());
+    return View.done(console.up(2), "It is sent again, with a new link.");
   }
 
   @Editable("/{id}")
-  View correct(Desk desk) {
+  View correct(ConsoleRequest console) {
     return forms.edit(
-        desk,
+        console,
         View.of(SECTION, "Correct the address")
-            .under(SECTION, desk.up(1))
+            .under(SECTION, console.up(1))
             .lead("The link so far stops working, and a new one goes to this address."),
-        new Form("Save and send", desk.up(1), Field.text("email", "Email address").required()),
-        desk.here());
+        new Form("Save and send", console.up(1), Field.text("email", "Email address").required()),
+        console.here());
   }
 
   @Editable("/{id}/delete")
-  View revoke(Desk desk) {
+  View revoke(ConsoleRequest console) {
     return forms.confirm(
-        desk,
+        console,
         View.of(SECTION, "Revoke the invitation?")
-            .under(SECTION, desk.up(2))
-            .lead("The link for " + Persons.label(desk.get(desk.up(1))) + " stops working."),
+            .under(SECTION, console.up(2))
+            .lead("The link for " + Persons.label(console.get(console.up(1))) + " stops working."),
         "Revoke the invitation",
-        desk.up(2),
+        console.up(2),
         () -> {
-          desk.delete(desk.up(1));
-          return View.done(desk.up(2), "The invitation is revoked.");
+          console.delete(console.up(1));
+          return View.done(console.up(2), "The invitation is revoked.");
         });
   }
 
-  private static List<Piece> actions(String route, boolean waiting) {
+  private static List<Inline> actions(String route, boolean waiting) {
     return waiting
         ? List.of(
-            Piece.post("Resend", route + "/resend"),
-            Piece.button("Correct", route),
-            Piece.danger("Revoke", route + "/delete"))
+            Inline.post("Resend", route + "/resend"),
+            Inline.button("Correct", route),
+            Inline.danger("Revoke", route + "/delete"))
         : List.of();
   }
 }

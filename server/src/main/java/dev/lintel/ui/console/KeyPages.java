@@ -22,7 +22,7 @@ final class KeyPages {
   private static final String SECTION = "Signing keys";
 
   /** One key on the timeline. */
-  public record Stage(String state, Piece badge, String kid, String meaning, Facts facts) {}
+  public record Stage(String state, Inline badge, String kid, String meaning, Facts facts) {}
 
   private final Forms forms;
 
@@ -31,13 +31,13 @@ final class KeyPages {
   }
 
   @GetMapping
-  View timeline(Desk desk) {
-    List<JsonNode> keys = desk.get("/keys").path("items").valueStream().toList();
+  View timeline(ConsoleRequest console) {
+    List<JsonNode> keys = console.get("/keys").path("items").valueStream().toList();
     View view =
         View.of(SECTION, SECTION)
             .lead("Keys rotate by themselves, and stay published until their tokens have expired.")
-            .action(desk.mayChange(), Piece.button("Rotate", "/keys/rotate"))
-            .action(desk.mayChange(), Piece.danger("A key has leaked", "/keys/withdraw"));
+            .action(console.mayChange(), Inline.button("Rotate", "/keys/rotate"))
+            .action(console.mayChange(), Inline.danger("A key has leaked", "/keys/withdraw"));
     keys.stream()
         .collect(
             Collectors.groupingBy(
@@ -51,20 +51,20 @@ final class KeyPages {
   }
 
   @Editable("/rotate")
-  View rotate(Desk desk) {
+  View rotate(ConsoleRequest console) {
     return forms.run(
-        desk,
+        console,
         question(
             "Rotate the keys?",
             "The next key signs as soon as all verifiers can know it. No token stops working."),
         new Form("Rotate", "/keys", algorithm()),
-        body -> done(desk.post("/keys/rotate", body)));
+        body -> done(console.post("/keys/rotate", body)));
   }
 
   @Editable("/withdraw")
-  View withdraw(Desk desk) {
+  View withdraw(ConsoleRequest console) {
     return forms.run(
-        desk,
+        console,
         question(
             "Withdraw the signing key at once?",
             "Every access token and ID token that it has signed stops working, and apps must refresh. Verifiers notice when they next fetch the key set."),
@@ -75,7 +75,7 @@ final class KeyPages {
                 Field.flag("all", "Withdraw every other key too")
                     .hint("If the database and the master key may both have leaked."))
             .dangerous(),
-        body -> done(desk.post("/keys/rotate", body.put("now", true))));
+        body -> done(console.post("/keys/rotate", body.put("now", true))));
   }
 
   private static View question(String title, String lead) {
@@ -116,14 +116,14 @@ final class KeyPages {
         };
     return new Stage(
         state,
-        Piece.badge(key.path("withdrawn").asBoolean() ? "withdrawn" : state),
+        Inline.badge(key.path("withdrawn").asBoolean() ? "withdrawn" : state),
         key.path("kid").asString(""),
         meaning,
         new Facts()
-            .add("Published", Piece.time(key.path("published_at")))
-            .add("Signing from", Piece.time(key.path("signing_since")))
-            .add("Replaced on", Piece.time(key.path("rotates_at")))
-            .add("Published until", Piece.time(key.path("published_until")))
+            .add("Published", Inline.time(key.path("published_at")))
+            .add("Signing from", Inline.time(key.path("signing_since")))
+            .add("Replaced on", Inline.time(key.path("rotates_at")))
+            .add("Published until", Inline.time(key.path("published_until")))
             .add("Held in", Values.is(key, "held_in", "local") ? "" : key.path("held_in")));
   }
 }

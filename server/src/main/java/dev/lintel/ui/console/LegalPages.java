@@ -35,12 +35,13 @@ final class LegalPages {
   }
 
   @GetMapping
-  View list(Desk desk) {
-    Table table = Table.of(desk, ROUTE);
-    Function<JsonNode, Piece> mark = Marks.of(managed, "legal document", table, LegalPages::key);
+  View list(ConsoleRequest console) {
+    Table table = Table.of(console, ROUTE);
+    Function<JsonNode, Inline> mark =
+        ManifestBadges.of(managed, "legal document", table, LegalPages::key);
     return View.of(SECTION, SECTION)
         .lead("The current version of each. People are asked at their next sign-in.")
-        .action(desk.mayChange(), Piece.primary("Publish a document", ROUTE + "/-/new"))
+        .action(console.mayChange(), Inline.primary("Publish a document", ROUTE + "/-/new"))
         .add(
             null,
             table
@@ -48,15 +49,17 @@ final class LegalPages {
                     "Title",
                     document ->
                         List.of(
-                            Piece.link(document.path("title"), ROUTE + Desk.route(key(document))),
-                            Piece.aside(document.path("type"))))
+                            Inline.link(
+                                document.path("title"),
+                                ROUTE + ConsoleRequest.route(key(document))),
+                            Inline.aside(document.path("type"))))
                 .text("Version", "version")
                 .text("Language", "language")
                 .pieces(
                     "Acceptance",
                     document ->
                         List.of(
-                            Piece.badge(
+                            Inline.badge(
                                 document.path("required").asBoolean() ? "required" : "optional"),
                             mark.apply(document)))
                 .time("Published", "published_at")
@@ -65,15 +68,15 @@ final class LegalPages {
   }
 
   @GetMapping("/{key}")
-  View show(Desk desk, @PathVariable String key) {
-    JsonNode document = find(desk, key);
+  View show(ConsoleRequest console, @PathVariable String key) {
+    JsonNode document = find(console, key);
     View view =
         View.of(SECTION, document.path("title").asString())
             .under(SECTION, ROUTE)
-            .managed(Marks.has(managed, "legal document", key))
+            .managed(ManifestBadges.has(managed, "legal document", key))
             .action(
-                desk.mayChange(),
-                Piece.primary(
+                console.mayChange(),
+                Inline.primary(
                     "Publish a new version",
                     Urls.withQuery(ROUTE + "/-/new", Map.of("after", key))))
             .add(
@@ -83,15 +86,15 @@ final class LegalPages {
                     .add("Version", document.path("version"))
                     .add("Language", document.path("language"))
                     .add("Must be accepted", document.path("required"))
-                    .add("Published", Piece.time(document.path("published_at")))
-                    .add("Address", Piece.code(document.path("url"))));
+                    .add("Published", Inline.time(document.path("published_at")))
+                    .add("Address", Inline.code(document.path("url"))));
     return document.has("text")
         ? view.add("prose", "Text", document.path("text").asString())
         : view;
   }
 
   @Editable("/-/new")
-  View publish(Desk desk) {
+  View publish(ConsoleRequest console) {
     Form form =
         new Form(
             "Publish",
@@ -108,23 +111,23 @@ final class LegalPages {
             Field.text("url", "Address").hint("Where it can be read. Or give its text."),
             new Field("prose", "text", "Text"),
             Field.flag("required", "No one gets in without accepting it").preset("on"));
-    if (!desk.isPost() && !desk.parameter("after").isEmpty()) {
-      form.fill(((ObjectNode) find(desk, desk.parameter("after"))).without("version"));
+    if (!console.isPost() && !console.parameter("after").isEmpty()) {
+      form.fill(((ObjectNode) find(console, console.parameter("after"))).without("version"));
     }
     return forms.run(
-        desk,
+        console,
         View.of(SECTION, "Publish a document")
             .under(SECTION, ROUTE)
             .lead("Everyone is asked to accept a new version. It cannot be taken back."),
         form,
         body -> {
-          desk.post(ROUTE, body);
+          console.post(ROUTE, body);
           return View.done(ROUTE, "The document is published.");
         });
   }
 
-  private static JsonNode find(Desk desk, String key) {
-    return desk.all(ROUTE).stream()
+  private static JsonNode find(ConsoleRequest console, String key) {
+    return console.all(ROUTE).stream()
         .filter(document -> key(document).equals(key))
         .findFirst()
         .orElseThrow(() -> Problem.notFound("current document"));

@@ -11,8 +11,8 @@ public record Matrix(List<Entity> entities) {
 
   public record Group(String name, String fields, String read, String write) {}
 
-  static Matrix of(Desk desk) {
-    return new Matrix(desk.all(desk.in("entities")).stream().map(Matrix::entity).toList());
+  static Matrix of(ConsoleRequest console) {
+    return new Matrix(console.all(console.in("entities")).stream().map(Matrix::entity).toList());
   }
 
   List<String> permissions() {

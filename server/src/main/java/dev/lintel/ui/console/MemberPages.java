@@ -31,116 +31,121 @@ final class MemberPages {
   }
 
   @GetMapping("/members")
-  View list(Desk desk) {
+  View list(ConsoleRequest console) {
     Table table =
         Table.of(
-            desk,
-            desk.here(),
+            console,
+            console.here(),
             Field.search("Start of a name or address"),
             Field.anyOf("status", "Status", "active", "pending", "suspended", "cancelled"));
-    Function<JsonNode, Piece> mark =
-        Marks.of(managed, "membership", table, member -> key(desk, member));
+    Function<JsonNode, Inline> mark =
+        ManifestBadges.of(managed, "membership", table, member -> key(console, member));
     return View.of(SECTION, SECTION)
-        .action(true, Piece.button("Export CSV", desk.in("members.csv")))
+        .action(true, Inline.button("Export CSV", console.in("members.csv")))
         .action(
-            desk.mayChange(), Piece.primary("Invite someone", desk.in("invitations", "-", "new")))
+            console.mayChange(),
+            Inline.primary("Invite someone", console.in("invitations", "-", "new")))
         .add(
             null,
             table
                 .pieces(
                     "Person",
-                    member -> Persons.cell(member, desk.in("members", member.path("user_id"))))
+                    member -> Persons.cell(member, console.in("members", member.path("user_id"))))
                 .pieces(
                     "Roles",
                     member ->
                         List.of(
-                            Piece.text(member.path("roles")),
-                            Piece.aside(
+                            Inline.text(member.path("roles")),
+                            Inline.aside(
                                 String.join(
                                     ", ", member.path("profiles").findValuesAsString("name")))))
                 .pieces(
                     "Status",
-                    member -> List.of(Piece.badge(member.path("status")), mark.apply(member)))
+                    member -> List.of(Inline.badge(member.path("status")), mark.apply(member)))
                 .empty("No one is a member yet. Invite someone, or import a spreadsheet."));
   }
 
   @GetMapping("/members.csv")
-  View export(Desk desk) {
-    return desk.download(desk.here(), Map.of());
+  View export(ConsoleRequest console) {
+    return console.download(console.here(), Map.of());
   }
 
   @GetMapping("/members/{id}")
-  View show(Desk desk, @PathVariable String id) {
-    String here = desk.here();
-    JsonNode member = desk.get(here);
-    boolean editable = desk.mayChange() && !Values.is(member, "status", "cancelled");
+  View show(ConsoleRequest console, @PathVariable String id) {
+    String here = console.here();
+    JsonNode member = console.get(here);
+    boolean editable = console.mayChange() && !Values.is(member, "status", "cancelled");
     boolean joined = Values.is(member, "status", "active", "suspended");
-    return tabs(desk, member, here)
+    return tabs(console, member, here)
         .action(
             editable && Values.is(member, "status", "suspended"),
-            Piece.post("Reinstate", here + "/reinstate"))
+            Inline.post("Reinstate", here + "/reinstate"))
         .action(
             editable && Values.is(member, "status", "active"),
-            Piece.danger("Suspend", here + "/suspend"))
-        .action(editable, Piece.danger("Remove", here + "/delete"))
+            Inline.danger("Suspend", here + "/suspend"))
+        .action(editable, Inline.danger("Remove", here + "/delete"))
         .add(
             null,
             new Facts()
                 .add("Email", member.path("email"))
                 .add("Roles", member.path("roles"))
-                .add("Since", Piece.time(member.path("created_at")))
+                .add("Since", Inline.time(member.path("created_at")))
                 .add(
                     "Account",
-                    Piece.link("Open their account", Desk.route("users", id))
-                        .when(desk.isStaff() && joined)))
+                    Inline.link("Open their account", ConsoleRequest.route("users", id))
+                        .when(console.isStaff() && joined)))
         .add(
             "Profiles",
             Table.of(member.path("profiles"))
                 .pieces(
                     "Name",
                     profile ->
-                        List.of(Piece.text(profile.path("name")), Piece.aside(profile.path("key"))))
+                        List.of(
+                            Inline.text(profile.path("name")), Inline.aside(profile.path("key"))))
                 .text("Roles", "roles")
                 .badge("Status", "status")
                 .actions(
                     editable,
                     profile ->
                         List.of(
-                            Piece.button(
-                                "Edit", here + Desk.route("profiles", profile.path("key"))),
-                            Piece.danger(
+                            Inline.button(
+                                "Edit",
+                                here + ConsoleRequest.route("profiles", profile.path("key"))),
+                            Inline.danger(
                                 "Remove",
-                                here + Desk.route("profiles", profile.path("key"), "delete"))))
+                                here
+                                    + ConsoleRequest.route(
+                                        "profiles", profile.path("key"), "delete"))))
                 .empty(
                     "None. Give profiles to someone who acts in several capacities, such as staff and parent."),
-            Piece.button("Add a profile", here + "/profiles/-/new").when(editable))
+            Inline.button("Add a profile", here + "/profiles/-/new").when(editable))
         .add(
             "trail",
             "History",
-            AuditPages.latest(desk, Map.of("user_id", id, "limit", "10")),
-            Piece.button(
-                "All records", Urls.withQuery(desk.in("audit-events"), Map.of("user_id", id))));
+            AuditPages.latest(console, Map.of("user_id", id, "limit", "10")),
+            Inline.button(
+                "All records", Urls.withQuery(console.in("audit-events"), Map.of("user_id", id))));
   }
 
   @Editable("/members/{id}/settings")
-  View settings(Desk desk) {
-    String route = desk.up(1);
+  View settings(ConsoleRequest console) {
+    String route = console.up(1);
     return forms.edit(
-        desk,
-        tabs(desk, desk.get(route), route),
+        console,
+        tabs(console, console.get(route), route),
         new Form(
             "Save",
             route,
-            Choices.roles(desk).hint("They hold these in every profile."),
+            Choices.roles(console).hint("They hold these in every profile."),
             Field.json("attributes", "Attributes")
                 .hint("JSON that a role's condition sees as user.")),
         route);
   }
 
   @GetMapping("/members/{id}/explanation")
-  View explain(Desk desk) {
-    JsonNode member = desk.get(desk.up(1));
-    View view = tabs(desk, member, desk.up(1));
+  View explain(ConsoleRequest console) {
+    JsonNode member = console.get(console.up(1));
+    View view = tabs(console, member, console.up(1));
     List<Field.Option> profiles =
         member
             .path("profiles")
@@ -153,7 +158,7 @@ final class MemberPages {
     Field permission =
         Field.text("permission", "Permission")
             .hint("Such as students.create or students.grades:read. Empty for all their roles.");
-    permission.suggestions.addAll(Matrix.of(desk).permissions());
+    permission.suggestions.addAll(Matrix.of(console).permissions());
     Form form =
         new Form("Explain", "", permission)
             .add(!profiles.isEmpty(), Field.select("profile", "Acting as", profiles))
@@ -164,88 +169,88 @@ final class MemberPages {
                 Field.json("properties", "Resource's properties")
                     .hint("JSON, for a role with a condition."));
     return forms.ask(
-        desk,
+        console,
         view,
         form,
         body -> {
-          JsonNode answer = desk.post(desk.here(), body);
+          JsonNode answer = console.post(console.here(), body);
           if (answer.has("decision")) {
             view.add(
                 "Answer",
                 new Facts()
                     .add(
                         "Decision",
-                        Piece.badge(answer.path("decision").asBoolean() ? "allowed" : "refused"))
+                        Inline.badge(answer.path("decision").asBoolean() ? "allowed" : "refused"))
                     .add("Why", answer.at("/context/detail")));
           }
           view.add(
               "Their roles",
               Table.of(answer.path("roles"))
                   .text("Role", "role")
-                  .column("Comes from", held -> Piece.text(origin(held)))
+                  .column("Comes from", held -> Inline.text(origin(held)))
                   .pieces(
                       "Grants",
-                      held -> held.path("permissions").valueStream().map(Piece::line).toList())
+                      held -> held.path("permissions").valueStream().map(Inline::line).toList())
                   .empty("They hold none here."));
         });
   }
 
   @PostMapping("/members/{id}/reinstate")
-  View reinstate(Desk desk) {
-    desk.patch(desk.up(1), Map.of("status", "active"));
-    return View.done(desk.up(1), "They can act here again.");
+  View reinstate(ConsoleRequest console) {
+    console.patch(console.up(1), Map.of("status", "active"));
+    return View.done(console.up(1), "They can act here again.");
   }
 
   @Editable("/members/{id}/suspend")
-  View suspend(Desk desk) {
+  View suspend(ConsoleRequest console) {
     return forms.confirm(
-        desk,
-        below(desk, desk.up(1), "Suspend this member?")
+        console,
+        below(console, console.up(1), "Suspend this member?")
             .lead(
                 "They cannot act here until you reinstate them. Their roles are kept, but any open invitations and imports that they made are revoked."),
         "Suspend",
-        desk.up(1),
+        console.up(1),
         () -> {
-          desk.patch(desk.up(1), Map.of("status", "suspended"));
-          return View.done(desk.up(1), "The member is suspended.");
+          console.patch(console.up(1), Map.of("status", "suspended"));
+          return View.done(console.up(1), "The member is suspended.");
         });
   }
 
   @Editable("/members/{id}/delete")
-  View remove(Desk desk) {
+  View remove(ConsoleRequest console) {
     return forms.confirm(
-        desk,
-        below(desk, desk.up(1), "Remove this member?")
+        console,
+        below(console, console.up(1), "Remove this member?")
             .lead(
                 "Their tokens, profiles and assignments here end, and so do any open invitations and imports that they made. Their account stays, and only a new invitation brings them back."),
         "Remove the member",
-        desk.up(1),
+        console.up(1),
         () -> {
-          desk.delete(desk.up(1));
-          return View.done(desk.in("members"), "The member is removed.");
+          console.delete(console.up(1));
+          return View.done(console.in("members"), "The member is removed.");
         });
   }
 
-  View below(Desk desk, String route, String title) {
-    JsonNode member = desk.get(route);
+  View below(ConsoleRequest console, String route, String title) {
+    JsonNode member = console.get(route);
     return View.of(SECTION, title)
-        .under(SECTION, desk.in("members"))
+        .under(SECTION, console.in("members"))
         .under(Persons.title(member), route)
-        .managed(Marks.has(managed, "membership", key(desk, member)));
+        .managed(ManifestBadges.has(managed, "membership", key(console, member)));
   }
 
-  private View tabs(Desk desk, JsonNode member, String route) {
+  private View tabs(ConsoleRequest console, JsonNode member, String route) {
     return View.of(SECTION, Persons.title(member))
-        .under(SECTION, desk.in("members"))
-        .badge(Piece.badge(member.path("status")))
-        .managed(Marks.has(managed, "membership", key(desk, member)))
-        .tab(desk, "Overview", route)
-        .tab(desk, "Roles", route + "/settings")
-        .tab(desk, "Why can they do that?", route + "/explanation");
+        .under(SECTION, console.in("members"))
+        .badge(Inline.badge(member.path("status")))
+        .managed(ManifestBadges.has(managed, "membership", key(console, member)))
+        .tab(console, "Overview", route)
+        .tab(console, "Roles", route + "/settings")
+        .tab(console, "Why can they do that?", route + "/explanation");
   }
 
-  private static String key(Desk desk, JsonNode member) {
-    return desk.tenant().orElseThrow().path("id").asString()
+  private static String key(ConsoleRequest console, JsonNode member) {
+    return console.tenant().orElseThrow().path("id").asString()
         + "/"
         + member.path("user_id").asString();
   }

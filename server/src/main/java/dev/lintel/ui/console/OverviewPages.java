@@ -16,71 +16,74 @@ import tools.jackson.databind.JsonNode;
 @Allowed(Who.CONSOLE)
 final class OverviewPages {
   @GetMapping({"", "/", "/tenants/{t}"})
-  View overview(Desk desk) {
+  View overview(ConsoleRequest console) {
     View view =
         View.of(
             "Overview",
-            desk.tenant().map(tenant -> tenant.path("name").asString()).orElse("Overview"));
-    desk.tenant()
+            console.tenant().map(tenant -> tenant.path("name").asString()).orElse("Overview"));
+    console
+        .tenant()
         .filter(tenant -> !Values.is(tenant, "status", "active"))
-        .ifPresent(tenant -> view.badge(Piece.badge(tenant.path("status"))));
+        .ifPresent(tenant -> view.badge(Inline.badge(tenant.path("status"))));
     return view.action(
-            desk.mayChange(),
-            desk.tenant().isPresent()
-                ? Piece.primary("Invite someone", desk.in("invitations", "-", "new"))
-                : Piece.primary("Connect an app", "/clients/-/new"))
-        .add("charts", "The last 30 days", Chart.all(desk, Map.of()))
+            console.mayChange(),
+            console.tenant().isPresent()
+                ? Inline.primary("Invite someone", console.in("invitations", "-", "new"))
+                : Inline.primary("Connect an app", "/clients/-/new"))
+        .add("charts", "The last 30 days", Chart.all(console, Map.of()))
         .add(
             "concerns",
             "Needs attention",
-            desk.get(desk.in("attention"))
+            console
+                .get(console.in("attention"))
                 .path("items")
                 .valueStream()
-                .map(concern -> shown(desk, concern))
+                .map(concern -> shown(console, concern))
                 .toList());
   }
 
   @GetMapping("/messages")
-  View messages(Desk desk) {
+  View messages(ConsoleRequest console) {
     return View.of("Overview", "Mail and text messages")
         .under("Overview", "")
         .lead("What was sent in the last 30 days. Their content is not kept.")
         .add(
             null,
             Table.of(
-                    desk,
+                    console,
                     "/messages",
                     Field.anyOf("state", "State", "queued", "sent", "failed", "bounced"))
                 .pieces(
                     "To",
                     message ->
-                        List.of(Piece.text(message.path("to")), Piece.aside(message.path("kind"))))
+                        List.of(
+                            Inline.text(message.path("to")), Inline.aside(message.path("kind"))))
                 .pieces(
                     "State",
                     message ->
                         List.of(
-                            Piece.badge(message.path("state")),
-                            Piece.aside(message.path("last_error"))))
+                            Inline.badge(message.path("state")),
+                            Inline.aside(message.path("last_error"))))
                 .time("Written", "created_at")
                 .empty("Nothing has been sent. Mail needs LINTEL_SMTP_URL and LINTEL_MAIL_FROM."));
   }
 
   /** No page of the console can mend the database's role. */
-  private static Piece shown(Desk desk, JsonNode concern) {
+  private static Inline shown(ConsoleRequest console, JsonNode concern) {
     return Values.is(concern, "kind", "database_role")
-        ? Piece.text(concern.path("detail"))
-        : Piece.link(concern.path("detail"), where(desk, concern));
+        ? Inline.text(concern.path("detail"))
+        : Inline.link(concern.path("detail"), where(console, concern));
   }
 
-  private static String where(Desk desk, JsonNode concern) {
+  private static String where(ConsoleRequest console, JsonNode concern) {
     JsonNode id = concern.path("id");
     return switch (concern.path("kind").asString()) {
-      case "dead_letters" -> desk.in("webhooks", id) + "?state=dead";
-      case "provider_unreachable" -> Desk.route("providers", id);
+      case "dead_letters" -> console.in("webhooks", id) + "?state=dead";
+      case "provider_unreachable" -> ConsoleRequest.route("providers", id);
       case "key_unusable" -> "/keys";
-      case "client_secret_expiring" -> Desk.route("clients", id);
-      case "api_key_expiring" -> Desk.route("tenants", id, "api-keys");
-      case "address_clash" -> Desk.route("users", id);
+      case "client_secret_expiring" -> ConsoleRequest.route("clients", id);
+      case "api_key_expiring" -> ConsoleRequest.route("tenants", id, "api-keys");
+      case "address_clash" -> ConsoleRequest.route("users", id);
       case "mail_failed" -> "/messages?state=failed";
       default -> "/messages";
     };

@@ -29,20 +29,20 @@ final class Persons {
   }
 
   /** Their name as a link, and below it what they sign in with. */
-  static List<Piece> cell(JsonNode person, String route) {
+  static List<Inline> cell(JsonNode person, String route) {
     return List.of(
-        Piece.link(title(person), route),
-        Piece.aside(label(person)).when(!label(person).equals(title(person))));
+        Inline.link(title(person), route),
+        Inline.aside(label(person)).when(!label(person).equals(title(person))));
   }
 
-  static String idOf(Desk desk, String emailOrId) {
+  static String idOf(ConsoleRequest console, String emailOrId) {
     if (Formats.id(emailOrId).isPresent()) {
       return emailOrId;
     }
     JsonNode id =
         emailOrId.isEmpty()
             ? Json.MAPPER.missingNode()
-            : desk.get("/users", Map.of("email", emailOrId)).at("/items/0/id");
+            : console.get("/users", Map.of("email", emailOrId)).at("/items/0/id");
     if (id.isMissingNode()) {
       throw Problem.invalid("user_id must be the email address or id of an account.");
     }

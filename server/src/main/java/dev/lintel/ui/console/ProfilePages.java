@@ -29,33 +29,33 @@ final class ProfilePages {
   }
 
   @Editable("/-/new")
-  View create(Desk desk) {
-    String route = desk.up(3);
+  View create(ConsoleRequest console) {
+    String route = console.up(3);
     return forms.run(
-        desk,
+        console,
         members
-            .below(desk, route, "Add a profile")
+            .below(console, route, "Add a profile")
             .lead("They choose one when they sign in, and get only its roles beside their own."),
         new Form(
             "Add the profile",
             route,
             Field.text("name", "Name").required(),
             Field.text("key", "Key").required().hint("Its name in tokens, such as staff."),
-            Choices.roles(desk)),
-        body -> change(desk, route, profiles -> profiles.add(body), "The profile is added."));
+            Choices.roles(console)),
+        body -> change(console, route, profiles -> profiles.add(body), "The profile is added."));
   }
 
   @Editable("/{key}")
-  View edit(Desk desk, @PathVariable String key) {
-    String route = desk.up(2);
+  View edit(ConsoleRequest console, @PathVariable String key) {
+    String route = console.up(2);
     return forms.edit(
-        desk,
-        members.below(desk, route, "The profile " + key),
+        console,
+        members.below(console, route, "The profile " + key),
         new Form(
             "Save",
             route,
             Field.text("name", "Name").required(),
-            Choices.roles(desk),
+            Choices.roles(console),
             Field.select("status", "Status", Field.Option.plain("active", "suspended"))),
         route,
         member -> profile(member.path("profiles"), key),
@@ -66,31 +66,32 @@ final class ProfilePages {
   }
 
   @Editable("/{key}/delete")
-  View delete(Desk desk, @PathVariable String key) {
-    String route = desk.up(3);
+  View delete(ConsoleRequest console, @PathVariable String key) {
+    String route = console.up(3);
     return forms.confirm(
-        desk,
+        console,
         members
-            .below(desk, route, "Remove the profile " + key + "?")
+            .below(console, route, "Remove the profile " + key + "?")
             .lead("Its tokens stop working, and its assignments go with it."),
         "Remove the profile",
         route,
         () ->
             change(
-                desk,
+                console,
                 route,
                 profiles -> profiles.removeIf(profile(profiles, key)::equals),
                 "The profile is removed."));
   }
 
-  private View change(Desk desk, String route, Consumer<ArrayNode> edit, String notice) {
+  private View change(
+      ConsoleRequest console, String route, Consumer<ArrayNode> edit, String notice) {
     return forms.oneAtATime(
-        desk,
+        console,
         route,
         () -> {
-          ArrayNode profiles = (ArrayNode) desk.get(route).path("profiles");
+          ArrayNode profiles = (ArrayNode) console.get(route).path("profiles");
           edit.accept(profiles);
-          desk.patch(route, Map.of("profiles", profiles));
+          console.patch(route, Map.of("profiles", profiles));
           return View.done(route, notice);
         });
   }

@@ -36,13 +36,13 @@ final class ProviderPages {
   }
 
   @GetMapping
-  View list(Desk desk) {
-    Table table = Table.of(desk, "/providers");
-    Function<JsonNode, Piece> mark =
-        Marks.of(managed, "provider", table, provider -> provider.path("key").asString());
+  View list(ConsoleRequest console) {
+    Table table = Table.of(console, "/providers");
+    Function<JsonNode, Inline> mark =
+        ManifestBadges.of(managed, "provider", table, provider -> provider.path("key").asString());
     return View.of(SECTION, SECTION)
         .lead("Other places where people can prove who they are.")
-        .action(desk.mayChange(), Piece.primary("Add a provider", "/providers/-/new"))
+        .action(console.mayChange(), Inline.primary("Add a provider", "/providers/-/new"))
         .add(
             null,
             table
@@ -50,31 +50,32 @@ final class ProviderPages {
                     "Name",
                     provider ->
                         List.of(
-                            Piece.link(
+                            Inline.link(
                                 provider.path("name"),
-                                Desk.route("providers", provider.path("key"))),
-                            Piece.aside(provider.path("key"))))
+                                ConsoleRequest.route("providers", provider.path("key"))),
+                            Inline.aside(provider.path("key"))))
                 .column(
                     "Type",
                     provider ->
-                        Piece.text(TYPES.getOrDefault(provider.path("type").asString(), "")))
+                        Inline.text(TYPES.getOrDefault(provider.path("type").asString(), "")))
                 .pieces(
                     "Status",
-                    provider -> List.of(Piece.badge(provider.path("status")), mark.apply(provider)))
+                    provider ->
+                        List.of(Inline.badge(provider.path("status")), mark.apply(provider)))
                 .empty(
                     "There is none. Add Google, GesundheitsID or a company's own, and it gets a button on the sign-in page."));
   }
 
   @Editable("/-/new")
-  View create(Desk desk) {
-    String type = TYPES.containsKey(desk.parameter("type")) ? desk.parameter("type") : "oidc";
+  View create(ConsoleRequest console) {
+    String type = TYPES.containsKey(console.parameter("type")) ? console.parameter("type") : "oidc";
     View view = View.of(SECTION, "Add a provider").under(SECTION, "/providers");
     for (String each : List.of("oidc", "google", "gesundheitsid")) {
       view.tabs.add(
-          new Piece(
+          new Inline(
               "link",
               requireNonNull(TYPES.get(each)),
-              desk.here() + "?type=" + each,
+              console.here() + "?type=" + each,
               each.equals(type) ? "current" : null));
     }
     Form form = form(type, "Add the provider");
@@ -87,44 +88,44 @@ final class ProviderPages {
                 "It can never change. Tell the provider this redirect address: "
                     + issuer.resolve(Routes.UPSTREAM + "/<key>/callback")));
     return forms.run(
-        desk,
+        console,
         view,
         form,
         body ->
             View.done(
-                Desk.route(
-                    "providers", desk.post("/providers", body.put("type", type)).path("key")),
+                ConsoleRequest.route(
+                    "providers", console.post("/providers", body.put("type", type)).path("key")),
                 "The provider is added."));
   }
 
   @Editable("/{key}")
-  View edit(Desk desk, @PathVariable String key) {
-    JsonNode provider = desk.get(desk.here());
+  View edit(ConsoleRequest console, @PathVariable String key) {
+    JsonNode provider = console.get(console.here());
     return forms.edit(
-        desk,
+        console,
         View.of(SECTION, provider.path("name").asString())
             .under(SECTION, "/providers")
-            .managed(Marks.has(managed, "provider", key))
-            .action(desk.mayChange(), Piece.danger("Delete", desk.here() + "/delete"))
+            .managed(ManifestBadges.has(managed, "provider", key))
+            .action(console.mayChange(), Inline.danger("Delete", console.here() + "/delete"))
             .add(
                 null,
-                new Facts().add("Redirect address", Piece.code(provider.path("redirect_uri")))),
+                new Facts().add("Redirect address", Inline.code(provider.path("redirect_uri")))),
         form(provider.path("type").asString(), "Save")
             .add(true, Field.select("status", "Status", Field.Option.plain("active", "disabled"))),
-        desk.here());
+        console.here());
   }
 
   @Editable("/{key}/delete")
-  View delete(Desk desk) {
+  View delete(ConsoleRequest console) {
     return forms.confirm(
-        desk,
-        View.of(SECTION, "Delete " + desk.get(desk.up(1)).path("name").asString() + "?")
+        console,
+        View.of(SECTION, "Delete " + console.get(console.up(1)).path("name").asString() + "?")
             .under(SECTION, "/providers")
             .lead("No one can sign in through it any more. To pause it, disable it instead."),
         "Delete the provider",
-        desk.up(1),
+        console.up(1),
         () -> {
-          desk.delete(desk.up(1));
+          console.delete(console.up(1));
           return View.done("/providers", "The provider is deleted.");
         });
   }

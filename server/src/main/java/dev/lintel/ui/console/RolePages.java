@@ -52,16 +52,17 @@ final class RolePages {
   }
 
   @GetMapping({"/roles", "/tenants/{t}/roles"})
-  View list(Desk desk) {
-    Table table = Table.of(desk, desk.here());
-    Function<JsonNode, Piece> mark = Marks.of(managed, "role", table, role -> key(desk, role));
+  View list(ConsoleRequest console) {
+    Table table = Table.of(console, console.here());
+    Function<JsonNode, Inline> mark =
+        ManifestBadges.of(managed, "role", table, role -> key(console, role));
     Predicate<JsonNode> rank = role -> Values.is(role, "origin", "built_in");
     return View.of(SECTION, SECTION)
         .lead(
-            desk.tenant().isPresent()
+            console.tenant().isPresent()
                 ? "To see why someone may do something, open them under Members."
                 : "Presets, which every tenant can assign and copy.")
-        .action(desk.mayChange(), Piece.primary("Create a role", desk.here() + "/-/new"))
+        .action(console.mayChange(), Inline.primary("Create a role", console.here() + "/-/new"))
         .add(
             null,
             table
@@ -70,14 +71,15 @@ final class RolePages {
                     role ->
                         List.of(
                             rank.test(role)
-                                ? Piece.text(name(role))
-                                : Piece.link(
-                                    name(role), desk.here() + Desk.route(role.path("key"))),
-                            Piece.aside(role.path("key"))))
+                                ? Inline.text(name(role))
+                                : Inline.link(
+                                    name(role),
+                                    console.here() + ConsoleRequest.route(role.path("key"))),
+                            Inline.aside(role.path("key"))))
                 .column(
                     "Allows",
                     role ->
-                        Piece.text(
+                        Inline.text(
                             rank.test(role)
                                 ? RANKS.getOrDefault(role.path("key").asString(), "")
                                 : summary(role)))
@@ -85,20 +87,20 @@ final class RolePages {
                     "Kind",
                     role ->
                         List.of(
-                            Piece.badge(
+                            Inline.badge(
                                 role.path("origin")
                                     .asString("preset")
                                     .replace("built_in", "built in")
                                     .replace("tenant", "own")),
                             mark.apply(role)))
                 .actions(
-                    desk.mayChange(),
+                    console.mayChange(),
                     role ->
                         List.of(
-                            Piece.button(
+                            Inline.button(
                                     "Clone",
                                     Urls.withQuery(
-                                        desk.here() + "/-/new",
+                                        console.here() + "/-/new",
                                         Map.of("clone_of", role.path("key").asString())))
                                 .when(!rank.test(role))))
                 .empty(
@@ -106,86 +108,87 @@ final class RolePages {
   }
 
   @Editable({"/roles/-/new", "/tenants/{t}/roles/-/new"})
-  View create(Desk desk) {
-    String roles = desk.in("roles");
-    Matrix matrix = Matrix.of(desk);
-    Form form = form(desk, matrix, "Create the role", "");
+  View create(ConsoleRequest console) {
+    String roles = console.in("roles");
+    Matrix matrix = Matrix.of(console);
+    Form form = form(console, matrix, "Create the role", "");
     form.fields.add(
         1,
         Field.text("key", "Key")
             .required()
             .hint("Its name in tokens, such as tutor. It can never change."));
-    if (!desk.isPost() && !desk.parameter("clone_of").isEmpty()) {
-      JsonNode original = desk.get(roles + Desk.route(desk.parameter("clone_of")));
+    if (!console.isPost() && !console.parameter("clone_of").isEmpty()) {
+      JsonNode original = console.get(roles + ConsoleRequest.route(console.parameter("clone_of")));
       form.fill(
           split(original, matrix)
               .put("name", "Copy of " + original.path("name").asString())
               .without("key"));
     }
     return forms.run(
-        desk,
+        console,
         View.of(SECTION, "Create a role").under(SECTION, roles),
         form,
         body ->
             View.done(
-                roles + Desk.route(desk.post(roles, join(body)).path("key")),
+                roles + ConsoleRequest.route(console.post(roles, join(body)).path("key")),
                 "The role is created."));
   }
 
   @Editable({"/roles/{key}", "/tenants/{t}/roles/{key}"})
-  View edit(Desk desk, @PathVariable String key) {
-    JsonNode role = desk.get(desk.here());
+  View edit(ConsoleRequest console, @PathVariable String key) {
+    JsonNode role = console.get(console.here());
     boolean own = !Values.is(role, "origin", "preset", "built_in");
-    Matrix matrix = Matrix.of(desk);
-    Form form = form(desk, matrix, "Save", key);
+    Matrix matrix = Matrix.of(console);
+    Form form = form(console, matrix, "Save", key);
     form.readOnly = !own;
     View view =
         View.of(SECTION, name(role))
-            .under(SECTION, desk.up(1))
-            .managed(own && Marks.has(managed, "role", key(desk, role)))
+            .under(SECTION, console.up(1))
+            .managed(own && ManifestBadges.has(managed, "role", key(console, role)))
             .action(
-                desk.mayChange(),
-                Piece.button(
-                    "Clone", Urls.withQuery(desk.up(1) + "/-/new", Map.of("clone_of", key))))
-            .action(desk.mayChange() && own, Piece.danger("Delete", desk.here() + "/delete"));
+                console.mayChange(),
+                Inline.button(
+                    "Clone", Urls.withQuery(console.up(1) + "/-/new", Map.of("clone_of", key))))
+            .action(
+                console.mayChange() && own, Inline.danger("Delete", console.here() + "/delete"));
     return forms.edit(
-        desk,
+        console,
         own
             ? view
             : view.lead("This is the installation's. Clone it to make one that you can change."),
         form,
-        desk.here(),
+        console.here(),
         stored -> split(stored, matrix),
         (stored, changes) ->
             join(split(stored, matrix).retain("permissions", OTHERS).setAll(changes)));
   }
 
   @Editable({"/roles/{key}/delete", "/tenants/{t}/roles/{key}/delete"})
-  View delete(Desk desk) {
+  View delete(ConsoleRequest console) {
     return forms.confirm(
-        desk,
-        View.of(SECTION, "Delete " + name(desk.get(desk.up(1))) + "?")
-            .under(SECTION, desk.up(2))
+        console,
+        View.of(SECTION, "Delete " + name(console.get(console.up(1))) + "?")
+            .under(SECTION, console.up(2))
             .lead("Only a role that no one holds can be deleted."),
         "Delete the role",
-        desk.up(1),
+        console.up(1),
         () -> {
-          desk.delete(desk.up(1));
-          return View.done(desk.up(2), "The role is deleted.");
+          console.delete(console.up(1));
+          return View.done(console.up(2), "The role is deleted.");
         });
   }
 
-  private static Form form(Desk desk, Matrix matrix, String button, String ownKey) {
+  private static Form form(ConsoleRequest console, Matrix matrix, String button, String ownKey) {
     Field boxes = new Field("matrix", "permissions", "Permissions");
     boxes.matrix = matrix;
     Field includes =
         Choices.roles(
-            desk,
+            console,
             "includes",
             "Also has all that these have",
             role -> !Values.is(role, "origin", "built_in") && !Values.is(role, "key", ownKey));
     boolean catalogued = !matrix.entities().isEmpty();
-    return new Form(button, desk.in("roles"), Field.text("name", "Name").required())
+    return new Form(button, console.in("roles"), Field.text("name", "Name").required())
         .add(catalogued, boxes)
         .add(
             true,
@@ -201,7 +204,7 @@ final class RolePages {
                 .hint(
                     "JSON, such as [{\"permissions\": [\"students.grades:write\"], \"condition\": \"resource.class_id in user.class_ids\"}]."))
         .add(
-            desk.tenant().isEmpty(),
+            console.tenant().isEmpty(),
             Field.flag("default_at_registration", "Give it to everyone who registers"));
   }
 
@@ -235,8 +238,8 @@ final class RolePages {
         : String.join(", ", all.subList(0, 3)) + " and " + (all.size() - 3) + " more";
   }
 
-  private static String key(Desk desk, JsonNode role) {
+  private static String key(ConsoleRequest console, JsonNode role) {
     return role.path("key").asString()
-        + (Values.is(role, "origin", "tenant") ? " of " + desk.slug() : "");
+        + (Values.is(role, "origin", "tenant") ? " of " + console.slug() : "");
   }
 }

@@ -17,7 +17,7 @@ import tools.jackson.databind.JsonNode;
 /** One page of a list, with its search and its way on. */
 public final class Table {
   public final List<String> headings = new ArrayList<>();
-  public final List<List<List<Piece>>> rows = new ArrayList<>();
+  public final List<List<List<Inline>>> rows = new ArrayList<>();
   public final List<Field> filters = new ArrayList<>();
   public String empty = "There is nothing here.";
   public @Nullable String next;
@@ -39,16 +39,18 @@ public final class Table {
   }
 
   /** Of the page that the request asks for. Each filter is a parameter of that list in the API. */
-  static Table of(Desk desk, String route, Field... filters) {
-    return of(desk, query -> desk.get(route, query), filters);
+  static Table of(ConsoleRequest console, String route, Field... filters) {
+    return of(console, query -> console.get(route, query), filters);
   }
 
-  static Table of(Desk desk, Function<Map<String, String>, JsonNode> fetch, Field... filters) {
-    Map<String, String> query = desk.query(Stream.of(filters).map(filter -> filter.name).toList());
-    Submission typed = Submission.ofParameters(desk.request);
+  static Table of(
+      ConsoleRequest console, Function<Map<String, String>, JsonNode> fetch, Field... filters) {
+    Map<String, String> query =
+        console.query(Stream.of(filters).map(filter -> filter.name).toList());
+    Submission typed = Submission.ofParameters(console.request);
     Stream.of(filters).forEach(filter -> filter.take(typed));
     Map<String, String> paged = new LinkedHashMap<>(query);
-    paged.putAll(desk.query(List.of("cursor")));
+    paged.putAll(console.query(List.of("cursor")));
     JsonNode page;
     try {
       page = fetch.apply(new HashMap<>(paged));
@@ -61,9 +63,9 @@ public final class Table {
     Table table = of(page.path("items"));
     Collections.addAll(table.filters, filters);
     table.filtered = !query.isEmpty();
-    table.first = paged.containsKey("cursor") ? Urls.withQuery(desk.here(), query) : null;
+    table.first = paged.containsKey("cursor") ? Urls.withQuery(console.here(), query) : null;
     paged.put("cursor", page.path("next_cursor").asString(""));
-    table.next = page.path("next_cursor").isString() ? Urls.withQuery(desk.here(), paged) : null;
+    table.next = page.path("next_cursor").isString() ? Urls.withQuery(console.here(), paged) : null;
     return table;
   }
 
@@ -78,30 +80,30 @@ public final class Table {
   }
 
   Table text(String heading, String member) {
-    return column(heading, item -> Piece.text(item.path(member)));
+    return column(heading, item -> Inline.text(item.path(member)));
   }
 
   Table badge(String heading, String member) {
-    return column(heading, item -> Piece.badge(item.path(member)));
+    return column(heading, item -> Inline.badge(item.path(member)));
   }
 
   Table time(String heading, String member) {
-    return column(heading, item -> Piece.time(item.path(member)));
+    return column(heading, item -> Inline.time(item.path(member)));
   }
 
-  Table column(String heading, Function<JsonNode, Piece> cell) {
+  Table column(String heading, Function<JsonNode, Inline> cell) {
     return pieces(heading, item -> List.of(cell.apply(item)));
   }
 
-  Table pieces(String heading, Function<JsonNode, List<Piece>> cell) {
+  Table pieces(String heading, Function<JsonNode, List<Inline>> cell) {
     headings.add(heading);
     for (int i = 0; i < items.size(); i++) {
-      rows.get(i).add(Piece.present(cell.apply(items.get(i)).toArray(Piece[]::new)));
+      rows.get(i).add(Inline.present(cell.apply(items.get(i)).toArray(Inline[]::new)));
     }
     return this;
   }
 
-  Table actions(boolean offered, Function<JsonNode, List<Piece>> cell) {
+  Table actions(boolean offered, Function<JsonNode, List<Inline>> cell) {
     return offered ? pieces("Actions", cell) : this;
   }
 }

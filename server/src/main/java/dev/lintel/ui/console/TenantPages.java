@@ -36,18 +36,18 @@ final class TenantPages {
   }
 
   @GetMapping
-  View list(Desk desk) {
+  View list(ConsoleRequest console) {
     Table table =
         Table.of(
-            desk,
+            console,
             "/tenants",
             Field.search("Name or slug"),
             Field.anyOf("status", "Status", "active", "suspended", "deleted"));
-    Function<JsonNode, Piece> mark =
-        Marks.of(managed, "tenant", table, tenant -> tenant.path("slug").asString());
+    Function<JsonNode, Inline> mark =
+        ManifestBadges.of(managed, "tenant", table, tenant -> tenant.path("slug").asString());
     return View.of(SECTION, SECTION)
         .lead("The organisations that people act in.")
-        .action(desk.mayChange(), Piece.primary("Create a tenant", "/tenants/-/new"))
+        .action(console.mayChange(), Inline.primary("Create a tenant", "/tenants/-/new"))
         .add(
             null,
             table
@@ -55,26 +55,28 @@ final class TenantPages {
                     "Name",
                     tenant ->
                         List.of(
-                            Piece.link(
-                                tenant.path("name"), Desk.route("tenants", tenant.path("slug"))),
-                            Piece.aside(tenant.path("slug"))))
+                            Inline.link(
+                                tenant.path("name"),
+                                ConsoleRequest.route("tenants", tenant.path("slug"))),
+                            Inline.aside(tenant.path("slug"))))
                 .column(
                     "Part of",
                     tenant ->
-                        Piece.link(
+                        Inline.link(
                             tenant.path("parent"),
-                            Desk.route("tenants", tenant.path("parent"), "settings", "tree")))
+                            ConsoleRequest.route(
+                                "tenants", tenant.path("parent"), "settings", "tree")))
                 .pieces(
                     "Status",
-                    tenant -> List.of(Piece.badge(tenant.path("status")), mark.apply(tenant)))
+                    tenant -> List.of(Inline.badge(tenant.path("status")), mark.apply(tenant)))
                 .empty(
                     "There is no tenant yet. Create one for each organisation, and name its owner."));
   }
 
   @Editable("/-/new")
-  View create(Desk desk) {
+  View create(ConsoleRequest console) {
     return forms.run(
-        desk,
+        console,
         View.of(SECTION, "Create a tenant").under(SECTION, "/tenants"),
         new Form(
             "Create the tenant",
@@ -86,20 +88,20 @@ final class TenantPages {
                     "Its short name in tokens and addresses, such as north. It can never change."),
             Field.text("parent", "Part of")
                 .hint("The slug of its parent, if it has one.")
-                .preset(desk.parameter("parent")),
+                .preset(console.parameter("parent")),
             Field.text("owner", "Owner").hint("An email address, which gets an invitation.")),
         body ->
             View.done(
-                Desk.route("tenants", desk.post("/tenants", body).path("slug")),
+                ConsoleRequest.route("tenants", console.post("/tenants", body).path("slug")),
                 "The tenant is created."));
   }
 
   @Editable("/{t}/settings")
-  View settings(Desk desk) {
+  View settings(ConsoleRequest console) {
     Form form =
-        new Form("Save", desk.here(), Field.text("name", "Name").required())
+        new Form("Save", console.here(), Field.text("name", "Name").required())
             .add(
-                desk.isStaff(),
+                console.isStaff(),
                 Field.text("parent", "Part of").hint("The slug of its parent."),
                 Field.text("member_limit", "Most members"))
             .add(
@@ -116,44 +118,44 @@ final class TenantPages {
                 Field.json("public_attributes", "For anyone")
                     .hint("JSON that your apps can read before a sign-in."));
     return forms.edit(
-        desk,
-        tabs(desk)
+        console,
+        tabs(console)
             .action(
-                desk.caller.isPlatformAdmin(),
-                Values.is(desk.tenant().orElseThrow(), "status", "active")
-                    ? Piece.danger("Suspend", desk.in("settings", "suspend"))
-                    : Piece.post("Make active", desk.in("settings", "resume")))
+                console.caller.isPlatformAdmin(),
+                Values.is(console.tenant().orElseThrow(), "status", "active")
+                    ? Inline.danger("Suspend", console.in("settings", "suspend"))
+                    : Inline.post("Make active", console.in("settings", "resume")))
             .action(
-                desk.caller.isPlatformAdmin(),
-                Piece.danger("Delete", desk.in("settings", "delete"))),
+                console.caller.isPlatformAdmin(),
+                Inline.danger("Delete", console.in("settings", "delete"))),
         form,
-        desk.in());
+        console.in());
   }
 
   @Editable("/{t}/settings/policy")
-  View policy(Desk desk) {
+  View policy(ConsoleRequest console) {
     return forms.edit(
-        desk,
-        tabs(desk),
+        console,
+        tabs(console),
         new Form(
             "Save",
-            desk.here(),
-            Choices.loginMethods(desk),
+            console.here(),
+            Choices.loginMethods(console),
             Field.flag("require_second_factor", "Demand a second factor")
                 .hint(
                     "Members without one set it up at their next sign-in. Both rules hold for you here too.")),
-        desk.in());
+        console.in());
   }
 
   @Editable("/{t}/settings/branding")
-  View branding(Desk desk) {
-    JsonNode tenant = desk.tenant().orElseThrow();
+  View branding(ConsoleRequest console) {
+    JsonNode tenant = console.tenant().orElseThrow();
     String logo =
         Values.is(tenant, "status", "active")
-            ? desk.get(desk.in("branding")).path("logo_url").asString(null)
+            ? console.get(console.in("branding")).path("logo_url").asString(null)
             : null;
     View view =
-        tabs(desk)
+        tabs(console)
             .add(
                 "preview",
                 "Preview",
@@ -161,142 +163,145 @@ final class TenantPages {
                     tenant.path("name").asString(),
                     logo,
                     tenant.path("colour").asString("#17695c").substring(1)),
-                Piece.button("Upload a logo", desk.in("logo")).when(desk.mayChange()),
-                Piece.danger("Remove the logo", desk.in("logo", "delete"))
-                    .when(desk.mayChange() && logo != null));
+                Inline.button("Upload a logo", console.in("logo")).when(console.mayChange()),
+                Inline.danger("Remove the logo", console.in("logo", "delete"))
+                    .when(console.mayChange() && logo != null));
     return forms.edit(
-        desk,
+        console,
         view,
         new Form(
             "Save",
-            desk.here(),
+            console.here(),
             new Field("colour", "colour", "Colour")
                 .hint(
                     "Such as #17695c. It is darkened or lightened until text in it can be read.")),
-        desk.in());
+        console.in());
   }
 
   @Editable("/{t}/logo")
-  View logo(Desk desk) {
-    String back = desk.in("settings", "branding");
+  View logo(ConsoleRequest console) {
+    String back = console.in("settings", "branding");
     return forms.run(
-        desk,
+        console,
         View.of(SETTINGS, "Upload a logo").under("Branding", back),
         new Form(
             "Upload",
             back,
             new Field("file", "file", "Logo").required().hint("PNG, JPEG or WebP.")),
         body -> {
-          desk.upload("PUT", desk.here(), Map.of());
+          console.upload("PUT", console.here(), Map.of());
           return View.done(back, "The logo is in use.");
         });
   }
 
   @Editable("/{t}/logo/delete")
-  View removeLogo(Desk desk) {
-    String back = desk.in("settings", "branding");
+  View removeLogo(ConsoleRequest console) {
+    String back = console.in("settings", "branding");
     return forms.confirm(
-        desk,
+        console,
         View.of(SETTINGS, "Remove the logo?")
             .under("Branding", back)
             .lead("Pages and mails then show the name alone."),
         "Remove the logo",
         back,
         () -> {
-          desk.delete(desk.up(1));
+          console.delete(console.up(1));
           return View.done(back, "The logo is removed.");
         });
   }
 
   @GetMapping("/{t}/settings/tree")
-  View tree(Desk desk) {
-    JsonNode tenant = desk.tenant().orElseThrow();
-    List<Piece> line = new ArrayList<>();
-    desk.get(desk.in("ancestors"))
+  View tree(ConsoleRequest console) {
+    JsonNode tenant = console.tenant().orElseThrow();
+    List<Inline> line = new ArrayList<>();
+    console
+        .get(console.in("ancestors"))
         .path("items")
         .forEach(
             above ->
-                line.add(0, desk.isStaff() ? treeLink(above) : Piece.text(above.path("name"))));
-    line.add(Piece.text(tenant.path("name")));
+                line.add(0, console.isStaff() ? treeLink(above) : Inline.text(above.path("name"))));
+    line.add(Inline.text(tenant.path("name")));
     boolean reaches =
-        desk.isStaff()
-            || desk.caller.roles().stream()
+        console.isStaff()
+            || console.caller.roles().stream()
                 .anyMatch(Values.texts(tenant.path("inherited_roles"))::contains);
     Table children =
         Table.of(
-                desk,
+                console,
                 query ->
-                    desk.get(
-                        desk.in("descendants"),
+                    console.get(
+                        console.in("descendants"),
                         Map.of("depth", "1", "cursor", query.getOrDefault("cursor", ""))))
             .pieces(
                 "Name",
                 child ->
                     List.of(
-                        reaches ? treeLink(child) : Piece.text(child.path("name")),
-                        Piece.aside(child.path("slug"))))
+                        reaches ? treeLink(child) : Inline.text(child.path("name")),
+                        Inline.aside(child.path("slug"))))
             .badge("Status", "status")
             .empty("No tenant is part of this one. A platform admin can add one.");
-    return tabs(desk)
+    return tabs(console)
         .add("tree", "Where it stands", line)
         .add(
             "Its parts",
             children,
-            Piece.button(
-                    "Add a part", Urls.withQuery("/tenants/-/new", Map.of("parent", desk.slug())))
-                .when(desk.caller.isPlatformAdmin()))
+            Inline.button(
+                    "Add a part",
+                    Urls.withQuery("/tenants/-/new", Map.of("parent", console.slug())))
+                .when(console.caller.isPlatformAdmin()))
         .add(null, new Facts().add("Roles that reach its parts", tenant.path("inherited_roles")));
   }
 
   @Editable("/{t}/settings/suspend")
-  View suspend(Desk desk) {
+  View suspend(ConsoleRequest console) {
     return forms.confirm(
-        desk,
-        View.of(SETTINGS, "Suspend " + desk.tenant().orElseThrow().path("name").asString() + "?")
-            .under(SETTINGS, desk.up(1))
+        console,
+        View.of(SETTINGS, "Suspend " + console.tenant().orElseThrow().path("name").asString() + "?")
+            .under(SETTINGS, console.up(1))
             .lead(
                 "No one can act in it, and its tokens and API keys stop working, until you make it active again."),
         "Suspend the tenant",
-        desk.up(1),
+        console.up(1),
         () -> {
-          desk.patch(desk.in(), Map.of("status", "suspended"));
-          return View.done(desk.up(1), "The tenant is suspended.");
+          console.patch(console.in(), Map.of("status", "suspended"));
+          return View.done(console.up(1), "The tenant is suspended.");
         });
   }
 
   @PostMapping("/{t}/settings/resume")
-  View resume(Desk desk) {
-    desk.patch(desk.in(), Map.of("status", "active"));
-    return View.done(desk.up(1), "The tenant is active.");
+  View resume(ConsoleRequest console) {
+    console.patch(console.in(), Map.of("status", "active"));
+    return View.done(console.up(1), "The tenant is active.");
   }
 
   @Editable("/{t}/settings/delete")
-  View delete(Desk desk) {
+  View delete(ConsoleRequest console) {
     return forms.confirm(
-        desk,
-        View.of(SETTINGS, "Delete " + desk.tenant().orElseThrow().path("name").asString() + "?")
-            .under(SETTINGS, desk.up(1))
+        console,
+        View.of(SETTINGS, "Delete " + console.tenant().orElseThrow().path("name").asString() + "?")
+            .under(SETTINGS, console.up(1))
             .lead(
                 "No one can act in it any more, and its tokens and API keys stop working. Its slug stays taken, and a platform admin can restore it."),
         "Delete the tenant",
-        desk.up(1),
+        console.up(1),
         () -> {
-          desk.delete(desk.in());
+          console.delete(console.in());
           return View.done("/tenants", "The tenant is deleted.");
         });
   }
 
-  private View tabs(Desk desk) {
+  private View tabs(ConsoleRequest console) {
     return View.of(SETTINGS, SETTINGS)
-        .managed(Marks.has(managed, "tenant", desk.slug()))
-        .tab(desk, "General", desk.in("settings"))
-        .tab(desk, "Branding", desk.in("settings", "branding"))
-        .tab(desk, "Sign-in policy", desk.in("settings", "policy"))
-        .tab(desk, "Tree", desk.in("settings", "tree"));
+        .managed(ManifestBadges.has(managed, "tenant", console.slug()))
+        .tab(console, "General", console.in("settings"))
+        .tab(console, "Branding", console.in("settings", "branding"))
+        .tab(console, "Sign-in policy", console.in("settings", "policy"))
+        .tab(console, "Tree", console.in("settings", "tree"));
   }
 
-  private static Piece treeLink(JsonNode tenant) {
-    return Piece.link(
-        tenant.path("name"), Desk.route("tenants", tenant.path("slug"), "settings", "tree"));
+  private static Inline treeLink(JsonNode tenant) {
+    return Inline.link(
+        tenant.path("name"),
+        ConsoleRequest.route("tenants", tenant.path("slug"), "settings", "tree"));
   }
 }

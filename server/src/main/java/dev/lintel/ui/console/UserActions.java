@@ -1,7 +1,7 @@
 package dev.lintel.ui.console;
 
+import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Impersonations;
-import dev.lintel.authn.sessions.Standing;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
@@ -31,117 +31,118 @@ final class UserActions {
   }
 
   @PostMapping("/users/{id}/unlock")
-  View unlock(Desk desk) {
-    desk.post(desk.here(), Map.of());
-    return View.done(desk.up(1), "The account is unlocked.");
+  View unlock(ConsoleRequest console) {
+    console.post(console.here(), Map.of());
+    return View.done(console.up(1), "The account is unlocked.");
   }
 
   @PostMapping("/users/{id}/enable")
-  View enable(Desk desk) {
-    desk.patch(desk.up(1), Map.of("status", "active"));
-    return View.done(desk.up(1), "The account is enabled.");
+  View enable(ConsoleRequest console) {
+    console.patch(console.up(1), Map.of("status", "active"));
+    return View.done(console.up(1), "The account is enabled.");
   }
 
   @Editable("/users/{id}/disable")
-  View disable(Desk desk) {
+  View disable(ConsoleRequest console) {
     return confirm(
-        desk,
+        console,
         "Disable the account",
         "They are signed out everywhere, and cannot sign in until you enable it again.",
         "The account is disabled.",
-        () -> desk.patch(desk.up(1), Map.of("status", "disabled")));
+        () -> console.patch(console.up(1), Map.of("status", "disabled")));
   }
 
   @Editable("/users/{id}/password-reset")
-  View forceReset(Desk desk) {
+  View forceReset(ConsoleRequest console) {
     return confirm(
-        desk,
+        console,
         "Force a password reset",
         "Their password stops working, they are signed out everywhere, and a mail tells them how to choose a new one.",
         "They must choose a new password.",
-        () -> desk.post(desk.here(), Map.of()));
+        () -> console.post(console.here(), Map.of()));
   }
 
   @Editable("/users/{id}/factors")
-  View removeFactors(Desk desk) {
+  View removeFactors(ConsoleRequest console) {
     return confirm(
-        desk,
+        console,
         "Remove all factors",
         "Their passkeys and authenticator app are removed, and they are signed out. Make sure that it is really they who asked.",
         "The factors are removed.",
-        () -> desk.delete(desk.here()));
+        () -> console.delete(console.here()));
   }
 
   @Editable("/users/{id}/identities/{key}")
-  View unlink(Desk desk) {
+  View unlink(ConsoleRequest console) {
     return forms.confirm(
-        desk,
+        console,
         question(
-            desk,
-            desk.up(2),
+            console,
+            console.up(2),
             "Unlink the provider?",
             "They can no longer sign in through it, and are signed out everywhere."),
         "Unlink the provider",
-        desk.up(2),
+        console.up(2),
         () -> {
-          desk.delete(desk.here());
-          return View.done(desk.up(2), "The provider is unlinked.");
+          console.delete(console.here());
+          return View.done(console.up(2), "The provider is unlinked.");
         });
   }
 
   @Editable("/users/{id}/delete")
-  View delete(Desk desk) {
+  View delete(ConsoleRequest console) {
     return forms.confirm(
-        desk,
+        console,
         question(
-            desk,
-            desk.up(1),
+            console,
+            console.up(1),
             "Delete the account?",
             "Its sessions and memberships end now, and its personal data is erased later. This cannot be undone."),
         "Delete the account",
-        desk.up(1),
+        console.up(1),
         () -> {
-          desk.delete(desk.up(1));
+          console.delete(console.up(1));
           return View.done("/users", "The account is deleted.");
         });
   }
 
   @Editable("/users/{id}/sign-out")
-  View signOut(Desk desk, @PathVariable String id) {
+  View signOut(ConsoleRequest console, @PathVariable String id) {
     return forms.run(
-        desk,
+        console,
         question(
-            desk,
-            desk.up(1),
+            console,
+            console.up(1),
             "Sign them out everywhere?",
             "All their sessions and tokens end, offline access included. They can sign in again."),
-        new Form("Sign out everywhere", desk.up(1), reason()).dangerous(),
+        new Form("Sign out everywhere", console.up(1), reason()).dangerous(),
         body -> {
-          desk.post("/revocations", body.put("user_id", id));
-          return View.done(desk.up(1), "They are signed out everywhere.");
+          console.post("/revocations", body.put("user_id", id));
+          return View.done(console.up(1), "They are signed out everywhere.");
         });
   }
 
   @Editable("/users/{id}/impersonate")
-  View impersonate(Desk desk, @PathVariable String id) {
-    List<Field.Option> seats = new ArrayList<>();
-    for (JsonNode place : desk.get(desk.up(1)).path("memberships")) {
+  View impersonate(ConsoleRequest console, @PathVariable String id) {
+    List<Field.Option> tenantContexts = new ArrayList<>();
+    for (JsonNode place : console.get(console.up(1)).path("memberships")) {
       String slug = place.path("tenant").asString();
       if (Values.is(place, "status", "active") && place.path("profiles").isEmpty()) {
-        seats.add(Field.Option.of(slug, slug));
+        tenantContexts.add(Field.Option.of(slug, slug));
       } else if (Values.is(place, "status", "active")) {
         place
             .path("profiles")
             .forEach(
                 profile ->
-                    seats.add(
+                    tenantContexts.add(
                         Field.Option.of(
                             slug + " " + profile.path("key").asString(),
                             slug + ", as " + profile.path("name").asString())));
       }
     }
     List<Field.Option> apps =
-        desk.get(
+        console
+            .get(
                 "/clients",
                 Map.of("grant_type", Client.AUTHORIZATION_CODE, "status", "active", "limit", "500"))
             .path("items")
@@ -152,59 +153,67 @@ final class UserActions {
                         client.path("client_id").asString(), client.path("client_name").asString()))
             .toList();
     return forms.run(
-        desk,
+        console,
         question(
-            desk,
-            desk.up(1),
+            console,
+            console.up(1),
             "See an app as they do",
             "Until its token would expire, and for 30 minutes at most, this browser signs in to that app as them. The app is told, and so is the audit trail."),
         new Form(
                 "Start impersonating",
-                desk.up(1),
+                console.up(1),
                 apps.size() < 500
                     ? Field.select("client_id", "App", apps)
                     : Field.text("client_id", "App").required().hint("Its client id."))
-            .add(!seats.isEmpty(), Field.select("tenant", "Tenant and profile", seats))
+            .add(
+                !tenantContexts.isEmpty(),
+                Field.select("tenant", "Tenant and profile", tenantContexts))
             .add(true, reason())
             .dangerous(),
         body -> {
-          String[] seat = body.path("tenant").asString("").split(" ", 2);
-          if (seat.length == 2) {
-            body.put("tenant", seat[0]).put("profile", seat[1]);
+          String[] tenantContext = body.path("tenant").asString("").split(" ", 2);
+          if (tenantContext.length == 2) {
+            body.put("tenant", tenantContext[0]).put("profile", tenantContext[1]);
           }
-          JsonNode started = desk.post("/impersonations", body.put("user_id", id));
+          JsonNode started = console.post("/impersonations", body.put("user_id", id));
           impersonations
-              .runningIn(desk.session)
+              .runningIn(console.session)
               .ifPresent(
-                  earlier -> desk.delete(Desk.route("impersonations", earlier.grant().id())));
-          impersonations.carryIn(desk.session.id(), UUID.fromString(started.path("id").asString()));
-          return View.done(desk.up(1), "Now open the app in this browser, and sign in there.");
+                  earlier ->
+                      console.delete(ConsoleRequest.route("impersonations", earlier.grant().id())));
+          impersonations.carryIn(
+              console.session.id(), UUID.fromString(started.path("id").asString()));
+          return View.done(console.up(1), "Now open the app in this browser, and sign in there.");
         });
   }
 
   @PostMapping("/impersonations/{id}/stop")
-  View stop(Desk desk) {
-    Optional<Standing> running = impersonations.runningIn(desk.session);
-    running.ifPresent(found -> desk.delete(Desk.route("impersonations", found.grant().id())));
+  View stop(ConsoleRequest console) {
+    Optional<GrantState> running = impersonations.runningIn(console.session);
+    running.ifPresent(
+        found -> console.delete(ConsoleRequest.route("impersonations", found.grant().id())));
     return View.done(
-        running.map(found -> Desk.route("users", found.grant().login().userId())).orElse(""),
+        running
+            .map(found -> ConsoleRequest.route("users", found.grant().login().userId()))
+            .orElse(""),
         "You are no longer impersonating anyone.");
   }
 
-  private View confirm(Desk desk, String act, String consequence, String notice, Runnable action) {
+  private View confirm(
+      ConsoleRequest console, String act, String consequence, String notice, Runnable action) {
     return forms.confirm(
-        desk,
-        question(desk, desk.up(1), act + "?", consequence),
+        console,
+        question(console, console.up(1), act + "?", consequence),
         act,
-        desk.up(1),
+        console.up(1),
         () -> {
           action.run();
-          return View.done(desk.up(1), notice);
+          return View.done(console.up(1), notice);
         });
   }
 
-  private static View question(Desk desk, String route, String title, String lead) {
-    JsonNode user = desk.get(route);
+  private static View question(ConsoleRequest console, String route, String title, String lead) {
+    JsonNode user = console.get(route);
     return View.of(UserPages.SECTION, title)
         .under(UserPages.SECTION, "/users")
         .under(Persons.title(user), route)

@@ -31,38 +31,40 @@ final class UserPages {
   }
 
   @GetMapping
-  View list(Desk desk) {
+  View list(ConsoleRequest console) {
     Table table =
         Table.of(
-            desk,
+            console,
             "/users",
             Field.search("Start of a name or address"),
             Field.anyOf("status", "Status", "active", "disabled"),
             Field.anyOf("platform_role", "Platform role", "admin", "support", "auditor"));
-    Function<JsonNode, Piece> mark =
-        Marks.of(managed, "user", table, user -> user.path("id").asString());
+    Function<JsonNode, Inline> mark =
+        ManifestBadges.of(managed, "user", table, user -> user.path("id").asString());
     return View.of(SECTION, SECTION)
         .lead("One account for each person, whichever tenants they belong to.")
-        .action(desk.mayChange(), Piece.primary("Add a person", "/users/-/new"))
+        .action(console.mayChange(), Inline.primary("Add a person", "/users/-/new"))
         .add(
             null,
             table
-                .pieces("Person", user -> Persons.cell(user, Desk.route("users", user.path("id"))))
+                .pieces(
+                    "Person",
+                    user -> Persons.cell(user, ConsoleRequest.route("users", user.path("id"))))
                 .text("Platform role", "platform_role")
                 .pieces(
                     "Status",
                     user ->
                         List.of(
-                            Piece.badge(user.path("status")),
-                            Piece.badge("locked").when(user.path("locked").asBoolean()),
+                            Inline.badge(user.path("status")),
+                            Inline.badge("locked").when(user.path("locked").asBoolean()),
                             mark.apply(user)))
                 .empty("No one has an account yet. Open a tenant and invite someone."));
   }
 
   @Editable("/-/new")
-  View create(Desk desk) {
+  View create(ConsoleRequest console) {
     return forms.run(
-        desk,
+        console,
         View.of(SECTION, "Add a person")
             .under(SECTION, "/users")
             .lead(
@@ -76,41 +78,41 @@ final class UserPages {
             Choices.platformRole()),
         body ->
             View.done(
-                Desk.route("users", desk.post("/users", body).path("id")),
+                ConsoleRequest.route("users", console.post("/users", body).path("id")),
                 "The account is created."));
   }
 
   @GetMapping("/{id}")
-  View show(Desk desk) {
-    String here = desk.here();
-    JsonNode user = desk.get(here);
-    boolean cares = desk.mayChange() || (desk.maySupport() && !user.has("platform_role"));
+  View show(ConsoleRequest console) {
+    String here = console.here();
+    JsonNode user = console.get(here);
+    boolean cares = console.mayChange() || (console.maySupport() && !user.has("platform_role"));
     boolean active = Values.is(user, "status", "active");
-    JsonNode credentials = desk.get(here + "/credentials");
+    JsonNode credentials = console.get(here + "/credentials");
     Facts facts =
         new Facts()
             .add(
                 "Email",
-                Piece.text(user.path("email")),
-                Piece.badge("not verified")
+                Inline.text(user.path("email")),
+                Inline.badge("not verified")
                     .when(user.has("email") && !user.path("email_verified").asBoolean()))
             .add("Username", user.path("username"))
             .add("Phone", user.path("phone_number"))
             .add("Platform role", user.path("platform_role"))
             .add("Roles everywhere", user.path("roles"))
-            .add("Valid until", Piece.time(user.path("valid_until")))
-            .add("Id", Piece.code(user.path("id")));
+            .add("Valid until", Inline.time(user.path("valid_until")))
+            .add("Id", Inline.code(user.path("id")));
     user.path("attributes").forEachEntry(facts::add);
     boolean hasFactors =
         credentials.path("authenticator").asBoolean() || !credentials.path("passkeys").isEmpty();
-    return tabs(desk, user, here)
-        .action(cares && user.path("locked").asBoolean(), Piece.post("Unlock", here + "/unlock"))
+    return tabs(console, user, here)
+        .action(cares && user.path("locked").asBoolean(), Inline.post("Unlock", here + "/unlock"))
         .action(
-            desk.maySupport() && active && !user.has("platform_role"),
-            Piece.button("Impersonate", here + "/impersonate"))
-        .action(desk.mayChange() && !active, Piece.post("Enable", here + "/enable"))
-        .action(desk.mayChange() && active, Piece.danger("Disable", here + "/disable"))
-        .action(desk.mayChange(), Piece.danger("Delete", here + "/delete"))
+            console.maySupport() && active && !user.has("platform_role"),
+            Inline.button("Impersonate", here + "/impersonate"))
+        .action(console.mayChange() && !active, Inline.post("Enable", here + "/enable"))
+        .action(console.mayChange() && active, Inline.danger("Disable", here + "/disable"))
+        .action(console.mayChange(), Inline.danger("Delete", here + "/delete"))
         .add(null, facts)
         .add(
             "Memberships",
@@ -118,15 +120,15 @@ final class UserPages {
                 .column(
                     "Tenant",
                     place ->
-                        Piece.link(
+                        Inline.link(
                             place.path("tenant"),
-                            Desk.route(
+                            ConsoleRequest.route(
                                 "tenants", place.path("tenant"), "members", user.path("id"))))
                 .text("Roles", "roles")
                 .column(
                     "Profiles",
                     place ->
-                        Piece.text(
+                        Inline.text(
                             String.join(", ", place.path("profiles").findValuesAsString("name"))))
                 .badge("Status", "status")
                 .empty("They belong to no tenant. Open one and invite them."))
@@ -146,49 +148,53 @@ final class UserPages {
                         ? "None"
                         : String.join(
                             ", ", credentials.path("passkeys").findValuesAsString("name"))),
-            Piece.danger("Force a password reset", here + "/password-reset").when(cares),
-            Piece.danger("Remove factors", here + "/factors").when(desk.mayChange() && hasFactors))
+            Inline.danger("Force a password reset", here + "/password-reset").when(cares),
+            Inline.danger("Remove factors", here + "/factors")
+                .when(console.mayChange() && hasFactors))
         .add(
             "Linked providers",
             Table.of(credentials.path("identities"))
                 .pieces(
                     "Provider",
                     link ->
-                        List.of(Piece.text(link.path("provider")), Piece.aside(link.path("email"))))
+                        List.of(
+                            Inline.text(link.path("provider")), Inline.aside(link.path("email"))))
                 .time("Linked", "created_at")
                 .actions(
-                    desk.mayChange(),
+                    console.mayChange(),
                     link ->
                         List.of(
-                            Piece.danger(
-                                "Unlink", here + Desk.route("identities", link.path("id")))))
+                            Inline.danger(
+                                "Unlink",
+                                here + ConsoleRequest.route("identities", link.path("id")))))
                 .empty("None. People link one by signing in through it, or in their account."))
         .add(
             "Sessions",
-            Table.of(Json.MAPPER.createArrayNode().addAll(desk.all(here + "/sessions")))
+            Table.of(Json.MAPPER.createArrayNode().addAll(console.all(here + "/sessions")))
                 .text("Device", "device")
                 .text("Address", "ip_address")
                 .time("Signed in", "signed_in_at")
                 .empty("They are signed in nowhere."),
-            Piece.danger("Sign out everywhere", here + "/sign-out").when(cares))
+            Inline.danger("Sign out everywhere", here + "/sign-out").when(cares))
         .add(
             "Apps and consents",
-            Table.of(Json.MAPPER.createArrayNode().addAll(desk.all(here + "/apps")))
+            Table.of(Json.MAPPER.createArrayNode().addAll(console.all(here + "/apps")))
                 .column(
                     "App",
                     app ->
-                        Piece.link(
-                            app.path("client_name"), Desk.route("clients", app.path("client_id"))))
+                        Inline.link(
+                            app.path("client_name"),
+                            ConsoleRequest.route("clients", app.path("client_id"))))
                 .text("Scopes", "scopes")
                 .empty("No app has access."));
   }
 
   @Editable("/{id}/settings")
-  View settings(Desk desk) {
-    String route = desk.up(1);
+  View settings(ConsoleRequest console) {
+    String route = console.up(1);
     return forms.edit(
-        desk,
-        tabs(desk, desk.get(route), route),
+        console,
+        tabs(console, console.get(route), route),
         new Form(
             "Save",
             route,
@@ -203,29 +209,29 @@ final class UserPages {
   }
 
   @GetMapping("/{id}/history")
-  View history(Desk desk, @PathVariable String id) {
-    return tabs(desk, desk.get(desk.up(1)), desk.up(1))
+  View history(ConsoleRequest console, @PathVariable String id) {
+    return tabs(console, console.get(console.up(1)), console.up(1))
         .add(
             "trail",
             "About them",
-            AuditPages.latest(desk, Map.of("user_id", id, "limit", "20")),
-            Piece.button("All about them", Urls.withQuery("/audit-events", Map.of("user_id", id))))
+            AuditPages.latest(console, Map.of("user_id", id, "limit", "20")),
+            Inline.button("All about them", Urls.withQuery("/audit-events", Map.of("user_id", id))))
         .add(
             "trail",
             "By them",
-            AuditPages.latest(desk, Map.of("actor", id, "limit", "20")),
-            Piece.button("All by them", Urls.withQuery("/audit-events", Map.of("actor", id))));
+            AuditPages.latest(console, Map.of("actor", id, "limit", "20")),
+            Inline.button("All by them", Urls.withQuery("/audit-events", Map.of("actor", id))));
   }
 
-  private View tabs(Desk desk, JsonNode user, String route) {
+  private View tabs(ConsoleRequest console, JsonNode user, String route) {
     View view =
         View.of(SECTION, Persons.title(user))
             .under(SECTION, "/users")
-            .badge(Piece.badge(user.path("status")))
-            .managed(Marks.has(managed, "user", user.path("id").asString()));
-    return (user.path("locked").asBoolean() ? view.badge(Piece.badge("locked")) : view)
-        .tab(desk, "Overview", route)
-        .tab(desk, "Details", route + "/settings")
-        .tab(desk, "History", route + "/history");
+            .badge(Inline.badge(user.path("status")))
+            .managed(ManifestBadges.has(managed, "user", user.path("id").asString()));
+    return (user.path("locked").asBoolean() ? view.badge(Inline.badge("locked")) : view)
+        .tab(console, "Overview", route)
+        .tab(console, "Details", route + "/settings")
+        .tab(console, "History", route + "/history");
   }
 }

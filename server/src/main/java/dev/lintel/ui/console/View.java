@@ -14,14 +14,15 @@ public final class View {
    * Its {@code kind} names a fragment of {@code admin-blocks.html}, which shows the {@code
    * content}.
    */
-  public record Block(String kind, @Nullable String heading, Object content, List<Piece> actions) {}
+  public record Block(
+      String kind, @Nullable String heading, Object content, List<Inline> actions) {}
 
   public final String section;
   public final String title;
-  public final List<Piece> crumbs = new ArrayList<>();
-  public final List<Piece> badges = new ArrayList<>();
-  public final List<Piece> actions = new ArrayList<>();
-  public final List<Piece> tabs = new ArrayList<>();
+  public final List<Inline> crumbs = new ArrayList<>();
+  public final List<Inline> badges = new ArrayList<>();
+  public final List<Inline> actions = new ArrayList<>();
+  public final List<Inline> tabs = new ArrayList<>();
   public final List<Block> blocks = new ArrayList<>();
   public @Nullable String lead;
   public boolean managed;
@@ -46,7 +47,7 @@ public final class View {
   }
 
   View under(String name, String route) {
-    crumbs.add(Piece.link(name, route));
+    crumbs.add(Inline.link(name, route));
     return this;
   }
 
@@ -55,7 +56,7 @@ public final class View {
     return this;
   }
 
-  View badge(Piece badge) {
+  View badge(Inline badge) {
     badges.add(badge);
     return this;
   }
@@ -66,15 +67,15 @@ public final class View {
     return this;
   }
 
-  View action(boolean offered, Piece action) {
+  View action(boolean offered, Inline action) {
     if (offered) {
       actions.add(action);
     }
     return this;
   }
 
-  View tab(Desk desk, String name, String route) {
-    tabs.add(new Piece("link", name, route, desk.here().equals(route) ? "current" : null));
+  View tab(ConsoleRequest console, String name, String route) {
+    tabs.add(new Inline("link", name, route, console.here().equals(route) ? "current" : null));
     return this;
   }
 
@@ -83,16 +84,16 @@ public final class View {
     return this;
   }
 
-  View add(String kind, @Nullable String heading, Object content, Piece... blockActions) {
-    blocks.add(new Block(kind, heading, content, Piece.present(blockActions)));
+  View add(String kind, @Nullable String heading, Object content, Inline... blockActions) {
+    blocks.add(new Block(kind, heading, content, Inline.present(blockActions)));
     return this;
   }
 
-  View add(@Nullable String heading, Table table, Piece... blockActions) {
+  View add(@Nullable String heading, Table table, Inline... blockActions) {
     return add("table", heading, table, blockActions);
   }
 
-  View add(@Nullable String heading, Facts facts, Piece... blockActions) {
+  View add(@Nullable String heading, Facts facts, Inline... blockActions) {
     return add("facts", heading, facts, blockActions);
   }
 

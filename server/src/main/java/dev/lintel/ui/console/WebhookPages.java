@@ -26,20 +26,21 @@ final class WebhookPages {
   }
 
   @GetMapping
-  View list(Desk desk) {
+  View list(ConsoleRequest console) {
     return View.of(SECTION, SECTION)
         .lead("Tell your other systems when something changes.")
-        .action(desk.mayChange(), Piece.primary("Add a webhook", desk.here() + "/-/new"))
+        .action(console.mayChange(), Inline.primary("Add a webhook", console.here() + "/-/new"))
         .add(
             null,
-            Table.of(desk, desk.here())
+            Table.of(console, console.here())
                 .pieces(
                     "Goes to",
                     webhook ->
                         List.of(
-                            Piece.link(
-                                target(webhook), desk.here() + Desk.route(webhook.path("id"))),
-                            Piece.aside(webhook.path("description"))))
+                            Inline.link(
+                                target(webhook),
+                                console.here() + ConsoleRequest.route(webhook.path("id"))),
+                            Inline.aside(webhook.path("description"))))
                 .text("Events", "events")
                 .column("Status", WebhookPages::status)
                 .empty(
@@ -47,51 +48,52 @@ final class WebhookPages {
   }
 
   @Editable("/-/new")
-  View create(Desk desk) {
+  View create(ConsoleRequest console) {
     return forms.run(
-        desk,
-        View.of(SECTION, "Add a webhook").under(SECTION, desk.up(2)),
+        console,
+        View.of(SECTION, "Add a webhook").under(SECTION, console.up(2)),
         new Form(
                 "Add the webhook",
-                desk.up(2),
+                console.up(2),
                 Field.text("url", "Address").hint("Such as https://app.example/hooks."))
             .add(
-                desk.tenant().isEmpty(),
+                console.tenant().isEmpty(),
                 Field.text("topic", "Or a Pub/Sub topic").hint("projects/…/topics/…"))
             .add(true, description(), events()),
-        body -> secret(desk, desk.post(desk.up(2), body)));
+        body -> secret(console, console.post(console.up(2), body)));
   }
 
   @GetMapping("/{id}")
-  View deliveries(Desk desk) {
-    String here = desk.here();
-    JsonNode webhook = desk.get(here);
-    boolean sends = desk.mayChange() && webhook.path("enabled").asBoolean();
+  View deliveries(ConsoleRequest console) {
+    String here = console.here();
+    JsonNode webhook = console.get(here);
+    boolean sends = console.mayChange() && webhook.path("enabled").asBoolean();
     boolean hasDead =
-        !desk.get(here + "/deliveries", Map.of("state", "dead", "limit", "1"))
+        !console
+            .get(here + "/deliveries", Map.of("state", "dead", "limit", "1"))
             .path("items")
             .isEmpty();
-    return tabs(desk, webhook, here)
-        .action(sends, Piece.post("Send a test event", here + "/test"))
-        .action(sends && hasDead, Piece.post("Replay all dead ones", here + "/replay"))
+    return tabs(console, webhook, here)
+        .action(sends, Inline.post("Send a test event", here + "/test"))
+        .action(sends && hasDead, Inline.post("Replay all dead ones", here + "/replay"))
         .add(
             null,
             Table.of(
-                    desk,
+                    console,
                     here + "/deliveries",
                     Field.anyOf("state", "State", "pending", "delivered", "dead"))
                 .column(
                     "Event",
                     delivery ->
-                        Piece.link(
+                        Inline.link(
                             delivery.path("type"),
-                            here + Desk.route("deliveries", delivery.path("id"))))
+                            here + ConsoleRequest.route("deliveries", delivery.path("id"))))
                 .pieces(
                     "State",
                     delivery ->
                         List.of(
-                            Piece.badge(delivery.path("state")),
-                            Piece.aside(
+                            Inline.badge(delivery.path("state")),
+                            Inline.aside(
                                 delivery
                                     .path("attempts")
                                     .path(delivery.path("attempts").size() - 1)
@@ -101,7 +103,7 @@ final class WebhookPages {
                     sends,
                     delivery ->
                         List.of(
-                            Piece.post(
+                            Inline.post(
                                     "Replay",
                                     here + "/replay?delivery_id=" + delivery.path("id").asString())
                                 .when(!Values.is(delivery, "state", "pending"))))
@@ -109,17 +111,17 @@ final class WebhookPages {
   }
 
   @GetMapping("/{id}/deliveries/{key}")
-  View delivery(Desk desk) {
-    JsonNode delivery = desk.get(desk.here());
+  View delivery(ConsoleRequest console) {
+    JsonNode delivery = console.get(console.here());
     return View.of(SECTION, delivery.path("type").asString())
-        .under(SECTION, desk.up(3))
-        .under(target(desk.get(desk.up(2))), desk.up(2))
-        .badge(Piece.badge(delivery.path("state")))
+        .under(SECTION, console.up(3))
+        .under(target(console.get(console.up(2))), console.up(2))
+        .badge(Inline.badge(delivery.path("state")))
         .add(
             null,
             new Facts()
-                .add("Event's id", Piece.code(delivery.path("event_id")))
-                .add("Next attempt", Piece.time(delivery.path("next_attempt_at"))))
+                .add("Event's id", Inline.code(delivery.path("event_id")))
+                .add("Next attempt", Inline.time(delivery.path("next_attempt_at"))))
         .add(
             "Attempts",
             Table.of(delivery.path("attempts"))
@@ -127,29 +129,29 @@ final class WebhookPages {
                 .column(
                     "Answer",
                     attempt ->
-                        Piece.text(
+                        Inline.text(
                             attempt.has("error")
                                 ? attempt.path("error")
                                 : attempt.path("status").asString("Accepted")))
                 .column(
                     "Took",
                     attempt ->
-                        Piece.text(Values.count(attempt.path("duration_ms").asLong()) + " ms"))
+                        Inline.text(Values.count(attempt.path("duration_ms").asLong()) + " ms"))
                 .empty("The first is still to come."))
         .json("Body", delivery.path("body"));
   }
 
   @Editable("/{id}/settings")
-  View settings(Desk desk) {
-    String route = desk.up(1);
-    JsonNode webhook = desk.get(route);
+  View settings(ConsoleRequest console) {
+    String route = console.up(1);
+    JsonNode webhook = console.get(route);
     return forms.edit(
-        desk,
-        tabs(desk, webhook, route)
+        console,
+        tabs(console, webhook, route)
             .action(
-                desk.mayChange() && webhook.has("url"),
-                Piece.button("New secret", route + "/secret"))
-            .action(desk.mayChange(), Piece.danger("Delete", route + "/delete")),
+                console.mayChange() && webhook.has("url"),
+                Inline.button("New secret", route + "/secret"))
+            .action(console.mayChange(), Inline.danger("Delete", route + "/delete")),
         new Form(
             "Save",
             route,
@@ -162,69 +164,72 @@ final class WebhookPages {
   }
 
   @PostMapping("/{id}/test")
-  View test(Desk desk) {
-    desk.post(desk.here(), Map.of());
-    return View.done(desk.up(1), "A test event is on its way.");
+  View test(ConsoleRequest console) {
+    console.post(console.here(), Map.of());
+    return View.done(console.up(1), "A test event is on its way.");
   }
 
   @PostMapping("/{id}/replay")
-  View replay(Desk desk) {
+  View replay(ConsoleRequest console) {
     return View.done(
-        desk.up(1),
+        console.up(1),
         "Queued again: "
-            + desk.post(desk.here(), desk.query(List.of("delivery_id"))).path("replayed").asInt()
+            + console
+                .post(console.here(), console.query(List.of("delivery_id")))
+                .path("replayed")
+                .asInt()
             + ".");
   }
 
   @Editable("/{id}/secret")
-  View newSecret(Desk desk) {
+  View newSecret(ConsoleRequest console) {
     return forms.run(
-        desk,
-        below(desk, "Give it a new secret?")
+        console,
+        below(console, "Give it a new secret?")
             .lead(
                 "During the overlap each delivery is signed with both, so that the receiver can change over."),
-        new Form("Make a new secret", desk.up(1), Choices.overlap()).dangerous(),
-        body -> secret(desk, desk.post(desk.here(), body)));
+        new Form("Make a new secret", console.up(1), Choices.overlap()).dangerous(),
+        body -> secret(console, console.post(console.here(), body)));
   }
 
   @Editable("/{id}/delete")
-  View delete(Desk desk) {
+  View delete(ConsoleRequest console) {
     return forms.confirm(
-        desk,
-        below(desk, "Delete the webhook?")
+        console,
+        below(console, "Delete the webhook?")
             .lead(
                 "What is waiting for it is given up. To pause it, switch it off in its settings instead."),
         "Delete the webhook",
-        desk.up(1),
+        console.up(1),
         () -> {
-          desk.delete(desk.up(1));
-          return View.done(desk.up(2), "The webhook is deleted.");
+          console.delete(console.up(1));
+          return View.done(console.up(2), "The webhook is deleted.");
         });
   }
 
-  private static View secret(Desk desk, JsonNode webhook) {
-    String route = desk.in("webhooks", webhook.path("id"));
+  private static View secret(ConsoleRequest console, JsonNode webhook) {
+    String route = console.in("webhooks", webhook.path("id"));
     return !webhook.has("secret")
         ? View.done(route, "Events now go to the topic.")
         : View.of(SECTION, "Its signing secret")
-            .under(SECTION, desk.in("webhooks"))
+            .under(SECTION, console.in("webhooks"))
             .lead("Any library for Standard Webhooks verifies a delivery with it.")
-            .action(true, Piece.primary("Open the webhook", route))
+            .action(true, Inline.primary("Open the webhook", route))
             .secret("Secret", webhook.path("secret").asString());
   }
 
-  private static View tabs(Desk desk, JsonNode webhook, String route) {
+  private static View tabs(ConsoleRequest console, JsonNode webhook, String route) {
     return View.of(SECTION, webhook.path("description").asString(target(webhook)))
-        .under(SECTION, desk.in("webhooks"))
+        .under(SECTION, console.in("webhooks"))
         .badge(status(webhook))
-        .tab(desk, "Deliveries", route)
-        .tab(desk, "Settings", route + "/settings");
+        .tab(console, "Deliveries", route)
+        .tab(console, "Settings", route + "/settings");
   }
 
-  private static View below(Desk desk, String title) {
+  private static View below(ConsoleRequest console, String title) {
     return View.of(SECTION, title)
-        .under(SECTION, desk.up(2))
-        .under(target(desk.get(desk.up(1))), desk.up(1));
+        .under(SECTION, console.up(2))
+        .under(target(console.get(console.up(1))), console.up(1));
   }
 
   private static Field description() {
@@ -245,8 +250,8 @@ final class WebhookPages {
         .hint("The API takes any name of the catalogue.");
   }
 
-  private static Piece status(JsonNode webhook) {
-    return Piece.badge(webhook.path("enabled").asBoolean() ? "active" : "disabled");
+  private static Inline status(JsonNode webhook) {
+    return Inline.badge(webhook.path("enabled").asBoolean() ? "active" : "disabled");
   }
 
   private static String target(JsonNode webhook) {

@@ -2,7 +2,7 @@ package dev.lintel.ui.selfservice;
 
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
-import dev.lintel.base.messaging.Letter;
+import dev.lintel.base.messaging.Message;
 import dev.lintel.base.messaging.Outbox;
 import dev.lintel.base.messaging.SmsRules;
 import dev.lintel.base.recording.Actor;
@@ -25,7 +25,7 @@ import org.springframework.stereotype.Component;
  */
 @Component
 final class ContactCodes {
-  private final StillSignedIn signedIn;
+  private final SessionGuard signedIn;
   private final Codes codes;
   private final Contacts contacts;
   private final Accounts accounts;
@@ -41,7 +41,7 @@ final class ContactCodes {
       Outbox outbox,
       SmsRules sms,
       Settings settings,
-      StillSignedIn signedIn,
+      SessionGuard signedIn,
       Audit audit) {
     this.signedIn = signedIn;
     this.codes = codes;
@@ -74,7 +74,7 @@ final class ContactCodes {
             .findByAddress(address)
             .filter(holder -> !holder.id().equals(account.id()))
             .isEmpty();
-    Consumer<Letter> post = free ? outbox::send : outbox::pretend;
+    Consumer<Message> post = free ? outbox::send : outbox::pretend;
     return Optional.of(
         codes.issue(
             address,
@@ -83,7 +83,7 @@ final class ContactCodes {
             code -> {
               audit.record(event("code.requested", account.id()));
               post.accept(
-                  new Letter(
+                  new Message(
                       "new_contact",
                       address,
                       account.person().languages(),

@@ -42,7 +42,7 @@ final class CredentialsApi {
   private final Passkeys passkeys;
   private final Authenticators authenticators;
   private final Texts texts;
-  private final StillSignedIn signedIn;
+  private final SessionGuard signedIn;
   private final WaysIn waysIn;
   private final Identities identities;
   private final Contacts contacts;
@@ -55,7 +55,7 @@ final class CredentialsApi {
       Passkeys passkeys,
       Authenticators authenticators,
       Texts texts,
-      StillSignedIn signedIn,
+      SessionGuard signedIn,
       WaysIn waysIn,
       Identities identities,
       Contacts contacts) {

@@ -33,7 +33,7 @@ final class CredentialsController {
   private static final String PASSKEYS = "/passkeys";
   private static final int MAX_NAME = 60;
 
-  private final StillSignedIn signedIn;
+  private final SessionGuard signedIn;
   private final AccountPages pages;
   private final PasswordChanges passwords;
   private final Authenticators authenticators;
@@ -52,7 +52,7 @@ final class CredentialsController {
       FactorForms forms,
       Sessions sessions,
       SessionCookie cookie,
-      StillSignedIn signedIn,
+      SessionGuard signedIn,
       RecoveryCodes recoveryCodes,
       RecoveryCodesController codesPage) {
     this.signedIn = signedIn;

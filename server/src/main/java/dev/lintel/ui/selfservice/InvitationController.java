@@ -16,7 +16,7 @@ import dev.lintel.base.web.SealedForms;
 import dev.lintel.base.web.Who;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
-import dev.lintel.directory.tenants.Seat;
+import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Contacts;
@@ -51,7 +51,7 @@ final class InvitationController {
   private final Issuer issuer;
   private final FirstAddresses firstAddresses;
   private final Contacts contacts;
-  private final StillSignedIn signedIn;
+  private final SessionGuard signedIn;
 
   InvitationController(
       Offers offers,
@@ -65,7 +65,7 @@ final class InvitationController {
       Issuer issuer,
       FirstAddresses firstAddresses,
       Contacts contacts,
-      StillSignedIn signedIn) {
+      SessionGuard signedIn) {
     this.offers = offers;
     this.newcomers = newcomers;
     this.accounts = accounts;
@@ -150,7 +150,7 @@ final class InvitationController {
         gate.signInAs(request, response, offer.address(), offer.tenant().slug(), route(key));
         return;
       } else if (offers.accept(key, account.id())) {
-        sessions.choose(login.sessionId(), new Seat(offer.tenant().id(), null));
+        sessions.choose(login.sessionId(), new TenantContext(offer.tenant().id(), null));
       }
     } else if (Parameters.find(request, "account").isPresent()) {
       withoutAddress(offer, request)
@@ -218,7 +218,7 @@ final class InvitationController {
           }
           return true;
         });
-    sessions.choose(login.sessionId(), new Seat(offer.tenant().id(), null));
+    sessions.choose(login.sessionId(), new TenantContext(offer.tenant().id(), null));
   }
 
   /**

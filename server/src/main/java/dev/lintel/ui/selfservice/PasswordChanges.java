@@ -12,11 +12,11 @@ import org.springframework.stereotype.Component;
 /** A signed-in person's new password, by form or through the API. */
 @Component
 final class PasswordChanges {
-  private final StillSignedIn signedIn;
+  private final SessionGuard signedIn;
   private final PasswordRules rules;
   private final Passwords passwords;
 
-  PasswordChanges(PasswordRules rules, Passwords passwords, StillSignedIn signedIn) {
+  PasswordChanges(PasswordRules rules, Passwords passwords, SessionGuard signedIn) {
     this.signedIn = signedIn;
     this.rules = rules;
     this.passwords = passwords;

@@ -6,10 +6,10 @@ import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
 import dev.lintel.directory.legal.Decisions;
-import dev.lintel.directory.members.Departures;
+import dev.lintel.directory.members.OwnMemberships;
 import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.AccountDeletions;
 import dev.lintel.directory.users.Attributes;
-import dev.lintel.directory.users.Closures;
 import dev.lintel.directory.users.Identities;
 import dev.lintel.provisioning.activation.Activations;
 import java.util.LinkedHashMap;
@@ -25,8 +25,8 @@ final class PersonalData {
   private final Attributes attributes;
   private final SignedIn signedIn;
   private final Decisions decisions;
-  private final Departures departures;
-  private final Closures closures;
+  private final OwnMemberships ownMemberships;
+  private final AccountDeletions deletions;
 
   private final Audit audit;
   private final Identities identities;
@@ -37,8 +37,8 @@ final class PersonalData {
       Attributes attributes,
       SignedIn signedIn,
       Decisions decisions,
-      Departures departures,
-      Closures closures,
+      OwnMemberships ownMemberships,
+      AccountDeletions deletions,
       Audit audit,
       Identities identities,
       Activations activations) {
@@ -48,8 +48,8 @@ final class PersonalData {
     this.attributes = attributes;
     this.signedIn = signedIn;
     this.decisions = decisions;
-    this.departures = departures;
-    this.closures = closures;
+    this.ownMemberships = ownMemberships;
+    this.deletions = deletions;
 
     this.audit = audit;
   }
@@ -74,10 +74,10 @@ final class PersonalData {
 
   /** Refuses for the last owner of a tenant, and for the last platform admin. */
   void delete(UUID userId) {
-    closures.close(userId, Actor.user(userId));
+    deletions.close(userId, Actor.user(userId));
   }
 
   List<String> tenantsNeedingOwner(UUID userId) {
-    return departures.orphanedWithout(userId);
+    return ownMemberships.orphanedWithout(userId);
   }
 }

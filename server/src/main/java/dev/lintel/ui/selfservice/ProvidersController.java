@@ -39,7 +39,7 @@ final class ProvidersController {
   private final WaysIn waysIn;
   private final Texts texts;
   private final LinkMoves moves;
-  private final StillSignedIn signedIn;
+  private final SessionGuard signedIn;
 
   ProvidersController(
       AccountPages pages,
@@ -50,7 +50,7 @@ final class ProvidersController {
       WaysIn waysIn,
       Texts texts,
       LinkMoves moves,
-      StillSignedIn signedIn) {
+      SessionGuard signedIn) {
     this.pages = pages;
     this.gate = gate;
     this.overview = overview;

@@ -31,7 +31,7 @@ final class RecoveryCodesController {
 
   private final AccountPages pages;
   private final RecoveryCodes codes;
-  private final StillSignedIn signedIn;
+  private final SessionGuard signedIn;
   private final Freshness freshness;
   private final SealedForms forms;
   private final Clock clock;
@@ -39,7 +39,7 @@ final class RecoveryCodesController {
   RecoveryCodesController(
       AccountPages pages,
       RecoveryCodes codes,
-      StillSignedIn signedIn,
+      SessionGuard signedIn,
       Freshness freshness,
       SealedForms forms,
       Clock clock) {

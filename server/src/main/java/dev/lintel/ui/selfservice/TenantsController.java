@@ -6,7 +6,7 @@ import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
-import dev.lintel.directory.members.Departures;
+import dev.lintel.directory.members.OwnMemberships;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.provisioning.invitations.Offers;
 import jakarta.servlet.http.HttpServletRequest;
@@ -24,12 +24,12 @@ import org.springframework.web.bind.annotation.RequestMethod;
 final class TenantsController {
   private final AccountPages pages;
   private final Offers offers;
-  private final Departures departures;
+  private final OwnMemberships ownMemberships;
 
-  TenantsController(AccountPages pages, Offers offers, Departures departures) {
+  TenantsController(AccountPages pages, Offers offers, OwnMemberships ownMemberships) {
     this.pages = pages;
     this.offers = offers;
-    this.departures = departures;
+    this.ownMemberships = ownMemberships;
   }
 
   /** The button is named {@code accept} or {@code decline}, and its value is the tenant's slug. */
@@ -66,7 +66,7 @@ final class TenantsController {
         AccountGate.Needs.SESSION,
         call -> {
           Tenant tenant =
-              departures
+              ownMemberships
                   .joined(call.userId(), call.field("tenant"), call.confinement())
                   .orElse(null);
           if (tenant == null) {
@@ -77,7 +77,7 @@ final class TenantsController {
             return Optional.of(question);
           }
           try {
-            departures.leave(call.userId(), tenant);
+            ownMemberships.leave(call.userId(), tenant);
             return pages.done(call, "ended");
           } catch (Problem refusal) {
             return AccountPages.refused(question, refusal);

@@ -11,13 +11,12 @@ import org.springframework.stereotype.Component;
 /** Keeps people from removing the last thing that they can sign in with. */
 @Component
 final class WaysIn {
-  private final StillSignedIn signedIn;
+  private final SessionGuard signedIn;
   private final Identities identities;
   private final Providers providers;
   private final OwnMethods ownMethods;
 
-  WaysIn(
-      StillSignedIn signedIn, Identities identities, Providers providers, OwnMethods ownMethods) {
+  WaysIn(SessionGuard signedIn, Identities identities, Providers providers, OwnMethods ownMethods) {
     this.signedIn = signedIn;
     this.identities = identities;
     this.providers = providers;

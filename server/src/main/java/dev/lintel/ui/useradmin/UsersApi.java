@@ -13,14 +13,14 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
+import dev.lintel.directory.members.MemberAccess;
 import dev.lintel.directory.members.Members;
 import dev.lintel.directory.members.Memberships;
-import dev.lintel.directory.members.Terms;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.AccountDeletions;
 import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Attributes;
-import dev.lintel.directory.users.Closures;
 import dev.lintel.directory.users.Directory;
 import dev.lintel.directory.users.Identities;
 import dev.lintel.directory.users.ImportedAccounts;
@@ -57,13 +57,13 @@ final class UsersApi {
       @Nullable List<Belonging> memberships,
       @Nullable List<Identities.Link> identities) {}
 
-  record Belonging(String tenant, String status, @JsonUnwrapped Terms terms) {}
+  record Belonging(String tenant, String status, @JsonUnwrapped MemberAccess terms) {}
 
-  private final People people;
+  private final UserChanges people;
   private final Accounts accounts;
   private final Attributes attributes;
   private final Lockouts lockouts;
-  private final Closures closures;
+  private final AccountDeletions deletions;
   private final Members members;
   private final Memberships memberships;
   private final Tenants tenants;
@@ -72,11 +72,11 @@ final class UsersApi {
   private final Directory directory;
 
   UsersApi(
-      People people,
+      UserChanges people,
       Accounts accounts,
       Attributes attributes,
       Lockouts lockouts,
-      Closures closures,
+      AccountDeletions deletions,
       Members members,
       Memberships memberships,
       Tenants tenants,
@@ -89,7 +89,7 @@ final class UsersApi {
     this.accounts = accounts;
     this.attributes = attributes;
     this.lockouts = lockouts;
-    this.closures = closures;
+    this.deletions = deletions;
     this.members = members;
     this.memberships = memberships;
     this.tenants = tenants;
@@ -111,12 +111,16 @@ final class UsersApi {
   @Allowed(Who.PLATFORM_ADMIN)
   ResponseEntity<User> create(Caller caller, JsonBody body) {
     record Request(
-        People.Entry entry, Optional<String> passwordHash, List<People.Joining> memberships) {}
+        UserChanges.Entry entry,
+        Optional<String> passwordHash,
+        List<UserChanges.Joining> memberships) {}
     Request request =
         body.read(
             fields -> {
-              List<People.Joining> joining = fields.parts("memberships", 100, People.Joining::read);
-              fields.requireDistinct("memberships", joining.stream().map(People.Joining::tenant));
+              List<UserChanges.Joining> joining =
+                  fields.parts("memberships", 100, UserChanges.Joining::read);
+              fields.requireDistinct(
+                  "memberships", joining.stream().map(UserChanges.Joining::tenant));
               return new Request(
                   people.read(fields),
                   fields.optional("password_hash", ImportedAccounts::checkedHash),
@@ -160,7 +164,7 @@ final class UsersApi {
   @DeleteMapping("/{id}")
   @Allowed(Who.PLATFORM_ADMIN)
   ResponseEntity<Void> delete(Caller caller, @PathVariable String id) {
-    closures.close(
+    deletions.close(
         Formats.id(id).flatMap(accounts::find).orElseThrow(() -> Problem.notFound("user")).id(),
         caller.actor());
     return Answers.done();

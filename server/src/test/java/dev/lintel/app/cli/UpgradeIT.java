@@ -65,8 +65,8 @@ class UpgradeIT extends CommandTest {
   private final Node newNode = new Node(server.issuer(), Ports.next(), null);
   private final Balancer lintel = new Balancer();
   private final List<User> people = Stream.generate(User::fresh).limit(40).toList();
-  private final Handouts handouts =
-      new Handouts(lintel, server.issuer(), mailbox, new ArrayDeque<>(people));
+  private final IssuedByRelease handouts =
+      new IssuedByRelease(lintel, server.issuer(), mailbox, new ArrayDeque<>(people));
   private final List<Webhook> webhooks = new ArrayList<>();
 
   /** The names that the tenant has been given, each with one event and one machine token. */

@@ -68,7 +68,7 @@ class MailTest extends ServerTest {
   void whatIsRolledBackIsNotSentAndTwoNodesSendTheRestOnce() {
     Database server = node.application().service(Database.class);
     Outbox outbox = node.application().service(Outbox.class);
-    Letter letter = Letter.notice("password_changed", user.email(), "", null);
+    Message letter = Message.notice("password_changed", user.email(), "", null);
     server.rehearse(
         () -> {
           outbox.send(letter);

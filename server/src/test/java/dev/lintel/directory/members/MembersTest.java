@@ -2,7 +2,7 @@ package dev.lintel.directory.members;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lintel.directory.users.Closures;
+import dev.lintel.directory.users.AccountDeletions;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.Organisation;
 import dev.lintel.testing.Reply;
@@ -226,7 +226,7 @@ class MembersTest extends ServerTest {
 
     kim.api().delete("/me").expect(204);
     clock.advance(Duration.ofDays(31));
-    node.application().service(Closures.class).anonymiseDue();
+    node.application().service(AccountDeletions.class).anonymiseDue();
     Together.eventually(
         "the names are erased",
         () ->

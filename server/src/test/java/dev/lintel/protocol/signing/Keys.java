@@ -41,7 +41,7 @@ record Keys(Node node) {
   void upkeep() {
     for (int round = 0; round < 3; round++) {
       for (Algorithm algorithm : Algorithm.values()) {
-        node.application().service(KeyUpkeep.class).catchUp(algorithm, Actor.SYSTEM);
+        node.application().service(KeyRotationJob.class).catchUp(algorithm, Actor.SYSTEM);
       }
     }
     follow();

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.base.config.DatabaseUrl;
 import dev.lintel.base.recording.Recorded;
-import dev.lintel.directory.users.Closures;
+import dev.lintel.directory.users.AccountDeletions;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Browser;
@@ -218,7 +218,7 @@ class ChainTest {
     awaitChained();
 
     ops.delete("/users/" + id).expect(204);
-    node.application().service(Closures.class).anonymiseDue();
+    node.application().service(AccountDeletions.class).anonymiseDue();
     Together.eventually(
         "it is done", () -> !tenant.trail(database, "membership.anonymised").isEmpty());
     ops.post("/audit-events", foreign, "late", id).expect(201);

@@ -2,7 +2,7 @@ package dev.lintel.trail.audit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lintel.directory.users.Closures;
+import dev.lintel.directory.users.AccountDeletions;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.Organisation;
 import dev.lintel.testing.ServerTest;
@@ -20,7 +20,7 @@ class ErasureTest extends ServerTest {
   private String trailAfterAnonymising(UUID id) {
     ops.delete("/users/" + id).expect(204);
     clock.advance(Duration.ofDays(31));
-    node.application().service(Closures.class).anonymiseDue();
+    node.application().service(AccountDeletions.class).anonymiseDue();
     Together.eventually(
         "it is done", () -> !tenant.trail(database, "membership.anonymised").isEmpty());
     clock.reset();

@@ -2,7 +2,7 @@ package dev.lintel.ui.selfservice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lintel.directory.users.Closures;
+import dev.lintel.directory.users.AccountDeletions;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.AuthenticatorApp;
 import dev.lintel.testing.Browser;
@@ -234,7 +234,7 @@ class AccountPagesTest extends ServerTest {
     assertThat(shop.isActive(tokens.access())).isFalse();
     node.apply(user.manifest("locale: de"));
     assertThat(shop.open(node.browser()).signIn(user).alert()).isNotEmpty();
-    Closures closures = node.application().service(Closures.class);
+    AccountDeletions closures = node.application().service(AccountDeletions.class);
     closures.anonymiseDue();
     assertThat(database.count("users where email = ?", user.email())).isOne();
     clock.advance(Duration.ofDays(30));

@@ -1,0 +1,21 @@
+package dev.lintel.authn.flow;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.UUID;
+
+/** Brings the result of a sign-in back to the app. The protocol's package knows how. */
+public interface AuthorizationResponder {
+  void granted(
+      HttpServletRequest request, HttpServletResponse response, SignInRequest signIn, UUID grantId)
+      throws IOException;
+
+  void refused(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Callback callback,
+      String error,
+      String description)
+      throws IOException;
+}

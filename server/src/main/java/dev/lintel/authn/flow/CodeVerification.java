@@ -1,0 +1,55 @@
+package dev.lintel.authn.flow;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A way to the first step that leads by a mailbox or a phone: give an address, type the code, and
+ * for some kinds set a password.
+ *
+ * @param typed what was entered on its first page, by the field's name
+ * @param codeId null until a code was asked for
+ */
+record CodeVerification(Kind kind, Map<String, String> typed, @Nullable UUID codeId) {
+  enum Kind {
+    RECOVERY,
+    REGISTRATION,
+    EMAIL_CODE,
+    SMS_CODE;
+
+    /** The start of its texts' keys, and its {@code login_method}. */
+    String key() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** Whether the code alone lets the person in. */
+    boolean signsIn() {
+      return this == EMAIL_CODE || this == SMS_CODE;
+    }
+
+    /** The field that takes the name or address. */
+    String field() {
+      return switch (this) {
+        case RECOVERY -> "username";
+        case SMS_CODE -> "phone";
+        case REGISTRATION, EMAIL_CODE -> "email";
+      };
+    }
+  }
+
+  CodeVerification with(@Nullable UUID code) {
+    return new CodeVerification(kind, typed, code);
+  }
+
+  /** What the code was asked for. */
+  String name() {
+    return typed.getOrDefault(kind.field(), "");
+  }
+
+  /** Back to the first page, because the code is over. */
+  Flow startAgain(Flow flow) {
+    return flow.on(with(null)).setBack(Flow.FormError.of("start_again"));
+  }
+}

@@ -1,0 +1,170 @@
+package dev.lintel.authn.flow;
+
+import dev.lintel.authn.sessions.SessionCookie;
+import dev.lintel.base.config.Issuer;
+import dev.lintel.base.db.Database;
+import dev.lintel.base.input.Formats;
+import dev.lintel.base.input.Urls;
+import dev.lintel.base.telemetry.Origin;
+import dev.lintel.base.web.Pages;
+import dev.lintel.base.web.RepeatedForms;
+import dev.lintel.base.web.Routes;
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.clients.Scopes;
+import dev.lintel.federation.broker.UpstreamRequests;
+import dev.lintel.federation.connections.Provider;
+import dev.lintel.federation.connections.UpstreamFailure;
+import dev.lintel.federation.connections.UpstreamRequest;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/** Sends a browser to a provider, and brings it back to the sign-in page if that does not work. */
+@Component
+final class ProviderRedirects {
+  private static final Logger LOG = LoggerFactory.getLogger(ProviderRedirects.class);
+
+  /**
+   * A flow with this answer is no sign-in: its person wants to link the provider to their account.
+   */
+  static final String LINKING = "linking";
+
+  /** Its answer is the key of the provider to link. */
+  static final String LINKED_PROVIDER = "linked provider";
+
+  static final String PICKER = Routes.SIGN_IN + "/insurers";
+
+  private final UpstreamRequests upstreamRequests;
+  private final FlowLinks links;
+  private final SessionCookie cookie;
+  private final SessionOpener sessionOpener;
+  private final Pages pages;
+  private final Database database;
+  private final Issuer issuer;
+
+  ProviderRedirects(
+      UpstreamRequests upstreamRequests,
+      FlowLinks links,
+      SessionCookie cookie,
+      SessionOpener sessionOpener,
+      Pages pages,
+      Database database,
+      Issuer issuer) {
+    this.upstreamRequests = upstreamRequests;
+    this.links = links;
+    this.cookie = cookie;
+    this.sessionOpener = sessionOpener;
+    this.pages = pages;
+    this.database = database;
+    this.issuer = issuer;
+  }
+
+  /** For GesundheitsID without an insurer, to the picker first. */
+  void depart(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Flow flow,
+      Provider provider,
+      @Nullable String insurer,
+      boolean appToApp)
+      throws IOException {
+    String ticket = links.seal(request, response, flow.setBack(null));
+    if (provider.federation() != null && insurer == null) {
+      pages.redirect(
+          response,
+          Urls.withQuery(
+              issuer.resolve(PICKER), Map.of("request", ticket, "provider", provider.key())));
+      return;
+    }
+    // A trip is spent when the person comes back, so pressing the button after that needs a new
+    // one.
+    RepeatedForms.allowRetry(request);
+    try {
+      String url =
+          upstreamRequests.begin(
+              provider,
+              wanted(request, flow, provider),
+              provider.federation() == null ? null : insurer,
+              appToApp,
+              ticket);
+      if (provider.federation() == null) {
+        pages.leave(request, response, url, flow.request().callback().locales());
+      } else {
+        // A phone opens the insurer's app only for the tap's own redirect.
+        pages.redirect(response, url);
+      }
+    } catch (UpstreamFailure failure) {
+      fail(request, response, flow, provider.key(), failure);
+    }
+  }
+
+  void fail(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Flow flow,
+      String provider,
+      UpstreamFailure failure) {
+    LOG.warn(
+        "A sign-in through {} failed in request {}: {}",
+        provider,
+        Origin.current().traceId(),
+        failure.getMessage());
+    if (flow.answers().containsKey(LINKING)) {
+      pages.redirect(
+          response, issuer.resolve(Routes.ACCOUNT + "/providers?failed=" + failure.reason()));
+      return;
+    }
+    database.inTransaction(
+        () ->
+            sessionOpener.recordFailure(
+                flow, null, provider, "provider_" + failure.reason(), null));
+    Flow again =
+        flow.confirming().isPresent()
+            ? flow.setBack(Flow.FormError.of("provider_" + failure.reason()))
+            : flow.answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT)
+                .setBack(Flow.FormError.of("provider_" + failure.reason()));
+    pages.redirect(response, links.url(request, response, again));
+  }
+
+  /**
+   * Someone who is sent back to the provider that they are signed in through must prove it there
+   * anew. So must one who links it: someone else may still be signed in there.
+   */
+  private UpstreamRequest.Options wanted(HttpServletRequest request, Flow flow, Provider provider) {
+    AuthorizationParameters parameters = flow.request().parameters();
+    boolean again =
+        cookie
+            .session(request)
+            .filter(session -> session.login().method().equals(provider.key()))
+            .isPresent();
+    // Lintel's own levels mean nothing there, except that two factors are wanted.
+    List<String> levels =
+        Stream.concat(
+                Formats.words(parameters.acrValues()).stream(),
+                provider.openId() != null
+                        && (parameters.secondFactor() || provider.isGesundheitsId())
+                    ? provider.openId().twoFactorAcrValues().stream()
+                    : Stream.empty())
+            .distinct()
+            .toList();
+    return new UpstreamRequest.Options(
+        again
+            || flow.confirming().isPresent()
+            || flow.answers().containsKey(LINKING)
+            || parameters.has(Prompt.LOGIN),
+        parameters.has(Prompt.SELECT_ACCOUNT),
+        parameters.maxAge(),
+        levels.isEmpty() ? null : String.join(" ", levels),
+        flow.request().callback().locales(),
+        parameters.loginHint(),
+        flow.request().clientId().equals(Client.ACCOUNT_PAGES)
+            || parameters.scopes().contains(Scopes.ACCOUNT));
+  }
+}

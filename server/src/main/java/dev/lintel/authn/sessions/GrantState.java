@@ -1,0 +1,24 @@
+package dev.lintel.authn.sessions;
+
+import dev.lintel.directory.tenants.TenantContext;
+import dev.lintel.provisioning.activation.Cycle;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A live grant, with how things stand now for its person in one seat.
+ *
+ * @param tenant the slug of the seat's tenant
+ * @param roles empty if the person, or the seat's tenant, membership or profile, is not active
+ * @param sessionEnd null if the grant has outlived its session
+ * @param cycle the one that is running in the seat's tenant
+ */
+public record GrantState(
+    Grant grant,
+    TenantContext tenantContext,
+    @Nullable String tenant,
+    Optional<List<String>> roles,
+    @Nullable Instant sessionEnd,
+    @Nullable Cycle cycle) {}

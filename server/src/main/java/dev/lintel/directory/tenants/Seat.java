@@ -1,9 +1,0 @@
-package dev.lintel.directory.tenants;
-
-import java.util.UUID;
-import org.jspecify.annotations.Nullable;
-
-/** Where a person acts: in a tenant and perhaps a profile there, or outside any tenant. */
-public record Seat(@Nullable UUID tenantId, @Nullable String profile) {
-  public static final Seat NONE = new Seat(null, null);
-}

@@ -1,0 +1,88 @@
+package dev.lintel.protocol.clientproofs;
+
+import dev.lintel.authn.sessions.Binding;
+import dev.lintel.base.api.PresentedToken;
+import dev.lintel.base.input.Problem;
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.clients.SecurityRequirements;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.springframework.stereotype.Service;
+
+/** Binds tokens to what a client shows, and holds whoever brings one to that. */
+@Service
+public final class ProofOfPossession {
+  private final Dpop dpop;
+  private final MutualTls mutualTls;
+
+  ProofOfPossession(Dpop dpop, MutualTls mutualTls) {
+    this.dpop = dpop;
+    this.mutualTls = mutualTls;
+  }
+
+  /** What the tokens of this request are to be bound to. */
+  public Binding atTokenEndpoint(HttpServletRequest request, Client client) {
+    SecurityRequirements rules = client.safeguards();
+    return new Binding(
+        rules.demandsDpop() || request.getHeader(Dpop.HEADER) != null ? key(request, client) : null,
+        rules.tlsClientCertificateBoundAccessTokens()
+            ? mutualTls
+                .thumbprint(request)
+                .orElseThrow(
+                    () ->
+                        Problem.invalidRequest(
+                            "This client's tokens are bound to its certificate, and none has arrived."))
+            : null);
+  }
+
+  /** The thumbprint of the key that signed the request's DPoP proof. */
+  public String key(HttpServletRequest request, Client client) {
+    return dpop.verify(
+        request,
+        client,
+        here(request),
+        null,
+        detail -> new Problem(400, "invalid_dpop_proof", detail));
+  }
+
+  /** The request itself, as a proof names it. */
+  public Dpop.Target here(HttpServletRequest request) {
+    return new Dpop.Target(request.getMethod(), mutualTls.addressesOf(request.getRequestURI()));
+  }
+
+  /** Refuses unless the token comes as its binding demands (RFC 9449 7, RFC 8705 3). */
+  public void require(
+      HttpServletRequest request,
+      PresentedToken token,
+      Binding bound,
+      Client client,
+      Supplier<Dpop.Target> target) {
+    if (bound.isNone()
+        && (client.safeguards().demandsDpop()
+            || client.safeguards().tlsClientCertificateBoundAccessTokens())) {
+      throw token.invalid("This client's tokens must be bound, and this one is not.");
+    }
+    if (token.withDpop() != (bound.jkt() != null)) {
+      throw token.withDpop()
+          ? PresentedToken.refusal(
+              true, "invalid_token", "The token is not bound to a key. Send it as Bearer.")
+          : PresentedToken.refusal(
+              true, "invalid_token", "The token is bound to a key. Send it as DPoP, with a proof.");
+    }
+    if (bound.certificate() != null
+        && !mutualTls.thumbprint(request).equals(Optional.of(bound.certificate()))) {
+      throw token.invalid("The token is bound to a certificate that has not been shown.");
+    }
+    if (token.withDpop()
+        && !dpop.verify(
+                request,
+                client,
+                target.get(),
+                token.value(),
+                detail -> PresentedToken.refusal(true, "invalid_dpop_proof", detail))
+            .equals(bound.jkt())) {
+      throw token.invalid("The token is bound to another key than the proof's.");
+    }
+  }
+}

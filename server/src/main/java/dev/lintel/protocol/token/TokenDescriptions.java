@@ -1,0 +1,59 @@
+package dev.lintel.protocol.token;
+
+import dev.lintel.authn.sessions.Devices;
+import dev.lintel.directory.clients.Clients;
+import dev.lintel.directory.tenants.Tenants;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.stereotype.Component;
+
+/** Says what an access token stands for now, in the members of RFC 7662. */
+@Component
+final class TokenDescriptions {
+  private final AccessTokens accessTokens;
+  private final Contexts contexts;
+  private final Clients clients;
+  private final Tenants tenants;
+
+  TokenDescriptions(
+      AccessTokens accessTokens, Contexts contexts, Clients clients, Tenants tenants) {
+    this.accessTokens = accessTokens;
+    this.contexts = contexts;
+    this.clients = clients;
+    this.tenants = tenants;
+  }
+
+  /** Empty unless it is active. */
+  Optional<Map<String, Object>> of(AccessToken token, boolean withDevice) {
+    Map<String, Object> members = new LinkedHashMap<>();
+    members.put("token_type", token.binding().jkt() == null ? "Bearer" : "DPoP");
+    token.claims().forEachEntry(members::put);
+    members.keySet().removeAll(Contexts.CLAIMS);
+    if (accessTokens.isActiveMachineToken(token)) {
+      return clients
+          .find(token.clientId())
+          .map(
+              client -> {
+                members.putAll(
+                    contexts.claims(
+                        client,
+                        Optional.ofNullable(client.tenant())
+                            .flatMap(tenants::findActive)
+                            .orElse(null),
+                        token.scopes()));
+                return members;
+              });
+    }
+    return accessTokens
+        .grantState(token)
+        .map(
+            grantState -> {
+              members.putAll(contexts.claims(grantState, token));
+              if (withDevice) {
+                members.putAll(Devices.describe(grantState.grant()));
+              }
+              return members;
+            });
+  }
+}

@@ -1,0 +1,61 @@
+package dev.lintel.ui.console;
+
+import dev.lintel.authn.sessions.Login;
+import dev.lintel.base.api.Rank;
+import dev.lintel.directory.members.Membership;
+import dev.lintel.directory.members.Memberships;
+import dev.lintel.directory.members.Profile;
+import dev.lintel.directory.tenants.Tenant;
+import dev.lintel.directory.tenants.TenantContext;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+
+/** The tenants that a person may administer. */
+@Component
+final class AdministeredTenants {
+  /** Of their profiles there, the seat has the one with the highest rank. */
+  record Place(String slug, String name, TenantContext tenantContext, List<String> roles) {}
+
+  private final Memberships memberships;
+
+  AdministeredTenants(Memberships memberships) {
+    this.memberships = memberships;
+  }
+
+  /** Parents before their parts. */
+  List<Place> all(Login login) {
+    return memberships.activeFor(login.userId(), null, login.confinement()).stream()
+        .sorted(Comparator.comparingInt(membership -> membership.tenant().ancestors().size()))
+        .flatMap(membership -> place(membership).stream())
+        .toList();
+  }
+
+  Optional<Place> find(Login login, String slug) {
+    return memberships.activeFor(login.userId(), slug, login.confinement()).stream()
+        .findFirst()
+        .flatMap(AdministeredTenants::place);
+  }
+
+  private static Optional<Place> place(Membership membership) {
+    Optional<Profile> profile =
+        membership.profiles().stream()
+            .max(Comparator.comparing(each -> Rank.highest(each.roles())));
+    List<String> roles =
+        Stream.concat(
+                membership.roles().stream(),
+                profile.stream().flatMap(each -> each.roles().stream()))
+            .toList();
+    Tenant tenant = membership.tenant();
+    return Rank.highest(roles).isAtLeast(Rank.ADMIN)
+        ? Optional.of(
+            new Place(
+                tenant.slug(),
+                tenant.name(),
+                new TenantContext(tenant.id(), profile.map(Profile::key).orElse(null)),
+                roles))
+        : Optional.empty();
+  }
+}
