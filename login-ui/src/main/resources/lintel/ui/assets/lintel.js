@@ -26,6 +26,10 @@ for (const input of document.querySelectorAll("[data-filters]")) {
   });
 }
 
+// A page that answers a form can be fetched at this address, so a reload need not send the form again.
+const address = document.querySelector("[data-address]")?.dataset.address;
+if (address) history.replaceState(null, "", address);
+
 // The back button may bring a page back from memory, although its step is long over.
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 

@@ -7,6 +7,7 @@ import dev.lintel.testing.Chromium;
 import dev.lintel.testing.ServerTest;
 import dev.lintel.testing.User;
 import java.io.IOException;
+import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -103,7 +104,9 @@ class HurriedPersonTest extends ServerTest {
     chromium.clickTwice("form.passkey button");
     chromium.find(".codes");
     chromium.driver.removeVirtualAuthenticator(device);
+    chromium.driver.executeCdpCommand("Network.clearBrowserCookies", Map.of());
     chromium.driver.get(ACCOUNT + "/data");
+    chromium.signIn(user);
     chromium.click(By.linkText("Lost it?"));
     chromium.clickTwice("button.danger");
     pages.inspect("lost-factor-waiting", "[role=status]");

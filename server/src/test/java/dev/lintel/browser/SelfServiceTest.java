@@ -10,6 +10,7 @@ import com.google.zxing.common.HybridBinarizer;
 import com.google.zxing.qrcode.QRCodeReader;
 import dev.lintel.testing.App;
 import dev.lintel.testing.AuthenticatorApp;
+import dev.lintel.testing.Browser;
 import dev.lintel.testing.Chromium;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Screen;
@@ -26,6 +27,7 @@ import org.jsoup.Jsoup;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.openqa.selenium.Cookie;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.virtualauthenticator.VirtualAuthenticatorOptions;
 
@@ -98,9 +100,15 @@ class SelfServiceTest extends ServerTest {
               .setHasUserVerification(true)
               .setIsUserVerified(true));
       chromium.find("form.passkey button").click();
+      chromium.find(".codes");
+      chromium.find("button[value=allow]").click();
       chromium.awaitText("main", "Saved.");
 
-      // The account now has a stronger level, so the page asks for it.
+      // The account now has a stronger level, so after a password alone the page asks for it.
+      Browser byPassword = node.browser();
+      shop.open(byPassword).signIn(user);
+      byPassword.cookies.forEach(
+          (name, value) -> chromium.driver.manage().addCookie(new Cookie(name, value)));
       chromium.driver.get(ACCOUNT + "/passkeys");
       chromium.find("form[action$=second-passkey] button").click();
       assertThat(

@@ -7,6 +7,7 @@ import dev.lintel.authn.sessions.SessionCookie;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.ChosenLanguage;
+import dev.lintel.base.web.Pages;
 import dev.lintel.base.web.Routes;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Scopes;
@@ -63,6 +64,8 @@ public final class AccountGate {
   private final ConfinedAccounts confined;
   private final ChosenLanguage language;
   private final Accounts accounts;
+  private final FlowLinks links;
+  private final Pages pages;
 
   AccountGate(
       Gate gate,
@@ -75,7 +78,9 @@ public final class AccountGate {
       ProviderRedirects providerRedirects,
       ConfinedAccounts confined,
       ChosenLanguage language,
-      Accounts accounts) {
+      Accounts accounts,
+      FlowLinks links,
+      Pages pages) {
     this.providerRedirects = providerRedirects;
     this.gate = gate;
     this.signIn = signIn;
@@ -87,6 +92,8 @@ public final class AccountGate {
     this.confined = confined;
     this.language = language;
     this.accounts = accounts;
+    this.links = links;
+    this.pages = pages;
   }
 
   /**
@@ -242,6 +249,24 @@ public final class AccountGate {
             .answered(ProviderRedirects.LINKING, login.userId().toString())
             .answered(ProviderRedirects.LINKED_PROVIDER, provider.key());
     providerRedirects.depart(request, response, flow, provider, null, false);
+  }
+
+  /**
+   * Sends the browser to the page that shows new recovery codes, if there are any, and then to
+   * {@code route}. A reload there shows the same ones.
+   */
+  public void showRecoveryCodes(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Login login,
+      List<String> codes,
+      String route) {
+    Flow flow =
+        Flow.of(signInRequest(request, route, ANY_SESSION))
+            .in(login.sessionId())
+            .answered(StrengthStep.RECOVERY_CODES, String.join(" ", codes));
+    pages.redirect(
+        response, codes.isEmpty() ? issuer.resolve(route) : links.url(request, response, flow));
   }
 
   private Optional<Login> login(HttpServletRequest request) {

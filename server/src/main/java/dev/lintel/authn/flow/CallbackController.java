@@ -29,7 +29,6 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
@@ -44,7 +43,6 @@ import org.springframework.web.bind.annotation.PathVariable;
  */
 @Controller
 final class CallbackController {
-  static final Duration LINKING_TIME = Duration.ofMinutes(30);
 
   private final UpstreamRequests upstreamRequests;
   private final AccountMatching accountMatching;
@@ -187,7 +185,7 @@ final class CallbackController {
             assertion.identity(),
             assertion.mapping().provider().name(),
             proof,
-            clock.instant().plus(LINKING_TIME));
+            clock.instant().plus(PendingLink.LIFETIME));
     return flow.in(cookie.session(request).map(Session::id).orElse(null))
         .answered(PendingLink.NAME, Json.write(link))
         .answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT);
@@ -202,7 +200,7 @@ final class CallbackController {
     UUID userId = UUID.fromString(requireNonNull(flow.answers().get(ProviderRedirects.LINKING)));
     accounts.lock(userId);
     if (cookie.session(request).filter(session -> session.id().equals(flow.sessionId())).isEmpty()
-        || clock.instant().isAfter(flow.request().receivedAt().plus(LINKING_TIME))) {
+        || clock.instant().isAfter(flow.request().receivedAt().plus(PendingLink.LIFETIME))) {
       throw new UpstreamFailure(
           "cancelled", "The session that asked for the link has ended, or it took too long");
     }

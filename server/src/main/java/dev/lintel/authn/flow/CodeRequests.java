@@ -125,7 +125,9 @@ final class CodeRequests {
     Brand sender = branding.sender(flow);
     Duration lifetime =
         settings.get(kind.signsIn() ? Setting.SIGNIN_CODE_TTL : Setting.MAIL_CODE_TTL);
-    return codes.issue(
+    UUID id = UUID.randomUUID();
+    codes.issue(
+        id,
         name,
         proves,
         lifetime,
@@ -150,6 +152,7 @@ final class CodeRequests {
                     lifetime));
           }
         });
+    return id;
   }
 
   /** A code for an account goes to its stored address, never to one that only compares equal. */

@@ -10,18 +10,30 @@ import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 
-/** The forms for passkeys and second factors. */
+/** The forms for passwords, passkeys and second factors. */
 @Controller
 @RequestMapping(Routes.SIGN_IN)
 final class FactorController {
   private final FlowForms forms;
   private final PasskeySignIn passkeys;
   private final SecondFactors secondFactors;
+  private final PasswordSignIn passwords;
 
-  FactorController(FlowForms forms, PasskeySignIn passkeys, SecondFactors secondFactors) {
+  FactorController(
+      FlowForms forms,
+      PasskeySignIn passkeys,
+      SecondFactors secondFactors,
+      PasswordSignIn passwords) {
     this.forms = forms;
     this.passkeys = passkeys;
     this.secondFactors = secondFactors;
+    this.passwords = passwords;
+  }
+
+  @PostMapping("/password")
+  @Allowed(Who.ANYONE)
+  void password(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    forms.submit(request, response, flow -> passwords.attempt(request, response, flow));
   }
 
   @PostMapping("/passkey")

@@ -52,6 +52,13 @@ public final class Freshness {
     return !login.isConfined() && isRecent(login.sessionId(), login.method(), login.time());
   }
 
+  /** They may have been made in the last moment of a fresh sign-in. */
+  boolean maySeeRecoveryCodes(Login login) {
+    return login.hasTwoFactors()
+        && !login.isConfined()
+        && clock.instant().isBefore(login.time().plus(window.multipliedBy(2)));
+  }
+
   boolean isTimeAssumed(Login login) {
     return assumed.has(login.sessionId(), login.method(), login.time());
   }

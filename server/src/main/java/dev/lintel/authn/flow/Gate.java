@@ -10,6 +10,7 @@ import dev.lintel.directory.legal.Decisions;
 import dev.lintel.directory.members.Memberships;
 import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.RecoveryCodes;
 import dev.lintel.provisioning.activation.Activations;
 import dev.lintel.provisioning.invitations.Offers;
 import java.time.Clock;
@@ -36,16 +37,16 @@ public final class Gate {
       Freshness freshness,
       Decisions decisions,
       Offers offers,
-      LinkStep link,
+      RecoveryCodes recoveryCodes,
       FirstAddresses addresses,
       Outbox outbox,
       Activations activations,
       StaffRule staff) {
-    Step strength = new StrengthStep(accounts, methods, freshness, staff);
+    Step strength = new StrengthStep(accounts, methods, freshness, staff, recoveryCodes);
     steps =
         List.of(
             new CredentialsStep(clock),
-            link,
+            new LinkStep(accounts, freshness),
             new AccountStep(freshness),
             strength,
             new LegalStep(decisions),

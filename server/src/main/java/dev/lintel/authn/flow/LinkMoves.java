@@ -129,7 +129,7 @@ public final class LinkMoves {
                     memberships.activeFor(holder, null, confinement(identity)).stream()
                         .map(membership -> membership.tenant().name())
                         .toList(),
-                    clock.instant().plus(CallbackController.LINKING_TIME)))
+                    clock.instant().plus(PendingLink.LIFETIME)))
         .map(
             move ->
                 issuer.resolve(

@@ -3,6 +3,7 @@ package dev.lintel.authn.flow;
 import dev.lintel.authn.sessions.Sessions;
 import dev.lintel.base.input.Json;
 import dev.lintel.directory.users.Identity;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
@@ -23,6 +24,9 @@ record PendingLink(
     @Nullable Instant until) {
   /** Under this name a flow carries one. */
   static final String NAME = "link";
+
+  /** For any linking, from the trip to the provider until it is done. */
+  static final Duration LIFETIME = Duration.ofMinutes(30);
 
   static Optional<PendingLink> in(Map<String, String> answers) {
     return Optional.ofNullable(answers.get(NAME))

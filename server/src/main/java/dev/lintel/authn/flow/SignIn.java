@@ -42,7 +42,7 @@ public final class SignIn {
   private final ProviderRedirects providerRedirects;
   private final Providers providers;
   private final ImpersonationCheck impersonation;
-  private final LinkStep linking;
+  private final PendingLinks linking;
   private final Issuer issuer;
 
   SignIn(
@@ -58,7 +58,7 @@ public final class SignIn {
       ProviderRedirects providerRedirects,
       Providers providers,
       ImpersonationCheck impersonation,
-      LinkStep linking,
+      PendingLinks linking,
       Issuer issuer) {
     this.impersonation = impersonation;
     this.providers = providers;

@@ -45,12 +45,10 @@ final class SignInController {
   private static final Pattern ANSWER = Pattern.compile("[\\w.-]{1,63}");
 
   private final SignIn signIn;
-  private final PasswordSignIn passwords;
   private final FlowForms forms;
 
-  SignInController(SignIn signIn, PasswordSignIn passwords, FlowForms forms) {
+  SignInController(SignIn signIn, FlowForms forms) {
     this.signIn = signIn;
-    this.passwords = passwords;
     this.forms = forms;
   }
 
@@ -61,12 +59,6 @@ final class SignInController {
     if (current != null) {
       signIn.resume(request, response, current.client(), current.flow());
     }
-  }
-
-  @PostMapping("/password")
-  @Allowed(Who.ANYONE)
-  void password(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    forms.submit(request, response, flow -> passwords.attempt(request, response, flow));
   }
 
   /**

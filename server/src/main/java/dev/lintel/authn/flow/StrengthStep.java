@@ -5,6 +5,8 @@ import dev.lintel.base.input.Formats;
 import dev.lintel.base.web.Page;
 import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Factors;
+import dev.lintel.directory.users.RecoveryCodes;
+import java.util.List;
 
 /**
  * Was the way in good enough? It stands in the list twice: once the tenant is known, it has a say
@@ -21,24 +23,34 @@ final class StrengthStep implements Step {
   private final Methods methods;
   private final Freshness freshness;
   private final StaffRule staff;
+  private final RecoveryCodes recoveryCodes;
 
-  StrengthStep(Accounts accounts, Methods methods, Freshness freshness, StaffRule staff) {
+  StrengthStep(
+      Accounts accounts,
+      Methods methods,
+      Freshness freshness,
+      StaffRule staff,
+      RecoveryCodes recoveryCodes) {
     this.staff = staff;
     this.accounts = accounts;
     this.methods = methods;
     this.freshness = freshness;
+    this.recoveryCodes = recoveryCodes;
   }
 
   @Override
   public StepResult check(SignInAttempt attempt) {
     Login login = attempt.login().orElseThrow();
-    String codes = attempt.answer(RECOVERY_CODES);
-    if (codes != null
-        && codes.contains(" ")
-        && login.hasTwoFactors()
-        && freshness.mayAddFactor(login)) {
+    String issued = attempt.answer(RECOVERY_CODES);
+    // After the back button they may have been replaced, and must not be saved in place of the new
+    // ones.
+    List<String> codes =
+        issued != null && freshness.maySeeRecoveryCodes(login)
+            ? recoveryCodes.unused(login.userId(), List.copyOf(Formats.words(issued)))
+            : List.of();
+    if (!codes.isEmpty()) {
       return new StepResult.Ask(
-          Page.of("recovery-codes").with("codes", Formats.words(codes)), "interaction_required");
+          Page.of("recovery-codes").with("codes", codes), "interaction_required");
     }
 
     // Like the proof for a link, this sign-in is for the account, and need not be one that is

@@ -101,9 +101,9 @@ public final class Codes {
    *
    * @param proves null if no code may be right
    */
-  public UUID issue(
-      String name, @Nullable Proof proves, Duration lifetime, Consumer<Secret> mailer) {
-    UUID id = UUID.randomUUID();
+  public void issue(
+      UUID id, String name, @Nullable Proof proves, Duration lifetime, Consumer<Secret> mailer) {
+
     String code = String.format(Locale.ROOT, "%06d", random.nextInt(1_000_000));
     database.inTransaction(
         () -> {
@@ -119,7 +119,10 @@ public final class Codes {
               .run();
           mailer.accept(new Secret(code));
         });
-    return id;
+  }
+
+  public boolean exists(UUID id) {
+    return database.exists("select from codes where id = ?", id);
   }
 
   /** A right code opens the time in which its {@link Proof} can be spent. */

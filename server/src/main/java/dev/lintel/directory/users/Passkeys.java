@@ -51,30 +51,37 @@ public final class Passkeys {
         userId);
   }
 
-  /** False if the response does not hold, the passkey is known already, or there are too many. */
-  public boolean add(UUID userId, String name, String challenge, String response) {
-    WebAuthn.Credential credential = webAuthn.register(challenge, response).orElse(null);
-    return credential != null
-        && database.transaction(
-            () -> {
-              boolean added =
-                  of(userId).size() < MOST
-                      && database
-                          .insert("passkeys")
-                          .set("id", credential.id())
-                          .set("user_id", userId)
-                          .set("name", name)
-                          .set("rp_id", webAuthn.relyingParty())
-                          .set("credential", credential.data())
-                          .set("sign_count", credential.signCount())
-                          .set("created_at", clock.instant())
-                          .unlessTaken("id")
-                          .run();
-              if (added) {
-                log.changed("passkey.added", userId);
-              }
-              return added;
-            });
+  /**
+   * Returns its {@code amr}. Empty if the response does not hold, the passkey is known already, or
+   * there are too many.
+   */
+  public Optional<String> add(UUID userId, String name, String challenge, String response) {
+    return webAuthn
+        .register(challenge, response)
+        .filter(
+            made ->
+                database.transaction(
+                    () -> {
+                      WebAuthn.Credential credential = made.credential();
+                      boolean added =
+                          of(userId).size() < MOST
+                              && database
+                                  .insert("passkeys")
+                                  .set("id", credential.id())
+                                  .set("user_id", userId)
+                                  .set("name", name)
+                                  .set("rp_id", webAuthn.relyingParty())
+                                  .set("credential", credential.data())
+                                  .set("sign_count", credential.signCount())
+                                  .set("created_at", clock.instant())
+                                  .unlessTaken("id")
+                                  .run();
+                      if (added) {
+                        log.changed("passkey.added", userId);
+                      }
+                      return added;
+                    }))
+        .map(made -> amr(made.syncable()));
   }
 
   /** Must run in the transaction that lets the person in, so that a removal waits or wins. */
@@ -108,8 +115,7 @@ public final class Passkeys {
                               clock.instant(),
                               assertion.id());
                           removals.cancel(stored.getKey());
-                          return new Signer(
-                              stored.getKey(), assertion.isSyncable() ? "swk" : "hwk");
+                          return new Signer(stored.getKey(), amr(assertion.isSyncable()));
                         }));
   }
 
@@ -127,5 +133,9 @@ public final class Passkeys {
           }
           return found;
         });
+  }
+
+  private static String amr(boolean syncable) {
+    return syncable ? "swk" : "hwk";
   }
 }

@@ -36,6 +36,8 @@ public final class WebAuthn {
 
   record Credential(String id, String data, long signCount) {}
 
+  record Registered(Credential credential, boolean syncable) {}
+
   record Assertion(AuthenticationData data) {
     String id() {
       return BASE64URL.encodeToString(requireNonNull(data.getCredentialId()));
@@ -69,7 +71,7 @@ public final class WebAuthn {
     return BASE64URL.encodeToString(userId.toString().getBytes(UTF_8));
   }
 
-  Optional<Credential> register(String challenge, String response) {
+  Optional<Registered> register(String challenge, String response) {
     return attempt(
         () -> {
           var parameters = new RegistrationParameters(server(challenge), null, true, true);
@@ -81,10 +83,12 @@ public final class WebAuthn {
                           .getAttestationObject())
                   .getAuthenticatorData();
           var credential = requireNonNull(data.getAttestedCredentialData());
-          return new Credential(
-              BASE64URL.encodeToString(credential.getCredentialId()),
-              BASE64URL.encodeToString(converter.obtain().convert(credential)),
-              data.getSignCount());
+          return new Registered(
+              new Credential(
+                  BASE64URL.encodeToString(credential.getCredentialId()),
+                  BASE64URL.encodeToString(converter.obtain().convert(credential)),
+                  data.getSignCount()),
+              data.isFlagBE());
         });
   }
 

@@ -57,8 +57,8 @@ final class ContactCodes {
     return kind.equals("email") ? Names.email(Names.key(typed)) : sms.number(typed);
   }
 
-  /** Empty if too many were asked for. */
-  Optional<UUID> send(Account account, String address) {
+  /** False if too many were asked for. */
+  boolean send(UUID codeId, Account account, String address) {
     if (codes
         .tooManyRequests(address)
         .or(() -> address.contains("@") ? Optional.empty() : sms.capReached())
@@ -67,7 +67,7 @@ final class ContactCodes {
         audit.recordAlone(
             event("code.requested", account.id()).failed().with("reason", "too_many_codes"));
       }
-      return Optional.empty();
+      return false;
     }
     boolean free =
         accounts
@@ -75,23 +75,28 @@ final class ContactCodes {
             .filter(holder -> !holder.id().equals(account.id()))
             .isEmpty();
     Consumer<Message> post = free ? outbox::send : outbox::pretend;
-    return Optional.of(
-        codes.issue(
-            address,
-            free ? new Codes.Proof(address, null) : null,
-            lifetime,
-            code -> {
-              audit.record(event("code.requested", account.id()));
-              post.accept(
-                  new Message(
-                      "new_contact",
-                      address,
-                      account.person().languages(),
-                      null,
-                      code,
-                      null,
-                      lifetime));
-            }));
+    codes.issue(
+        codeId,
+        address,
+        free ? new Codes.Proof(address, null) : null,
+        lifetime,
+        code -> {
+          audit.record(event("code.requested", account.id()));
+          post.accept(
+              new Message(
+                  "new_contact",
+                  address,
+                  account.person().languages(),
+                  null,
+                  code,
+                  null,
+                  lifetime));
+        });
+    return true;
+  }
+
+  boolean wasSent(UUID codeId) {
+    return codes.exists(codeId);
   }
 
   boolean canBeTried(UUID codeId) {

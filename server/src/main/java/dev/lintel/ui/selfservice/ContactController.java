@@ -1,21 +1,19 @@
 package dev.lintel.ui.selfservice;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.lintel.authn.flow.AccountGate;
 import dev.lintel.authn.flow.FirstAddresses;
 import dev.lintel.base.input.Problem;
-import dev.lintel.base.input.Urls;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;
-import dev.lintel.base.web.RepeatedForms;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.SealedForms;
 import dev.lintel.base.web.Who;
-import dev.lintel.directory.users.Codes;
 import dev.lintel.ui.selfservice.AccountPages.Call;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.springframework.stereotype.Controller;
@@ -90,12 +88,15 @@ final class ContactController {
             return Optional.of(form.status(400).with("setback", "start_again"));
           }
           return call.isPost()
-              ? confirm(call, kind, pending)
-              : Optional.of(askForCode(call, form, pending));
+              ? confirm(call, form, pending)
+              : Optional.of(askForCode(form, pending, call.field("pending"), false));
         });
   }
 
-  /** The page for the code has an address of its own, so that a reload sends no other. */
+  /**
+   * The code's id follows from the form, so that a reload finds the code that was sent and mails no
+   * other.
+   */
   private Optional<Page> send(Call call, String kind, Page form) {
     form.with("name", call.field(kind));
     String address;
@@ -104,48 +105,33 @@ final class ContactController {
     } catch (IllegalArgumentException e) {
       return AccountPages.again(form, kind, kind);
     }
-    UUID codeId = codes.send(call.account(), address).orElse(null);
-    return codeId == null
-        ? AccountPages.again(form, kind, "codes_later")
-        : pages.goTo(
-            call,
-            codePage(
-                kind,
-                forms.seal(
-                    call.request(),
-                    call.response(),
-                    PURPOSE,
-                    new Pending(call.userId(), codeId, address))));
+    UUID codeId = UUID.nameUUIDFromBytes((call.field("token") + " " + address).getBytes(UTF_8));
+    if (!codes.wasSent(codeId) && !codes.send(codeId, call.account(), address)) {
+      return AccountPages.again(form, kind, "codes_later");
+    }
+    Pending pending = new Pending(call.userId(), codeId, address);
+    return Optional.of(
+        askForCode(
+            form, pending, forms.seal(call.request(), call.response(), PURPOSE, pending), false));
   }
 
-  private Page askForCode(Call call, Page form, Pending pending) {
-    boolean wrong = !call.field("wrong").isEmpty();
+  private Page askForCode(Page form, Pending pending, String sealed, boolean wrong) {
     form.with("name", pending.address());
     if (!codes.canBeTried(pending.codeId())) {
       return form.status(400).with("setback", wrong ? "code_wrong_last" : "start_again");
     }
-    form.with("pending", call.field("pending"));
+    form.with("pending", sealed);
     return wrong ? form.status(400).with("field", "code").with("setback", "code_wrong") : form;
   }
 
-  private Optional<Page> confirm(Call call, String kind, Pending pending) {
-    Codes.Answer answer =
-        codes.confirm(call.userId(), call.sessionId(), pending.codeId(), call.field("code"));
-    if (answer == Codes.Answer.RIGHT) {
-      return pages.done(call, "saved");
-    } else if (answer == Codes.Answer.SPENT) {
-      return Optional.of(
-          Page.of("account-contact")
-              .with("kind", kind)
-              .with("name", pending.address())
-              .status(400)
-              .with("setback", "start_again"));
-    }
-    RepeatedForms.allowRetry(call.request());
-    return pages.goTo(call, codePage(kind, call.field("pending")) + "&wrong=1");
-  }
-
-  private static String codePage(String kind, String pending) {
-    return Urls.withQuery(Routes.ACCOUNT + "/" + kind, Map.of("pending", pending));
+  private Optional<Page> confirm(Call call, Page form, Pending pending) {
+    return switch (codes.confirm(
+        call.userId(), call.sessionId(), pending.codeId(), call.field("code"))) {
+      case RIGHT -> pages.done(call, "saved");
+      case WRONG -> Optional.of(askForCode(form, pending, call.field("pending"), true));
+      case SPENT ->
+          Optional.of(
+              form.with("name", pending.address()).status(400).with("setback", "start_again"));
+    };
   }
 }

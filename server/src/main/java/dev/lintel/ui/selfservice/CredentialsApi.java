@@ -93,11 +93,10 @@ final class CredentialsApi {
   @Allowed(Who.SELF)
   ResponseEntity<Pending> changeContact(Caller caller, JsonBody body) {
     Account account = fresh.account(caller);
-    UUID id =
-        codes
-            .send(account, body.read(this::address))
-            .orElseThrow(
-                () -> new Problem(429, "too_many_codes", "Too many codes were asked for."));
+    UUID id = UUID.randomUUID();
+    if (!codes.send(id, account, body.read(this::address))) {
+      throw new Problem(429, "too_many_codes", "Too many codes were asked for.");
+    }
     return ResponseEntity.accepted().body(new Pending(id));
   }
 

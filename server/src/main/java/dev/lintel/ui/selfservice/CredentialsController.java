@@ -1,5 +1,6 @@
 package dev.lintel.ui.selfservice;
 
+import dev.lintel.authn.flow.AccountGate;
 import dev.lintel.authn.flow.AccountGate.Needs;
 import dev.lintel.authn.flow.FactorForms;
 import dev.lintel.authn.sessions.SessionCookie;
@@ -42,7 +43,7 @@ final class CredentialsController {
   private final Sessions sessions;
   private final SessionCookie cookie;
   private final RecoveryCodes recoveryCodes;
-  private final RecoveryCodesController codesPage;
+  private final AccountGate gate;
 
   CredentialsController(
       AccountPages pages,
@@ -54,7 +55,7 @@ final class CredentialsController {
       SessionCookie cookie,
       SessionGuard signedIn,
       RecoveryCodes recoveryCodes,
-      RecoveryCodesController codesPage) {
+      AccountGate gate) {
     this.signedIn = signedIn;
     this.pages = pages;
     this.passwords = passwords;
@@ -64,7 +65,7 @@ final class CredentialsController {
     this.sessions = sessions;
     this.cookie = cookie;
     this.recoveryCodes = recoveryCodes;
-    this.codesPage = codesPage;
+    this.gate = gate;
   }
 
   @RequestMapping(
@@ -105,7 +106,7 @@ final class CredentialsController {
         call ->
             switch (call.field("action")) {
               case "remove" -> pages.goTo(call, RemovalController.question("authenticator", ""));
-              case "renew" -> codesPage.renew(call);
+              case "renew" -> showCodes(call, held(call, () -> recoveryCodes.renew(call.userId())));
               default -> setUp(call);
             });
   }
@@ -129,7 +130,7 @@ final class CredentialsController {
           return switch (call.field("action")) {
             case "remove" ->
                 pages.goTo(call, RemovalController.question("passkey", call.field("id")));
-            case "renew" -> codesPage.renew(call);
+            case "renew" -> showCodes(call, held(call, () -> recoveryCodes.renew(call.userId())));
             case "rename" -> {
               passkeys.rename(call.userId(), call.field("id"), label);
               yield pages.done(call, "saved");
@@ -163,7 +164,13 @@ final class CredentialsController {
     }
     raise(call, "otp");
     forms.forgetSeed(call.response());
-    return codesPage.goTo(call, codes.get());
+    return showCodes(call, codes.get());
+  }
+
+  private Optional<Page> showCodes(Call call, List<String> codes) {
+    gate.showRecoveryCodes(
+        call.request(), call.response(), call.login(), codes, Routes.ACCOUNT + "?done=saved");
+    return Optional.empty();
   }
 
   private Page passkeysPage(Call call) {
@@ -177,7 +184,7 @@ final class CredentialsController {
 
   /** The first factor of any kind comes with recovery codes. */
   private Optional<Page> add(Call call, String name) {
-    Optional<List<String>> codes =
+    Optional<String> amr =
         forms
             .spendChallenge(call.request(), call.userId())
             .flatMap(
@@ -185,12 +192,13 @@ final class CredentialsController {
                     held(
                         call,
                         () ->
-                            passkeys.add(call.userId(), name, challenge, call.field("credential"))
-                                ? Optional.of(recoveryCodes.issueIfNone(call.userId()))
-                                : Optional.empty()));
-    return codes.isPresent()
-        ? codesPage.goTo(call, codes.get())
-        : Optional.of(passkeysPage(call).status(400).with("setback", "passkey_add"));
+                            passkeys.add(
+                                call.userId(), name, challenge, call.field("credential"))));
+    if (amr.isEmpty()) {
+      return Optional.of(passkeysPage(call).status(400).with("setback", "passkey_add"));
+    }
+    raise(call, amr.get());
+    return showCodes(call, held(call, () -> recoveryCodes.issueIfNone(call.userId())));
   }
 
   /** They have just shown the new factor, and need not be asked for it on the next page. */

@@ -27,8 +27,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 @Controller
 @RequestMapping(Routes.ACCOUNT)
 final class OverviewController {
-  private static final Set<String> NOTICES =
-      Set.of("saved", "ended", "gone", "codes_gone", "authenticator_on");
+  private static final Set<String> NOTICES = Set.of("saved", "ended", "gone", "authenticator_on");
 
   private final AccountPages pages;
   private final Overview overview;

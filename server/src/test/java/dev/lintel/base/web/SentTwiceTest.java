@@ -154,12 +154,14 @@ class SentTwiceTest {
     assertThat(codes(first.reload())).isEqualTo(codes(first));
     Screen renewed = account(browser, "/authenticator").choose("action", "renew");
     assertThat(codes(renewed.reload())).isEqualTo(codes(renewed));
-    assertThat(first.reload().text()).contains("can no longer be shown");
+    assertThat(first.reload().html().select(".codes")).isEmpty();
 
     String address = User.fresh().email();
-    Screen asked = account(browser, "/email").submit("email", address);
-    assertThat(asked.reload().submit("code", mailbox.next(address).code()).text())
-        .contains("Saved.");
+    Screen form = account(browser, "/email");
+    Screen asked = form.submit("email", address);
+    installation.clock.advanceSeconds(180);
+    form.submit("email", address);
+    assertThat(asked.submit("code", mailbox.next(address).code()).text()).contains("Saved.");
     assertThat(mails(address)).isOne();
 
     account(browser, "/authenticator").choose("action", "remove").submit();
