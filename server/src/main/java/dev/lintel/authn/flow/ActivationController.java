@@ -2,6 +2,9 @@ package dev.lintel.authn.flow;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.authn.steps.ActivationStep;
+import dev.lintel.authn.steps.SignInAttempt;
+import dev.lintel.authn.steps.TenantStep;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Parameters;

@@ -1,5 +1,7 @@
 package dev.lintel.authn.flow;
 
+import dev.lintel.authn.steps.Callback;
+import dev.lintel.authn.steps.SignInRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;

@@ -12,25 +12,25 @@ import org.jspecify.annotations.Nullable;
  * @param typed what was entered on its first page, by the field's name
  * @param codeId null until a code was asked for
  */
-record CodeVerification(Kind kind, Map<String, String> typed, @Nullable UUID codeId) {
-  enum Kind {
+public record CodeVerification(Kind kind, Map<String, String> typed, @Nullable UUID codeId) {
+  public enum Kind {
     RECOVERY,
     REGISTRATION,
     EMAIL_CODE,
     SMS_CODE;
 
     /** The start of its texts' keys, and its {@code login_method}. */
-    String key() {
+    public String key() {
       return name().toLowerCase(Locale.ROOT);
     }
 
     /** Whether the code alone lets the person in. */
-    boolean signsIn() {
+    public boolean signsIn() {
       return this == EMAIL_CODE || this == SMS_CODE;
     }
 
     /** The field that takes the name or address. */
-    String field() {
+    public String field() {
       return switch (this) {
         case RECOVERY -> "username";
         case SMS_CODE -> "phone";
@@ -39,17 +39,17 @@ record CodeVerification(Kind kind, Map<String, String> typed, @Nullable UUID cod
     }
   }
 
-  CodeVerification with(@Nullable UUID code) {
+  public CodeVerification with(@Nullable UUID code) {
     return new CodeVerification(kind, typed, code);
   }
 
   /** What the code was asked for. */
-  String name() {
+  public String name() {
     return typed.getOrDefault(kind.field(), "");
   }
 
   /** Back to the first page, because the code is over. */
-  Flow startAgain(Flow flow) {
+  public Flow startAgain(Flow flow) {
     return flow.on(with(null)).setBack(Flow.FormError.of("start_again"));
   }
 }

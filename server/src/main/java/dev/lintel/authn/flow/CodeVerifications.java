@@ -1,5 +1,6 @@
 package dev.lintel.authn.flow;
 
+import dev.lintel.authn.steps.Prompt;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
 import dev.lintel.base.input.OperatorError;
@@ -60,14 +61,14 @@ public final class CodeVerifications {
         .toList();
   }
 
-  boolean offers(CodeVerification.Kind kind) {
+  public boolean offers(CodeVerification.Kind kind) {
     return offered.contains(kind);
   }
 
   /**
    * Whether a code to this address may make an account. It takes the same work for every address.
    */
-  boolean mayRegister(String address) {
+  public boolean mayRegister(String address) {
     return (byInvitation && offers.exist(address)) || offers(CodeVerification.Kind.REGISTRATION);
   }
 

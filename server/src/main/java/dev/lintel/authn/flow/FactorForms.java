@@ -148,7 +148,7 @@ public final class FactorForms {
   }
 
   /** Returns it sealed. */
-  String keepSeed(
+  public String keepSeed(
       HttpServletRequest request, HttpServletResponse response, UUID userId, String seed) {
     String sealed =
         forms.seal(

@@ -1,6 +1,8 @@
 package dev.lintel.authn.flow;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.lintel.authn.steps.SignInRequest;
+import dev.lintel.authn.steps.StrengthStep;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.tenants.TenantContext;
 import java.time.Instant;
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param codeVerification the one that the person is on, instead of at the gate
  * @param setback why the last form has to be filled in again
  */
-record Flow(
+public record Flow(
     SignInRequest request,
     @Nullable UUID sessionId,
     Map<String, String> answers,
@@ -35,29 +37,29 @@ record Flow(
    * @param reason the end of a text's key
    * @param field the one that it is about, if it is about one
    */
-  record FormError(
+  public record FormError(
       String reason, @Nullable String field, @Nullable String username, @Nullable Instant until) {
-    static FormError of(String reason) {
+    public static FormError of(String reason) {
       return new FormError(reason, null, null, null);
     }
 
-    static FormError at(String field, String reason) {
+    public static FormError at(String field, String reason) {
       return new FormError(reason, field, null, null);
     }
   }
 
-  static Flow of(SignInRequest request) {
+  public static Flow of(SignInRequest request) {
     return new Flow(request, null, Map.of(), null, null, null);
   }
 
   /** What was answered in one session never counts in another. */
-  Flow in(@Nullable UUID session) {
+  public Flow in(@Nullable UUID session) {
     return Objects.equals(session, sessionId)
         ? this
         : new Flow(request, session, Map.of(), null, codeVerification, setback);
   }
 
-  Flow answered(String step, String answer) {
+  public Flow answered(String step, String answer) {
     Map<String, String> more = new HashMap<>(answers);
     more.put(step, answer);
     return new Flow(request, sessionId, more, shown, null, null);
@@ -70,7 +72,7 @@ record Flow(
   }
 
   /** The one account that may sign in, if the person is only confirming that it is them. */
-  Optional<UUID> confirming() {
+  public Optional<UUID> confirming() {
     return Optional.ofNullable(
             request.clientId().equals(Client.ACCOUNT_PAGES)
                     && request.parameters().subject() != null
@@ -79,11 +81,11 @@ record Flow(
         .map(UUID::fromString);
   }
 
-  boolean excludes(@Nullable UUID userId) {
+  public boolean excludes(@Nullable UUID userId) {
     return confirming().filter(only -> !only.equals(userId)).isPresent();
   }
 
-  Flow setBack(@Nullable FormError why) {
+  public Flow setBack(@Nullable FormError why) {
     return new Flow(request, sessionId, answers, shown, codeVerification, why);
   }
 
@@ -91,7 +93,7 @@ record Flow(
     return new Flow(request, sessionId, answers, tenantContext, codeVerification, null);
   }
 
-  Flow on(@Nullable CodeVerification way) {
+  public Flow on(@Nullable CodeVerification way) {
     return new Flow(request, sessionId, answers, shown, way, null);
   }
 }

@@ -1,5 +1,7 @@
 package dev.lintel.authn.flow;
 
+import dev.lintel.authn.steps.Callback;
+import dev.lintel.authn.steps.SignInRequest;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
@@ -23,8 +25,8 @@ import org.springframework.stereotype.Component;
 
 /** Takes the flow from a sign-in page's address or form, and deals with one that is of no use. */
 @Component
-final class FlowForms {
-  record Current(Flow flow, Client client, boolean sameBrowser) {}
+public final class FlowForms {
+  public record Current(Flow flow, Client client, boolean sameBrowser) {}
 
   private final FlowLinks links;
   private final Clients clients;
@@ -49,7 +51,7 @@ final class FlowForms {
   }
 
   /** Answers a POST with a redirect to the flow as {@code answering} leaves it. */
-  void submit(
+  public void submit(
       HttpServletRequest request, HttpServletResponse response, UnaryOperator<Flow> answering)
       throws IOException {
     Current current = current(request, response);
@@ -68,7 +70,7 @@ final class FlowForms {
   }
 
   /** The flow that the request carries. Null if there is none to go on with; that is answered. */
-  @Nullable Current current(HttpServletRequest request, HttpServletResponse response)
+  public @Nullable Current current(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
     SealedForms.Opened<Flow> opened = links.open(request).orElse(null);
     if (opened == null) {
@@ -90,7 +92,7 @@ final class FlowForms {
     return new Current(Flow.of(flow.request()).setBack(why), client, false);
   }
 
-  Client client(SignInRequest request) {
+  public Client client(SignInRequest request) {
     if (request.clientId().equals(Client.ACCOUNT_PAGES)) {
       return Client.accountPages(issuer.resolve(Routes.ACCOUNT));
     }

@@ -12,7 +12,7 @@ import org.springframework.stereotype.Component;
 
 /** Puts a flow into a page or an address, and gets it back. */
 @Component
-final class FlowLinks {
+public final class FlowLinks {
   private static final String PARAMETER = "request";
   private static final String RETRY = "retry";
   private static final int MAX_LENGTH = 20_000;
@@ -26,7 +26,7 @@ final class FlowLinks {
     this.issuer = issuer;
   }
 
-  String seal(HttpServletRequest request, HttpServletResponse response, Flow flow) {
+  public String seal(HttpServletRequest request, HttpServletResponse response, Flow flow) {
     String sealed = forms.seal(request, response, PURPOSE, flow);
     if (sealed.length() > MAX_LENGTH) {
       throw Problem.invalidRequest("Together, the parameters are too long for a page's address.");
@@ -34,16 +34,17 @@ final class FlowLinks {
     return sealed;
   }
 
-  String url(HttpServletRequest request, HttpServletResponse response, Flow flow) {
+  public String url(HttpServletRequest request, HttpServletResponse response, Flow flow) {
     return url(Routes.SIGN_IN, request, response, flow);
   }
 
-  String url(String route, HttpServletRequest request, HttpServletResponse response, Flow flow) {
+  public String url(
+      String route, HttpServletRequest request, HttpServletResponse response, Flow flow) {
     return url(route, seal(request, response, flow));
   }
 
   /** For a form that opened, but was not this browser's: its flow as it came. */
-  String retryUrl(HttpServletRequest request) {
+  public String retryUrl(HttpServletRequest request) {
     return url(Routes.SIGN_IN, request.getParameter(PARAMETER)) + "&" + RETRY;
   }
 
@@ -51,11 +52,11 @@ final class FlowLinks {
     return request.getParameter(RETRY) != null;
   }
 
-  Optional<SealedForms.Opened<Flow>> open(HttpServletRequest request) {
+  public Optional<SealedForms.Opened<Flow>> open(HttpServletRequest request) {
     return Parameters.find(request, PARAMETER).flatMap(text -> open(request, text));
   }
 
-  Optional<SealedForms.Opened<Flow>> open(HttpServletRequest request, String text) {
+  public Optional<SealedForms.Opened<Flow>> open(HttpServletRequest request, String text) {
     return forms.open(request, PURPOSE, text, Flow.class);
   }
 

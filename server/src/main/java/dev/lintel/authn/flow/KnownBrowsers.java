@@ -15,7 +15,7 @@ import org.springframework.stereotype.Component;
 
 /** A cookie that proves who has signed in with this browser before, without naming them. */
 @Component
-final class KnownBrowsers {
+public final class KnownBrowsers {
   private static final String COOKIE = "known";
   private static final int MOST_PEOPLE = 10;
 
@@ -30,7 +30,7 @@ final class KnownBrowsers {
   }
 
   /** The browser's id, if this person has signed in with it. */
-  Optional<String> recognise(
+  public Optional<String> recognise(
       HttpServletRequest request, HttpServletResponse response, @Nullable UUID userId) {
     String browser = forms.browserId(request, response);
     boolean known = read(request).anyMatch(mark -> marks.matches(browser + userId, mark));

@@ -1,6 +1,7 @@
 package dev.lintel.authn.flow;
 
 import dev.lintel.authn.sessions.Sessions;
+import dev.lintel.authn.steps.SignInAttempt;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;

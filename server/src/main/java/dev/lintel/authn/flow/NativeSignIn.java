@@ -5,6 +5,7 @@ import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.sessions.SessionCookie;
 import dev.lintel.authn.sessions.Sessions;
+import dev.lintel.authn.steps.Gate;
 import dev.lintel.base.input.Problem;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.tenants.TenantContext;

@@ -1,5 +1,8 @@
 package dev.lintel.authn.flow;
 
+import dev.lintel.authn.steps.OfferStep;
+import dev.lintel.authn.steps.SignInAttempt;
+import dev.lintel.authn.steps.TenantStep;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Routes;

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.sessions.Sessions;
+import dev.lintel.authn.steps.CredentialsStep;
+import dev.lintel.authn.steps.Freshness;
+import dev.lintel.authn.steps.PendingLink;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Limits;
 import dev.lintel.directory.users.Accounts;

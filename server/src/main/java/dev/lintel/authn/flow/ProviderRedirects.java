@@ -1,6 +1,9 @@
 package dev.lintel.authn.flow;
 
 import dev.lintel.authn.sessions.SessionCookie;
+import dev.lintel.authn.steps.AuthorizationParameters;
+import dev.lintel.authn.steps.CredentialsStep;
+import dev.lintel.authn.steps.Prompt;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Formats;
@@ -28,18 +31,18 @@ import org.springframework.stereotype.Component;
 
 /** Sends a browser to a provider, and brings it back to the sign-in page if that does not work. */
 @Component
-final class ProviderRedirects {
+public final class ProviderRedirects {
   private static final Logger LOG = LoggerFactory.getLogger(ProviderRedirects.class);
 
   /**
    * A flow with this answer is no sign-in: its person wants to link the provider to their account.
    */
-  static final String LINKING = "linking";
+  public static final String LINKING = "linking";
 
   /** Its answer is the key of the provider to link. */
-  static final String LINKED_PROVIDER = "linked provider";
+  public static final String LINKED_PROVIDER = "linked provider";
 
-  static final String PICKER = Routes.SIGN_IN + "/insurers";
+  public static final String PICKER = Routes.SIGN_IN + "/insurers";
 
   private final UpstreamRequests upstreamRequests;
   private final FlowLinks links;
@@ -67,7 +70,7 @@ final class ProviderRedirects {
   }
 
   /** For GesundheitsID without an insurer, to the picker first. */
-  void depart(
+  public void depart(
       HttpServletRequest request,
       HttpServletResponse response,
       Flow flow,
@@ -105,7 +108,7 @@ final class ProviderRedirects {
     }
   }
 
-  void fail(
+  public void fail(
       HttpServletRequest request,
       HttpServletResponse response,
       Flow flow,

@@ -6,6 +6,10 @@ import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.sessions.Session;
 import dev.lintel.authn.sessions.SessionCookie;
 import dev.lintel.authn.sessions.Sessions;
+import dev.lintel.authn.steps.CredentialsStep;
+import dev.lintel.authn.steps.PendingLink;
+import dev.lintel.authn.steps.StrengthStep;
+import dev.lintel.authn.steps.TenantStep;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
@@ -28,7 +32,7 @@ import org.springframework.stereotype.Component;
  * Opens the session of someone who has proved who they are. The rest of the gate is still ahead.
  */
 @Component
-final class SessionOpener {
+public final class SessionOpener {
   private final Sessions sessions;
   private final SessionCookie cookie;
   private final KnownBrowsers knownBrowsers;
@@ -65,7 +69,7 @@ final class SessionOpener {
    *
    * @param amr how they proved it, in the terms of RFC 8176
    */
-  Flow admit(
+  public Flow admit(
       HttpServletRequest request,
       HttpServletResponse response,
       Flow flow,
@@ -75,7 +79,7 @@ final class SessionOpener {
     return admit(request, response, flow, Sessions.Proof.of(userId, method, amr, clock.instant()));
   }
 
-  Flow admit(
+  public Flow admit(
       HttpServletRequest request, HttpServletResponse response, Flow flow, Sessions.Proof proof) {
     if (flow.excludes(proof.userId())) {
       return flow.on(null).setBack(Flow.FormError.of("other_account"));
@@ -101,7 +105,7 @@ final class SessionOpener {
   }
 
   /** Without giving any browser its cookie. */
-  Sessions.Opened open(
+  public Sessions.Opened open(
       String clientId,
       @Nullable String tenant,
       Sessions.Proof proof,
@@ -121,7 +125,7 @@ final class SessionOpener {
    * A tenant that sent them back to sign in another way is still the one they chose, and a link or
    * a second factor is still to be made.
    */
-  static Flow admitted(Flow flow, Sessions.Opened session) {
+  public static Flow admitted(Flow flow, Sessions.Opened session) {
     Flow admitted =
         Flow.of(flow.request())
             .in(session.id())
@@ -134,7 +138,7 @@ final class SessionOpener {
   }
 
   /** A typed name stays out of the record: it may be a password in the wrong field. */
-  void recordFailure(
+  public void recordFailure(
       Flow flow,
       @Nullable UUID userId,
       String method,
@@ -151,7 +155,7 @@ final class SessionOpener {
   }
 
   /** As for a failure, the address stays out of the record. */
-  void recordCodeRequest(
+  public void recordCodeRequest(
       Flow flow, @Nullable UUID userId, CodeVerification.Kind kind, boolean refused) {
     Event event =
         Event.of("code.requested", Actor.ANONYMOUS, "user", userId)
@@ -162,12 +166,12 @@ final class SessionOpener {
   }
 
   /** The browser's sign-in, unless it was made for one request of an app's. */
-  Optional<Login> present(HttpServletRequest request) {
+  public Optional<Login> present(HttpServletRequest request) {
     return cookie.session(request).filter(session -> session.serves(null)).map(Session::login);
   }
 
   /** Whether the browser is signed in to this account in a way that speaks for all of it. */
-  boolean holds(HttpServletRequest request, UUID userId) {
+  public boolean holds(HttpServletRequest request, UUID userId) {
     return present(request)
         .filter(login -> login.userId().equals(userId) && !login.isConfined())
         .isPresent();

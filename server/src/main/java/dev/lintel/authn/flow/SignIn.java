@@ -8,6 +8,17 @@ import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Session;
 import dev.lintel.authn.sessions.SessionCookie;
 import dev.lintel.authn.sessions.Sessions;
+import dev.lintel.authn.steps.AuthorizationParameters;
+import dev.lintel.authn.steps.Callback;
+import dev.lintel.authn.steps.ConsentStep;
+import dev.lintel.authn.steps.Gate;
+import dev.lintel.authn.steps.ImpersonationCheck;
+import dev.lintel.authn.steps.Methods;
+import dev.lintel.authn.steps.PendingLink;
+import dev.lintel.authn.steps.Prompt;
+import dev.lintel.authn.steps.SignInAttempt;
+import dev.lintel.authn.steps.SignInRequest;
+import dev.lintel.authn.steps.StepResult;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Problem;
@@ -165,7 +176,7 @@ public final class SignIn {
    * After an insurer's app. Only the browser that left is shown a page, or a stranger could be led
    * to type their access code into this account.
    */
-  void resumeForApp(
+  public void resumeForApp(
       HttpServletRequest request,
       HttpServletResponse response,
       Client client,

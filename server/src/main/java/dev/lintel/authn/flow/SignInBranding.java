@@ -14,7 +14,7 @@ import org.springframework.stereotype.Component;
 
 /** In whose name and in which language the pages and mails of a sign-in are. */
 @Component
-final class SignInBranding {
+public final class SignInBranding {
   private final Clients clients;
   private final Tenants tenants;
   private final Texts texts;
@@ -26,7 +26,7 @@ final class SignInBranding {
   }
 
   /** The tenant that the client is pinned to or asked for, if any. */
-  @Nullable Brand sender(Flow flow) {
+  public @Nullable Brand sender(Flow flow) {
     return clients
         .find(flow.request().clientId())
         .map(Client::tenant)
@@ -37,7 +37,7 @@ final class SignInBranding {
   }
 
   /** The person's own language, and after it that of the page. */
-  String languages(HttpServletRequest request, Flow flow, @Nullable Person person) {
+  public String languages(HttpServletRequest request, Flow flow, @Nullable Person person) {
     String page = texts.choose(flow.request().callback().locales(), request).toLanguageTag();
     return person == null ? page : person.languages() + " " + page;
   }

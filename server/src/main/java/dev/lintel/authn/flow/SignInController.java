@@ -1,5 +1,14 @@
 package dev.lintel.authn.flow;
 
+import dev.lintel.authn.steps.AddressStep;
+import dev.lintel.authn.steps.ConsentStep;
+import dev.lintel.authn.steps.ContinueStep;
+import dev.lintel.authn.steps.DeviceStep;
+import dev.lintel.authn.steps.ImpersonationCheck;
+import dev.lintel.authn.steps.LegalStep;
+import dev.lintel.authn.steps.ProfileStep;
+import dev.lintel.authn.steps.StrengthStep;
+import dev.lintel.authn.steps.TenantStep;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Parameters;

@@ -1,6 +1,10 @@
 package dev.lintel.authn.flow;
 
 import dev.lintel.authn.sessions.Login;
+import dev.lintel.authn.steps.Methods;
+import dev.lintel.authn.steps.PendingLink;
+import dev.lintel.authn.steps.SignInAttempt;
+import dev.lintel.authn.steps.SignInReason;
 import dev.lintel.base.api.Policy;
 import dev.lintel.base.web.Page;
 import dev.lintel.directory.users.Account;

@@ -2,6 +2,13 @@ package dev.lintel.authn.flow;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.authn.steps.AddressStep;
+import dev.lintel.authn.steps.Callback;
+import dev.lintel.authn.steps.CredentialsStep;
+import dev.lintel.authn.steps.SignInAttempt;
+import dev.lintel.authn.steps.SignInReason;
+import dev.lintel.authn.steps.StrengthStep;
+import dev.lintel.authn.steps.TenantStep;
 import dev.lintel.base.web.ChosenLanguage;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Pages;

@@ -1,4 +1,4 @@
-/** The steps from "who are you" to a person in a tenant and profile. Start at {@code Gate}. */
+/** Takes a browser through the steps: its pages, its forms, and the state that they carry. */
 @NullMarked
 package dev.lintel.authn.flow;
 

@@ -7,6 +7,7 @@ import dev.lintel.directory.clients.Client;
 import dev.lintel.federation.connections.Assertion;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.UpstreamFailure;
+import dev.lintel.federation.oidc.OpenIdClient;
 import dev.lintel.keys.Digester;
 import dev.lintel.keys.Randoms;
 import dev.lintel.keys.RootKey;

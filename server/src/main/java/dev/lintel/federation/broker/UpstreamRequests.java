@@ -17,6 +17,7 @@ import dev.lintel.federation.connections.UpstreamFailure;
 import dev.lintel.federation.connections.UpstreamRequest;
 import dev.lintel.federation.gematik.GesundheitsId;
 import dev.lintel.federation.gematik.Insurer;
+import dev.lintel.federation.oidc.OpenIdClient;
 import dev.lintel.keys.Digester;
 import dev.lintel.keys.Randoms;
 import dev.lintel.keys.RootKey;

@@ -1,4 +1,4 @@
-/** The way to a provider and back, and the account that it leads to. */
+/** Sends a person to a provider, takes them back, and finds their account. */
 @NullMarked
 package dev.lintel.federation.broker;
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /** An access token that Lintel signed and that has not expired. It may have been revoked. */
-record AccessToken(JsonNode claims) {
+public record AccessToken(JsonNode claims) {
   static final String EXCHANGED_FROM = "exchanged_from";
 
   /** A token, in a chain of exchanges. */
@@ -25,7 +25,7 @@ record AccessToken(JsonNode claims) {
     return claims.path("jti").asString();
   }
 
-  String clientId() {
+  public String clientId() {
     return claims.path("client_id").asString();
   }
 
@@ -33,7 +33,7 @@ record AccessToken(JsonNode claims) {
     return Formats.words(text("scope"));
   }
 
-  List<String> audience() {
+  public List<String> audience() {
     JsonNode aud = claims.path("aud");
     return (aud.isArray() ? aud.valueStream() : Stream.of(aud)).map(JsonNode::asString).toList();
   }
@@ -54,7 +54,7 @@ record AccessToken(JsonNode claims) {
         || client.introspectAny();
   }
 
-  Binding binding() {
+  public Binding binding() {
     return claims.has("cnf")
         ? Json.MAPPER.treeToValue(claims.get("cnf"), Binding.class)
         : Binding.NONE;

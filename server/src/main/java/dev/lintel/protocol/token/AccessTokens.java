@@ -16,7 +16,7 @@ import org.springframework.stereotype.Component;
 
 /** Tells whether an access token is still good. */
 @Component
-final class AccessTokens {
+public final class AccessTokens {
   private final Jwts jwts;
   private final Clients clients;
   private final Grants grants;
@@ -42,7 +42,7 @@ final class AccessTokens {
     this.clock = clock;
   }
 
-  Optional<AccessToken> read(String text) {
+  public Optional<AccessToken> read(String text) {
     return jwts.verify(Jwts.Type.ACCESS_TOKEN, text)
         .filter(Jwts.Verified::published)
         .map(verified -> new AccessToken(verified.claims()))

@@ -18,7 +18,7 @@ import org.springframework.stereotype.Component;
  * key.
  */
 @Component
-final class ApiKeyIntrospection {
+public final class ApiKeyIntrospection {
   private final ApiKeys keys;
   private final Tenants tenants;
   private final AccessModels accessModels;
@@ -31,7 +31,7 @@ final class ApiKeyIntrospection {
     this.issuer = issuer;
   }
 
-  Optional<ProtocolResponses.Body> describe(String value, Predicate<ApiKey> isMeant) {
+  public Optional<ProtocolResponses.Body> describe(String value, Predicate<ApiKey> isMeant) {
     ApiKey key = keys.findActive(value).filter(isMeant).orElse(null);
     Tenant tenant = key == null ? null : tenants.findActive(key.tenantId().toString()).orElse(null);
     if (key == null || tenant == null) {

@@ -17,7 +17,7 @@ import org.springframework.security.oauth2.server.authorization.client.Registere
 import org.springframework.security.oauth2.server.authorization.settings.ClientSettings;
 
 /** The client behind a request, in the form that Spring passes along. */
-final class AuthenticatedClient extends OAuth2ClientAuthenticationToken {
+public final class AuthenticatedClient extends OAuth2ClientAuthenticationToken {
   private static final LoadingCache<Client, RegisteredClient> REGISTERED =
       Caffeine.newBuilder().weakKeys().build(AuthenticatedClient::translate);
 
@@ -33,27 +33,27 @@ final class AuthenticatedClient extends OAuth2ClientAuthenticationToken {
     this.resources = resources;
   }
 
-  static AuthenticatedClient of(Authentication request) {
+  public static AuthenticatedClient of(Authentication request) {
     return (AuthenticatedClient) requireNonNull(request.getPrincipal());
   }
 
   /** For a converter, which runs after the client is authenticated. */
-  static AuthenticatedClient current() {
+  public static AuthenticatedClient current() {
     return (AuthenticatedClient)
         requireNonNull(SecurityContextHolder.getContext().getAuthentication());
   }
 
   /** As much of a client as Spring's validators look at. */
-  static RegisteredClient registered(Client client) {
+  public static RegisteredClient registered(Client client) {
     return REGISTERED.get(client);
   }
 
-  Client client() {
+  public Client client() {
     return client;
   }
 
   /** What it has shown at the token endpoint. */
-  Binding binding() {
+  public Binding binding() {
     return binding;
   }
 
@@ -63,7 +63,7 @@ final class AuthenticatedClient extends OAuth2ClientAuthenticationToken {
   }
 
   /** The client, if it is registered for this grant type. */
-  Client clientFor(String grantType) {
+  public Client clientFor(String grantType) {
     if (!client.may(grantType)) {
       throw new Problem(
           400, "unauthorized_client", "The client's grant_types do not include " + grantType + ".");

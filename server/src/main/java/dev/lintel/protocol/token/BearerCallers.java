@@ -1,7 +1,7 @@
 package dev.lintel.protocol.token;
 
-import dev.lintel.authn.flow.StaffRule;
 import dev.lintel.authn.sessions.Login;
+import dev.lintel.authn.steps.StaffRule;
 import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.Callers;
 import dev.lintel.base.api.PresentedToken;

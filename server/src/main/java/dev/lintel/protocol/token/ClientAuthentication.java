@@ -34,9 +34,9 @@ import org.springframework.stereotype.Component;
  * id.
  */
 @Component
-final class ClientAuthentication extends Handler<OAuth2ClientAuthenticationToken> {
+public final class ClientAuthentication extends Handler<OAuth2ClientAuthenticationToken> {
   /** A request's attribute: the client that the Basic header names, truly or not. */
-  static final String CLAIMED_ID = "claimed client";
+  public static final String CLAIMED_ID = "claimed client";
 
   /** What must never be in an address, where logs see it (RFC 6749 2.3.1). */
   private static final Pattern PROTOCOL_PARAMETER =
@@ -71,7 +71,7 @@ final class ClientAuthentication extends Handler<OAuth2ClientAuthenticationToken
     this.possession = possession;
   }
 
-  Authentication convert(HttpServletRequest request) {
+  public Authentication convert(HttpServletRequest request) {
     Map<String, String> parameters = formParameters(request);
     String clientId = parameters.get("client_id");
     String secret = parameters.get("client_secret");
@@ -117,7 +117,7 @@ final class ClientAuthentication extends Handler<OAuth2ClientAuthenticationToken
   }
 
   @Override
-  Authentication handle(OAuth2ClientAuthenticationToken claim) {
+  protected Authentication handle(OAuth2ClientAuthenticationToken claim) {
     String clientId = (String) claim.getPrincipal();
     Credentials credentials = (Credentials) requireNonNull(claim.getCredentials());
     HttpServletRequest request = credentials.request();

@@ -13,7 +13,7 @@ import org.springframework.stereotype.Component;
 
 /** Redeems an authorization code (RFC 6749 4.1.3). */
 @Component
-final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken> {
+public final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken> {
   /** Whatever the setting says (FAPI 2.0, 5.3.2.1). */
   private static final Duration FAPI_LIFETIME = Duration.ofSeconds(60);
 
@@ -38,7 +38,7 @@ final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken
   }
 
   @Override
-  Authentication handle(OAuth2AuthorizationCodeAuthenticationToken request) {
+  protected Authentication handle(OAuth2AuthorizationCodeAuthenticationToken request) {
     AuthenticatedClient caller = AuthenticatedClient.of(request);
     Client client = caller.clientFor(Client.AUTHORIZATION_CODE);
     GrantState grantState =

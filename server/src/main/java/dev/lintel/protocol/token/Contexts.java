@@ -21,6 +21,7 @@ import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Attributes;
 import dev.lintel.directory.users.Identities;
 import dev.lintel.federation.connections.Providers;
+import dev.lintel.protocol.claims.PersonClaims;
 import java.time.Clock;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -35,8 +36,8 @@ import org.springframework.stereotype.Component;
 
 /** Decides whether a grant still holds, and says in claims whom it is for and where. */
 @Component
-final class Contexts {
-  static final List<String> CLAIMS =
+public final class Contexts {
+  public static final List<String> CLAIMS =
       List.of(
           "sub",
           "sid",
@@ -87,7 +88,7 @@ final class Contexts {
   }
 
   /** Whether the person could be given this grant today. */
-  boolean holds(Client client, GrantState grantState) {
+  public boolean holds(Client client, GrantState grantState) {
     return grantState.grant().clientId().equals(client.clientId())
         && admits(client, grantState)
         && (grantState.grant().vouched() == null || mayVouch(client, grantState));

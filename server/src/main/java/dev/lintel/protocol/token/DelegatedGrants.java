@@ -8,7 +8,7 @@ import org.springframework.stereotype.Component;
 
 /** The grants by which a client brings another token, or its own word, instead of a person. */
 @Component
-final class DelegatedGrants extends Handler<GrantRequest> {
+public final class DelegatedGrants extends Handler<GrantRequest> {
   static final String TOKEN_TYPES = "urn:ietf:params:oauth:token-type:";
 
   private final IdTokenExchange idTokens;
@@ -24,7 +24,7 @@ final class DelegatedGrants extends Handler<GrantRequest> {
   }
 
   @Override
-  Authentication handle(GrantRequest request) {
+  protected Authentication handle(GrantRequest request) {
     AuthenticatedClient caller = AuthenticatedClient.of(request);
     String grantType = request.getGrantType().getValue();
     caller.clientFor(grantType);

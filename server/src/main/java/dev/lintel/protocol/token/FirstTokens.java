@@ -12,7 +12,7 @@ import org.springframework.stereotype.Component;
 
 /** Spends a new grant for its first tokens, whichever way it began. */
 @Component
-final class FirstTokens {
+public final class FirstTokens {
   private final Grants grants;
   private final TokenIssuer tokenIssuer;
   private final Impersonations impersonations;
@@ -33,7 +33,7 @@ final class FirstTokens {
   }
 
   /** Empty if another request was quicker. */
-  Optional<IssuedTokens> issue(AuthenticatedClient caller, GrantState grantState) {
+  public Optional<IssuedTokens> issue(AuthenticatedClient caller, GrantState grantState) {
     Grant grant = grantState.grant();
     Instant end =
         grant.impersonator() == null

@@ -18,7 +18,7 @@ import org.springframework.security.oauth2.core.AuthorizationGrantType;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationGrantAuthenticationToken;
 
 /** A token request of a grant type that Spring's converters do not read, or read too narrowly. */
-final class GrantRequest extends OAuth2AuthorizationGrantAuthenticationToken {
+public final class GrantRequest extends OAuth2AuthorizationGrantAuthenticationToken {
   private GrantRequest(String grantType, Map<String, String> parameters) {
     super(
         new AuthorizationGrantType(grantType),
@@ -26,7 +26,7 @@ final class GrantRequest extends OAuth2AuthorizationGrantAuthenticationToken {
         Map.copyOf(parameters));
   }
 
-  static @Nullable Authentication convert(HttpServletRequest request) {
+  public static @Nullable Authentication convert(HttpServletRequest request) {
     String type = request.getParameter("grant_type");
     return Client.TOKEN_EXCHANGE.equals(type) || Client.JWT_BEARER.equals(type)
         ? new GrantRequest(type, Parameters.allButTargets(request))

@@ -17,7 +17,7 @@ import org.springframework.stereotype.Component;
  * a forged one never reaches the database, and an old one is known for what it is.
  */
 @Component
-final class GrantTokens {
+public final class GrantTokens {
   private static final String CODE = "lac_";
   private static final String REFRESH = "lrt_";
   private static final String DEVICE = "ldc_";
@@ -33,7 +33,7 @@ final class GrantTokens {
     this.mac = root.digester("grant tokens");
   }
 
-  String code(UUID grantId) {
+  public String code(UUID grantId) {
     return write(new Ticket(grantId, 0));
   }
 
@@ -41,11 +41,11 @@ final class GrantTokens {
     return write(new Ticket(grantId, generation));
   }
 
-  String deviceCode(UUID requestId) {
+  public String deviceCode(UUID requestId) {
     return write(new Ticket(requestId, -1));
   }
 
-  Optional<UUID> readDeviceCode(String text) {
+  public Optional<UUID> readDeviceCode(String text) {
     return read(DEVICE, text).map(Ticket::grantId);
   }
 

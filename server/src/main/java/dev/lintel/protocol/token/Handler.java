@@ -5,14 +5,14 @@ import org.springframework.security.authentication.AuthenticationProvider;
 import org.springframework.security.core.Authentication;
 
 /** An {@link AuthenticationProvider} for one kind of request. It refuses with a {@link Problem}. */
-abstract class Handler<T extends Authentication> implements AuthenticationProvider {
+public abstract class Handler<T extends Authentication> implements AuthenticationProvider {
   private final Class<T> type;
 
-  Handler(Class<T> type) {
+  public Handler(Class<T> type) {
     this.type = type;
   }
 
-  abstract Authentication handle(T request);
+  protected abstract Authentication handle(T request);
 
   @Override
   public final Authentication authenticate(Authentication request) {
@@ -25,7 +25,7 @@ abstract class Handler<T extends Authentication> implements AuthenticationProvid
   }
 
   /** RFC 6749 5.2. */
-  static Problem invalidGrant(String detail) {
+  public static Problem invalidGrant(String detail) {
     return new Problem(400, "invalid_grant", detail);
   }
 }

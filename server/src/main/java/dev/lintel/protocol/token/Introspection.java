@@ -15,7 +15,7 @@ import org.springframework.stereotype.Component;
 
 /** RFC 7662. Whoever has no business with a token learns nothing, not even that it exists. */
 @Component
-final class Introspection extends Handler<OAuth2TokenIntrospectionAuthenticationToken> {
+public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthenticationToken> {
   private final AccessTokens accessTokens;
   private final GrantTokens grantTokens;
   private final Grants grants;
@@ -46,7 +46,7 @@ final class Introspection extends Handler<OAuth2TokenIntrospectionAuthentication
   }
 
   @Override
-  Authentication handle(OAuth2TokenIntrospectionAuthenticationToken request) {
+  protected Authentication handle(OAuth2TokenIntrospectionAuthenticationToken request) {
     Client caller = AuthenticatedClient.of(request).client();
     if (caller.isPublic()) {
       throw ClientAuthentication.invalidClient("A public client may not introspect.");

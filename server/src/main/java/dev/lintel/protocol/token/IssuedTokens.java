@@ -11,7 +11,7 @@ import org.springframework.security.oauth2.core.OAuth2RefreshToken;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AccessTokenAuthenticationToken;
 
 /** The tokens of a response, and what the trail is to say of them once they are sent. */
-final class IssuedTokens extends OAuth2AccessTokenAuthenticationToken {
+public final class IssuedTokens extends OAuth2AccessTokenAuthenticationToken {
   private final transient Issuance issuance;
 
   /** Its standing is null for a machine. */
@@ -31,7 +31,7 @@ final class IssuedTokens extends OAuth2AccessTokenAuthenticationToken {
     this.issuance = issuance;
   }
 
-  Issuance issuance() {
+  public Issuance issuance() {
     return issuance;
   }
 

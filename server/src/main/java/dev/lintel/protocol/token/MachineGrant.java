@@ -14,7 +14,7 @@ import org.springframework.stereotype.Component;
 
 /** The client credentials grant (RFC 6749 4.4). It touches no table. */
 @Component
-final class MachineGrant extends Handler<OAuth2ClientCredentialsAuthenticationToken> {
+public final class MachineGrant extends Handler<OAuth2ClientCredentialsAuthenticationToken> {
   private final TokenIssuer tokenIssuer;
   private final Tenants tenants;
   private final Contexts contexts;
@@ -29,7 +29,7 @@ final class MachineGrant extends Handler<OAuth2ClientCredentialsAuthenticationTo
   }
 
   @Override
-  Authentication handle(OAuth2ClientCredentialsAuthenticationToken request) {
+  protected Authentication handle(OAuth2ClientCredentialsAuthenticationToken request) {
     AuthenticatedClient caller = AuthenticatedClient.of(request);
     Client client = caller.clientFor(Client.CLIENT_CREDENTIALS);
     Set<String> available = client.scopes();

@@ -8,13 +8,13 @@ import java.util.Base64;
 import java.util.regex.Pattern;
 
 /** Proof Key for Code Exchange with S256 (RFC 7636). */
-final class Pkce {
+public final class Pkce {
   private static final Pattern VERIFIER = Pattern.compile("[\\w.~-]{43,128}");
   private static final Pattern CHALLENGE = Pattern.compile("[\\w-]{43}");
 
   private Pkce() {}
 
-  static boolean isChallenge(String text) {
+  public static boolean isChallenge(String text) {
     return CHALLENGE.matcher(text).matches();
   }
 

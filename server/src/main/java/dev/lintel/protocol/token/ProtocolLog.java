@@ -25,7 +25,7 @@ import org.springframework.stereotype.Component;
  * refused.
  */
 @Component
-final class ProtocolLog {
+public final class ProtocolLog {
   /** These say nothing of what was sent. */
   private static final Set<String> UNREMARKABLE =
       Set.of(
@@ -59,7 +59,7 @@ final class ProtocolLog {
   }
 
   /** A machine's token is only counted, unless someone has subscribed. */
-  void issued(IssuedTokens.Issuance issuance, String grantType) {
+  public void issued(IssuedTokens.Issuance issuance, String grantType) {
     String clientId = issuance.client().clientId();
     issued
         .computeIfAbsent(
@@ -93,7 +93,7 @@ final class ProtocolLog {
   }
 
   /** Only for a client that exists. Anyone may have sent it, so it has no actor. */
-  void refused(
+  public void refused(
       @Nullable String clientId, String endpoint, Problem problem, @Nullable String redirectUri) {
     if (clientId != null
         && !UNREMARKABLE.contains(problem.code())

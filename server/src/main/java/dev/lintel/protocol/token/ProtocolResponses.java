@@ -21,29 +21,29 @@ import org.springframework.security.oauth2.core.OAuth2Error;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AccessTokenAuthenticationToken;
 
 /** Writes the answers of the endpoints that programs call. None of them may be cached. */
-final class ProtocolResponses {
+public final class ProtocolResponses {
   /** A result that is simply the JSON to send. */
-  static final class Body extends AbstractAuthenticationToken {
+  public static final class Body extends AbstractAuthenticationToken {
     private final int status;
     private final transient Map<String, Object> members;
     private final transient Map<String, String> headers;
 
-    Body(Map<String, Object> members) {
+    public Body(Map<String, Object> members) {
       this(200, members, Map.of());
     }
 
-    Body(int status, Map<String, Object> members, Map<String, String> headers) {
+    public Body(int status, Map<String, Object> members, Map<String, String> headers) {
       super(List.of());
       this.status = status;
       this.members = members;
       this.headers = headers;
     }
 
-    Map<String, Object> members() {
+    public Map<String, Object> members() {
       return members;
     }
 
-    Map<String, String> headers() {
+    public Map<String, String> headers() {
       return headers;
     }
 
@@ -60,7 +60,8 @@ final class ProtocolResponses {
 
   private ProtocolResponses() {}
 
-  static void send(HttpServletRequest request, HttpServletResponse response, Authentication result)
+  public static void send(
+      HttpServletRequest request, HttpServletResponse response, Authentication result)
       throws IOException {
     Body body = (Body) result;
     body.headers.forEach(response::setHeader);
@@ -68,7 +69,7 @@ final class ProtocolResponses {
   }
 
   /** RFC 6749 5.1. Spring's own handler would work out {@code expires_in} by the system clock. */
-  static void sendTokens(
+  public static void sendTokens(
       HttpServletRequest request, HttpServletResponse response, Authentication result)
       throws IOException {
     var tokens = (OAuth2AccessTokenAuthenticationToken) result;
@@ -92,7 +93,7 @@ final class ProtocolResponses {
   }
 
   /** Turns what Spring's converters refuse into the {@link Problem} that all refusals are. */
-  static void fail(
+  public static void fail(
       HttpServletRequest request, HttpServletResponse response, AuthenticationException failure) {
     if (failure.getCause() instanceof Problem problem) {
       throw problem;

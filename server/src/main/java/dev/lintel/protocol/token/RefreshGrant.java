@@ -1,11 +1,11 @@
 package dev.lintel.protocol.token;
 
-import dev.lintel.authn.flow.Gate;
 import dev.lintel.authn.sessions.Binding;
 import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Sessions;
+import dev.lintel.authn.steps.Gate;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
 import dev.lintel.directory.clients.Client;
@@ -21,7 +21,7 @@ import org.springframework.stereotype.Component;
 
 /** Rotates a refresh token (RFC 6749 6, RFC 9700 4.14), perhaps into another tenant or profile. */
 @Component
-final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> {
+public final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> {
   private static final String NOT_LIVE =
       "The refresh_token is unknown, expired, revoked or another client's.";
 
@@ -57,7 +57,7 @@ final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> 
   }
 
   @Override
-  Authentication handle(OAuth2RefreshTokenAuthenticationToken request) {
+  protected Authentication handle(OAuth2RefreshTokenAuthenticationToken request) {
     AuthenticatedClient caller = AuthenticatedClient.of(request);
     Client client = caller.clientFor(Client.REFRESH_TOKEN);
     GrantTokens.Ticket ticket =

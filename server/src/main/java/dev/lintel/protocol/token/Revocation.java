@@ -12,7 +12,7 @@ import org.springframework.stereotype.Component;
  * same for a token that is unknown or another client's, which stays as it was.
  */
 @Component
-final class Revocation extends Handler<OAuth2TokenRevocationAuthenticationToken> {
+public final class Revocation extends Handler<OAuth2TokenRevocationAuthenticationToken> {
   private final GrantTokens grantTokens;
   private final Grants grants;
   private final AccessTokens accessTokens;
@@ -28,7 +28,7 @@ final class Revocation extends Handler<OAuth2TokenRevocationAuthenticationToken>
   }
 
   @Override
-  Authentication handle(OAuth2TokenRevocationAuthenticationToken request) {
+  protected Authentication handle(OAuth2TokenRevocationAuthenticationToken request) {
     String clientId = AuthenticatedClient.of(request).client().clientId();
     grantTokens
         .readRefreshToken(request.getToken())

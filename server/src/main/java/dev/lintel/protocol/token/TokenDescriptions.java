@@ -10,7 +10,7 @@ import org.springframework.stereotype.Component;
 
 /** Says what an access token stands for now, in the members of RFC 7662. */
 @Component
-final class TokenDescriptions {
+public final class TokenDescriptions {
   private final AccessTokens accessTokens;
   private final Contexts contexts;
   private final Clients clients;
@@ -25,7 +25,7 @@ final class TokenDescriptions {
   }
 
   /** Empty unless it is active. */
-  Optional<Map<String, Object>> of(AccessToken token, boolean withDevice) {
+  public Optional<Map<String, Object>> of(AccessToken token, boolean withDevice) {
     Map<String, Object> members = new LinkedHashMap<>();
     members.put("token_type", token.binding().jkt() == null ? "Bearer" : "DPoP");
     token.claims().forEachEntry(members::put);

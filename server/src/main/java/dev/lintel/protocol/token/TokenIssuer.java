@@ -9,6 +9,8 @@ import dev.lintel.base.config.Issuer;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Lifetimes;
 import dev.lintel.directory.clients.Scopes;
+import dev.lintel.protocol.claims.ClaimsParameter;
+import dev.lintel.protocol.claims.TokenAudience;
 import dev.lintel.protocol.signing.Jwts;
 import java.time.Clock;
 import java.time.Instant;

@@ -21,6 +21,7 @@ import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Attributes;
 import dev.lintel.directory.users.Directory;
+import dev.lintel.protocol.claims.ClaimsParameter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

@@ -6,6 +6,7 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.clients.Scopes;
+import dev.lintel.protocol.claims.ClaimsParameter;
 import dev.lintel.protocol.clientproofs.ProofOfPossession;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Map;
@@ -18,7 +19,7 @@ import org.springframework.stereotype.Component;
 
 /** OIDC Core 5.3. */
 @Component
-final class UserInfo {
+public final class UserInfo {
   private final DefaultBearerTokenResolver bearer = new DefaultBearerTokenResolver();
   private final AccessTokens accessTokens;
   private final Contexts contexts;
@@ -36,7 +37,7 @@ final class UserInfo {
   }
 
   /** All is done here and not in a provider, since a bound token needs the request. */
-  Authentication answer(HttpServletRequest request) {
+  public Authentication answer(HttpServletRequest request) {
     try {
       PresentedToken presented = presented(request);
       AccessToken token =

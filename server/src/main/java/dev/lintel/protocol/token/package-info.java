@@ -1,4 +1,4 @@
-/** The protocol endpoints, on Spring Authorization Server. Start at {@code Endpoints}. */
+/** The token endpoint and its grants, introspection, revocation and UserInfo. */
 @NullMarked
 package dev.lintel.protocol.token;
 

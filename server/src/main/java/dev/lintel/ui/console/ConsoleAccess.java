@@ -1,9 +1,9 @@
 package dev.lintel.ui.console;
 
 import dev.lintel.authn.flow.AccountGate;
-import dev.lintel.authn.flow.StaffRule;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.sessions.Session;
+import dev.lintel.authn.steps.StaffRule;
 import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.Denials;
 import dev.lintel.base.api.LocalApi;

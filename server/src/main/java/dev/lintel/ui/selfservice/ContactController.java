@@ -3,7 +3,7 @@ package dev.lintel.ui.selfservice;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lintel.authn.flow.AccountGate;
-import dev.lintel.authn.flow.FirstAddresses;
+import dev.lintel.authn.steps.FirstAddresses;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;

@@ -1,8 +1,8 @@
 package dev.lintel.ui.selfservice;
 
-import dev.lintel.authn.flow.ConfinedAccounts;
-import dev.lintel.authn.flow.Freshness;
 import dev.lintel.authn.sessions.Login;
+import dev.lintel.authn.steps.ConfinedAccounts;
+import dev.lintel.authn.steps.Freshness;
 import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.Confinement;
 import dev.lintel.base.input.Problem;

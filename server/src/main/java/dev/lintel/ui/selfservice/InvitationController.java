@@ -1,9 +1,9 @@
 package dev.lintel.ui.selfservice;
 
 import dev.lintel.authn.flow.AccountGate;
-import dev.lintel.authn.flow.FirstAddresses;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.sessions.Sessions;
+import dev.lintel.authn.steps.FirstAddresses;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.input.Urls;

@@ -1,8 +1,8 @@
 package dev.lintel.ui.selfservice;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.lintel.authn.flow.ConfinedAccounts;
 import dev.lintel.authn.sessions.SignedIn;
+import dev.lintel.authn.steps.ConfinedAccounts;
 import dev.lintel.base.api.Confinement;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.messaging.Outbox;

@@ -1,8 +1,8 @@
 package dev.lintel.ui.selfservice;
 
 import dev.lintel.authn.flow.AccountGate.Needs;
-import dev.lintel.authn.flow.FirstAddresses;
 import dev.lintel.authn.sessions.SignedIn;
+import dev.lintel.authn.steps.FirstAddresses;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Routes;

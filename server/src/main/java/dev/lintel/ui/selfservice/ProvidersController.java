@@ -1,7 +1,7 @@
 package dev.lintel.ui.selfservice;
 
 import dev.lintel.authn.flow.AccountGate;
-import dev.lintel.authn.flow.LinkMoves;
+import dev.lintel.authn.methods.LinkMoves;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.recording.Actor;

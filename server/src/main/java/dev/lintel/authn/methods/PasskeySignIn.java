@@ -1,0 +1,68 @@
+package dev.lintel.authn.methods;
+
+import dev.lintel.authn.flow.FactorForms;
+import dev.lintel.authn.flow.Flow;
+import dev.lintel.authn.flow.SessionOpener;
+import dev.lintel.authn.sessions.Login;
+import dev.lintel.base.db.Database;
+import dev.lintel.base.web.Parameters;
+import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Passkeys;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.stereotype.Component;
+
+/** Signs in with a passkey, which says by itself whose it is. */
+@Component
+final class PasskeySignIn {
+  private final FactorForms forms;
+  private final Passkeys passkeys;
+  private final Accounts accounts;
+  private final SessionOpener sessionOpener;
+  private final Database database;
+  private final Clock clock;
+
+  PasskeySignIn(
+      FactorForms forms,
+      Passkeys passkeys,
+      Accounts accounts,
+      SessionOpener sessionOpener,
+      Database database,
+      Clock clock) {
+    this.forms = forms;
+    this.passkeys = passkeys;
+    this.accounts = accounts;
+    this.sessionOpener = sessionOpener;
+    this.database = database;
+    this.clock = clock;
+  }
+
+  Flow attempt(HttpServletRequest request, HttpServletResponse response, Flow flow) {
+    String credential = Parameters.find(request, "credential").orElse("");
+    Optional<String> challenge = forms.spendChallenge(request, null);
+    if (challenge.isEmpty()) {
+      return flow.setBack(Flow.FormError.of("passkey"));
+    }
+    return database.transaction(
+        () -> {
+          Passkeys.Signer signer = passkeys.verify(challenge.get(), credential).orElse(null);
+          if (signer == null) {
+            sessionOpener.recordFailure(flow, null, "passkey", "wrong_passkey", null);
+            return flow.setBack(Flow.FormError.of("passkey"));
+          } else if (!accounts.find(signer.userId()).orElseThrow().isActive(clock.instant())) {
+            sessionOpener.recordFailure(flow, signer.userId(), "passkey", "account_disabled", null);
+            return flow.setBack(Flow.FormError.of("disabled"));
+          }
+          return sessionOpener.admit(
+              request,
+              response,
+              flow,
+              signer.userId(),
+              "passkey",
+              List.of(signer.amr(), Login.MFA));
+        });
+  }
+}

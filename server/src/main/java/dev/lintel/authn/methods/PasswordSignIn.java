@@ -1,0 +1,115 @@
+package dev.lintel.authn.methods;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.authn.flow.Flow;
+import dev.lintel.authn.flow.KnownBrowsers;
+import dev.lintel.authn.flow.SessionOpener;
+import dev.lintel.base.db.Database;
+import dev.lintel.base.web.Parameters;
+import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.Lockouts;
+import dev.lintel.directory.users.Names;
+import dev.lintel.directory.users.Passwords;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Checks a name and a password. Until the password is right, nothing tells whether the name is. */
+@Component
+final class PasswordSignIn {
+  private final Passwords passwords;
+  private final Throttle throttle;
+  private final KnownBrowsers knownBrowsers;
+  private final SessionOpener sessionOpener;
+  private final Database database;
+  private final Lockouts lockouts;
+  private final Clock clock;
+
+  PasswordSignIn(
+      Passwords passwords,
+      Throttle throttle,
+      KnownBrowsers knownBrowsers,
+      SessionOpener sessionOpener,
+      Database database,
+      Lockouts lockouts,
+      Clock clock) {
+    this.clock = clock;
+    this.lockouts = lockouts;
+    this.passwords = passwords;
+    this.throttle = throttle;
+    this.knownBrowsers = knownBrowsers;
+    this.sessionOpener = sessionOpener;
+    this.database = database;
+  }
+
+  /** Returns the flow with its first step answered, or set back. */
+  Flow attempt(HttpServletRequest request, HttpServletResponse response, Flow flow) {
+    String name = Parameters.find(request, "username").orElse("").strip();
+    String password = Parameters.find(request, "password").orElse("");
+    if (name.length() > Names.MAX_LENGTH
+        || password.codePointCount(0, password.length()) > Passwords.MAX_LENGTH) {
+      return setBack(flow, "too_long", null, null);
+    }
+    if (name.isEmpty() || password.isEmpty()) {
+      return setBack(flow, "missing", name, null);
+    }
+    Passwords.Claim claim = passwords.claim(name);
+    UUID userId = claim.account().map(Account::id).orElse(null);
+    if (flow.excludes(userId)) {
+      return setBack(flow, "other_account", null, null);
+    }
+    Throttle.Counters counters =
+        throttle.counters(claim.counted(), knownBrowsers.recognise(request, response, userId));
+    Optional<Instant> paused = throttle.pausedUntil(counters);
+    if (paused.isPresent()) {
+      return setBack(flow, "paused", name, paused.get());
+    }
+    boolean correct = passwords.verify(claim, password);
+    return database.transaction(
+        () -> {
+          // Guesses that were hashed side by side get their answers one by one, and none once
+          // the limit is reached. Counting before the hash would count right passwords too.
+          Optional<Instant> meanwhile = throttle.takeTurn(counters);
+          if (meanwhile.isPresent()) {
+            return setBack(flow, "paused", name, meanwhile.get());
+          }
+          // A locked account answers like a wrong password, or the guessing could go on.
+          if (!correct || !passwords.hold(claim) || lockouts.isLocked(requireNonNull(userId))) {
+            lockouts.fail(userId);
+            Instant until = throttle.fail(counters).orElse(null);
+            sessionOpener.recordFailure(
+                flow,
+                userId,
+                "password",
+                userId == null ? "unknown_name" : "wrong_password",
+                until);
+            return setBack(flow, until == null ? "wrong" : "paused", name, until);
+          }
+          Account account = claim.account().orElseThrow();
+          if (!account.isActive(clock.instant())) {
+            sessionOpener.recordFailure(flow, userId, "password", "account_disabled", null);
+            return setBack(flow, "disabled", name, null);
+          }
+          if (claim.isRevoked()) {
+            sessionOpener.recordFailure(flow, userId, "password", "password_revoked", null);
+            return setBack(flow, "revoked", name, null);
+          }
+          throttle.succeed(counters);
+          lockouts.succeed(account.id());
+          return sessionOpener.admit(
+              request, response, flow, account.id(), "password", List.of("pwd"));
+        });
+  }
+
+  private static Flow setBack(
+      Flow flow, String reason, @Nullable String name, @Nullable Instant until) {
+    return flow.setBack(new Flow.FormError(reason, null, name, until));
+  }
+}

@@ -1,0 +1,125 @@
+package dev.lintel.authn.steps;
+
+import dev.lintel.authn.sessions.Login;
+import dev.lintel.base.api.Authentication;
+import dev.lintel.base.api.Confinement;
+import dev.lintel.base.api.Policy;
+import dev.lintel.base.messaging.Outbox;
+import dev.lintel.base.messaging.SmsRules;
+import dev.lintel.directory.tenants.Tenant;
+import dev.lintel.directory.tenants.Tenants;
+import dev.lintel.federation.connections.Provider;
+import dev.lintel.federation.connections.Providers;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+
+/** The ways to sign in that this installation has. */
+@Component
+public final class Methods {
+  /**
+   * Its answer is the slug of a tenant whose providers get their buttons on the way to one of
+   * Lintel's own pages.
+   */
+  public static final String TENANT_HINT = "tenant hint";
+
+  private final List<String> available;
+  private final Providers providers;
+  private final Tenants tenants;
+
+  Methods(Outbox outbox, SmsRules sms, Providers providers, Tenants tenants) {
+    this.providers = providers;
+    available =
+        Policy.METHODS.stream()
+            .filter(method -> !method.equals("email_code") || outbox.isAvailable())
+            .filter(method -> !method.equals("sms_code") || sms.isAvailable())
+            .toList();
+    this.tenants = tenants;
+  }
+
+  /** Lintel's own, whatever any policy says. */
+  public List<String> available() {
+    return available;
+  }
+
+  /** Those of Lintel's own that the client and the tenant allow. */
+  public List<String> own(SignInAttempt attempt) {
+    Optional<Tenant> tenant = tenant(attempt);
+    return available.stream()
+        .filter(
+            method -> leadsIn(new Authentication(method, true, Confinement.NONE), attempt, tenant))
+        .toList();
+  }
+
+  /** Whether the way in is still there, and lacks at most a second factor. */
+  boolean counts(Login login, SignInAttempt attempt) {
+    return attempt.admits(login.authentication().withSecondFactor())
+        && (Policy.isOwnMethod(login.method())
+            || providers
+                .find(login.method())
+                .filter(provider -> serves(provider, attempt))
+                .isPresent());
+  }
+
+  /** Those that could lead in, and have a button. */
+  public List<Provider> providers(SignInAttempt attempt) {
+    Optional<Tenant> tenant = tenant(attempt);
+    return usable(attempt).filter(provider -> isListed(provider, attempt, tenant)).toList();
+  }
+
+  public Stream<Provider> usable(SignInAttempt attempt) {
+    Optional<Tenant> tenant = tenant(attempt);
+    return providers.active().stream()
+        .filter(
+            provider ->
+                serves(provider, attempt)
+                    && leadsIn(
+                        new Authentication(provider.key(), true, provider.confinement()),
+                        attempt,
+                        tenant));
+  }
+
+  /** Those that could prove the account itself. A confined one cannot. */
+  public Stream<Provider> forAccount(SignInAttempt attempt) {
+    return providers.active().stream()
+        .filter(provider -> serves(provider, attempt) && !provider.confinement().isConfined());
+  }
+
+  private static boolean serves(Provider provider, SignInAttempt attempt) {
+    return attempt.isForConsole()
+        ? provider.servesConsole()
+        : provider.serves(attempt.client())
+            && !(attempt.isForWholeAccount() && provider.confinement().isConfined());
+  }
+
+  private static boolean leadsIn(
+      Authentication signIn, SignInAttempt attempt, Optional<Tenant> tenant) {
+    return attempt.client().policy().isMetBy(signIn)
+        && tenant.map(known -> known.admits(signIn)).orElse(true);
+  }
+
+  /**
+   * One that was named, used or put into a policy always is. A confined one otherwise waits until
+   * its tenant is known.
+   */
+  private static boolean isListed(
+      Provider provider, SignInAttempt attempt, Optional<Tenant> tenant) {
+    String key = provider.key();
+    if (key.equals(attempt.parameters().provider())
+        || attempt.login().filter(login -> login.method().equals(key)).isPresent()
+        || tenant.filter(known -> known.policy().names(key)).isPresent()) {
+      return true;
+    }
+    return provider.showButton()
+        && (!attempt.isForAccount() || provider.clients().isEmpty())
+        && provider.serves(tenant.map(Tenant::slug).orElse(attempt.answer(TENANT_HINT)));
+  }
+
+  /** The one that was chosen, or else the one that the app names. */
+  private Optional<Tenant> tenant(SignInAttempt attempt) {
+    return attempt.membership() != null
+        ? Optional.of(attempt.membership().tenant())
+        : Optional.ofNullable(attempt.namedTenant()).flatMap(tenants::findActive);
+  }
+}

@@ -1,0 +1,112 @@
+package dev.lintel.protocol.authorize;
+
+import dev.lintel.authn.flow.AuthorizationResponder;
+import dev.lintel.authn.steps.Callback;
+import dev.lintel.authn.steps.SignInRequest;
+import dev.lintel.base.config.Issuer;
+import dev.lintel.base.input.Urls;
+import dev.lintel.base.web.Errors;
+import dev.lintel.base.web.Page;
+import dev.lintel.base.web.Pages;
+import dev.lintel.protocol.token.GrantTokens;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+import org.springframework.stereotype.Component;
+
+/** The answer to an authorization request (RFC 6749 4.1.2), with {@code iss} (RFC 9207). */
+@Component
+final class AuthorizationResponses implements AuthorizationResponder {
+  private final GrantTokens grantTokens;
+  private final Pages pages;
+  private final Issuer issuer;
+  private final PushedRequests pushed;
+  private final DeviceRequests devices;
+
+  AuthorizationResponses(
+      GrantTokens grantTokens,
+      Pages pages,
+      Issuer issuer,
+      PushedRequests pushed,
+      DeviceRequests devices) {
+    this.grantTokens = grantTokens;
+    this.pages = pages;
+    this.issuer = issuer;
+    this.pushed = pushed;
+    this.devices = devices;
+  }
+
+  @Override
+  public void granted(
+      HttpServletRequest request, HttpServletResponse response, SignInRequest signIn, UUID grantId)
+      throws IOException {
+    Callback callback = signIn.callback();
+    if (callback.device() != null) {
+      tell(
+          request,
+          response,
+          callback,
+          devices.approve(callback.device(), signIn.clientId(), grantId)
+              ? "device_connected"
+              : "device_late");
+    } else {
+      pushed.spend(signIn);
+      send(request, response, callback, Map.of("code", grantTokens.code(grantId)));
+    }
+  }
+
+  @Override
+  public void refused(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Callback callback,
+      String error,
+      String description)
+      throws IOException {
+    if (callback.device() != null) {
+      tell(
+          request,
+          response,
+          callback,
+          devices.deny(callback.device()) ? "device_refused" : "device_late");
+      return;
+    }
+    Map<String, String> result =
+        Map.of("error", error, "error_description", Errors.description(description));
+    send(request, response, callback, result);
+  }
+
+  /** A device learns the result by polling, so only the person is left to tell. */
+  private void tell(
+      HttpServletRequest request, HttpServletResponse response, Callback callback, String notice)
+      throws IOException {
+    pages.show(request, response, Page.notice(notice).in(callback.locales()));
+  }
+
+  private void send(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      Callback callback,
+      Map<String, String> result)
+      throws IOException {
+    Map<String, String> parameters = new TreeMap<>(result);
+    parameters.put("iss", issuer.url());
+    if (callback.state() != null) {
+      parameters.put("state", callback.state());
+    }
+    if (callback.formPost()) {
+      pages.post(request, response, callback.redirectUri(), parameters, callback.locales());
+      return;
+    }
+    String url = Urls.withQuery(callback.redirectUri(), parameters);
+    if (callback.appLink()) {
+      // A phone opens the app only for the tap's own redirect, not for a page that moves on.
+      pages.redirect(response, url);
+    } else {
+      pages.leave(request, response, url, callback.locales());
+    }
+  }
+}

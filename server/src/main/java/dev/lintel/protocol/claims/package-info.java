@@ -1,0 +1,5 @@
+/** Which claims a token gets. */
+@NullMarked
+package dev.lintel.protocol.claims;
+
+import org.jspecify.annotations.NullMarked;
