@@ -39,7 +39,7 @@ groups:
         for: 2m
         labels: {severity: page}
         annotations:
-          summary: "The {{ $labels.algorithm }} key cannot sign. See docs/keys.md."
+          summary: "The {{ $labels.algorithm }} key cannot sign. See docs/operating/signing-keys.md."
 
       - alert: LintelKeyNotRotated
         # A day past the default of LINTEL_KEY_ROTATION.

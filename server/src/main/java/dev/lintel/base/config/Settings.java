@@ -47,7 +47,7 @@ public final class Settings {
         Stream.of(settings).filter(s -> find(s).isEmpty()).map(Setting::name).toList();
     if (!missing.isEmpty()) {
       throw new OperatorError(
-          String.join(" and ", missing) + " must be set; docs/settings.md says how.");
+          String.join(" and ", missing) + " must be set; docs/reference/settings.md says how.");
     }
   }
 

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** The names of Lintel's events. docs/events.md describes each, and a test keeps the two alike. */
+/**
+ * The names of Lintel's events. docs/reference/events.md describes each, and a test keeps the two
+ * alike.
+ */
 public final class Catalogue {
   /** Within a version, events and their members are only ever added. */
   public static final int VERSION = 1;

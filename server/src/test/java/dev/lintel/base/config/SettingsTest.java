@@ -95,7 +95,7 @@ class SettingsTest {
 
   @Test
   void theManualListsEverySettingWithItsDefault() throws IOException {
-    List<String> lines = Files.readAllLines(Path.of("../docs/settings.md"));
+    List<String> lines = Files.readAllLines(Path.of("../docs/reference/settings.md"));
 
     for (Setting<?> setting : Setting.all()) {
       String fallback =

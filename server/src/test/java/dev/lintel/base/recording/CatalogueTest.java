@@ -16,7 +16,7 @@ class CatalogueTest {
   @Test
   void theManualDescribesExactlyTheEventsThatThereAre() throws IOException {
     List<String> described = new ArrayList<>();
-    for (String line : Files.readAllLines(Path.of("../docs/events.md"))) {
+    for (String line : Files.readAllLines(Path.of("../docs/reference/events.md"))) {
       Matcher row = Pattern.compile("^\\| `(\\w+)\\.\\w+`[^|]*").matcher(line);
       if (row.find()) {
         Pattern.compile("`(\\w*)\\.(\\w+)`")

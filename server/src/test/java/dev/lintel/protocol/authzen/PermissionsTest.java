@@ -47,7 +47,7 @@ class PermissionsTest {
 
   @BeforeAll
   static void applyTheExample() throws IOException {
-    manual = Files.readString(Path.of("../docs/permissions.md"));
+    manual = Files.readString(Path.of("../docs/tenants/permissions.md"));
     node.apply(block("yaml"));
   }
 

@@ -137,7 +137,7 @@ class ReadingTest {
 
     assertThat(Json.MAPPER.readTree(schemaText()).at(pointer).propertyNames())
         .containsExactlyInAnyOrderElementsOf(keys);
-    assertThat(Files.readString(Path.of("../docs/manifest.md")))
+    assertThat(Files.readString(Path.of("../docs/reference/manifest.md")))
         .contains(keys.stream().map(key -> "`" + key + "`").toList());
   }
 
@@ -161,7 +161,7 @@ class ReadingTest {
 
     assertThat(Json.MAPPER.readTree(schemaText()).at("/$defs/provider/properties").propertyNames())
         .containsExactlyInAnyOrderElementsOf(keys);
-    assertThat(Files.readString(Path.of("../docs/manifest.md")))
+    assertThat(Files.readString(Path.of("../docs/reference/manifest.md")))
         .contains(keys.stream().map(key -> "`" + key + "`").toList());
   }
 }
