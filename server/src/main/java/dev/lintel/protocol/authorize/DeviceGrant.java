@@ -12,7 +12,7 @@ import dev.lintel.base.web.Texts;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.RequestLimits;
 import dev.lintel.protocol.token.AuthenticatedClient;
-import dev.lintel.protocol.token.Contexts;
+import dev.lintel.protocol.token.GrantValidity;
 import dev.lintel.protocol.token.FirstTokens;
 import dev.lintel.protocol.token.GrantTokens;
 import dev.lintel.protocol.token.Handler;
@@ -51,7 +51,7 @@ public final class DeviceGrant extends Handler<OAuth2DeviceCodeAuthenticationTok
   private final RequestLimits limits;
   private final GrantTokens grantTokens;
   private final Grants grants;
-  private final Contexts contexts;
+  private final GrantValidity validity;
   private final FirstTokens firstTokens;
   private final Issuer issuer;
   private final Clock clock;
@@ -63,7 +63,7 @@ public final class DeviceGrant extends Handler<OAuth2DeviceCodeAuthenticationTok
       RequestLimits limits,
       GrantTokens grantTokens,
       Grants grants,
-      Contexts contexts,
+      GrantValidity validity,
       FirstTokens firstTokens,
       Issuer issuer,
       Clock clock,
@@ -74,7 +74,7 @@ public final class DeviceGrant extends Handler<OAuth2DeviceCodeAuthenticationTok
     this.limits = limits;
     this.grantTokens = grantTokens;
     this.grants = grants;
-    this.contexts = contexts;
+    this.validity = validity;
     this.firstTokens = firstTokens;
     this.issuer = issuer;
     this.clock = clock;
@@ -140,7 +140,7 @@ public final class DeviceGrant extends Handler<OAuth2DeviceCodeAuthenticationTok
         .answering(state.approvedIn())
         .filter(
             grantState ->
-                contexts.holds(client, grantState)
+                validity.holds(client, grantState)
                     && grantState.grant().terms().binding().isMetBy(caller.binding()))
         .flatMap(grantState -> devices.spend(id, () -> firstTokens.issue(caller, grantState)))
         .orElseThrow(() -> unknown);

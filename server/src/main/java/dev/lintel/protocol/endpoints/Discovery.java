@@ -16,7 +16,7 @@ import dev.lintel.protocol.claims.PersonClaims;
 import dev.lintel.protocol.clientproofs.ClientCertificates;
 import dev.lintel.protocol.clientproofs.ClientJwts;
 import dev.lintel.protocol.clientproofs.MutualTls;
-import dev.lintel.protocol.token.Contexts;
+import dev.lintel.protocol.token.GrantValidity;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
@@ -133,7 +133,7 @@ final class Discovery implements AuthorizationServerContext {
     document.put("scopes_supported", Scopes.PERSONAL);
     document.put(
         "claims_supported",
-        Stream.concat(Contexts.CLAIMS.stream(), PersonClaims.names().stream()).toList());
+        Stream.concat(GrantValidity.CLAIMS.stream(), PersonClaims.names().stream()).toList());
     document.put("acr_values_supported", List.of(Login.ONE_FACTOR, Login.TWO_FACTORS));
     document.put(
         "prompt_values_supported",

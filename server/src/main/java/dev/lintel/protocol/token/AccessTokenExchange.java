@@ -21,14 +21,14 @@ final class AccessTokenExchange {
   private static final int MOST_HOPS = 5;
 
   private final AccessTokens accessTokens;
-  private final Contexts contexts;
+  private final GrantValidity validity;
   private final Clients clients;
   private final TokenIssuer tokenIssuer;
 
   AccessTokenExchange(
-      AccessTokens accessTokens, Contexts contexts, Clients clients, TokenIssuer tokenIssuer) {
+      AccessTokens accessTokens, GrantValidity validity, Clients clients, TokenIssuer tokenIssuer) {
     this.accessTokens = accessTokens;
-    this.contexts = contexts;
+    this.validity = validity;
     this.clients = clients;
     this.tokenIssuer = tokenIssuer;
   }
@@ -51,7 +51,7 @@ final class AccessTokenExchange {
     GrantState grantState =
         accessTokens
             .grantState(subject)
-            .filter(found -> contexts.admits(client, found))
+            .filter(found -> validity.admits(client, found))
             .orElseThrow(() -> unusable);
     List<AccessToken.Link> chain = subject.chain();
     if (chain.size() > MOST_HOPS) {

@@ -22,7 +22,7 @@ public final class AccessTokens {
   private final Grants grants;
   private final RevokedTokens revoked;
   private final Tenants tenants;
-  private final Contexts contexts;
+  private final GrantValidity validity;
   private final Clock clock;
 
   AccessTokens(
@@ -31,14 +31,14 @@ public final class AccessTokens {
       Grants grants,
       RevokedTokens revoked,
       Tenants tenants,
-      Contexts contexts,
+      GrantValidity validity,
       Clock clock) {
     this.jwts = jwts;
     this.clients = clients;
     this.grants = grants;
     this.revoked = revoked;
     this.tenants = tenants;
-    this.contexts = contexts;
+    this.validity = validity;
     this.clock = clock;
   }
 
@@ -62,7 +62,7 @@ public final class AccessTokens {
                         ? holdsAllAlong(token.chain(), grantState)
                         : clients
                             .find(token.clientId())
-                            .filter(client -> contexts.holds(client, grantState))
+                            .filter(client -> validity.holds(client, grantState))
                             .isPresent());
   }
 
@@ -70,7 +70,7 @@ public final class AccessTokens {
   private boolean holdsAllAlong(List<AccessToken.Link> chain, GrantState grantState) {
     return clients
             .find(chain.get(0).clientId())
-            .filter(client -> contexts.holds(client, grantState))
+            .filter(client -> validity.holds(client, grantState))
             .isPresent()
         && chain.stream()
             .skip(1)
@@ -82,7 +82,7 @@ public final class AccessTokens {
                             .filter(
                                 client ->
                                     client.may(Client.TOKEN_EXCHANGE)
-                                        && contexts.admits(client, grantState))
+                                        && validity.admits(client, grantState))
                             .isPresent())
         && !revoked.containsAny(chain.stream().map(AccessToken.Link::jti).toList());
   }

@@ -51,7 +51,7 @@ final class AssertionGrant {
   private final Accounts accounts;
   private final NativeSignIn signIn;
   private final Grants grants;
-  private final Contexts contexts;
+  private final GrantValidity validity;
   private final FirstTokens firstTokens;
   private final Database database;
   private final Clock clock;
@@ -61,7 +61,7 @@ final class AssertionGrant {
       Accounts accounts,
       NativeSignIn signIn,
       Grants grants,
-      Contexts contexts,
+      GrantValidity validity,
       FirstTokens firstTokens,
       Database database,
       Clock clock) {
@@ -69,7 +69,7 @@ final class AssertionGrant {
     this.accounts = accounts;
     this.signIn = signIn;
     this.grants = grants;
-    this.contexts = contexts;
+    this.validity = validity;
     this.firstTokens = firstTokens;
     this.database = database;
     this.clock = clock;
@@ -109,7 +109,7 @@ final class AssertionGrant {
                       statement.profile(),
                       statement.vouched())
                   .flatMap(grants::find)
-                  .filter(found -> contexts.holds(client, found))
+                  .filter(found -> validity.holds(client, found))
                   .orElseThrow(() -> refused);
           return firstTokens.issue(caller, grantState).orElseThrow();
         });

@@ -19,20 +19,20 @@ public final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticati
 
   private final GrantTokens grantTokens;
   private final Grants grants;
-  private final Contexts contexts;
+  private final GrantValidity validity;
   private final FirstTokens firstTokens;
   private final Clock clock;
 
   CodeGrant(
       GrantTokens grantTokens,
       Grants grants,
-      Contexts contexts,
+      GrantValidity validity,
       FirstTokens firstTokens,
       Clock clock) {
     super(OAuth2AuthorizationCodeAuthenticationToken.class);
     this.grantTokens = grantTokens;
     this.grants = grants;
-    this.contexts = contexts;
+    this.validity = validity;
     this.firstTokens = firstTokens;
     this.clock = clock;
   }
@@ -58,7 +58,7 @@ public final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticati
           && !clock.instant().isBefore(grant.createdAt().plus(FAPI_LIFETIME))) {
         throw invalidGrant("The code has expired.");
       }
-      if (!contexts.holds(client, grantState)) {
+      if (!validity.holds(client, grantState)) {
         throw invalidGrant("The person no longer has this access.");
       }
 

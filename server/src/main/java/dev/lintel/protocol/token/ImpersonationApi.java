@@ -79,7 +79,7 @@ final class ImpersonationApi {
   private final Clients clients;
   private final Lifetimes lifetimes;
   private final Grants grants;
-  private final Contexts contexts;
+  private final GrantValidity validity;
   private final TokenIssuer tokenIssuer;
   private final Database database;
   private final Clock clock;
@@ -92,7 +92,7 @@ final class ImpersonationApi {
       Clients clients,
       Lifetimes lifetimes,
       Grants grants,
-      Contexts contexts,
+      GrantValidity validity,
       TokenIssuer tokenIssuer,
       Database database,
       Clock clock,
@@ -104,7 +104,7 @@ final class ImpersonationApi {
     this.clients = clients;
     this.lifetimes = lifetimes;
     this.grants = grants;
-    this.contexts = contexts;
+    this.validity = validity;
     this.tokenIssuer = tokenIssuer;
     this.database = database;
     this.clock = clock;
@@ -148,7 +148,7 @@ final class ImpersonationApi {
           GrantState grantState =
               grants
                   .find(id)
-                  .filter(found -> contexts.holds(client, found))
+                  .filter(found -> validity.holds(client, found))
                   .orElseThrow(TenantContexts::noAccess);
           IssuedTokens.Issuance issuance = tokenIssuer.accessToken(client, grantState, scopes, end);
           database.afterCommit(() -> log.issued(issuance, Impersonations.METHOD));

@@ -19,7 +19,7 @@ public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthent
   private final AccessTokens accessTokens;
   private final GrantTokens grantTokens;
   private final Grants grants;
-  private final Contexts contexts;
+  private final GrantValidity validity;
   private final Issuer issuer;
   private final ApiKeyIntrospection apiKeys;
   private final TokenDescriptions descriptions;
@@ -29,7 +29,7 @@ public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthent
       AccessTokens accessTokens,
       GrantTokens grantTokens,
       Grants grants,
-      Contexts contexts,
+      GrantValidity validity,
       Issuer issuer,
       ApiKeyIntrospection apiKeys,
       TokenDescriptions descriptions,
@@ -41,7 +41,7 @@ public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthent
     this.accessTokens = accessTokens;
     this.grantTokens = grantTokens;
     this.grants = grants;
-    this.contexts = contexts;
+    this.validity = validity;
     this.issuer = issuer;
   }
 
@@ -95,7 +95,7 @@ public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthent
     return grants
         .find(ticket.grantId())
         .filter(grantState -> grantState.grant().generation() == ticket.generation())
-        .filter(grantState -> contexts.holds(caller, grantState))
+        .filter(grantState -> validity.holds(caller, grantState))
         .map(
             grantState -> {
               Grant grant = grantState.grant();
@@ -106,7 +106,7 @@ public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthent
               members.put("exp", grant.endsAt().getEpochSecond());
               members.put("client_id", grant.clientId());
               members.put("scope", String.join(" ", grant.scopes()));
-              members.putAll(contexts.claims(grantState, grant.scopes()));
+              members.putAll(validity.claims(grantState, grant.scopes()));
               return members;
             });
   }

@@ -17,13 +17,13 @@ import org.springframework.stereotype.Component;
 public final class MachineGrant extends Handler<OAuth2ClientCredentialsAuthenticationToken> {
   private final TokenIssuer tokenIssuer;
   private final Tenants tenants;
-  private final Contexts contexts;
+  private final GrantValidity validity;
   private final Clients clients;
 
-  MachineGrant(TokenIssuer tokenIssuer, Tenants tenants, Contexts contexts, Clients clients) {
+  MachineGrant(TokenIssuer tokenIssuer, Tenants tenants, GrantValidity validity, Clients clients) {
     super(OAuth2ClientCredentialsAuthenticationToken.class);
     this.clients = clients;
-    this.contexts = contexts;
+    this.validity = validity;
     this.tokenIssuer = tokenIssuer;
     this.tenants = tenants;
   }
@@ -47,7 +47,7 @@ public final class MachineGrant extends Handler<OAuth2ClientCredentialsAuthentic
                     () ->
                         new Problem(
                             400, "unauthorized_client", "The client's tenant is not active."));
-    Map<String, Object> context = contexts.claims(client, tenant, scopes);
+    Map<String, Object> context = validity.claims(client, tenant, scopes);
     context.put("jti", clients.newTokenId(client.clientId()));
     return tokenIssuer.forMachine(caller, tenant == null ? null : tenant.id(), scopes, context);
   }

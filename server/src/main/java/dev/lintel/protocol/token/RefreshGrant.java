@@ -29,7 +29,7 @@ public final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthentication
   private final Grants grants;
   private final Sessions sessions;
   private final Gate gate;
-  private final Contexts contexts;
+  private final GrantValidity validity;
   private final TokenIssuer tokenIssuer;
 
   private final Clock clock;
@@ -40,7 +40,7 @@ public final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthentication
       Grants grants,
       Sessions sessions,
       Gate gate,
-      Contexts contexts,
+      GrantValidity validity,
       TokenIssuer tokenIssuer,
       Clock clock,
       Settings settings) {
@@ -49,7 +49,7 @@ public final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthentication
     this.grants = grants;
     this.sessions = sessions;
     this.gate = gate;
-    this.contexts = contexts;
+    this.validity = validity;
     this.tokenIssuer = tokenIssuer;
 
     this.clock = clock;
@@ -169,7 +169,7 @@ public final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthentication
                           "The person cannot act in that tenant and profile, or has several"
                               + " profiles there and none was named."));
     }
-    if (!contexts.holds(client, wanted)) {
+    if (!validity.holds(client, wanted)) {
       throw invalidGrant("The person no longer has this access.");
     }
     return wanted;

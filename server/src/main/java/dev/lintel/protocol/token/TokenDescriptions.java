@@ -12,14 +12,14 @@ import org.springframework.stereotype.Component;
 @Component
 public final class TokenDescriptions {
   private final AccessTokens accessTokens;
-  private final Contexts contexts;
+  private final GrantValidity validity;
   private final Clients clients;
   private final Tenants tenants;
 
   TokenDescriptions(
-      AccessTokens accessTokens, Contexts contexts, Clients clients, Tenants tenants) {
+      AccessTokens accessTokens, GrantValidity validity, Clients clients, Tenants tenants) {
     this.accessTokens = accessTokens;
-    this.contexts = contexts;
+    this.validity = validity;
     this.clients = clients;
     this.tenants = tenants;
   }
@@ -29,14 +29,14 @@ public final class TokenDescriptions {
     Map<String, Object> members = new LinkedHashMap<>();
     members.put("token_type", token.binding().jkt() == null ? "Bearer" : "DPoP");
     token.claims().forEachEntry(members::put);
-    members.keySet().removeAll(Contexts.CLAIMS);
+    members.keySet().removeAll(GrantValidity.CLAIMS);
     if (accessTokens.isActiveMachineToken(token)) {
       return clients
           .find(token.clientId())
           .map(
               client -> {
                 members.putAll(
-                    contexts.claims(
+                    validity.claims(
                         client,
                         Optional.ofNullable(client.tenant())
                             .flatMap(tenants::findActive)
@@ -49,7 +49,7 @@ public final class TokenDescriptions {
         .grantState(token)
         .map(
             grantState -> {
-              members.putAll(contexts.claims(grantState, token));
+              members.putAll(validity.claims(grantState, token));
               if (withDevice) {
                 members.putAll(Devices.describe(grantState.grant()));
               }

@@ -35,7 +35,7 @@ final class TokenIssuer {
 
   private final Jwts jwts;
   private final GrantTokens grantTokens;
-  private final Contexts contexts;
+  private final GrantValidity validity;
   private final Lifetimes lifetimes;
   private final Issuer issuer;
   private final Clock clock;
@@ -43,13 +43,13 @@ final class TokenIssuer {
   TokenIssuer(
       Jwts jwts,
       GrantTokens grantTokens,
-      Contexts contexts,
+      GrantValidity validity,
       Lifetimes lifetimes,
       Issuer issuer,
       Clock clock) {
     this.jwts = jwts;
     this.grantTokens = grantTokens;
-    this.contexts = contexts;
+    this.validity = validity;
     this.lifetimes = lifetimes;
     this.issuer = issuer;
     this.clock = clock;
@@ -99,7 +99,7 @@ final class TokenIssuer {
     Grant grant = grantState.grant();
     Set<String> scopes = new LinkedHashSet<>(granted);
     scopes.retainAll(client.scopes());
-    Map<String, Object> context = contexts.claims(grantState, scopes);
+    Map<String, Object> context = validity.claims(grantState, scopes);
 
     IssuedTokens.Issuance issuance =
         toPerson(
@@ -128,7 +128,7 @@ final class TokenIssuer {
         grantState,
         defaultAudience(client, scopes),
         Binding.NONE,
-        ofGrant(contexts.claims(grantState, scopes), grantState.grant()),
+        ofGrant(validity.claims(grantState, scopes), grantState.grant()),
         grantEnd);
   }
 
@@ -139,7 +139,7 @@ final class TokenIssuer {
       Set<String> scopes,
       Map<String, Object> own,
       Instant latestEnd) {
-    Map<String, Object> claims = ofGrant(contexts.claims(grantState, scopes), grantState.grant());
+    Map<String, Object> claims = ofGrant(validity.claims(grantState, scopes), grantState.grant());
     claims.putAll(own);
     return new IssuedTokens(
         caller,
@@ -156,7 +156,7 @@ final class TokenIssuer {
 
   /** The claims that the tokens would have. */
   Unsigned unsigned(Client client, GrantState grantState, Set<String> scopes) {
-    Map<String, Object> context = contexts.claims(grantState, scopes);
+    Map<String, Object> context = validity.claims(grantState, scopes);
     Instant now = clock.instant();
     Instant end = now.plus(lifetimes.accessToken(client));
     return new Unsigned(
@@ -251,7 +251,7 @@ final class TokenIssuer {
       claims.put("nonce", grant.terms().nonce());
     }
     claims.putAll(context);
-    claims.putAll(contexts.personClaims(client, grant, Set.of(), ClaimsParameter.ID_TOKEN));
+    claims.putAll(validity.personClaims(client, grant, Set.of(), ClaimsParameter.ID_TOKEN));
     return claims;
   }
 

@@ -60,7 +60,7 @@ final class TokenPreviewApi {
   private final Directory directory;
   private final TenantContexts tenantContexts;
   private final Grants grants;
-  private final Contexts contexts;
+  private final GrantValidity validity;
   private final TokenIssuer tokenIssuer;
   private final Attributes attributes;
   private final Audit audit;
@@ -70,7 +70,7 @@ final class TokenPreviewApi {
       Directory directory,
       TenantContexts tenantContexts,
       Grants grants,
-      Contexts contexts,
+      GrantValidity validity,
       TokenIssuer tokenIssuer,
       Attributes attributes,
       Audit audit) {
@@ -78,7 +78,7 @@ final class TokenPreviewApi {
     this.directory = directory;
     this.tenantContexts = tenantContexts;
     this.grants = grants;
-    this.contexts = contexts;
+    this.validity = validity;
     this.tokenIssuer = tokenIssuer;
     this.attributes = attributes;
     this.audit = audit;
@@ -101,10 +101,10 @@ final class TokenPreviewApi {
     GrantState grantState =
         grants
             .imagine(client.clientId(), account.id(), tenantContext, List.copyOf(scopes))
-            .filter(found -> contexts.isInContext(client, found))
+            .filter(found -> validity.isInContext(client, found))
             .orElseThrow(TenantContexts::noAccess);
 
-    Map<String, Object> context = contexts.claims(grantState, scopes);
+    Map<String, Object> context = validity.claims(grantState, scopes);
     // Health data is for the app that the person has allowed, not for staff.
     Set<String> shown =
         scopes.stream()
@@ -112,7 +112,7 @@ final class TokenPreviewApi {
             .collect(Collectors.toSet());
     Map<String, Object> userInfo = new LinkedHashMap<>(context);
     userInfo.putAll(
-        contexts.personClaims(client, grantState.grant(), shown, ClaimsParameter.USER_INFO));
+        validity.personClaims(client, grantState.grant(), shown, ClaimsParameter.USER_INFO));
     // Staff see a sensitive attribute masked, here as everywhere.
     attributes.shown(account.id()).forEach(userInfo::replace);
     audit.recordAlone(
@@ -132,7 +132,7 @@ final class TokenPreviewApi {
     List<String> conditions = new ArrayList<>();
     for (Policy policy :
         List.of(
-            client.policy(), contexts.tenant(grantState).map(Tenant::policy).orElse(Policy.OPEN))) {
+            client.policy(), validity.tenant(grantState).map(Tenant::policy).orElse(Policy.OPEN))) {
       if (!policy.loginMethods().isEmpty()) {
         conditions.add("Sign in by " + String.join(" or ", policy.loginMethods()) + ".");
       }

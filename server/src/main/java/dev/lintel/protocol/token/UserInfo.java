@@ -22,15 +22,15 @@ import org.springframework.stereotype.Component;
 public final class UserInfo {
   private final DefaultBearerTokenResolver bearer = new DefaultBearerTokenResolver();
   private final AccessTokens accessTokens;
-  private final Contexts contexts;
+  private final GrantValidity validity;
   private final Clients clients;
   private final ProofOfPossession possession;
 
   UserInfo(
-      AccessTokens accessTokens, Contexts contexts, Clients clients, ProofOfPossession possession) {
+      AccessTokens accessTokens, GrantValidity validity, Clients clients, ProofOfPossession possession) {
 
     this.accessTokens = accessTokens;
-    this.contexts = contexts;
+    this.validity = validity;
     this.clients = clients;
     this.possession = possession;
     bearer.setAllowFormEncodedBodyParameter(true);
@@ -79,9 +79,9 @@ public final class UserInfo {
       throw refusal(403, "insufficient_scope", "The access token lacks the scope openid.");
     }
     GrantState grantState = accessTokens.grantState(token).orElseThrow(() -> invalid(presented));
-    Map<String, Object> claims = contexts.claims(grantState, token);
+    Map<String, Object> claims = validity.claims(grantState, token);
     claims.putAll(
-        contexts.personClaims(
+        validity.personClaims(
             client, grantState.grant(), token.scopes(), ClaimsParameter.USER_INFO));
     return claims;
   }

@@ -36,7 +36,7 @@ import org.springframework.stereotype.Component;
 
 /** Decides whether a grant still holds, and says in claims whom it is for and where. */
 @Component
-public final class Contexts {
+public final class GrantValidity {
   public static final List<String> CLAIMS =
       List.of(
           "sub",
@@ -66,7 +66,7 @@ public final class Contexts {
   private final Providers providers;
   private final Identities identities;
 
-  Contexts(
+  GrantValidity(
       Consents consents,
       AccessModels accessModels,
       Accounts accounts,
