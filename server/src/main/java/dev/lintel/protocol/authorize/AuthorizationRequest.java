@@ -89,7 +89,7 @@ record AuthorizationRequest(
             provider(providers),
             get("idp_iss"),
             foreignLevels());
-    var terms =
+    var codeParameters =
         new Grant.CodeParameters(
             token.getRedirectUri(),
             get("code_challenge"),
@@ -104,7 +104,7 @@ record AuthorizationRequest(
         claims.named(),
         parameters,
         callback,
-        terms);
+        codeParameters);
   }
 
   Set<Prompt> prompts() {

@@ -12,9 +12,9 @@ import dev.lintel.base.web.Texts;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.RequestLimits;
 import dev.lintel.protocol.token.AuthenticatedClient;
-import dev.lintel.protocol.token.GrantValidity;
 import dev.lintel.protocol.token.FirstTokens;
 import dev.lintel.protocol.token.GrantTokens;
+import dev.lintel.protocol.token.GrantValidity;
 import dev.lintel.protocol.token.Handler;
 import dev.lintel.protocol.token.ProtocolResponses;
 import jakarta.servlet.http.HttpServletRequest;
@@ -30,7 +30,7 @@ import org.springframework.stereotype.Component;
 /** A device's side of RFC 8628: it asks for codes, and then polls. */
 @Component
 public final class DeviceGrant extends Handler<OAuth2DeviceCodeAuthenticationToken> {
-  /** The others are a browser's, and would be promises that a poll does not keep. */
+  /** The other parameters concern a browser, and polling could not honour them. */
   private static final List<String> PARAMETERS =
       List.of(
           "scope",

@@ -130,7 +130,7 @@ final class LogoutController {
         response, issuer.resolve(CONFIRM) + "?request=" + request.getParameter("request"));
   }
 
-  /** Where the confirmation's POST leads. It says what is so, whichever button was pressed. */
+  /** Where the confirmation's POST leads. It shows whether the session has ended. */
   @GetMapping(CONFIRM)
   @Allowed(Who.ANYONE)
   void result(HttpServletRequest request, HttpServletResponse response) throws IOException {

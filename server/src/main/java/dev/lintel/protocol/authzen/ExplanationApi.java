@@ -139,7 +139,7 @@ final class ExplanationApi {
   private List<Held> held(Member member, Subject subject, AccessModel rules) {
     List<Membership.Inherited> inherited =
         memberships.activeFor(member.userId(), requireNonNull(subject.tenant()).slug()).stream()
-            .flatMap(place -> place.inherited().stream())
+            .flatMap(membership -> membership.inherited().stream())
             .toList();
     List<String> everywhere = memberships.installationWideRoles(member.userId());
     List<Held> held = new ArrayList<>();

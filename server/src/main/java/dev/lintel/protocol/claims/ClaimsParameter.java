@@ -21,26 +21,26 @@ import tools.jackson.databind.JsonNode;
  * The {@code claims} parameter (OIDC Core 5.5): single claims by name. It gives a client nothing
  * that its scopes could not, and needs the same consent.
  *
- * @param named each as {@code place:claim}, which is how a grant keeps them
+ * @param named each as {@code target:claim}, which is how a grant keeps them
  * @param scopes the scopes that the named claims belong to
  * @param levels the values of {@code acr} that it asks for
  * @param subject the one person who may sign in, if the request names one
  */
 public record ClaimsParameter(
     List<String> named, Set<String> scopes, @Nullable String subject, List<String> levels) {
-  public static final String USER_INFO = "userinfo";
-  public static final String ID_TOKEN = "id_token";
+  static final String USER_INFO = "userinfo";
+  static final String ID_TOKEN = "id_token";
   private static final int MAX_LENGTH = 4096;
 
   public static ClaimsParameter read(@Nullable String json, Client client) {
     JsonNode request = parse(requireNonNullElse(json, "{}"));
     List<String> named = new ArrayList<>();
     Set<String> scopes = new TreeSet<>();
-    for (String place : List.of(USER_INFO, ID_TOKEN)) {
-      for (String claim : request.path(place).propertyNames()) {
+    for (String target : List.of(USER_INFO, ID_TOKEN)) {
+      for (String claim : request.path(target).propertyNames()) {
         Optional<String> scope = PersonClaims.scopeOf(claim).filter(client.scopes()::contains);
         if (scope.isPresent()) {
-          named.add(place + ":" + claim);
+          named.add(target + ":" + claim);
           scopes.add(scope.get());
         }
       }

@@ -1,19 +1,27 @@
 package dev.lintel.protocol.claims;
 
 import dev.lintel.authn.sessions.Grant;
+import dev.lintel.base.input.Json;
 import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.clients.Scopes;
 import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Attributes;
+import dev.lintel.directory.users.Identities;
 import dev.lintel.directory.users.Person;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
 
-/** The standard claims about a person, and the scope that releases each (OIDC Core 5.4). */
-public final class PersonClaims {
+/** The claims about a person, and the scope that releases each (OIDC Core 5.4). */
+@Component
+final class PersonClaims {
   private record Claim(String scope, String name, Function<Account, Optional<?>> value) {}
 
   private static final List<Claim> ALL =
@@ -41,27 +49,61 @@ public final class PersonClaims {
               "address",
               p -> p.details().address().isEmpty() ? null : p.details().address()));
 
-  private PersonClaims() {}
+  private final Accounts accounts;
+  private final Attributes attributes;
+  private final Identities identities;
 
-  public static List<String> names() {
+  PersonClaims(Accounts accounts, Attributes attributes, Identities identities) {
+    this.accounts = accounts;
+    this.attributes = attributes;
+    this.identities = identities;
+  }
+
+  static List<String> names() {
     return ALL.stream().map(Claim::name).toList();
   }
 
-  public static Map<String, Object> released(Account account, Set<String> scopes) {
+  /**
+   * What the scopes release, and what the grant's {@code claims} parameter asked for as far as the
+   * client still has the scopes for it.
+   *
+   * @param target {@code userinfo} or {@code id_token}
+   */
+  Map<String, Object> of(Client client, Grant grant, Set<String> scopes, String target) {
+    if (scopes.isEmpty() && grant.claims().isEmpty()) {
+      return Map.of();
+    }
+    Account account = accounts.find(grant.login().userId()).orElseThrow();
+    Map<String, Object> claims = standard(account, scopes);
+    claims.putAll(
+        attributes.released(
+            account.id(),
+            attribute -> attribute.scope() != null && scopes.contains(attribute.scope())));
+    if (scopes.contains("email") && account.person().email() == null) {
+      identities.of(account.id()).stream()
+          .map(Identities.Link::email)
+          .filter(Objects::nonNull)
+          .findFirst()
+          .ifPresent(asserted -> claims.putAll(Map.of("email", asserted, "email_verified", false)));
+    }
+    if (scopes.contains(Scopes.INSURANCE)) {
+      identities
+          .insurance(account.id())
+          .ifPresent(insurance -> Json.tree(insurance).forEachEntry(claims::put));
+    }
+    Map<String, Object> named = standard(account, client.scopes());
+    named.keySet().removeIf(name -> !grant.claims().contains(target + ":" + name));
+    claims.putAll(named);
+    return claims;
+  }
+
+  private static Map<String, Object> standard(Account account, Set<String> scopes) {
     Map<String, Object> claims = new LinkedHashMap<>();
     for (Claim claim : ALL) {
       if (scopes.contains(claim.scope())) {
         claim.value().apply(account).ifPresent(value -> claims.put(claim.name(), value));
       }
     }
-    return claims;
-  }
-
-  /** Those that the grant names for one place, as far as the client still has their scopes. */
-  public static Map<String, Object> named(
-      Account account, Grant grant, Client client, String place) {
-    Map<String, Object> claims = released(account, client.scopes());
-    claims.keySet().removeIf(name -> !grant.claims().contains(place + ":" + name));
     return claims;
   }
 

@@ -37,6 +37,11 @@ public record TokenAudience(List<String> audience, Set<String> scopes) {
     return new TokenAudience(asked.isEmpty() ? allowed : asked, left);
   }
 
+  /** When no request has named a resource. */
+  public static TokenAudience byDefault(Client client, Issuer issuer, Set<String> scopes) {
+    return of(client, issuer, scopes, List.of(), List.of());
+  }
+
   public static Problem invalidTarget(List<String> allowed) {
     return new Problem(
         400,

@@ -1,4 +1,4 @@
-/** Which claims a token gets. */
+/** Which claims a token, UserInfo, introspection and the preview get. */
 @NullMarked
 package dev.lintel.protocol.claims;
 

@@ -12,11 +12,10 @@ import dev.lintel.base.web.Texts;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Scopes;
 import dev.lintel.keys.Algorithm;
-import dev.lintel.protocol.claims.PersonClaims;
+import dev.lintel.protocol.claims.TokenClaims;
 import dev.lintel.protocol.clientproofs.ClientCertificates;
 import dev.lintel.protocol.clientproofs.ClientJwts;
 import dev.lintel.protocol.clientproofs.MutualTls;
-import dev.lintel.protocol.token.GrantValidity;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
@@ -131,9 +130,7 @@ final class Discovery implements AuthorizationServerContext {
         "id_token_signing_alg_values_supported",
         Stream.of(Algorithm.values()).map(Algorithm::name).toList());
     document.put("scopes_supported", Scopes.PERSONAL);
-    document.put(
-        "claims_supported",
-        Stream.concat(GrantValidity.CLAIMS.stream(), PersonClaims.names().stream()).toList());
+    document.put("claims_supported", TokenClaims.supported());
     document.put("acr_values_supported", List.of(Login.ONE_FACTOR, Login.TWO_FACTORS));
     document.put(
         "prompt_values_supported",

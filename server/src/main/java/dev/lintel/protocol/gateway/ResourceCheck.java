@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.springframework.web.util.UriUtils;
 
 /**
- * What a proxy says about resources, which decides on API keys that are kept to some. Unlike a
+ * What a proxy says about resources, which decides on API keys that are limited to some. Unlike a
  * demand it can let a key through, so it is read only from where the caller cannot write.
  *
  * @param named the resources that the request is about
@@ -44,7 +44,7 @@ record ResourceCheck(List<String> named, boolean checkedByApi) {
         .collect(Collectors.joining(" "));
   }
 
-  /** A holder without resources is not kept to any. */
+  /** A token or key that lists no resources may use all of them. */
   void require(List<String> held) {
     if (held.isEmpty()) {
       return;

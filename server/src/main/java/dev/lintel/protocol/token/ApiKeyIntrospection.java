@@ -1,13 +1,11 @@
 package dev.lintel.protocol.token;
 
-import dev.lintel.base.config.Issuer;
 import dev.lintel.directory.apikeys.ApiKey;
 import dev.lintel.directory.apikeys.ApiKeys;
-import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
+import dev.lintel.protocol.claims.TokenClaims;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -21,14 +19,12 @@ import org.springframework.stereotype.Component;
 public final class ApiKeyIntrospection {
   private final ApiKeys keys;
   private final Tenants tenants;
-  private final AccessModels accessModels;
-  private final Issuer issuer;
+  private final TokenClaims tokenClaims;
 
-  ApiKeyIntrospection(ApiKeys keys, Tenants tenants, AccessModels accessModels, Issuer issuer) {
+  ApiKeyIntrospection(ApiKeys keys, Tenants tenants, TokenClaims tokenClaims) {
     this.keys = keys;
     this.tenants = tenants;
-    this.accessModels = accessModels;
-    this.issuer = issuer;
+    this.tokenClaims = tokenClaims;
   }
 
   public Optional<ProtocolResponses.Body> describe(String value, Predicate<ApiKey> isMeant) {
@@ -37,24 +33,11 @@ public final class ApiKeyIntrospection {
     if (key == null || tenant == null) {
       return Optional.empty();
     }
-    ApiKey.Definition terms = key.terms();
+
     Map<String, Object> members = new LinkedHashMap<>();
     members.put("active", true);
-    members.put("token_type", "api_key");
-    members.put("iss", issuer.url());
-    members.put("sub", key.id());
-    members.put("aud", key.isForLintel() ? List.of(issuer.url()) : terms.audience());
-    members.put("scope", String.join(" ", terms.scopes()));
-    members.put("iat", key.createdAt().getEpochSecond());
-    Optional.ofNullable(terms.expiresAt())
-        .ifPresent(end -> members.put("exp", end.getEpochSecond()));
-    members.put("tenant_id", tenant.id());
-    members.put("tenant", tenant.slug());
-    members.put("roles", terms.roles());
-    members.put("permissions", accessModels.of(tenant.id()).permissionsOf(terms.roles()));
-    if (!terms.resources().isEmpty()) {
-      members.put("resources", terms.resources());
-    }
+
+    members.putAll(tokenClaims.apiKey(key, tenant));
     return Optional.of(new ProtocolResponses.Body(200, members, keys.use(key).headers()));
   }
 }

@@ -45,7 +45,7 @@ public final class ClientAuthentication extends Handler<OAuth2ClientAuthenticati
 
   private static final String JWT_BEARER = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 
-  /** The readings of a secret, or an assertion, or neither. */
+  /** What a client sent: a secret (as sent and form-decoded), an assertion, or neither. */
   private record Credentials(HttpServletRequest request, List<String> values) {
     @Override
     public String toString() {
@@ -134,7 +134,7 @@ public final class ClientAuthentication extends Handler<OAuth2ClientAuthenticati
         : new AuthenticatedClient(client, method, Binding.NONE, List.of());
   }
 
-  /** Each client has one way, but for the two of sending a secret. */
+  /** A client has one method of authentication, but may send a secret in the header or the form. */
   private Optional<Client> authenticate(
       String clientId, ClientAuthenticationMethod method, Credentials credentials) {
     HttpServletRequest request = credentials.request();

@@ -14,7 +14,7 @@ import org.springframework.stereotype.Component;
 /** Redeems an authorization code (RFC 6749 4.1.3). */
 @Component
 public final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken> {
-  /** Whatever the setting says (FAPI 2.0, 5.3.2.1). */
+  /** The longest life of a FAPI client's code, whatever the setting says (FAPI 2.0, 5.3.2.1). */
   private static final Duration FAPI_LIFETIME = Duration.ofSeconds(60);
 
   private final GrantTokens grantTokens;
@@ -48,8 +48,9 @@ public final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticati
             .filter(found -> found.grant().clientId().equals(client.clientId()))
             .orElseThrow(() -> invalidGrant("The code is unknown, expired or another client's."));
     Grant grant = grantState.grant();
-    // Before the check for replay: who has only seen a code must not be able to end the grant.
-    checkTerms(grant.terms(), request);
+    // Before the check for replay: someone who has only seen a code must not be able to end the
+    // grant.
+    checkParameters(grant.terms(), request);
     if (grant.boundFrom() == 0 && !grant.terms().binding().isMetBy(caller.binding())) {
       throw invalidGrant("The code is bound to another DPoP key than the one that was shown.");
     }
@@ -71,17 +72,18 @@ public final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticati
     throw invalidGrant("The code was already used, so the tokens that it gave are now revoked.");
   }
 
-  private static void checkTerms(
-      Grant.CodeParameters terms, OAuth2AuthorizationCodeAuthenticationToken request) {
-    if (terms.redirectUri() != null && !terms.redirectUri().equals(request.getRedirectUri())) {
+  private static void checkParameters(
+      Grant.CodeParameters expected, OAuth2AuthorizationCodeAuthenticationToken request) {
+    if (expected.redirectUri() != null
+        && !expected.redirectUri().equals(request.getRedirectUri())) {
       throw invalidGrant("The redirect_uri is not the one in the authorization request.");
     }
     String verifier = (String) request.getAdditionalParameters().getOrDefault("code_verifier", "");
-    if (terms.challenge() == null) {
+    if (expected.challenge() == null) {
       if (!verifier.isEmpty()) { // RFC 9700 2.1.1: someone may have stripped the challenge
         throw invalidGrant("There is a code_verifier, but there was no code_challenge.");
       }
-    } else if (!Pkce.proves(verifier, terms.challenge())) {
+    } else if (!Pkce.proves(verifier, expected.challenge())) {
       throw invalidGrant("The code_verifier is missing or does not match the code_challenge.");
     }
   }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
 import org.springframework.stereotype.Component;
 
-/** The grants by which a client brings another token, or its own word, instead of a person. */
+/** Token exchange and the JWT bearer grant, which need no person at a browser. */
 @Component
 public final class DelegatedGrants extends Handler<GrantRequest> {
   static final String TOKEN_TYPES = "urn:ietf:params:oauth:token-type:";

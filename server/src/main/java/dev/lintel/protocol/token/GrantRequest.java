@@ -42,7 +42,7 @@ public final class GrantRequest extends OAuth2AuthorizationGrantAuthenticationTo
         .orElseThrow(() -> Problem.invalidRequest("The parameter " + name + " is missing."));
   }
 
-  /** Never Lintel's own, and offline access only if it is asked for. */
+  /** Never the scopes of Lintel's own API, and offline access only if it is asked for. */
   List<String> scopesWithin(Collection<String> held) {
     Set<String> available = new LinkedHashSet<>(held);
     available.removeAll(Scopes.OWN_API);

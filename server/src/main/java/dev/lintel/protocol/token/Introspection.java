@@ -1,10 +1,9 @@
 package dev.lintel.protocol.token;
 
-import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.Grants;
-import dev.lintel.base.config.Issuer;
 import dev.lintel.directory.apikeys.ApiKeys;
 import dev.lintel.directory.clients.Client;
+import dev.lintel.protocol.claims.TokenClaims;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -20,7 +19,7 @@ public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthent
   private final GrantTokens grantTokens;
   private final Grants grants;
   private final GrantValidity validity;
-  private final Issuer issuer;
+  private final TokenClaims tokenClaims;
   private final ApiKeyIntrospection apiKeys;
   private final TokenDescriptions descriptions;
   private final ProtocolLog log;
@@ -30,7 +29,7 @@ public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthent
       GrantTokens grantTokens,
       Grants grants,
       GrantValidity validity,
-      Issuer issuer,
+      TokenClaims tokenClaims,
       ApiKeyIntrospection apiKeys,
       TokenDescriptions descriptions,
       ProtocolLog log) {
@@ -42,7 +41,7 @@ public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthent
     this.grantTokens = grantTokens;
     this.grants = grants;
     this.validity = validity;
-    this.issuer = issuer;
+    this.tokenClaims = tokenClaims;
   }
 
   @Override
@@ -96,18 +95,6 @@ public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthent
         .find(ticket.grantId())
         .filter(grantState -> grantState.grant().generation() == ticket.generation())
         .filter(grantState -> validity.holds(caller, grantState))
-        .map(
-            grantState -> {
-              Grant grant = grantState.grant();
-              Map<String, Object> members = new LinkedHashMap<>();
-              members.put("token_type", "refresh_token");
-              members.put("iss", issuer.url());
-              members.put("iat", grant.rotatedAt().getEpochSecond());
-              members.put("exp", grant.endsAt().getEpochSecond());
-              members.put("client_id", grant.clientId());
-              members.put("scope", String.join(" ", grant.scopes()));
-              members.putAll(validity.claims(grantState, grant.scopes()));
-              return members;
-            });
+        .map(tokenClaims::refreshToken);
   }
 }

@@ -14,7 +14,7 @@ import org.springframework.security.oauth2.server.authorization.authentication.O
 public final class IssuedTokens extends OAuth2AccessTokenAuthenticationToken {
   private final transient Issuance issuance;
 
-  /** Its standing is null for a machine. */
+  /** {@code grantState} is null for a machine. */
   record Issuance(
       Client client,
       OAuth2AccessToken token,

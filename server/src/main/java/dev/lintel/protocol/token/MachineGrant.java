@@ -6,6 +6,7 @@ import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.clients.Scopes;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
+import dev.lintel.protocol.claims.TokenClaims;
 import java.util.Map;
 import java.util.Set;
 import org.springframework.security.core.Authentication;
@@ -17,13 +18,13 @@ import org.springframework.stereotype.Component;
 public final class MachineGrant extends Handler<OAuth2ClientCredentialsAuthenticationToken> {
   private final TokenIssuer tokenIssuer;
   private final Tenants tenants;
-  private final GrantValidity validity;
+  private final TokenClaims tokenClaims;
   private final Clients clients;
 
-  MachineGrant(TokenIssuer tokenIssuer, Tenants tenants, GrantValidity validity, Clients clients) {
+  MachineGrant(TokenIssuer tokenIssuer, Tenants tenants, TokenClaims tokenClaims, Clients clients) {
     super(OAuth2ClientCredentialsAuthenticationToken.class);
     this.clients = clients;
-    this.validity = validity;
+    this.tokenClaims = tokenClaims;
     this.tokenIssuer = tokenIssuer;
     this.tenants = tenants;
   }
@@ -47,8 +48,8 @@ public final class MachineGrant extends Handler<OAuth2ClientCredentialsAuthentic
                     () ->
                         new Problem(
                             400, "unauthorized_client", "The client's tenant is not active."));
-    Map<String, Object> context = validity.claims(client, tenant, scopes);
-    context.put("jti", clients.newTokenId(client.clientId()));
-    return tokenIssuer.forMachine(caller, tenant == null ? null : tenant.id(), scopes, context);
+    Map<String, Object> subject = tokenClaims.ofMachine(client, tenant, scopes);
+    subject.put("jti", clients.newTokenId(client.clientId()));
+    return tokenIssuer.forMachine(caller, tenant == null ? null : tenant.id(), scopes, subject);
   }
 }

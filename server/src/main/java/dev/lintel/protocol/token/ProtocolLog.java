@@ -26,7 +26,7 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public final class ProtocolLog {
-  /** These say nothing of what was sent. */
+  /** These errors say nothing about the credentials that were sent. */
   private static final Set<String> UNREMARKABLE =
       Set.of(
           "temporarily_unavailable",

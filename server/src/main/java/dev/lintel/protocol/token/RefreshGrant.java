@@ -147,7 +147,7 @@ public final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthentication
         AuthenticatedClient.of(request), grantState, scopes, generation, end);
   }
 
-  /** The grant in the seat that the request asks for, if the person may have that. */
+  /** The grant in the tenant and profile that the request asks for, if the person may act there. */
   private GrantState wanted(
       OAuth2RefreshTokenAuthenticationToken request, Client client, GrantState current) {
     String tenant = parameter(request, "tenant");

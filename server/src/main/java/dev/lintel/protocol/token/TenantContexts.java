@@ -11,7 +11,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** The tenant and profile that staff mean when they name a person. */
+/** Finds the tenant and profile for an impersonation or a token preview. */
 @Component
 final class TenantContexts {
   private final Memberships memberships;
@@ -20,22 +20,22 @@ final class TenantContexts {
     this.memberships = memberships;
   }
 
-  /** As at a sign-in: what is not named is taken only if there is no choice. */
+  /** As at a sign-in, a tenant or profile may be left out only if the person has just one. */
   TenantContext of(Account account, @Nullable String tenant, Optional<String> profile) {
-    List<Membership> places = memberships.activeFor(account.id(), tenant);
-    if (places.isEmpty() && tenant == null && profile.isEmpty()) {
+    List<Membership> found = memberships.activeFor(account.id(), tenant);
+    if (found.isEmpty() && tenant == null && profile.isEmpty()) {
       return TenantContext.NONE;
-    } else if (places.size() != 1) {
-      throw places.isEmpty()
+    } else if (found.size() != 1) {
+      throw found.isEmpty()
           ? noAccess()
           : Problem.invalid("tenant is needed, since the person has several tenants.");
     }
-    List<Profile> profiles = places.get(0).profiles();
+    List<Profile> profiles = found.get(0).profiles();
     if (profile.isEmpty() && profiles.size() > 1) {
       throw Problem.invalid("profile is needed, since the person has several profiles there.");
     }
     return new TenantContext(
-        places.get(0).tenant().id(),
+        found.get(0).tenant().id(),
         profile.or(() -> profiles.stream().findFirst().map(Profile::key)).orElse(null));
   }
 

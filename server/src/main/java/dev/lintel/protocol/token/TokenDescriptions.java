@@ -3,6 +3,7 @@ package dev.lintel.protocol.token;
 import dev.lintel.authn.sessions.Devices;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.tenants.Tenants;
+import dev.lintel.protocol.claims.TokenClaims;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -12,14 +13,14 @@ import org.springframework.stereotype.Component;
 @Component
 public final class TokenDescriptions {
   private final AccessTokens accessTokens;
-  private final GrantValidity validity;
+  private final TokenClaims tokenClaims;
   private final Clients clients;
   private final Tenants tenants;
 
   TokenDescriptions(
-      AccessTokens accessTokens, GrantValidity validity, Clients clients, Tenants tenants) {
+      AccessTokens accessTokens, TokenClaims tokenClaims, Clients clients, Tenants tenants) {
     this.accessTokens = accessTokens;
-    this.validity = validity;
+    this.tokenClaims = tokenClaims;
     this.clients = clients;
     this.tenants = tenants;
   }
@@ -29,14 +30,14 @@ public final class TokenDescriptions {
     Map<String, Object> members = new LinkedHashMap<>();
     members.put("token_type", token.binding().jkt() == null ? "Bearer" : "DPoP");
     token.claims().forEachEntry(members::put);
-    members.keySet().removeAll(GrantValidity.CLAIMS);
+    members.keySet().removeAll(TokenClaims.SUBJECT);
     if (accessTokens.isActiveMachineToken(token)) {
       return clients
           .find(token.clientId())
           .map(
               client -> {
                 members.putAll(
-                    validity.claims(
+                    tokenClaims.ofMachine(
                         client,
                         Optional.ofNullable(client.tenant())
                             .flatMap(tenants::findActive)
@@ -49,7 +50,7 @@ public final class TokenDescriptions {
         .grantState(token)
         .map(
             grantState -> {
-              members.putAll(validity.claims(grantState, token));
+              members.putAll(tokenClaims.ofPerson(grantState, token.scopes(), token.actor()));
               if (withDevice) {
                 members.putAll(Devices.describe(grantState.grant()));
               }

@@ -9,15 +9,14 @@ import dev.lintel.base.config.Issuer;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Lifetimes;
 import dev.lintel.directory.clients.Scopes;
-import dev.lintel.protocol.claims.ClaimsParameter;
 import dev.lintel.protocol.claims.TokenAudience;
+import dev.lintel.protocol.claims.TokenClaims;
 import dev.lintel.protocol.signing.Jwts;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,14 +27,14 @@ import org.springframework.security.oauth2.core.OAuth2AccessToken;
 import org.springframework.security.oauth2.core.OAuth2RefreshToken;
 import org.springframework.stereotype.Component;
 
-/** Makes the tokens of a response. It stores nothing, so a failure here spends nothing. */
+/** Signs the tokens of a response. It stores nothing, so a failure here spends nothing. */
 @Component
 final class TokenIssuer {
   record Unsigned(Map<String, Object> accessToken, Map<String, Object> idToken) {}
 
   private final Jwts jwts;
   private final GrantTokens grantTokens;
-  private final GrantValidity validity;
+  private final TokenClaims tokenClaims;
   private final Lifetimes lifetimes;
   private final Issuer issuer;
   private final Clock clock;
@@ -43,13 +42,13 @@ final class TokenIssuer {
   TokenIssuer(
       Jwts jwts,
       GrantTokens grantTokens,
-      GrantValidity validity,
+      TokenClaims tokenClaims,
       Lifetimes lifetimes,
       Issuer issuer,
       Clock clock) {
     this.jwts = jwts;
     this.grantTokens = grantTokens;
-    this.validity = validity;
+    this.tokenClaims = tokenClaims;
     this.lifetimes = lifetimes;
     this.issuer = issuer;
     this.clock = clock;
@@ -67,18 +66,18 @@ final class TokenIssuer {
       AuthenticatedClient caller,
       @Nullable UUID tenantId,
       Set<String> scopes,
-      Map<String, Object> context) {
+      Map<String, Object> subject) {
     OAuth2AccessToken access =
         accessToken(
             caller.client(),
             TokenAudience.of(caller.client(), issuer, scopes, List.of(), caller.resources()),
             caller.binding(),
-            context,
+            subject,
             Instant.MAX);
     return new IssuedTokens(
         caller,
         new IssuedTokens.Issuance(
-            caller.client(), access, String.valueOf(context.get("jti")), tenantId, null),
+            caller.client(), access, String.valueOf(subject.get("jti")), tenantId, null),
         null,
         Map.of());
   }
@@ -99,7 +98,7 @@ final class TokenIssuer {
     Grant grant = grantState.grant();
     Set<String> scopes = new LinkedHashSet<>(granted);
     scopes.retainAll(client.scopes());
-    Map<String, Object> context = validity.claims(grantState, scopes);
+    Map<String, Object> subject = tokenClaims.ofPerson(grantState, scopes);
 
     IssuedTokens.Issuance issuance =
         toPerson(
@@ -107,7 +106,7 @@ final class TokenIssuer {
             grantState,
             TokenAudience.of(client, issuer, scopes, grant.terms().resources(), caller.resources()),
             caller.binding(),
-            ofGrant(context, grant),
+            TokenClaims.withIds(subject, grant),
             grant.login().tokenEnd(grantEnd, clock.instant().truncatedTo(ChronoUnit.SECONDS)));
     OAuth2RefreshToken refresh =
         client.may(Client.REFRESH_TOKEN) && grant.impersonator() == null
@@ -115,7 +114,7 @@ final class TokenIssuer {
             : null;
     Map<String, Object> more =
         scopes.contains(Scopes.OPENID)
-            ? Map.of("id_token", idToken(client, grant, context, issuance.token()))
+            ? Map.of("id_token", idToken(client, grant, subject, issuance.token()))
             : Map.of();
     return new IssuedTokens(caller, issuance, refresh, more);
   }
@@ -126,9 +125,9 @@ final class TokenIssuer {
     return toPerson(
         client,
         grantState,
-        defaultAudience(client, scopes),
+        TokenAudience.byDefault(client, issuer, scopes),
         Binding.NONE,
-        ofGrant(validity.claims(grantState, scopes), grantState.grant()),
+        TokenClaims.withIds(tokenClaims.ofPerson(grantState, scopes), grantState.grant()),
         grantEnd);
   }
 
@@ -139,7 +138,8 @@ final class TokenIssuer {
       Set<String> scopes,
       Map<String, Object> own,
       Instant latestEnd) {
-    Map<String, Object> claims = ofGrant(validity.claims(grantState, scopes), grantState.grant());
+    Map<String, Object> claims =
+        TokenClaims.withIds(tokenClaims.ofPerson(grantState, scopes), grantState.grant());
     claims.putAll(own);
     return new IssuedTokens(
         caller,
@@ -154,35 +154,27 @@ final class TokenIssuer {
         Map.of());
   }
 
-  /** The claims that the tokens would have. */
-  Unsigned unsigned(Client client, GrantState grantState, Set<String> scopes) {
-    Map<String, Object> context = validity.claims(grantState, scopes);
+  /** The claims that the tokens would have if they were issued now. */
+  Unsigned unsigned(Client client, Grant grant, Map<String, Object> subject, Set<String> scopes) {
     Instant now = clock.instant();
     Instant end = now.plus(lifetimes.accessToken(client));
+    TokenAudience audience = TokenAudience.byDefault(client, issuer, scopes);
     return new Unsigned(
-        accessClaims(
-            client,
-            defaultAudience(client, scopes),
-            ofGrant(context, grantState.grant()),
-            now,
-            end),
-        idClaims(client, grantState.grant(), context, now, end));
-  }
-
-  private TokenAudience defaultAudience(Client client, Set<String> scopes) {
-    return TokenAudience.of(client, issuer, scopes, List.of(), List.of());
+        tokenClaims.accessToken(
+            client, audience, Binding.NONE, TokenClaims.withIds(subject, grant), now, end),
+        tokenClaims.idToken(client, grant, subject, now, end));
   }
 
   private IssuedTokens.Issuance toPerson(
       Client client,
       GrantState grantState,
-      TokenAudience target,
+      TokenAudience audience,
       Binding binding,
       Map<String, Object> claims,
       Instant latestEnd) {
     return new IssuedTokens.Issuance(
         client,
-        accessToken(client, target, binding, claims, latestEnd),
+        accessToken(client, audience, binding, claims, latestEnd),
         String.valueOf(claims.get("jti")),
         grantState.tenantContext().tenantId(),
         grantState);
@@ -190,19 +182,17 @@ final class TokenIssuer {
 
   private OAuth2AccessToken accessToken(
       Client client,
-      TokenAudience target,
+      TokenAudience audience,
       Binding binding,
-      Map<String, Object> context,
+      Map<String, Object> subject,
       Instant latestEnd) {
     Instant now = clock.instant().truncatedTo(ChronoUnit.SECONDS);
     Instant end = Collections.min(List.of(now.plus(lifetimes.accessToken(client)), latestEnd));
     if (!end.isAfter(now)) {
       throw Handler.invalidGrant("The grant has just expired.");
     }
-    Map<String, Object> claims = accessClaims(client, target, context, now, end);
-    if (!binding.isNone()) {
-      claims.put("cnf", binding);
-    }
+    Map<String, Object> claims =
+        tokenClaims.accessToken(client, audience, binding, subject, now, end);
     String value = jwts.sign(Jwts.Type.ACCESS_TOKEN, client.accessTokenSignedResponseAlg(), claims);
     return new OAuth2AccessToken(
         binding.jkt() == null
@@ -211,63 +201,19 @@ final class TokenIssuer {
         value,
         now,
         end,
-        target.scopes());
+        audience.scopes());
   }
 
   private String idToken(
-      Client client, Grant grant, Map<String, Object> context, OAuth2AccessToken access) {
+      Client client, Grant grant, Map<String, Object> subject, OAuth2AccessToken access) {
     return jwts.sign(
         Jwts.Type.ID_TOKEN,
         client.idTokenSignedResponseAlg(),
-        idClaims(
+        tokenClaims.idToken(
             client,
             grant,
-            context,
+            subject,
             requireNonNull(access.getIssuedAt()),
             requireNonNull(access.getExpiresAt())));
-  }
-
-  /** RFC 9068. */
-  private Map<String, Object> accessClaims(
-      Client client,
-      TokenAudience target,
-      Map<String, Object> context,
-      Instant from,
-      Instant until) {
-    Map<String, Object> claims = registeredClaims(target.audience(), from, until);
-    claims.put("client_id", client.clientId());
-    if (!target.scopes().isEmpty()) {
-      claims.put("scope", String.join(" ", target.scopes()));
-    }
-    claims.putAll(context);
-    return claims;
-  }
-
-  /** OIDC Core 2. What scopes release belongs in UserInfo when there is an access token (5.4). */
-  private Map<String, Object> idClaims(
-      Client client, Grant grant, Map<String, Object> context, Instant from, Instant until) {
-    Map<String, Object> claims = registeredClaims(List.of(client.clientId()), from, until);
-    if (grant.terms().nonce() != null) {
-      claims.put("nonce", grant.terms().nonce());
-    }
-    claims.putAll(context);
-    claims.putAll(validity.personClaims(client, grant, Set.of(), ClaimsParameter.ID_TOKEN));
-    return claims;
-  }
-
-  private static Map<String, Object> ofGrant(Map<String, Object> context, Grant grant) {
-    Map<String, Object> claims = new LinkedHashMap<>(context);
-    claims.put("grant_id", grant.id().toString());
-    claims.put("jti", UUID.randomUUID().toString());
-    return claims;
-  }
-
-  private Map<String, Object> registeredClaims(List<String> audience, Instant from, Instant until) {
-    Map<String, Object> claims = new LinkedHashMap<>();
-    claims.put("iss", issuer.url());
-    claims.put("aud", audience.size() == 1 ? audience.get(0) : audience);
-    claims.put("iat", from.getEpochSecond());
-    claims.put("exp", until.getEpochSecond());
-    return claims;
   }
 }

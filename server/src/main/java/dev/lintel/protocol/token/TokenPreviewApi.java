@@ -21,9 +21,8 @@ import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Attributes;
 import dev.lintel.directory.users.Directory;
-import dev.lintel.protocol.claims.ClaimsParameter;
+import dev.lintel.protocol.claims.TokenClaims;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -61,6 +60,7 @@ final class TokenPreviewApi {
   private final TenantContexts tenantContexts;
   private final Grants grants;
   private final GrantValidity validity;
+  private final TokenClaims tokenClaims;
   private final TokenIssuer tokenIssuer;
   private final Attributes attributes;
   private final Audit audit;
@@ -71,6 +71,7 @@ final class TokenPreviewApi {
       TenantContexts tenantContexts,
       Grants grants,
       GrantValidity validity,
+      TokenClaims tokenClaims,
       TokenIssuer tokenIssuer,
       Attributes attributes,
       Audit audit) {
@@ -79,6 +80,7 @@ final class TokenPreviewApi {
     this.tenantContexts = tenantContexts;
     this.grants = grants;
     this.validity = validity;
+    this.tokenClaims = tokenClaims;
     this.tokenIssuer = tokenIssuer;
     this.attributes = attributes;
     this.audit = audit;
@@ -104,22 +106,21 @@ final class TokenPreviewApi {
             .filter(found -> validity.isInContext(client, found))
             .orElseThrow(TenantContexts::noAccess);
 
-    Map<String, Object> context = validity.claims(grantState, scopes);
+    Map<String, Object> subject = tokenClaims.ofPerson(grantState, scopes);
     // Health data is for the app that the person has allowed, not for staff.
     Set<String> shown =
         scopes.stream()
             .filter(scope -> !scope.equals(Scopes.INSURANCE))
             .collect(Collectors.toSet());
-    Map<String, Object> userInfo = new LinkedHashMap<>(context);
-    userInfo.putAll(
-        validity.personClaims(client, grantState.grant(), shown, ClaimsParameter.USER_INFO));
+    Map<String, Object> userInfo = tokenClaims.userInfo(client, grantState.grant(), subject, shown);
     // Staff see a sensitive attribute masked, here as everywhere.
     attributes.shown(account.id()).forEach(userInfo::replace);
     audit.recordAlone(
         Event.of("token.previewed", caller.actor(), "user", account.id())
             .with("client_id", client.clientId())
             .with("scopes", scopes));
-    TokenIssuer.Unsigned unsigned = tokenIssuer.unsigned(client, grantState, scopes);
+    TokenIssuer.Unsigned unsigned =
+        tokenIssuer.unsigned(client, grantState.grant(), subject, scopes);
     boolean openId = scopes.contains(Scopes.OPENID);
     return new Preview(
         unsigned.accessToken(),

@@ -6,7 +6,7 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.clients.Scopes;
-import dev.lintel.protocol.claims.ClaimsParameter;
+import dev.lintel.protocol.claims.TokenClaims;
 import dev.lintel.protocol.clientproofs.ProofOfPossession;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Map;
@@ -22,15 +22,18 @@ import org.springframework.stereotype.Component;
 public final class UserInfo {
   private final DefaultBearerTokenResolver bearer = new DefaultBearerTokenResolver();
   private final AccessTokens accessTokens;
-  private final GrantValidity validity;
+  private final TokenClaims tokenClaims;
   private final Clients clients;
   private final ProofOfPossession possession;
 
   UserInfo(
-      AccessTokens accessTokens, GrantValidity validity, Clients clients, ProofOfPossession possession) {
+      AccessTokens accessTokens,
+      TokenClaims tokenClaims,
+      Clients clients,
+      ProofOfPossession possession) {
 
     this.accessTokens = accessTokens;
-    this.validity = validity;
+    this.tokenClaims = tokenClaims;
     this.clients = clients;
     this.possession = possession;
     bearer.setAllowFormEncodedBodyParameter(true);
@@ -79,11 +82,8 @@ public final class UserInfo {
       throw refusal(403, "insufficient_scope", "The access token lacks the scope openid.");
     }
     GrantState grantState = accessTokens.grantState(token).orElseThrow(() -> invalid(presented));
-    Map<String, Object> claims = validity.claims(grantState, token);
-    claims.putAll(
-        validity.personClaims(
-            client, grantState.grant(), token.scopes(), ClaimsParameter.USER_INFO));
-    return claims;
+    Map<String, Object> subject = tokenClaims.ofPerson(grantState, token.scopes(), token.actor());
+    return tokenClaims.userInfo(client, grantState.grant(), subject, token.scopes());
   }
 
   private static Problem invalid(PresentedToken token) {

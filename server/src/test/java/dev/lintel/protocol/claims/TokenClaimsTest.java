@@ -2,7 +2,6 @@ package dev.lintel.protocol.claims;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lintel.protocol.token.GrantValidity;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Reply;
 import dev.lintel.testing.Screen;
@@ -65,7 +64,7 @@ class TokenClaimsTest extends ServerTest {
             "scope",
             "openid permissions");
     Map<String, Object> context = new HashMap<>(tokens.accessClaims());
-    context.keySet().retainAll(GrantValidity.CLAIMS);
+    context.keySet().retainAll(TokenClaims.SUBJECT);
 
     assertThat(context).hasSize(11).containsEntry("roles", List.of("member", "guardian"));
     assertThat(tokens.idClaims()).containsAllEntriesOf(context);
