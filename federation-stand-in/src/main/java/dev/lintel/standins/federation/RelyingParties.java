@@ -32,9 +32,12 @@ final class RelyingParties {
     }
     RelyingParty party = known.get(id);
     if (party == null) {
-      known.put(id, RelyingParty.resolve(registration, master.url(), conditions));
-      throw Refusal.invalidClient(
-          "first contact: registered automatically, so repeat the request (A_23500)");
+      party = RelyingParty.resolve(registration, master.url(), conditions);
+      known.put(id, party);
+      if (!conditions.on(Switch.NO_FIRST_401)) {
+        throw Refusal.invalidClient(
+            "first contact: registered automatically, so repeat the request (A_23500)");
+      }
     }
     if (!stillApplies(party, registration)
         || !conditions.now().isBefore(party.expires())

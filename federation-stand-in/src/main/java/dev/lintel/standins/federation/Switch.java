@@ -46,6 +46,8 @@ public enum Switch {
   EXPIRED_TOKEN,
   /** The ID token is signed by an unpublished key under the published kid. */
   FOREIGN_TOKEN_KEY,
+  /** An insurer serves a relying party's first request, instead of having it repeated. */
+  NO_FIRST_401,
   /** Every pushed request is answered with 401. */
   ALWAYS_401,
   /** The callback's {@code iss} parameter names another issuer. */

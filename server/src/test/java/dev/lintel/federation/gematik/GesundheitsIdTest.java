@@ -45,6 +45,8 @@ class GesundheitsIdTest extends UpstreamTest {
   @BeforeEach
   void enrol() {
     federation.reset();
+    // Lintel waits a second and a half after a 401, and each test has a new provider.
+    turnOn("NO_FIRST_401");
     Insurers.enrol(node, federation, key, "");
   }
 
@@ -59,6 +61,7 @@ class GesundheitsIdTest extends UpstreamTest {
 
   @Test
   void eachInsurerSignsInAfterTheFirst401AndTheListCanBeSearched() {
+    federation.switches().clear();
     Screen picker = leave();
     assertThat(
             picker
