@@ -5,6 +5,7 @@ import dev.lintel.keys.KeyUnavailableException;
 import java.sql.SQLException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.HelpCommand;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
@@ -21,7 +22,8 @@ import picocli.CommandLine.ScopeType;
       KeysCommand.class,
       AuditCommand.class,
       GesundheitsIdCommand.class,
-      RehearseCommand.class
+      RehearseCommand.class,
+      HelpCommand.class
     })
 public final class Main {
   @Option(

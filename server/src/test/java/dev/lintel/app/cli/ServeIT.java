@@ -27,6 +27,12 @@ class ServeIT extends CommandTest {
   }
 
   @Test
+  void helpListsTheCommandsAndExplainsEach() throws IOException {
+    assertThat(run("help").ends(0)).contains("Usage: lintel", "serve", "migrate");
+    assertThat(run("help migrate").ends(0)).startsWith("Usage: lintel migrate");
+  }
+
+  @Test
   void anOperatorMigratesAppliesAndServesWithoutSchemaRights() throws IOException {
     String[] runtimeOnly = {
       "LINTEL_MIGRATE", "false", "LINTEL_DATABASE_OWNER_URL", null, "LINTEL_LOG_LEVEL", "debug"
