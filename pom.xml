@@ -87,7 +87,7 @@
   </build>
 
   <profiles>
-    <!-- What ./check adds. Left out of a plain build, so that the first start is quick. -->
+    <!-- What "./check full" adds. Left out of a plain build, so that the first start is quick. -->
     <profile>
       <id>strict</id>
       <properties>

@@ -32,8 +32,12 @@ need_browser() {
   need has_browser 'chromedriver and Chromium (or CHROMIUM set to its program)' chromium chromium-driver
 }
 
-need_drill_tools() {
+need_nginx() {
   need 'command -v nginx' nginx nginx-light
+}
+
+need_drill_tools() {
+  need_nginx
   need '[ -x "$(pg_config --bindir)/initdb" ]' 'PostgreSQL 15 or newer, with pg_config' postgresql
   need 'command -v pgbouncer' PgBouncer pgbouncer
 }

@@ -25,12 +25,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.springframework.web.bind.annotation.RequestMethod;
 
 /** The console in Chromium. With {@code -DallLooks}, each page is seen in four ways and not one. */
+@Tag("browser")
 class ConsolePagesTest {
   @AutoClose private static final Furnished site = new Furnished("");
   @AutoClose private static final Chromium chromium = new Chromium();

@@ -10,12 +10,14 @@ import java.io.IOException;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
 import org.openqa.selenium.virtualauthenticator.VirtualAuthenticator;
 import org.openqa.selenium.virtualauthenticator.VirtualAuthenticatorOptions;
 
 /** In Chromium on a slow network, someone clicks every button twice, reloads and goes back. */
+@Tag("browser")
 class HurriedPersonTest extends ServerTest {
   private static final String ACCOUNT = node.issuer() + "/account";
   private static final String PRIMARY = "button.primary";

@@ -11,10 +11,12 @@ import dev.lintel.testing.User;
 import java.io.IOException;
 import java.util.Base64;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Invitations and a tenant's branding in Chromium, at a phone's width. */
+@Tag("browser")
 class InvitationPagesTest extends ServerTest {
   /** Chromium has the encoder that Java lacks. */
   private static final String DRAW_LOGO =

@@ -19,9 +19,11 @@ import java.time.Duration;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** On an installation of its own, because a required document stops every sign-in. */
+@Tag("browser")
 class LegalTest {
   private static final String ASKED = "Before you continue";
   private static Installation installation;

@@ -10,10 +10,12 @@ import dev.lintel.testing.Fixture;
 import dev.lintel.testing.ServerTest;
 import dev.lintel.testing.User;
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Every page, as Chromium draws it: wide and light in English, narrow and dark in German. */
+@Tag("browser")
 class PagesTest extends ServerTest {
   @ParameterizedTest
   @CsvSource({"en, 1100, light", "de, 320, dark"})

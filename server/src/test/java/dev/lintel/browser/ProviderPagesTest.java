@@ -14,10 +14,12 @@ import dev.lintel.testing.Together;
 import dev.lintel.testing.UpstreamTest;
 import java.io.IOException;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("browser")
 class ProviderPagesTest extends UpstreamTest {
   @AutoClose private static final Chromium chromium = new Chromium();
 

@@ -186,6 +186,7 @@ public final class Chromium implements AutoCloseable {
             Stream.of(System.getenv("PATH").split(":")).map(folder -> new File(folder, name)))
         .filter(File::canExecute)
         .findFirst()
-        .orElseThrow(() -> new IllegalStateException(name + " is missing; ./check installs it"));
+        .orElseThrow(
+            () -> new IllegalStateException(name + " is missing; ./check full installs it"));
   }
 }

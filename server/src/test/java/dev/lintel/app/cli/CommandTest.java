@@ -14,9 +14,11 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.springframework.util.FileSystemUtils;
 
 /** Gives a test a working folder and a port, and stops whatever it has launched. */
+@Tag("launcher")
 abstract class CommandTest {
   final int port = Ports.next();
   final Node server = new Node("http://localhost:" + port, port, null);

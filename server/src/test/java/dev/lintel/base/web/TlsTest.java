@@ -36,6 +36,7 @@ import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -162,6 +163,7 @@ class TlsTest {
   }
 
   @Test
+  @Tag("peer")
   void behindAProxyOnlyItsWordCounts(@TempDir Path own) throws Exception {
     int front = Ports.next();
     int back = Ports.next();

@@ -23,10 +23,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The example in {@code config}, in a real nginx before a server that keeps what reaches it. */
+@Tag("peer")
 class GatewayTest extends ServerTest {
   private static final int PORT = Ports.next();
   private static final String FRONT = "http://127.0.0.1:" + PORT;
