@@ -26,6 +26,7 @@ import dev.lintel.directory.users.Identities;
 import dev.lintel.directory.users.ImportedAccounts;
 import dev.lintel.directory.users.Lockouts;
 import dev.lintel.directory.users.Person;
+import dev.lintel.provisioning.accounts.UserChanges;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

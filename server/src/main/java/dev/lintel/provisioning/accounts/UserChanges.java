@@ -1,4 +1,4 @@
-package dev.lintel.ui.useradmin;
+package dev.lintel.provisioning.accounts;
 
 import dev.lintel.base.api.Authority;
 import dev.lintel.base.api.JsonBody;
@@ -38,16 +38,16 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Creates and changes accounts for the platform's admins. */
 @Service
-final class UserChanges {
+public final class UserChanges {
   /** What the API takes, which is the manifest's entry without a password. */
-  record Entry(
+  public record Entry(
       Person person,
       Optional<String> status,
       Optional<Instant> validUntil,
       Map<String, String> attributes) {}
 
-  record Joining(String tenant, String status, MemberAccess terms) {
-    static Joining read(Fields fields) {
+  public record Joining(String tenant, String status, MemberAccess terms) {
+    public static Joining read(Fields fields) {
       return new Joining(
           fields.required("tenant", Formats.KEY),
           fields.optional("status", Profile.STATUS).orElse(Member.ACTIVE),
@@ -83,7 +83,7 @@ final class UserChanges {
     this.database = database;
   }
 
-  Entry read(Fields fields) {
+  public Entry read(Fields fields) {
     return read(fields, address -> false);
   }
 
@@ -102,7 +102,7 @@ final class UserChanges {
             .orElse(Map.of()));
   }
 
-  UUID create(Entry entry, Optional<String> passwordHash, List<Joining> memberships, Actor actor) {
+  public UUID create(Entry entry, Optional<String> passwordHash, List<Joining> memberships, Actor actor) {
     UUID id = UUID.randomUUID();
     database.inTransaction(
         () -> {
@@ -134,7 +134,7 @@ final class UserChanges {
     return id;
   }
 
-  void change(UUID id, JsonBody patch, Actor actor) {
+  public void change(UUID id, JsonBody patch, Actor actor) {
     admins.keepingOne(
         () -> {
           Account before =
@@ -163,7 +163,7 @@ final class UserChanges {
         });
   }
 
-  void unlink(UUID userId, String identity, Actor actor) {
+  public void unlink(UUID userId, String identity, Actor actor) {
     database.inTransaction(
         () -> {
           accounts.lock(userId);
