@@ -1,5 +1,8 @@
 package dev.lintel;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,9 +11,14 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import dev.lintel.base.db.Database;
+import dev.lintel.base.db.Insert;
+import dev.lintel.base.db.Row;
+import dev.lintel.base.db.Where;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.springframework.stereotype.Controller;
 
 class ArchitectureTest {
   /** From the ground up. A group uses only those that come before it. */
@@ -69,6 +77,29 @@ class ArchitectureTest {
     }
   }
 
+  /** SQL needs one of these types to run, so a controller without them holds none. */
+  @Test
+  void controllersLeaveTheDatabaseToServices() {
+    noClasses()
+        .that(describe("are controllers or nested in one", ArchitectureTest::isInController))
+        .and()
+        // Its job is to say whether the database answers.
+        .doNotHaveSimpleName("Health")
+        .and()
+        .haveNameNotMatching(
+            ".*\\.(CodeController|CallbackController|LostFactorController|ImpersonationApi)")
+        .should()
+        .dependOnClassesThat(
+            belongToAnyOf(Database.class, Where.class, Insert.class, Row.class)
+                .or(
+                    resideInAnyPackage(
+                        "java.sql..",
+                        "javax.sql..",
+                        "org.springframework.jdbc..",
+                        "org.springframework.data..")))
+        .check(CLASSES);
+  }
+
   @Test
   void timeComesFromTheInjectedClock() {
     noClasses()
@@ -82,5 +113,10 @@ class ArchitectureTest {
   @Test
   void nothingOpensAnHttpSession() {
     noClasses().should().dependOnClassesThat().haveSimpleName("HttpSession").check(CLASSES);
+  }
+
+  private static boolean isInController(JavaClass type) {
+    return type.isMetaAnnotatedWith(Controller.class)
+        || type.getEnclosingClass().filter(ArchitectureTest::isInController).isPresent();
   }
 }

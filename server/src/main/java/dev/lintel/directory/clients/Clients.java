@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.base.api.Concern;
+import dev.lintel.base.api.Listing;
+import dev.lintel.base.api.Paging;
 import dev.lintel.base.db.Changes;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Insert;
 import dev.lintel.base.db.Row;
 import dev.lintel.base.db.Where;
+import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.input.Secret;
@@ -43,6 +46,20 @@ public final class Clients {
   /** A client with its status, as the API and the audit trail show it. */
   public record Listed(
       @JsonUnwrapped Client client, String status, @Nullable Instant previousSecretExpiresAt) {}
+
+  record Filter(
+      Optional<String> search,
+      Optional<String> tenant,
+      Optional<String> grantType,
+      Optional<String> status) {
+    static Filter read(Fields fields) {
+      return new Filter(
+          fields.optional("q", Formats.NAME),
+          fields.optional("tenant", Formats.KEY),
+          fields.optional("grant_type", Formats.oneOf(Client.GRANT_TYPES)),
+          fields.optional("status", Registration.STATUS));
+    }
+  }
 
   private record Stored(
       Listed listed,
@@ -124,6 +141,22 @@ public final class Clients {
   /** From the database, whatever its status. */
   public Optional<Listed> load(String clientId) {
     return database.find("select * from clients where client_id = ?", Clients::listed, clientId);
+  }
+
+  Listed get(String clientId) {
+    return load(clientId).orElseThrow(() -> Problem.notFound("client"));
+  }
+
+  Listing<Listed> page(Filter filter, Paging paging) {
+    Where where =
+        new Where()
+            .andContains("(client_id || ' ' || (metadata ->> 'client_name'))", filter.search())
+            .andIfPresent("metadata ->> 'tenant' = ?", filter.tenant())
+            .andIfPresent("metadata -> 'grant_types' @> to_jsonb(?::text)", filter.grantType())
+            .andIfPresent("status = ?", filter.status())
+            .andIfPresent("client_id > ?", paging.after(id -> id));
+    return paging.page(
+        list(where, paging.rowsNeeded()).stream(), listed -> listed.client().clientId());
   }
 
   public List<Listed> list(Where where, int limit) {

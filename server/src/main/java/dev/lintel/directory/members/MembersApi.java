@@ -9,14 +9,11 @@ import dev.lintel.base.api.Large;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.api.Query;
-import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
-import dev.lintel.directory.users.Account;
-import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Names;
 import java.util.Optional;
 import java.util.UUID;
@@ -36,22 +33,19 @@ final class MembersApi {
   private static final String MEMBERS = "/tenants/{t}/members";
 
   private final Members members;
+  private final MemberChanges changes;
   private final MemberLists memberLists;
-  private final Accounts accounts;
   private final OwnMemberships ownMemberships;
-  private final Database database;
 
   MembersApi(
       Members members,
+      MemberChanges changes,
       MemberLists memberLists,
-      Accounts accounts,
-      OwnMemberships ownMemberships,
-      Database database) {
+      OwnMemberships ownMemberships) {
     this.members = members;
+    this.changes = changes;
     this.memberLists = memberLists;
-    this.accounts = accounts;
     this.ownMemberships = ownMemberships;
-    this.database = database;
   }
 
   @GetMapping(MEMBERS)
@@ -70,7 +64,7 @@ final class MembersApi {
   @Allowed(Who.TENANT_ADMIN)
   ResponseEntity<Member> add(Authority in, JsonBody body) {
     in.requirePlatform("add people directly; invite them instead");
-    record Request(Optional<UUID> id, Optional<String> email, MemberAccess terms) {}
+    record Request(Optional<UUID> id, Optional<String> email, MemberAccess access) {}
     Request request =
         body.read(
             fields -> {
@@ -82,26 +76,7 @@ final class MembersApi {
                   fields.optional("email", Names::storedEmail),
                   MemberAccess.read(fields));
             });
-    return database.transaction(
-        () -> {
-          Account account =
-              request
-                  .id()
-                  .or(() -> request.email().flatMap(accounts::findByName).map(Account::id))
-                  .flatMap(accounts::lock)
-                  .filter(found -> !found.isDeleted())
-                  .orElseThrow(() -> Problem.notFound("user"));
-          return Answers.created(
-              members.admit(
-                  in,
-                  account,
-                  member -> {
-                    if (member.hasJoined()) {
-                      throw Problem.conflict("already_member", "This person is a member already.");
-                    }
-                    return member.with(Member.ACTIVE).with(request.terms());
-                  }));
-        });
+    return Answers.created(changes.add(in, request.id(), request.email(), request.access()));
   }
 
   @PostMapping(MEMBERS + "/batch")
@@ -120,32 +95,17 @@ final class MembersApi {
   @PatchMapping(MEMBERS + "/{id}")
   @Allowed(Who.TENANT_ADMIN)
   Member change(Authority in, @PathVariable String id, JsonBody body) {
-    return members.change(
+    return changes.change(
         in,
         userId(id),
-        before -> {
-          Member after =
-              body.over(before.terms())
-                  .read(
-                      fields ->
-                          before
-                              .with(MemberAccess.read(fields))
-                              .with(
-                                  fields
-                                      .optional("status", Member.STATUS)
-                                      .orElse(before.status())));
-          if (before.is(Member.CANCELLED) && !before.equals(after)) {
-            throw Problem.conflict(
-                "cancelled", "This membership is cancelled. An invitation revives it.");
-          } else if (!after.is(before.status())
-              && !after.is(Member.CANCELLED)
-              && !(before.hasJoined() && after.hasJoined())) {
-            throw Problem.conflict(
-                "not_accepted",
-                "Only the person's acceptance ends the status pending, and only an invitation begins it.");
-          }
-          return after;
-        });
+        before ->
+            body.over(before.terms())
+                .read(
+                    fields ->
+                        before
+                            .with(MemberAccess.read(fields))
+                            .with(
+                                fields.optional("status", Member.STATUS).orElse(before.status()))));
   }
 
   @DeleteMapping(MEMBERS + "/{id}")

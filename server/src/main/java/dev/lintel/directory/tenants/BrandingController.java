@@ -1,18 +1,13 @@
 package dev.lintel.directory.tenants;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Authority;
 import dev.lintel.base.api.Uploads;
 import dev.lintel.base.config.Issuer;
-import dev.lintel.base.db.Changes;
-import dev.lintel.base.db.Database;
 import dev.lintel.base.input.FreeData;
 import dev.lintel.base.input.Problem;
-import dev.lintel.base.recording.Audit;
-import dev.lintel.base.recording.Event;
 import dev.lintel.base.web.Accent;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Brand;
@@ -20,12 +15,10 @@ import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Duration;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.CacheControl;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
-import org.springframework.util.DigestUtils;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -47,24 +40,14 @@ final class BrandingController {
       FreeData publicAttributes) {}
 
   private final Tenants tenants;
+  private final Logos logos;
   private final Uploads uploads;
-  private final Database database;
-  private final Changes changes;
-  private final Audit audit;
   private final Issuer issuer;
 
-  BrandingController(
-      Tenants tenants,
-      Uploads uploads,
-      Database database,
-      Changes changes,
-      Audit audit,
-      Issuer issuer) {
+  BrandingController(Tenants tenants, Logos logos, Uploads uploads, Issuer issuer) {
     this.tenants = tenants;
+    this.logos = logos;
     this.uploads = uploads;
-    this.database = database;
-    this.changes = changes;
-    this.audit = audit;
     this.issuer = issuer;
   }
 
@@ -78,26 +61,13 @@ final class BrandingController {
   @Allowed(Who.TENANT_ADMIN)
   Branding setLogo(Authority in, HttpServletRequest request) {
     byte[] picture = uploads.process(in, request, LogoImage.MAX_BYTES, LogoImage::from);
-    return branding(
-        replaceLogo(
-            in,
-            DigestUtils.md5DigestAsHex(picture),
-            () ->
-                database
-                    .insert("tenant_logos")
-                    .set("tenant_id", in.tenantId())
-                    .set("picture", picture)
-                    .orUpdate("tenant_id")
-                    .run()));
+    return branding(logos.replace(in, picture));
   }
 
   @DeleteMapping(TENANT + "/logo")
   @Allowed(Who.TENANT_ADMIN)
   ResponseEntity<Void> removeLogo(Authority in) {
-    replaceLogo(
-        in,
-        null,
-        () -> database.update("delete from tenant_logos where tenant_id = ?", in.tenantId()));
+    logos.replace(in, null);
     return Answers.done();
   }
 
@@ -105,22 +75,16 @@ final class BrandingController {
   @GetMapping(Brand.ROUTE + "/{slug}/{digest}")
   @Allowed(Who.ANYONE)
   ResponseEntity<byte[]> logo(@PathVariable String slug, @PathVariable String digest) {
-    Tenant tenant = tenants.findActive(slug).orElseThrow(() -> Problem.notFound("logo"));
     byte[] picture =
-        database
-            .inTenant(
-                tenant.id(),
-                () ->
-                    database.find(
-                        "select picture from tenant_logos where tenant_id = ?",
-                        row -> row.bytes("picture"),
-                        tenant.id()))
+        tenants
+            .findActive(slug)
+            .map(Tenant::id)
+            .flatMap(logos::find)
             .orElseThrow(() -> Problem.notFound("logo"));
     return ResponseEntity.ok()
         .contentType(
             WebpFile.isOne(picture) ? MediaType.valueOf("image/webp") : MediaType.IMAGE_PNG)
-        .cacheControl(
-            digest.equals(DigestUtils.md5DigestAsHex(picture)) ? FOR_GOOD : CacheControl.noStore())
+        .cacheControl(digest.equals(Logos.digest(picture)) ? FOR_GOOD : CacheControl.noStore())
         .body(picture);
   }
 
@@ -142,29 +106,6 @@ final class BrandingController {
         .contentType(MediaType.valueOf("text/css"))
         .cacheControl(CacheControl.maxAge(Duration.ofDays(1)).cachePublic())
         .body(css.getBytes(UTF_8));
-  }
-
-  private Tenant replaceLogo(Authority in, @Nullable String digest, Runnable write) {
-    return tenants.exclusively(
-        () ->
-            database.inTenant(
-                in.tenantId(),
-                () -> {
-                  String before = tenants.get(in.tenantId()).logoDigest();
-                  write.run();
-                  database.update(
-                      "update tenants set logo_digest = ? where id = ?", digest, in.tenantId());
-                  audit.record(
-                      Event.saved(
-                              in.actor(),
-                              "tenant",
-                              in.tenantId(),
-                              Map.of("logo", requireNonNullElse(before, "")),
-                              Map.of("logo", requireNonNullElse(digest, "")))
-                          .in(in.tenantId()));
-                  changes.announce(Tenants.TOPIC);
-                  return tenants.get(in.tenantId());
-                }));
   }
 
   private Branding branding(Tenant tenant) {

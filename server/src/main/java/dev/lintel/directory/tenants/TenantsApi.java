@@ -8,9 +8,6 @@ import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.api.Query;
 import dev.lintel.base.api.Rank;
-import dev.lintel.base.db.Database;
-import dev.lintel.base.db.Where;
-import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
@@ -30,24 +27,18 @@ import org.springframework.web.bind.annotation.RestController;
 final class TenantsApi {
   private final Tenants tenants;
   private final TenantChanges changes;
-  private final Database database;
+  private final TenantLists lists;
 
-  TenantsApi(Tenants tenants, TenantChanges changes, Database database) {
+  TenantsApi(Tenants tenants, TenantChanges changes, TenantLists lists) {
     this.tenants = tenants;
     this.changes = changes;
-    this.database = database;
+    this.lists = lists;
   }
 
   @GetMapping("/tenants")
   @Allowed(Who.PLATFORM_STAFF)
   Listing<Tenant> list(Query query, Paging paging) {
-    Where where =
-        query.read(TenantsApi::filter).andIfPresent("slug > ?", paging.after(Formats.KEY));
-    return paging.page(
-        where
-            .list(database, "select * from tenants", "slug", paging.rowsNeeded(), Tenants::tenant)
-            .stream(),
-        Tenant::slug);
+    return lists.page(query.read(TenantLists.Filter::read), paging);
   }
 
   @PostMapping("/tenants")
@@ -90,16 +81,5 @@ final class TenantsApi {
         caller,
         entry -> new TenantEntry(entry.slug(), entry.parent(), Tenant.DELETED, entry.details()));
     return Answers.done();
-  }
-
-  private static Where filter(Fields fields) {
-    Where where = new Where();
-    fields
-        .optional("status", TenantEntry.STATUS)
-        .ifPresentOrElse(
-            status -> where.and("status = ?", status), () -> where.and("status <> 'deleted'"));
-    return where
-        .andIfPresent("parent = ?", fields.optional("parent", Formats.KEY))
-        .andContains("(slug || ' ' || (details ->> 'name'))", fields.optional("q", Formats.NAME));
   }
 }

@@ -7,17 +7,12 @@ import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.api.Query;
-import dev.lintel.base.db.Database;
-import dev.lintel.base.db.Row;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
-import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
-import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -29,52 +24,24 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping(Routes.API + "/tenants/{t}")
 final class TreeApi {
-  /** Its {@code depth} is 1 for the parent or a child. */
-  record Relative(
-      UUID id, String slug, String name, String status, @Nullable String parent, int depth) {}
-
   private final Moves moves;
-  private final Database database;
+  private final TenantLists lists;
 
-  TreeApi(Moves moves, Database database) {
+  TreeApi(Moves moves, TenantLists lists) {
     this.moves = moves;
-    this.database = database;
+    this.lists = lists;
   }
 
-  /** The nearest first. */
   @GetMapping("/ancestors")
   @Allowed(Who.TENANT_MEMBER)
-  Listing<Relative> ancestors(Authority in, Query query) {
-    return new Listing<>(
-        database.list(
-            """
-        select t.*, above.depth::int from tenants own, unnest(own.ancestors) with ordinality above (id, depth)
-        join tenants t on t.id = above.id where own.id = ? and above.depth <= ? order by above.depth
-        """,
-            TreeApi::relative,
-            in.tenantId(),
-            query.read(TreeApi::depth)),
-        null);
+  Listing<TenantLists.Relative> ancestors(Authority in, Query query) {
+    return new Listing<>(lists.ancestors(in.tenantId(), query.read(TreeApi::depth)), null);
   }
 
   @GetMapping("/descendants")
   @Allowed(Who.TENANT_STAFF)
-  Listing<Relative> descendants(Authority in, Query query, Paging paging) {
-    List<Relative> rest =
-        database.list(
-            """
-        select *, array_position(ancestors, ?) as depth from tenants
-        where ancestors @> array[?::uuid] and array_position(ancestors, ?) <= ? and status <> 'deleted' and slug > ?
-        order by slug limit ?
-        """,
-            TreeApi::relative,
-            in.tenantId(),
-            in.tenantId(),
-            in.tenantId(),
-            query.read(TreeApi::depth),
-            paging.after(Formats.KEY).orElse(""),
-            paging.rowsNeeded());
-    return paging.page(rest.stream(), Relative::slug);
+  Listing<TenantLists.Relative> descendants(Authority in, Query query, Paging paging) {
+    return lists.descendants(in.tenantId(), query.read(TreeApi::depth), paging);
   }
 
   /** 202 while another side's owner has still to agree. */
@@ -102,16 +69,5 @@ final class TreeApi {
 
   private static int depth(Fields fields) {
     return fields.optional("depth", Formats.number(1, Tenants.MAX_DEPTH)).orElse(Tenants.MAX_DEPTH);
-  }
-
-  private static Relative relative(Row row) {
-    Tenant tenant = Tenants.tenant(row);
-    return new Relative(
-        tenant.id(),
-        tenant.slug(),
-        tenant.name(),
-        tenant.status(),
-        tenant.parent(),
-        row.number("depth"));
   }
 }

@@ -15,6 +15,21 @@ import org.springframework.stereotype.Service;
 /** Accounts as the platform's staff name and search them. */
 @Service
 public final class Directory {
+  /** Each word of a {@code search} must begin one of the names, the address or the number. */
+  public record Filter(
+      List<String> search,
+      Optional<String> email,
+      Optional<String> status,
+      Optional<String> platformRole) {
+    public static Filter read(Fields fields) {
+      return new Filter(
+          fields.optional("q", Names::searchWords).orElse(List.of()),
+          fields.optional("email", Formats.line(Names.MAX_LENGTH)),
+          fields.optional("status", Account.STATUS),
+          fields.optional("platform_role", Formats.PLATFORM_ROLE));
+    }
+  }
+
   private final Accounts accounts;
   private final Database database;
 
@@ -40,25 +55,6 @@ public final class Directory {
     return account;
   }
 
-  /** Each word of {@code q} must begin one of the names, the address or the number. */
-  public static Where filter(Fields fields) {
-    Where where = new Where().and("status <> 'deleted'");
-    List<String> words = fields.optional("q", Names::searchWords).orElse(List.of());
-    return where
-        .andEachBegins(
-            afterAddresses(where, words),
-            "email_key",
-            "username_key",
-            "phone_key",
-            "given_key",
-            "family_key")
-        .andIfPresent(
-            "email_key = any(?)",
-            fields.optional("email", Formats.line(Names.MAX_LENGTH)).map(Names::spellings))
-        .andIfPresent("status = ?", fields.optional("status", Account.STATUS))
-        .andIfPresent("platform_role = ?", fields.optional("platform_role", Formats.PLATFORM_ROLE));
-  }
-
   /**
    * Adds those words of a search that have several spellings, which only an address has, to the
    * conditions on {@code email_key}. Returns the other words.
@@ -76,8 +72,19 @@ public final class Directory {
     return others;
   }
 
-  public List<Account> search(Where filter, Optional<UUID> after, int limit) {
-    return filter
+  public List<Account> search(Filter filter, Optional<UUID> after, int limit) {
+    Where where = new Where().and("status <> 'deleted'");
+    return where
+        .andEachBegins(
+            afterAddresses(where, filter.search()),
+            "email_key",
+            "username_key",
+            "phone_key",
+            "given_key",
+            "family_key")
+        .andIfPresent("email_key = any(?)", filter.email().map(Names::spellings))
+        .andIfPresent("status = ?", filter.status())
+        .andIfPresent("platform_role = ?", filter.platformRole())
         .andIfPresent("id > ?", after)
         .list(database, "select * from users", "id", limit, Accounts::account);
   }

@@ -1,9 +1,7 @@
 package dev.lintel.directory.users;
 
+import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.db.Database;
-import dev.lintel.base.input.Problem;
-import dev.lintel.base.messaging.Outbox;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
@@ -25,29 +23,14 @@ import org.springframework.web.bind.annotation.RestController;
 final class RecoveryApi {
   record State(UUID id, String status, @Nullable Instant validUntil, boolean locked) {}
 
-  private final Accounts accounts;
-  private final Passwords passwords;
-  private final Lockouts lockouts;
-  private final Outbox outbox;
-  private final SecurityLog log;
-  private final Database database;
   private final Directory directory;
+  private final Lockouts lockouts;
+  private final CredentialResets resets;
 
-  RecoveryApi(
-      Accounts accounts,
-      Passwords passwords,
-      Lockouts lockouts,
-      Outbox outbox,
-      SecurityLog log,
-      Database database,
-      Directory directory) {
+  RecoveryApi(Directory directory, Lockouts lockouts, CredentialResets resets) {
     this.directory = directory;
-    this.accounts = accounts;
-    this.passwords = passwords;
     this.lockouts = lockouts;
-    this.outbox = outbox;
-    this.log = log;
-    this.database = database;
+    this.resets = resets;
   }
 
   @PostMapping("/unlock")
@@ -60,34 +43,17 @@ final class RecoveryApi {
   @PostMapping("/password-reset")
   @Allowed(Who.PLATFORM_SUPPORT)
   ResponseEntity<Void> forceReset(@PathVariable String id, Caller caller) {
-    Account account = directory.inCareOf(caller, id);
-    if (account.person().email() == null || !outbox.isAvailable()) {
-      throw new Problem(
-          409,
-          "no_way_to_reset",
-          "The person could never set a new password: they have no email address, or mail is not set up.");
-    }
-    database.inTransaction(
-        () -> {
-          passwords.revoke(account.id(), caller.actor());
-          log.tell("reset_required", account.id());
-        });
-    return ResponseEntity.noContent().build();
+
+    resets.requireNewPassword(directory.inCareOf(caller, id), caller.actor());
+    return Answers.done();
   }
 
-  /** For someone who has lost them, or whose intruder has left one behind. */
   @DeleteMapping("/factors")
   @Allowed(Who.PLATFORM_ADMIN)
   ResponseEntity<Void> removeFactors(@PathVariable String id, Caller caller) {
-    UUID userId = directory.named(id).id();
-    database.inTransaction(
-        () -> {
-          accounts.lock(userId);
-          database.update("delete from authenticators where user_id = ?", userId);
-          database.update("delete from passkeys where user_id = ?", userId);
-          log.replaced("factors.removed", userId, caller.actor(), null);
-        });
-    return ResponseEntity.noContent().build();
+
+    resets.removeFactors(directory.named(id).id(), caller.actor());
+    return Answers.done();
   }
 
   private State state(String id) {

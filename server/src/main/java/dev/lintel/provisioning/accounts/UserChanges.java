@@ -1,11 +1,9 @@
 package dev.lintel.provisioning.accounts;
 
 import dev.lintel.base.api.Authority;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
-import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.input.Secret;
 import dev.lintel.base.recording.Actor;
@@ -20,7 +18,6 @@ import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Attributes;
 import dev.lintel.directory.users.FirstPassword;
 import dev.lintel.directory.users.Identities;
-import dev.lintel.directory.users.Names;
 import dev.lintel.directory.users.Passwords;
 import dev.lintel.directory.users.Person;
 import java.time.Instant;
@@ -30,25 +27,26 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
-import tools.jackson.databind.node.ObjectNode;
 
 /** Creates and changes accounts for the platform's admins. */
 @Service
 public final class UserChanges {
-  /** What the API takes, which is the manifest's entry without a password. */
+  /**
+   * An account as it is to be. An empty status, and attributes that are not named, stay as they
+   * are.
+   */
   public record Entry(
       Person person,
       Optional<String> status,
       Optional<Instant> validUntil,
       Map<String, String> attributes) {}
 
-  public record Joining(String tenant, String status, MemberAccess terms) {
-    public static Joining read(Fields fields) {
-      return new Joining(
+  public record NewMembership(String tenant, String status, MemberAccess access) {
+    public static NewMembership read(Fields fields) {
+      return new NewMembership(
           fields.required("tenant", Formats.KEY),
           fields.optional("status", Profile.STATUS).orElse(Member.ACTIVE),
           MemberAccess.read(fields));
@@ -83,26 +81,8 @@ public final class UserChanges {
     this.database = database;
   }
 
-  public Entry read(Fields fields) {
-    return read(fields, address -> false);
-  }
-
-  private Entry read(Fields fields, Predicate<String> storedAddress) {
-    return new Entry(
-        Person.read(fields, storedAddress),
-        fields.optional("status", Account.STATUS),
-        fields
-            .optional(
-                "valid_until",
-                text ->
-                    text.isEmpty() ? Optional.<Instant>empty() : Optional.of(Formats.time(text)))
-            .flatMap(Function.identity()),
-        fields
-            .object("attributes", inner -> Attributes.read(inner, attributes.declared()))
-            .orElse(Map.of()));
-  }
-
-  public UUID create(Entry entry, Optional<String> passwordHash, List<Joining> memberships, Actor actor) {
+  public UUID create(
+      Entry entry, Optional<String> passwordHash, List<NewMembership> memberships, Actor actor) {
     UUID id = UUID.randomUUID();
     database.inTransaction(
         () -> {
@@ -110,31 +90,32 @@ public final class UserChanges {
           passwordHash.ifPresent(
               hash -> passwords.setFirst(id, new FirstPassword(new Secret(hash), true)));
           // In the order in which everyone locks several tenants.
-          Map<String, Joining> byTenant = new TreeMap<>();
+          Map<String, NewMembership> byTenant = new TreeMap<>();
           memberships.forEach(
-              joining ->
+              membership ->
                   byTenant.put(
                       tenants
-                          .load(joining.tenant())
+                          .load(membership.tenant())
                           .filter(found -> !found.isDeleted())
                           .orElseThrow(
                               () ->
                                   Problem.invalid(
-                                      "There is no tenant \"" + joining.tenant() + "\"."))
+                                      "There is no tenant \"" + membership.tenant() + "\"."))
                           .id()
                           .toString(),
-                      joining));
+                      membership));
           byTenant.forEach(
-              (tenantId, joining) ->
+              (tenantId, membership) ->
                   members.admit(
                       Authority.full(UUID.fromString(tenantId), actor),
                       accounts.lock(id).orElseThrow(),
-                      member -> member.with(joining.status()).with(joining.terms())));
+                      member -> member.with(membership.status()).with(membership.access())));
         });
     return id;
   }
 
-  public void change(UUID id, JsonBody patch, Actor actor) {
+  /** The edit gets the locked account, and must say whether a new address or number is verified. */
+  public void change(UUID id, Function<Account, Entry> edit, Actor actor) {
     admins.keepingOne(
         () -> {
           Account before =
@@ -142,23 +123,7 @@ public final class UserChanges {
                   .lock(id)
                   .filter(found -> !found.isDeleted())
                   .orElseThrow(() -> Problem.notFound("user"));
-          ObjectNode stored =
-              Json.tree(before.person()).putPOJO("valid_until", before.validUntil());
-          // An address that replaces a proved one is not proved.
-          for (String contact : List.of("email", "phone_number")) {
-            if (patch.object().has(contact)
-                && !Names.same(
-                    patch.object().path(contact).asString(""), stored.path(contact).asString(""))) {
-              stored.remove(contact + "_verified");
-            }
-          }
-          JsonBody change =
-              patch.withNullsAs(Map.of("attributes", Attributes.removing(attributes.declared())));
-          save(
-              id,
-              change.over(stored).read(fields -> read(fields, before.person()::hasEmail)),
-              before,
-              actor);
+          save(id, edit.apply(before), before, actor);
           return id;
         });
   }

@@ -5,9 +5,14 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.base.api.Authority;
+import dev.lintel.base.api.Listing;
+import dev.lintel.base.api.Paging;
 import dev.lintel.base.db.Database;
+import dev.lintel.base.db.Limits;
 import dev.lintel.base.db.Row;
 import dev.lintel.base.db.Where;
+import dev.lintel.base.input.Fields;
+import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.recording.Audit;
@@ -17,6 +22,7 @@ import dev.lintel.keys.Digester;
 import dev.lintel.keys.RootKey;
 import java.security.SecureRandom;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -36,6 +42,7 @@ final class AccessCodes {
   private static final String ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ";
 
   private static final int LENGTH = 16;
+  private static final int BATCHES_AN_HOUR = 100;
 
   /**
    * Its {@code status} is unused, used or revoked. It has its {@code code} only when it is made.
@@ -55,20 +62,35 @@ final class AccessCodes {
     }
   }
 
+  record Filter(Optional<UUID> batchId, Optional<String> status) {
+    static Filter read(Fields fields) {
+      return new Filter(
+          fields.optional("batch_id", Formats.ID),
+          fields.optional("status", Formats.oneOf(List.of("unused", "used", "revoked"))));
+    }
+  }
+
   private final Database database;
+  private final Limits limits;
   private final Audit audit;
   private final Clock clock;
   private final Digester digests;
   private final SecureRandom random = new SecureRandom();
 
-  AccessCodes(Database database, Audit audit, Clock clock, RootKey root) {
+  AccessCodes(Database database, Limits limits, Audit audit, Clock clock, RootKey root) {
     this.database = database;
+    this.limits = limits;
     this.audit = audit;
     this.clock = clock;
     this.digests = root.digester("access codes");
   }
 
   List<AccessCode> issue(Authority by, int count, AccessCodeDefinition terms) {
+    if (count > 1) {
+      limits
+          .count("batches of " + by.tenantId(), BATCHES_AN_HOUR, Duration.ofHours(1))
+          .enforce("A tenant can issue " + BATCHES_AN_HOUR + " batches an hour.");
+    }
     if (terms.expiresAt() != null && !terms.expiresAt().isAfter(clock.instant())) {
       throw Problem.invalid("expires_at must be in the future.");
     }
@@ -153,13 +175,24 @@ final class AccessCodes {
         });
   }
 
-  List<AccessCode> list(UUID tenantId, Where where, int limit) {
-    return database.inTenant(
-        tenantId,
-        () ->
-            where
-                .and("tenant_id = ?", tenantId)
-                .list(database, "select * from access_codes", "id", limit, AccessCodes::code));
+  Listing<AccessCode> page(UUID tenantId, Filter filter, Paging paging) {
+    Where where =
+        new Where()
+            .and("tenant_id = ?", tenantId)
+            .andIfPresent("batch_id = ?", filter.batchId())
+            .andIfPresent("status = ?", filter.status())
+            .andIfPresent("id > ?", paging.afterId());
+    List<AccessCode> rest =
+        database.inTenant(
+            tenantId,
+            () ->
+                where.list(
+                    database,
+                    "select * from access_codes",
+                    "id",
+                    paging.rowsNeeded(),
+                    AccessCodes::code));
+    return paging.page(rest.stream(), AccessCode::id);
   }
 
   private String draw() {

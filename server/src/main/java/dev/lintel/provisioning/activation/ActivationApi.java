@@ -7,8 +7,6 @@ import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.api.Query;
-import dev.lintel.base.db.Limits;
-import dev.lintel.base.db.Where;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
@@ -18,9 +16,7 @@ import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.tenants.Tenants;
 import java.time.Clock;
-import java.time.Duration;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.springframework.http.ResponseEntity;
@@ -37,63 +33,40 @@ import org.springframework.web.bind.annotation.RestController;
 final class ActivationApi {
   private static final String CODES = "/tenants/{t}/access-codes";
   private static final int MOST_IN_A_BATCH = 10_000;
-  private static final int BATCHES_AN_HOUR = 100;
 
   private final AccessCodes codes;
   private final Activations activations;
   private final Tenants tenants;
   private final Clients clients;
-  private final Limits limits;
   private final Clock clock;
 
   ActivationApi(
-      AccessCodes codes,
-      Activations activations,
-      Tenants tenants,
-      Clients clients,
-      Limits limits,
-      Clock clock) {
+      AccessCodes codes, Activations activations, Tenants tenants, Clients clients, Clock clock) {
     this.codes = codes;
     this.activations = activations;
     this.tenants = tenants;
     this.clients = clients;
-    this.limits = limits;
     this.clock = clock;
   }
 
   @PostMapping(CODES)
   @Allowed(Who.TENANT_ADMIN)
   ResponseEntity<Listing<AccessCodes.AccessCode>> issue(Authority in, JsonBody body) {
-    record Request(int count, AccessCodeDefinition terms) {}
+    record Request(int count, AccessCodeDefinition definition) {}
     Request request =
         body.read(
             fields ->
                 new Request(
                     fields.optional("count", Formats.number(1, MOST_IN_A_BATCH)).orElse(1),
                     AccessCodeDefinition.read(fields)));
-    if (request.count() > 1) {
-      limits
-          .count("batches of " + in.tenantId(), BATCHES_AN_HOUR, Duration.ofHours(1))
-          .enforce("A tenant can issue " + BATCHES_AN_HOUR + " batches an hour.");
-    }
-    return Answers.created(new Listing<>(codes.issue(in, request.count(), request.terms()), null));
+    return Answers.created(
+        new Listing<>(codes.issue(in, request.count(), request.definition()), null));
   }
 
   @GetMapping(CODES)
   @Allowed(Who.TENANT_STAFF)
   Listing<AccessCodes.AccessCode> list(Authority in, Query query, Paging paging) {
-    Where where =
-        query.read(
-            fields ->
-                new Where()
-                    .andIfPresent("batch_id = ?", fields.optional("batch_id", Formats.ID))
-                    .andIfPresent(
-                        "status = ?",
-                        fields.optional(
-                            "status", Formats.oneOf(List.of("unused", "used", "revoked"))))
-                    .andIfPresent("id > ?", paging.afterId()));
-    return paging.page(
-        codes.list(in.tenantId(), where, paging.rowsNeeded()).stream(), AccessCodes.AccessCode::id);
+    return codes.page(in.tenantId(), query.read(AccessCodes.Filter::read), paging);
   }
 
   /** The id is a code's or a batch's. */

@@ -8,7 +8,9 @@ import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.api.Query;
+import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
+import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
@@ -25,6 +27,7 @@ import dev.lintel.directory.users.Directory;
 import dev.lintel.directory.users.Identities;
 import dev.lintel.directory.users.ImportedAccounts;
 import dev.lintel.directory.users.Lockouts;
+import dev.lintel.directory.users.Names;
 import dev.lintel.directory.users.Person;
 import dev.lintel.provisioning.accounts.UserChanges;
 import java.time.Instant;
@@ -32,6 +35,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -41,6 +46,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Accounts in the API. No administrator ever sees or sets a password. */
 @RestController
@@ -58,9 +64,9 @@ final class UsersApi {
       @Nullable List<Belonging> memberships,
       @Nullable List<Identities.Link> identities) {}
 
-  record Belonging(String tenant, String status, @JsonUnwrapped MemberAccess terms) {}
+  record Belonging(String tenant, String status, @JsonUnwrapped MemberAccess access) {}
 
-  private final UserChanges people;
+  private final UserChanges changes;
   private final Accounts accounts;
   private final Attributes attributes;
   private final Lockouts lockouts;
@@ -73,7 +79,7 @@ final class UsersApi {
   private final Directory directory;
 
   UsersApi(
-      UserChanges people,
+      UserChanges changes,
       Accounts accounts,
       Attributes attributes,
       Lockouts lockouts,
@@ -86,7 +92,7 @@ final class UsersApi {
       Directory directory) {
     this.directory = directory;
     this.identities = identities;
-    this.people = people;
+    this.changes = changes;
     this.accounts = accounts;
     this.attributes = attributes;
     this.lockouts = lockouts;
@@ -102,7 +108,7 @@ final class UsersApi {
   Listing<User> list(Query query, Paging paging) {
     return paging.page(
         directory
-            .search(query.read(Directory::filter), paging.afterId(), paging.rowsNeeded())
+            .search(query.read(Directory.Filter::read), paging.afterId(), paging.rowsNeeded())
             .stream()
             .map(account -> user(account, null, null)),
         User::id);
@@ -114,22 +120,22 @@ final class UsersApi {
     record Request(
         UserChanges.Entry entry,
         Optional<String> passwordHash,
-        List<UserChanges.Joining> memberships) {}
+        List<UserChanges.NewMembership> memberships) {}
     Request request =
         body.read(
             fields -> {
-              List<UserChanges.Joining> joining =
-                  fields.parts("memberships", 100, UserChanges.Joining::read);
+              List<UserChanges.NewMembership> joining =
+                  fields.parts("memberships", 100, UserChanges.NewMembership::read);
               fields.requireDistinct(
-                  "memberships", joining.stream().map(UserChanges.Joining::tenant));
+                  "memberships", joining.stream().map(UserChanges.NewMembership::tenant));
               return new Request(
-                  people.read(fields),
+                  readEntry(fields, address -> false),
                   fields.optional("password_hash", ImportedAccounts::checkedHash),
                   joining);
             });
     return Answers.created(
         read(
-            people
+            changes
                 .create(
                     request.entry(), request.passwordHash(), request.memberships(), caller.actor())
                 .toString()));
@@ -158,7 +164,7 @@ final class UsersApi {
   @PatchMapping("/{id}")
   @Allowed(Who.PLATFORM_ADMIN)
   User change(Caller caller, @PathVariable String id, JsonBody body) {
-    people.change(directory.named(id).id(), body, caller.actor());
+    changes.change(directory.named(id).id(), before -> patched(before, body), caller.actor());
     return read(id);
   }
 
@@ -175,7 +181,7 @@ final class UsersApi {
   @DeleteMapping("/{id}/identities/{key}")
   @Allowed(Who.PLATFORM_ADMIN)
   ResponseEntity<Void> unlink(Caller caller, @PathVariable String id, @PathVariable String key) {
-    people.unlink(directory.named(id).id(), key, caller.actor());
+    changes.unlink(directory.named(id).id(), key, caller.actor());
     return Answers.done();
   }
 
@@ -184,6 +190,36 @@ final class UsersApi {
   Listing<SignedIn.Device> sessions(@PathVariable String id, Paging paging) {
     return paging.sorted(
         signedIn.devices(directory.named(id).id()).stream(), device -> device.id().toString());
+  }
+
+  private UserChanges.Entry patched(Account before, JsonBody patch) {
+    ObjectNode stored = Json.tree(before.person()).putPOJO("valid_until", before.validUntil());
+    // A new address or number does not inherit the verification of the old one.
+    for (String contact : List.of("email", "phone_number")) {
+      if (patch.object().has(contact)
+          && !Names.same(
+              patch.object().path(contact).asString(""), stored.path(contact).asString(""))) {
+        stored.remove(contact + "_verified");
+      }
+    }
+    JsonBody change =
+        patch.withNullsAs(Map.of("attributes", Attributes.removing(attributes.declared())));
+    return change.over(stored).read(fields -> readEntry(fields, before.person()::hasEmail));
+  }
+
+  private UserChanges.Entry readEntry(Fields fields, Predicate<String> storedAddress) {
+    return new UserChanges.Entry(
+        Person.read(fields, storedAddress),
+        fields.optional("status", Account.STATUS),
+        fields
+            .optional(
+                "valid_until",
+                text ->
+                    text.isEmpty() ? Optional.<Instant>empty() : Optional.of(Formats.time(text)))
+            .flatMap(Function.identity()),
+        fields
+            .object("attributes", inner -> Attributes.read(inner, attributes.declared()))
+            .orElse(Map.of()));
   }
 
   private User user(
