@@ -14,36 +14,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An application, in the terms of RFC 7591. It is stored as JSON under these names, which are also
- * the manifest's. Lifetimes are in seconds; null means the installation's setting.
+ * An application, as RFC 7591 describes one. It is stored as one flat JSON object, with the
+ * components of its parts beside its own, under the names that the manifest uses.
  */
 public record Client(
     String clientId,
     String clientName,
     @Nullable String clientUri,
     String applicationType,
-    String tokenEndpointAuthMethod,
-    List<String> grantTypes,
-    List<String> redirectUris,
-    List<String> postLogoutRedirectUris,
-    List<String> allowedOrigins,
-    String scope,
-    List<String> audience,
+    @JsonUnwrapped OAuthMetadata oauth,
     @JsonUnwrapped Policy policy,
-    boolean requireConsent,
-    boolean requirePkce,
-    boolean tenantRequired,
-    boolean requireActivation,
-    @Nullable String tenant,
-    List<String> roles,
-    @Nullable String platformRole,
-    @Nullable Integer requestLimit,
-    boolean introspectAny,
-    Algorithm accessTokenSignedResponseAlg,
-    Algorithm idTokenSignedResponseAlg,
-    @Nullable Long accessTokenTtl,
-    @Nullable Long refreshTokenIdle,
-    @Nullable Long refreshTokenTtl,
+    @JsonUnwrapped SignInRequirements signIn,
+    @JsonUnwrapped ClientRights rights,
+    @JsonUnwrapped TokenOptions tokens,
     @JsonUnwrapped ClientKeys keys,
     @JsonUnwrapped SecurityRequirements safeguards,
     @JsonUnwrapped AssertionRules vouching,
@@ -80,35 +63,18 @@ public record Client(
   /** No registered client can have this id, since it has a space. */
   public static final String ACCOUNT_PAGES = "account pages";
 
-  /** Stands for Lintel's own account pages at the gate. It can never get a token. */
+  /** Stands for Lintel's own account pages during a sign-in. It can never get a token. */
   public static Client accountPages(String address) {
     return new Client(
         ACCOUNT_PAGES,
         "",
         address,
         "web",
-        "none",
-        List.of(),
-        List.of(),
-        List.of(),
-        List.of(),
-        "",
-        List.of(),
+        OAuthMetadata.NONE,
         Policy.OPEN,
-        false,
-        true,
-        false,
-        false,
-        null,
-        List.of(),
-        null,
-        null,
-        false,
-        Algorithm.RS256,
-        Algorithm.RS256,
-        null,
-        null,
-        null,
+        SignInRequirements.DEFAULT,
+        ClientRights.NONE,
+        TokenOptions.DEFAULT,
         ClientKeys.NONE,
         SecurityRequirements.NONE,
         AssertionRules.NONE,
@@ -116,33 +82,93 @@ public record Client(
         false);
   }
 
+  public String tokenEndpointAuthMethod() {
+    return oauth.tokenEndpointAuthMethod();
+  }
+
+  public List<String> grantTypes() {
+    return oauth.grantTypes();
+  }
+
+  public List<String> redirectUris() {
+    return oauth.redirectUris();
+  }
+
+  public List<String> postLogoutRedirectUris() {
+    return oauth.postLogoutRedirectUris();
+  }
+
+  public List<String> audience() {
+    return oauth.audience();
+  }
+
+  public boolean requireConsent() {
+    return signIn.requireConsent();
+  }
+
+  public boolean requirePkce() {
+    return signIn.requirePkce();
+  }
+
+  public boolean tenantRequired() {
+    return signIn.tenantRequired();
+  }
+
+  public boolean requireActivation() {
+    return signIn.requireActivation();
+  }
+
+  public @Nullable String tenant() {
+    return rights.tenant();
+  }
+
+  public List<String> roles() {
+    return rights.roles();
+  }
+
+  public @Nullable String platformRole() {
+    return rights.platformRole();
+  }
+
+  public boolean introspectAny() {
+    return rights.introspectAny();
+  }
+
+  public Algorithm accessTokenSignedResponseAlg() {
+    return tokens.accessTokenSignedResponseAlg();
+  }
+
+  public Algorithm idTokenSignedResponseAlg() {
+    return tokens.idTokenSignedResponseAlg();
+  }
+
   public boolean isPublic() {
-    return tokenEndpointAuthMethod.equals("none");
+    return tokenEndpointAuthMethod().equals("none");
   }
 
   public boolean hasSecret() {
-    return tokenEndpointAuthMethod.startsWith("client_secret");
+    return tokenEndpointAuthMethod().startsWith("client_secret");
   }
 
   /** Anyone may have registered it, so no browser is sent there unasked (RFC 9700 4.11.2). */
   public boolean isUnvetted() {
-    return selfRegistered && requireConsent;
+    return selfRegistered && requireConsent();
   }
 
   public boolean may(String grantType) {
-    return grantTypes.contains(grantType);
+    return grantTypes().contains(grantType);
   }
 
   public Set<String> scopes() {
-    return Formats.words(scope);
+    return Formats.words(oauth.scope());
   }
 
   public boolean acceptsRedirect(String uri) {
-    return RedirectUris.match(redirectUris, uri);
+    return RedirectUris.match(redirectUris(), uri);
   }
 
   public boolean acceptsLogoutRedirect(String uri) {
-    return RedirectUris.match(postLogoutRedirectUris, uri);
+    return RedirectUris.match(postLogoutRedirectUris(), uri);
   }
 
   /** Whether the redirect leaves the browser for an installed app. */
@@ -163,15 +189,15 @@ public record Client(
 
   /** The same where no request names a redirect address. */
   public Optional<String> startAddress() {
-    return redirectUris.stream().flatMap(uri -> startAddress(uri).stream()).findFirst();
+    return redirectUris().stream().flatMap(uri -> startAddress(uri).stream()).findFirst();
   }
 
   /** Where its pages may call from. */
   Set<String> origins() {
     Set<String> origins = new TreeSet<>();
     Stream.concat(
-            redirectUris.stream().filter(uri -> Urls.isWeb(URI.create(uri))),
-            allowedOrigins.stream())
+            redirectUris().stream().filter(uri -> Urls.isWeb(URI.create(uri))),
+            oauth.allowedOrigins().stream())
         .map(uri -> RedirectUris.withoutLoopbackPort(Urls.origin(URI.create(uri))))
         .forEach(origins::add);
     return origins;

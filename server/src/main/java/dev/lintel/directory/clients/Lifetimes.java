@@ -32,7 +32,7 @@ public final class Lifetimes {
   }
 
   public Duration accessToken(Client client) {
-    return either(client.accessTokenTtl(), Setting.ACCESS_TOKEN_TTL);
+    return either(client.tokens().accessTokenTtl(), Setting.ACCESS_TOKEN_TTL);
   }
 
   /** The longest that any client's signed tokens live. */
@@ -45,8 +45,9 @@ public final class Lifetimes {
     if (!client.may(Client.REFRESH_TOKEN)) {
       return now.plus(accessToken(client));
     }
-    Instant idle = now.plus(either(client.refreshTokenIdle(), Setting.REFRESH_TOKEN_IDLE));
-    Instant total = start.plus(either(client.refreshTokenTtl(), Setting.REFRESH_TOKEN_TTL));
+    Instant idle = now.plus(either(client.tokens().refreshTokenIdle(), Setting.REFRESH_TOKEN_IDLE));
+    Instant total =
+        start.plus(either(client.tokens().refreshTokenTtl(), Setting.REFRESH_TOKEN_TTL));
     return idle.isBefore(total) ? idle : total;
   }
 

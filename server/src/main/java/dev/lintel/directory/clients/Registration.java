@@ -1,16 +1,13 @@
 package dev.lintel.directory.clients;
 
 import dev.lintel.base.api.Policy;
-import dev.lintel.base.config.Setting;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Secret;
 import dev.lintel.base.input.Urls;
 import dev.lintel.keys.Algorithm;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -63,43 +60,20 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
 
   private static Client readClient(Fields fields) {
     String id = fields.required("client_id", CLIENT_ID);
-    List<String> audience = fields.list("audience", Formats.line(Urls.MAX_LENGTH));
-    Set<String> scopes = Formats.words(String.join(" ", fields.list("scope", Scopes::checked)));
-    String method =
-        fields
-            .optional("token_endpoint_auth_method", Formats.oneOf(Client.AUTH_METHODS))
-            .orElse("client_secret_basic");
+    OAuthMetadata oauth = OAuthMetadata.read(fields, id);
+    String method = oauth.tokenEndpointAuthMethod();
     SecurityRequirements safeguards = SecurityRequirements.read(fields, method);
-    Algorithm usual = safeguards.isFapi() ? Algorithm.PS256 : Algorithm.RS256;
+
     return new Client(
         id,
         fields.optional("client_name", Formats.NAME).orElse(id),
         fields.optional("client_uri", uri -> Urls.parseWeb(uri.strip()).toString()).orElse(null),
         fields.optional("application_type", Formats.oneOf(List.of("web", "native"))).orElse("web"),
-        method,
-        fields.has("grant_types")
-            ? fields.list("grant_types", Formats.oneOf(Client.GRANT_TYPES))
-            : List.of(Client.AUTHORIZATION_CODE),
-        fields.list("redirect_uris", RedirectUris::checked),
-        fields.list("post_logout_redirect_uris", RedirectUris::checked),
-        fields.list("allowed_origins", RedirectUris::checkedOrigin),
-        fields.has("scope") ? String.join(" ", scopes) : Scopes.OPENID,
-        audience.isEmpty() ? List.of(id) : audience,
+        oauth,
         Policy.read(fields),
-        fields.flag("require_consent", false),
-        fields.flag("require_pkce", true),
-        fields.flag("tenant_required", false),
-        fields.flag("require_activation", false),
-        fields.optional("tenant", Formats.KEY).orElse(null),
-        fields.list("roles", Formats.KEY),
-        fields.optional("platform_role", Formats.PLATFORM_ROLE).orElse(null),
-        fields.optional("request_limit", Formats.number(1, 10_000_000)).orElse(null),
-        fields.flag("introspect_any", false),
-        fields.optional("access_token_signed_response_alg", Formats.ALGORITHM).orElse(usual),
-        fields.optional("id_token_signed_response_alg", Formats.ALGORITHM).orElse(usual),
-        seconds(fields, "access_token_ttl", Setting.ACCESS_TOKEN_TTL),
-        seconds(fields, "refresh_token_idle", Setting.REFRESH_TOKEN_IDLE),
-        seconds(fields, "refresh_token_ttl", Setting.REFRESH_TOKEN_TTL),
+        SignInRequirements.read(fields),
+        ClientRights.read(fields),
+        TokenOptions.read(fields, safeguards.isFapi() ? Algorithm.PS256 : Algorithm.RS256),
         ClientKeys.read(fields, method),
         safeguards,
         AssertionRules.read(fields),
@@ -165,9 +139,5 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
       fields.reject(
           "assertion_roles", "is needed with assertion_tenants, since every member has a role");
     }
-  }
-
-  private static @Nullable Long seconds(Fields fields, String key, Setting<Duration> rules) {
-    return fields.optional(key, rules::read).map(Duration::toSeconds).orElse(null);
   }
 }

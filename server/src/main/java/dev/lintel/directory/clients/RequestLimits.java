@@ -25,7 +25,7 @@ public final class RequestLimits {
 
   /** Anyone can pose as a public client, so its limit holds for each address. */
   public void count(Client client, HttpServletResponse response) {
-    Integer most = client.requestLimit();
+    Integer most = client.rights().requestLimit();
     if (most != null) {
       String from =
           client.isPublic()

@@ -11,9 +11,9 @@ import dev.lintel.base.recording.Event;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
-import org.springframework.util.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
+import org.springframework.util.DigestUtils;
 
 /** The tenants' stored logos. */
 @Service

@@ -1,0 +1,35 @@
+package dev.lintel.directory.clients;
+
+import dev.lintel.base.config.Setting;
+import dev.lintel.base.input.Fields;
+import dev.lintel.base.input.Formats;
+import dev.lintel.keys.Algorithm;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a client's tokens are signed, and their lifetimes in seconds. Null means the installation's
+ * setting.
+ */
+public record TokenOptions(
+    Algorithm accessTokenSignedResponseAlg,
+    Algorithm idTokenSignedResponseAlg,
+    @Nullable Long accessTokenTtl,
+    @Nullable Long refreshTokenIdle,
+    @Nullable Long refreshTokenTtl) {
+  static final TokenOptions DEFAULT =
+      new TokenOptions(Algorithm.RS256, Algorithm.RS256, null, null, null);
+
+  static TokenOptions read(Fields fields, Algorithm usual) {
+    return new TokenOptions(
+        fields.optional("access_token_signed_response_alg", Formats.ALGORITHM).orElse(usual),
+        fields.optional("id_token_signed_response_alg", Formats.ALGORITHM).orElse(usual),
+        seconds(fields, "access_token_ttl", Setting.ACCESS_TOKEN_TTL),
+        seconds(fields, "refresh_token_idle", Setting.REFRESH_TOKEN_IDLE),
+        seconds(fields, "refresh_token_ttl", Setting.REFRESH_TOKEN_TTL));
+  }
+
+  private static @Nullable Long seconds(Fields fields, String key, Setting<Duration> rules) {
+    return fields.optional(key, rules::read).map(Duration::toSeconds).orElse(null);
+  }
+}
