@@ -7,6 +7,8 @@ import com.zaxxer.hikari.metrics.micrometer.MicrometerMetricsTrackerFactory;
 import dev.lintel.base.config.DatabaseUrl;
 import dev.lintel.base.telemetry.Spans;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -19,6 +21,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.jdbc.core.namedparam.NamedParameterJdbcOperations;
+import org.springframework.jdbc.core.namedparam.NamedParameterJdbcTemplate;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.jdbc.support.JdbcTransactionManager;
@@ -26,6 +30,7 @@ import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * The pool of the runtime role. Parameters are positional; an {@link Instant} is sent as a
@@ -228,6 +233,23 @@ public final class Database implements AutoCloseable {
   @Override
   public void close() {
     pool.close();
+  }
+
+  /**
+   * For Spring Data. Each statement is traced, and tells the pool whether the database answered.
+   */
+  NamedParameterJdbcOperations namedStatements() {
+    NamedParameterJdbcTemplate plain = new NamedParameterJdbcTemplate(pool);
+    InvocationHandler tracing =
+        (proxy, method, arguments) ->
+            arguments != null && arguments[0] instanceof String sql
+                ? traced(sql, () -> ReflectionUtils.invokeMethod(method, plain, arguments))
+                : ReflectionUtils.invokeMethod(method, plain, arguments);
+    return (NamedParameterJdbcOperations)
+        Proxy.newProxyInstance(
+            getClass().getClassLoader(),
+            new Class<?>[] {NamedParameterJdbcOperations.class},
+            tracing);
   }
 
   private <T> T within(Scope scope, Supplier<T> work) {

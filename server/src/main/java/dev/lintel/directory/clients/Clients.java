@@ -8,8 +8,7 @@ import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.db.Changes;
 import dev.lintel.base.db.Database;
-import dev.lintel.base.db.Insert;
-import dev.lintel.base.db.Row;
+import dev.lintel.base.db.JsonColumn;
 import dev.lintel.base.db.Where;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
@@ -36,6 +35,9 @@ import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
+import org.springframework.data.annotation.Id;
+import org.springframework.data.jdbc.core.JdbcAggregateOperations;
+import org.springframework.data.relational.core.mapping.Table;
 import org.springframework.stereotype.Service;
 
 /** The stored clients. Look-ups come from this node's cache and know only active ones. */
@@ -61,13 +63,24 @@ public final class Clients {
     }
   }
 
-  private record Stored(
-      Listed listed,
+  @Table("clients")
+  record Stored(
+      @Id String clientId,
+      Client metadata,
+      List<String> origins,
+      String status,
       @Nullable String secretDigest,
-      @Nullable String previousDigest,
-      String epoch) {}
+      @Nullable String previousSecretDigest,
+      @Nullable Instant previousSecretUntil,
+      String epoch,
+      Instant createdAt) {
+    Listed listed() {
+      return new Listed(metadata, status, previousSecretUntil);
+    }
+  }
 
   private final Database database;
+  private final JdbcAggregateOperations aggregates;
   private final Changes changes;
   private final AccessModels accessModels;
   private final Tenants tenants;
@@ -79,6 +92,7 @@ public final class Clients {
 
   Clients(
       Database database,
+      JdbcAggregateOperations aggregates,
       Changes changes,
       AccessModels accessModels,
       Tenants tenants,
@@ -86,16 +100,14 @@ public final class Clients {
       Clock clock,
       RootKey root) {
     this.database = database;
+    this.aggregates = aggregates;
     this.changes = changes;
     this.accessModels = accessModels;
     this.tenants = tenants;
     this.audit = audit;
     this.clock = clock;
     this.secrets = root.digester("client secrets");
-    this.byId =
-        changes.cachedByKey(
-            TOPIC,
-            id -> database.find("select * from clients where client_id = ?", Clients::stored, id));
+    this.byId = changes.cachedByKey(TOPIC, this::stored);
     this.byOrigin =
         changes.cachedByKey(
             TOPIC,
@@ -106,20 +118,20 @@ public final class Clients {
   }
 
   public Optional<Client> find(String clientId) {
-    return active(clientId).map(stored -> stored.listed().client());
+    return active(clientId).map(Stored::metadata);
   }
 
   public Optional<Client> authenticate(String clientId, String secret) {
     return active(clientId)
         .filter(
             stored -> {
-              Instant overlapEnd = stored.listed().previousSecretExpiresAt();
+              Instant overlapEnd = stored.previousSecretUntil();
               return matches(secret, stored.secretDigest())
                   || (overlapEnd != null
                       && overlapEnd.isAfter(clock.instant())
-                      && matches(secret, stored.previousDigest()));
+                      && matches(secret, stored.previousSecretDigest()));
             })
-        .map(stored -> stored.listed().client());
+        .map(Stored::metadata);
   }
 
   /**
@@ -140,7 +152,7 @@ public final class Clients {
 
   /** From the database, whatever its status. */
   public Optional<Listed> load(String clientId) {
-    return database.find("select * from clients where client_id = ?", Clients::listed, clientId);
+    return stored(clientId).map(Stored::listed);
   }
 
   Listed get(String clientId) {
@@ -160,7 +172,16 @@ public final class Clients {
   }
 
   public List<Listed> list(Where where, int limit) {
-    return where.list(database, "select * from clients", "client_id", limit, Clients::listed);
+    return where.list(
+        database,
+        "select * from clients",
+        "client_id",
+        limit,
+        row ->
+            new Listed(
+                row.json("metadata", Client.class),
+                row.text("status"),
+                row.optionalTime("previous_secret_until")));
   }
 
   /** Creates or replaces. A confidential client that is given no secret keeps its own. */
@@ -175,27 +196,21 @@ public final class Clients {
               secret != null
                   ? secrets.text(secret.value())
                   : client.hasSecret() ? before.orElseThrow().secretDigest() : null;
-          boolean sameSecret =
-              before.filter(old -> Objects.equals(old.secretDigest(), digest)).isPresent();
-          Insert row =
-              database
-                  .insert("clients")
-                  .set("client_id", client.clientId())
-                  .json("metadata", client)
-                  .set("secret_digest", digest)
-                  .set("origins", client.origins())
-                  .set(
-                      "status",
-                      requireNonNullElse(
-                          registration.status(),
-                          before.map(old -> old.listed().status()).orElse("active")));
-          (sameSecret
-                  ? row
-                  : row.set("previous_secret_digest", null).set("previous_secret_until", null))
-              .orUpdate("client_id")
-              .set("epoch", newEpoch())
-              .set("created_at", clock.instant())
-              .run();
+          // A new secret also ends the overlap of an earlier rotation.
+          Optional<Stored> sameSecret =
+              before.filter(old -> Objects.equals(old.secretDigest(), digest));
+          aggregates.upsert(
+              new Stored(
+                  client.clientId(),
+                  client,
+                  List.copyOf(client.origins()),
+                  requireNonNullElse(
+                      registration.status(), before.map(Stored::status).orElse("active")),
+                  digest,
+                  sameSecret.map(Stored::previousSecretDigest).orElse(null),
+                  sameSecret.map(Stored::previousSecretUntil).orElse(null),
+                  before.map(Stored::epoch).orElseGet(Clients::newEpoch),
+                  before.map(Stored::createdAt).orElseGet(clock::instant)));
           changed(
               Event.saved(
                       actor,
@@ -203,7 +218,7 @@ public final class Clients {
                       client.clientId(),
                       before.map(Stored::listed).orElse(null),
                       load(client.clientId()).orElseThrow())
-                  .with("secret_changed", before.isPresent() ? !sameSecret : null));
+                  .with("secret_changed", before.isPresent() ? sameSecret.isEmpty() : null));
         });
   }
 
@@ -243,13 +258,18 @@ public final class Clients {
   /** Its grants and consents go with it. */
   public Listed delete(String clientId, Actor actor) {
     Listed before = lock(clientId).orElseThrow(() -> Problem.notFound("client")).listed();
-    database.update("delete from clients where client_id = ?", clientId);
+    aggregates.deleteById(clientId, Stored.class);
     changed(Event.deleted(actor, "client", clientId, before));
     return before;
   }
 
   public static Secret newSecret() {
     return new Secret("lcs_" + Randoms.token());
+  }
+
+  @Bean
+  static JsonColumn clientColumn() {
+    return new JsonColumn(Client.class);
   }
 
   @Bean
@@ -315,32 +335,22 @@ public final class Clients {
 
   private Optional<Stored> active(String clientId) {
     return isPlausible(clientId)
-        ? byId.apply(clientId).filter(stored -> stored.listed().status().equals("active"))
+        ? byId.apply(clientId).filter(stored -> stored.status().equals("active"))
         : Optional.empty();
   }
 
   private Optional<Stored> lock(String clientId) {
-    return database.find(
-        "select * from clients where client_id = ? for no key update", Clients::stored, clientId);
+    return database.exists("select from clients where client_id = ? for no key update", clientId)
+        ? stored(clientId)
+        : Optional.empty();
+  }
+
+  private Optional<Stored> stored(String clientId) {
+    return Optional.ofNullable(aggregates.findById(clientId, Stored.class));
   }
 
   private static String newEpoch() {
     return HexFormat.of().formatHex(Randoms.bytes(6));
-  }
-
-  private static Stored stored(Row row) {
-    return new Stored(
-        listed(row),
-        row.optionalText("secret_digest"),
-        row.optionalText("previous_secret_digest"),
-        row.text("epoch"));
-  }
-
-  private static Listed listed(Row row) {
-    return new Listed(
-        row.json("metadata", Client.class),
-        row.text("status"),
-        row.optionalTime("previous_secret_until"));
   }
 
   /** Misses are cached too, so a stranger must not be able to make the keys large. */

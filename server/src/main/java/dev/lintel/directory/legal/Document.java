@@ -1,5 +1,7 @@
 package dev.lintel.directory.legal;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Urls;
@@ -42,6 +44,18 @@ public record Document(
   /** Names it in a form and in the manifest's record. */
   public String key() {
     return type + ":" + version + ":" + language;
+  }
+
+  Document publishedAtOr(Instant fallback) {
+    return new Document(
+        type,
+        version,
+        language,
+        title,
+        url,
+        text,
+        required,
+        requireNonNullElse(publishedAt, fallback));
   }
 
   private static String text(String text) {

@@ -13,8 +13,16 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.annotation.Id;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.jdbc.core.JdbcAggregateOperations;
+import org.springframework.data.relational.core.mapping.Embedded;
+import org.springframework.data.relational.core.mapping.Table;
 import org.springframework.stereotype.Service;
 
 /** The stored documents. */
@@ -22,14 +30,25 @@ import org.springframework.stereotype.Service;
 public final class Documents {
   private static final String TOPIC = "legal documents";
 
+  /** The database numbers a new one. */
+  @Table("legal_documents")
+  record Stored(@Id @Nullable Long position, @Embedded.Empty Document document) {}
+
   private final Database database;
+  private final JdbcAggregateOperations aggregates;
   private final Changes changes;
   private final Audit audit;
   private final Clock clock;
   private final Supplier<List<Document>> cached;
 
-  Documents(Database database, Changes changes, Audit audit, Clock clock) {
+  Documents(
+      Database database,
+      JdbcAggregateOperations aggregates,
+      Changes changes,
+      Audit audit,
+      Clock clock) {
     this.database = database;
+    this.aggregates = aggregates;
     this.changes = changes;
     this.audit = audit;
     this.clock = clock;
@@ -60,24 +79,12 @@ public final class Documents {
     return database.transaction(
         () -> {
           database.lock(TOPIC);
-          Document before =
-              load().stream()
-                  .filter(old -> old.key().equals(document.key()))
-                  .findFirst()
-                  .orElse(null);
-          Instant kept = before == null ? clock.instant() : before.publishedAt();
-          database
-              .insert("legal_documents")
-              .set("type", document.type())
-              .set("version", document.version())
-              .set("language", document.language())
-              .set("title", document.title())
-              .set("url", document.url())
-              .set("text", document.text())
-              .set("required", document.required())
-              .set("published_at", document.publishedAt() == null ? kept : document.publishedAt())
-              .orUpdate("type, version, language")
-              .run();
+          Optional<Stored> stored =
+              stored().filter(old -> old.document().key().equals(document.key())).findFirst();
+          Document before = stored.map(Stored::document).orElse(null);
+          Instant kept = before == null ? clock.instant() : requireNonNull(before.publishedAt());
+          aggregates.save(
+              new Stored(stored.map(Stored::position).orElse(null), document.publishedAtOr(kept)));
           audit.record(Event.saved(actor, "legal_document", document.key(), before, document));
           changes.announce(TOPIC);
           return before == null;
@@ -86,17 +93,10 @@ public final class Documents {
 
   /** Oldest first; of those published at once, in the order in which they were added. */
   public List<Document> load() {
-    return database.list(
-        "select * from legal_documents order by published_at, position",
-        row ->
-            new Document(
-                row.text("type"),
-                row.text("version"),
-                row.text("language"),
-                row.text("title"),
-                row.optionalText("url"),
-                row.optionalText("text"),
-                row.flag("required"),
-                row.time("published_at")));
+    return stored().map(Stored::document).toList();
+  }
+
+  private Stream<Stored> stored() {
+    return aggregates.findAll(Stored.class, Sort.by("document.publishedAt", "position")).stream();
   }
 }

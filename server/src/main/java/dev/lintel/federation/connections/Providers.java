@@ -8,7 +8,7 @@ import dev.lintel.base.api.Confinement;
 import dev.lintel.base.api.Policy;
 import dev.lintel.base.db.Changes;
 import dev.lintel.base.db.Database;
-import dev.lintel.base.db.Insert;
+import dev.lintel.base.db.JsonColumn;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.input.Secret;
 import dev.lintel.base.outbound.Destinations;
@@ -33,6 +33,12 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Bean;
+import org.springframework.data.annotation.Id;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.jdbc.core.JdbcAggregateOperations;
+import org.springframework.data.relational.core.mapping.Table;
 import org.springframework.stereotype.Service;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -48,7 +54,17 @@ public final class Providers {
     }
   }
 
+  /** Its {@code secret} is sealed. */
+  @Table("providers")
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record Stored(@Id String key, Provider definition, byte @Nullable [] secret, String status) {
+    Listed listed() {
+      return new Listed(definition, status);
+    }
+  }
+
   private final Database database;
+  private final JdbcAggregateOperations aggregates;
   private final Changes changes;
   private final Destinations destinations;
   private final Tenants tenants;
@@ -60,6 +76,7 @@ public final class Providers {
 
   Providers(
       Database database,
+      JdbcAggregateOperations aggregates,
       Changes changes,
       Outbound outbound,
       Tenants tenants,
@@ -68,6 +85,7 @@ public final class Providers {
       Audit audit,
       RootKey root) {
     this.database = database;
+    this.aggregates = aggregates;
     this.changes = changes;
     this.destinations = outbound.destinationsOf(null);
     this.tenants = tenants;
@@ -119,11 +137,8 @@ public final class Providers {
   }
 
   public Secret secret(Provider provider) {
-    return database
-        .find(
-            "select secret from providers where key = ? and secret is not null",
-            row -> row.bytes("secret"),
-            provider.key())
+    return stored(provider.key())
+        .map(Stored::secret)
         .flatMap(stored -> sealer.open(stored, provider.key()))
         .map(bytes -> new Secret(new String(bytes, UTF_8)))
         .orElseThrow(() -> UpstreamFailure.down("Its entry has just been deleted"));
@@ -131,9 +146,7 @@ public final class Providers {
 
   /** From the database, whatever their status. */
   public List<Listed> all() {
-    return database.list(
-        "select * from providers order by key",
-        row -> new Listed(row.json("definition", Provider.class), row.text("status")));
+    return aggregates.findAll(Stored.class, Sort.by("key")).stream().map(Stored::listed).toList();
   }
 
   public Optional<Listed> load(String key) {
@@ -145,24 +158,19 @@ public final class Providers {
     Provider provider = entry.provider();
     return exclusively(
         () -> {
-          Optional<Listed> before = load(provider.key());
+          Optional<Stored> stored = stored(provider.key());
+          Optional<Listed> before = stored.map(Stored::listed);
           check(entry, before.map(Listed::provider));
           Listed after =
               new Listed(
                   provider,
                   requireNonNullElse(entry.status(), before.map(Listed::status).orElse("active")));
-          Insert row =
-              database
-                  .insert("providers")
-                  .set("key", provider.key())
-                  .json("definition", provider)
-                  .set("status", after.status());
           Secret secret = entry.secret();
-          (secret == null
-                  ? row
-                  : row.set("secret", sealer.seal(secret.value().getBytes(UTF_8), provider.key())))
-              .orUpdate("key")
-              .run();
+          byte[] sealed =
+              secret == null
+                  ? stored.map(Stored::secret).orElse(null)
+                  : sealer.seal(secret.value().getBytes(UTF_8), provider.key());
+          aggregates.upsert(new Stored(provider.key(), provider, sealed, after.status()));
           audit.record(
               Event.saved(
                       actor,
@@ -181,7 +189,7 @@ public final class Providers {
     exclusively(
         () -> {
           Listed before = load(key).orElseThrow(() -> Problem.notFound("provider"));
-          database.update("delete from providers where key = ?", key);
+          aggregates.deleteById(key, Stored.class);
           audit.record(Event.deleted(actor, "provider", key, before.entry()));
           changes.announce(TOPIC);
           return before;
@@ -194,6 +202,15 @@ public final class Providers {
           database.lock(TOPIC);
           return work.get();
         });
+  }
+
+  @Bean
+  static JsonColumn providerColumn() {
+    return new JsonColumn(Provider.class);
+  }
+
+  private Optional<Stored> stored(String key) {
+    return Optional.ofNullable(aggregates.findById(key, Stored.class));
   }
 
   private void check(ProviderEntry entry, Optional<Provider> before) {

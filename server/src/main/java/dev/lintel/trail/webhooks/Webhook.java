@@ -13,6 +13,9 @@ import java.util.List;
 import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.annotation.Id;
+import org.springframework.data.relational.core.mapping.Embedded;
+import org.springframework.data.relational.core.mapping.Table;
 
 /**
  * Where events go, without its secret.
@@ -20,8 +23,12 @@ import org.jspecify.annotations.Nullable;
  * @param tenantId null for the installation's, which hears of every tenant and of what lies outside
  *     them
  */
+@Table("webhooks")
 public record Webhook(
-    UUID id, @Nullable UUID tenantId, @JsonUnwrapped Definition terms, Instant createdAt) {
+    @Id UUID id,
+    @Nullable UUID tenantId,
+    @JsonUnwrapped @Embedded.Empty Definition terms,
+    Instant createdAt) {
 
   /** It has a {@code url} or a {@code topic}. */
   public record Definition(

@@ -6,7 +6,6 @@ import dev.lintel.base.api.Rank;
 import dev.lintel.base.api.RouteScope;
 import dev.lintel.base.db.Changes;
 import dev.lintel.base.db.Database;
-import dev.lintel.base.db.Insert;
 import dev.lintel.base.db.Row;
 import dev.lintel.base.input.Durations;
 import dev.lintel.base.input.Fields;
@@ -24,6 +23,10 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.annotation.Id;
+import org.springframework.data.jdbc.core.JdbcAggregateOperations;
+import org.springframework.data.relational.core.mapping.Embedded;
+import org.springframework.data.relational.core.mapping.Table;
 import org.springframework.stereotype.Service;
 
 /** The stored webhooks. */
@@ -43,7 +46,19 @@ public final class Webhooks {
     }
   }
 
+  /** With the columns that only a new webhook is written with. Its {@code secret} is sealed. */
+  @Table("webhooks")
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record NewWebhook(
+      @Id UUID id,
+      @Nullable UUID tenantId,
+      @Embedded.Empty Webhook.Definition definition,
+      Instant createdAt,
+      byte @Nullable [] secret,
+      long afterRecord) {}
+
   private final Database database;
+  private final JdbcAggregateOperations aggregates;
   private final Signatures signatures;
   private final Outbound outbound;
   private final Changes changes;
@@ -53,6 +68,7 @@ public final class Webhooks {
 
   Webhooks(
       Database database,
+      JdbcAggregateOperations aggregates,
       Signatures signatures,
       Outbound outbound,
       Changes changes,
@@ -61,6 +77,7 @@ public final class Webhooks {
       Subscriptions subscriptions) {
     this.subscriptions = subscriptions;
     this.database = database;
+    this.aggregates = aggregates;
     this.signatures = signatures;
     this.outbound = outbound;
     this.changes = changes;
@@ -82,7 +99,7 @@ public final class Webhooks {
 
   public WithSecret create(RouteScope owner, JsonBody body) {
     Webhook webhook =
-        new Webhook(UUID.randomUUID(), owner.tenantId(), terms(owner, body), clock.instant());
+        new Webhook(UUID.randomUUID(), owner.tenantId(), definition(owner, body), clock.instant());
     String secret = webhook.terms().url() == null ? null : Signatures.newSecret();
     return within(
         owner,
@@ -91,10 +108,14 @@ public final class Webhooks {
           if (list(owner).size() >= MOST) {
             throw Problem.conflict("too_many", "There can be at most " + MOST + " webhooks here.");
           }
-          row(webhook)
-              .set("secret", secret == null ? null : signatures.seal(webhook.id(), secret))
-              .set("after_record", lastRecord())
-              .run();
+          aggregates.insert(
+              new NewWebhook(
+                  webhook.id(),
+                  webhook.tenantId(),
+                  webhook.terms(),
+                  webhook.createdAt(),
+                  secret == null ? null : signatures.seal(webhook.id(), secret),
+                  lastRecord()));
           changed(
               owner,
               Event.saved(owner.actor(), "webhook", webhook.id(), null, webhook.withoutPath()));
@@ -108,12 +129,12 @@ public final class Webhooks {
         owner,
         () -> {
           Webhook before = lock(owner, id);
-          Webhook.Definition terms = terms(owner, body.over(before.terms()));
-          if ((terms.url() == null) != (before.terms().url() == null)) {
+          Webhook.Definition definition = definition(owner, body.over(before.terms()));
+          if ((definition.url() == null) != (before.terms().url() == null)) {
             throw Problem.invalid(
                 "A url cannot become a topic, nor a topic a url. Create another webhook.");
           }
-          return replace(owner, before, terms);
+          return replace(owner, before, definition);
         });
   }
 
@@ -123,7 +144,7 @@ public final class Webhooks {
         owner,
         () -> {
           Webhook before = lock(owner, id);
-          database.update("delete from webhooks where id = ?", before.id());
+          aggregates.delete(before);
           changed(
               owner, Event.deleted(owner.actor(), "webhook", before.id(), before.withoutPath()));
           return before;
@@ -165,21 +186,21 @@ public final class Webhooks {
         owner,
         () -> {
           Webhook now = lock(owner, gone.id().toString());
-          Webhook.Definition terms = now.terms();
-          return terms.enabled() && Objects.equals(terms.url(), gone.terms().url())
+          Webhook.Definition definition = now.terms();
+          return definition.enabled() && Objects.equals(definition.url(), gone.terms().url())
               ? replace(
                   owner,
                   now,
                   new Webhook.Definition(
-                      terms.url(), null, terms.events(), terms.description(), false))
+                      definition.url(), null, definition.events(), definition.description(), false))
               : now;
         });
   }
 
-  private Webhook replace(RouteScope owner, Webhook before, Webhook.Definition terms) {
-    Webhook after = new Webhook(before.id(), before.tenantId(), terms, before.createdAt());
-    row(after).orUpdate("id").set("after_record", 0).run();
-    if (!terms.enabled()) {
+  private Webhook replace(RouteScope owner, Webhook before, Webhook.Definition definition) {
+    Webhook after = new Webhook(before.id(), before.tenantId(), definition, before.createdAt());
+    aggregates.update(after);
+    if (!definition.enabled()) {
       // Once they are due, they are given up.
       database.update(
           "update deliveries set next_attempt_at = ? where webhook_id = ? and state = 'pending' and next_attempt_at > ? and claim is null",
@@ -190,19 +211,19 @@ public final class Webhooks {
     changed(
         owner,
         Event.saved(owner.actor(), "webhook", after.id(), before.withoutPath(), after.withoutPath())
-            .with("url_changed", !Objects.equals(before.terms().url(), terms.url())));
+            .with("url_changed", !Objects.equals(before.terms().url(), definition.url())));
     return after;
   }
 
-  private Webhook.Definition terms(RouteScope owner, JsonBody body) {
-    Webhook.Definition terms =
+  private Webhook.Definition definition(RouteScope owner, JsonBody body) {
+    Webhook.Definition definition =
         body.read(
             fields -> Webhook.Definition.read(fields, outbound.destinationsOf(owner.tenantId())));
-    if (terms.topic() != null && owner.tenantId() != null) {
+    if (definition.topic() != null && owner.tenantId() != null) {
       throw Problem.forbidden(
           "Only the installation can publish to a topic, since its credentials are used.");
     }
-    return terms;
+    return definition;
   }
 
   <T> T within(RouteScope owner, Supplier<T> work) {
@@ -237,19 +258,6 @@ public final class Webhooks {
                     "select coalesce(max(id), 0) as id from audit_events",
                     row -> row.bigNumber("id")))
         .get(0);
-  }
-
-  private Insert row(Webhook webhook) {
-    return database
-        .insert("webhooks")
-        .set("id", webhook.id())
-        .set("tenant_id", webhook.tenantId())
-        .set("url", webhook.terms().url())
-        .set("topic", webhook.terms().topic())
-        .set("description", webhook.terms().description())
-        .set("events", webhook.terms().events())
-        .set("enabled", webhook.terms().enabled())
-        .set("created_at", webhook.createdAt());
   }
 
   private void changed(RouteScope owner, Event event) {
