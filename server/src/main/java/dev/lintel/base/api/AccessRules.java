@@ -9,6 +9,7 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.base.input.Secret;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Who;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -23,7 +24,10 @@ import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.HandlerMapping;
 
-/** Enforces each route's {@link Allowed}, before anything of the request is read. */
+/**
+ * Enforces each route's {@link Allowed}, before anything of the request is read. The console and
+ * the account pages use sessions and not tokens, and have interceptors of their own.
+ */
 @Component
 final class AccessRules implements HandlerInterceptor {
   private final Callers callers;
@@ -49,7 +53,7 @@ final class AccessRules implements HandlerInterceptor {
     String route =
         String.valueOf(request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE));
     Who who = rule.value().at(route);
-    if (who != Who.ANYONE && who != Who.CONSOLE) {
+    if (who != Who.ANYONE && who != Who.CONSOLE && who != Who.ACCOUNT_ROUTE) {
       response.setHeader("Cache-Control", "no-store");
       Caller caller =
           request instanceof LocalRequest local ? local.caller() : identify(who, request, response);
@@ -130,7 +134,7 @@ final class AccessRules implements HandlerInterceptor {
           case APP -> !caller.isApiKey();
           case SELF -> caller.person() != null;
           case SERVICE -> caller.actor().type().equals(Actor.CLIENT);
-          case STAFF, ADMIN, CONSOLE -> false;
+          case STAFF, ADMIN, CONSOLE, ACCOUNT_ROUTE -> false;
           case TENANT_MEMBER -> rank(caller, request).isAtLeast(Rank.VIEWER) || staff;
           case TENANT_STAFF -> rank(caller, request).isAtLeast(Rank.ADMIN) || staff;
           case TENANT_ADMIN -> rank(caller, request).isAtLeast(Rank.ADMIN);
@@ -146,11 +150,9 @@ final class AccessRules implements HandlerInterceptor {
 
   /** Also leaves the caller's {@link Authority} for the route. */
   private Rank rank(Caller caller, HttpServletRequest request) {
-    Map<?, ?> path =
-        (Map<?, ?>) request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE);
     Authority authority =
         authorities
-            .in((String) requireNonNull(path.get("t")), caller)
+            .in(requireNonNull(Parameters.inPath(request).get("t")), caller)
             .orElseThrow(() -> Problem.notFound("tenant"));
     request.setAttribute(Authority.class.getName(), authority);
     return authority.rank();

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.springframework.web.servlet.HandlerMapping;
 
 /** Reads query and form parameters by the rules of RFC 6749 3.1. */
 public final class Parameters {
@@ -46,6 +47,16 @@ public final class Parameters {
   public static Map<String, List<String>> asSent(HttpServletRequest request) {
     Map<String, List<String>> values = new HashMap<>();
     request.getParameterMap().forEach((name, all) -> values.put(name, List.of(all)));
+    return values;
+  }
+
+  /** The path variables of the route that has matched. */
+  public static Map<String, String> inPath(HttpServletRequest request) {
+    Map<String, String> values = new HashMap<>();
+    if (request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE)
+        instanceof Map<?, ?> variables) {
+      variables.forEach((name, value) -> values.put((String) name, (String) value));
+    }
     return values;
   }
 

@@ -7,9 +7,9 @@ package dev.lintel.base.web;
 public enum Who {
   /** No token is asked for. A page may still have rules of its own. */
   ANYONE("nothing"),
-  /**
-   * A page behind the console's door. Each call that it makes to the API meets that route's rule.
-   */
+  /** What {@code @AccountRoute} stands for. Write that, since it says which sign-in is needed. */
+  ACCOUNT_ROUTE("a sign-in"),
+  /** A page of the console. Each call that it makes to the API meets that route's rule too. */
   CONSOLE("a sign-in to the console"),
   /** Whoever has {@code LINTEL_BOUNCE_TOKEN}: a mail provider's webhook cannot fetch a token. */
   MAIL_PROVIDER("the bounce token"),

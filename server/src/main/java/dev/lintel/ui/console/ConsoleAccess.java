@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerInterceptor;
-import org.springframework.web.servlet.HandlerMapping;
 
 /** Lets in platform staff, and a tenant's owners and admins to that tenant. */
 @Component
@@ -84,7 +83,7 @@ final class ConsoleAccess implements HandlerInterceptor {
             : handler instanceof HandlerMethod method && method.hasMethodAnnotation(Editable.class)
                 ? returnRoute(request, Map.of())
                 : Routes.ADMIN;
-    String slug = tenantInPath(request);
+    String slug = Parameters.inPath(request).get("t");
     Session session =
         gate.enterConsole(
                 request,
@@ -170,13 +169,6 @@ final class ConsoleAccess implements HandlerInterceptor {
               .with("confined", login.isConfined()));
     }
     return false;
-  }
-
-  private static @Nullable String tenantInPath(HttpServletRequest request) {
-    return request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE)
-            instanceof Map<?, ?> variables
-        ? (String) variables.get("t")
-        : null;
   }
 
   private static String returnRoute(HttpServletRequest request, Map<String, String> query) {

@@ -24,14 +24,17 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
-import java.util.function.Function;
 import org.springframework.stereotype.Component;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.util.UriTemplate;
 
 /**
- * What all account pages share: the gate before them, the token in their forms, and their frame.
+ * What all account pages share: the check of their {@link AccountRoute} and form token, and their
+ * layout.
  */
 @Component
-final class AccountPages {
+final class AccountPages implements HandlerInterceptor {
   private static final String PURPOSE = "account";
 
   /** The fields that say which step a person is at. They hold no secret in the clear. */
@@ -86,18 +89,20 @@ final class AccountPages {
     this.language = language;
   }
 
-  /**
-   * Runs the action for the signed-in person, and shows the page that it returns.
-   *
-   * @param route the page to come back to after signing in
-   */
-  void serve(
-      HttpServletRequest request,
-      HttpServletResponse response,
-      String route,
-      AccountGate.Needs needs,
-      Function<Call, Optional<Page>> action)
-      throws IOException {
+  @Override
+  public boolean preHandle(
+      HttpServletRequest request, HttpServletResponse response, Object handler) {
+    AccountRoute rule =
+        handler instanceof HandlerMethod method
+            ? method.getMethodAnnotation(AccountRoute.class)
+            : null;
+    if (rule == null) {
+      return true;
+    }
+    String route =
+        new UriTemplate(Routes.ACCOUNT + rule.returnTo())
+            .expand(Parameters.inPath(request))
+            .toString();
     boolean post = request.getMethod().equals("POST");
     Optional<UUID> formSession =
         Parameters.find(request, "token")
@@ -106,34 +111,37 @@ final class AccountPages {
             .map(SealedForms.Opened::state);
     if (post && formSession.isEmpty()) {
       // Another site's POST comes without cookies, and must not be given new ones.
-      pages.redirect(response, issuer.resolve(Routes.ACCOUNT + route + "?unsent=stale"));
-      return;
+      pages.redirect(response, issuer.resolve(route + "?unsent=stale"));
+      return false;
     }
     Login login =
-        gate.enter(request, response, () -> resuming(request, response, route), needs).orElse(null);
+        gate.enter(request, response, () -> resuming(request, response, route), rule.needs())
+            .orElse(null);
     if (login == null) {
-      return;
+      return false;
     } else if (post && !formSession.get().equals(login.sessionId())) {
       pages.redirect(response, issuer.resolve(Routes.ACCOUNT + "?unsent=stale"));
-      return;
+      return false;
     }
     Account account = accounts.find(login.userId()).orElseThrow();
-    Optional<Page> page = action.apply(new Call(request, response, login, account));
-    if (page.isPresent()) {
-      language.remember(request, response, request.getParameter("ui_locales"));
-      pages.show(
-          request,
-          response,
-          page.get()
-              .in(language.of(request, account.person().languages()))
-              .with(
-                  "unsent",
-                  post
-                      ? null
-                      : Parameters.find(request, "unsent").filter(UNSENT::contains).orElse(null))
-              .with("person", account.person())
-              .with("token", forms.seal(request, response, PURPOSE, login.sessionId())));
-    }
+    request.setAttribute(Call.class.getName(), new Call(request, response, login, account));
+    return true;
+  }
+
+  void show(Call call, Page page) throws IOException {
+    HttpServletRequest request = call.request();
+    language.remember(request, call.response(), request.getParameter("ui_locales"));
+    pages.show(
+        request,
+        call.response(),
+        page.in(language.of(request, call.account().person().languages()))
+            .with(
+                "unsent",
+                call.isPost()
+                    ? null
+                    : Parameters.find(request, "unsent").filter(UNSENT::contains).orElse(null))
+            .with("person", call.account().person())
+            .with("token", forms.seal(request, call.response(), PURPOSE, call.sessionId())));
   }
 
   /** The address that was typed into a form which then had to wait for a sign-in. */
@@ -199,6 +207,6 @@ final class AccountPages {
           .ifPresent(
               text -> query.put("typed", forms.seal(request, response, "typed address", text)));
     }
-    return query.isEmpty() ? Routes.ACCOUNT + route : Urls.withQuery(Routes.ACCOUNT + route, query);
+    return query.isEmpty() ? route : Urls.withQuery(route, query);
   }
 }

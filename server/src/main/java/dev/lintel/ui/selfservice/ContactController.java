@@ -2,28 +2,28 @@ package dev.lintel.ui.selfservice;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lintel.authn.flow.AccountGate;
+import dev.lintel.authn.flow.AccountGate.Needs;
 import dev.lintel.authn.steps.FirstAddresses;
 import dev.lintel.base.input.Problem;
-import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.SealedForms;
-import dev.lintel.base.web.Who;
 import dev.lintel.ui.selfservice.AccountPages.Call;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
 import java.util.Optional;
 import java.util.UUID;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestMethod;
+import org.springframework.web.servlet.HandlerInterceptor;
 
 /** A new email address or phone number, confirmed by a code sent there. */
 @Controller
-final class ContactController {
+final class ContactController implements HandlerInterceptor {
+  static final String PATH = Routes.ACCOUNT + "/{kind:email|phone}";
   private static final String PURPOSE = "contact";
 
   record Pending(UUID userId, UUID codeId, String address) {}
@@ -47,50 +47,49 @@ final class ContactController {
     this.addresses = addresses;
   }
 
-  @RequestMapping(
-      path = Routes.ACCOUNT + "/{kind:email|phone}",
-      method = {RequestMethod.GET, RequestMethod.POST})
-  @Allowed(Who.ANYONE)
-  void change(@PathVariable String kind, HttpServletRequest request, HttpServletResponse response)
-      throws IOException {
-    if (!overview.changeableContacts().contains(kind)) {
+  /** Runs before the sign-in, so that no one signs in for a page that is not there. */
+  @Override
+  public boolean preHandle(
+      HttpServletRequest request, HttpServletResponse response, Object handler) {
+    if (!overview.changeableContacts().contains(Parameters.inPath(request).get("kind"))) {
       throw new Problem(404, "not_found", "This server cannot send a code there.");
     }
+    return true;
+  }
+
+  @RequestMapping(
+      path = PATH,
+      method = {RequestMethod.GET, RequestMethod.POST})
+  @AccountRoute(needs = Needs.FRESH_SIGN_IN, returnTo = "/{kind}")
+  Optional<Page> change(@PathVariable String kind, Call call) {
     Page form = Page.of("account-contact").with("kind", kind);
-    pages.serve(
-        request,
-        response,
-        "/" + kind,
-        AccountGate.Needs.FRESH_SIGN_IN,
-        call -> {
-          if (call.field("pending").isEmpty()) {
-            return call.isPost()
-                ? send(call, kind, form)
-                : Optional.of(
-                    form.with(
-                        "name",
-                        pages
-                            .typedBefore(call)
-                            .or(
-                                () ->
-                                    addresses
-                                        .invited(call.login())
-                                        .filter(address -> kind.equals("email")))
-                            .orElse(null)));
-          }
-          Pending pending =
-              forms
-                  .open(request, PURPOSE, call.field("pending"), Pending.class)
-                  .map(SealedForms.Opened::state)
-                  .filter(found -> found.userId().equals(call.userId()))
-                  .orElse(null);
-          if (pending == null) {
-            return Optional.of(form.status(400).with("setback", "start_again"));
-          }
-          return call.isPost()
-              ? confirm(call, form, pending)
-              : Optional.of(askForCode(form, pending, call.field("pending"), false));
-        });
+    if (call.field("pending").isEmpty()) {
+      return call.isPost()
+          ? send(call, kind, form)
+          : Optional.of(
+              form.with(
+                  "name",
+                  pages
+                      .typedBefore(call)
+                      .or(
+                          () ->
+                              addresses
+                                  .invited(call.login())
+                                  .filter(address -> kind.equals("email")))
+                      .orElse(null)));
+    }
+    Pending pending =
+        forms
+            .open(call.request(), PURPOSE, call.field("pending"), Pending.class)
+            .map(SealedForms.Opened::state)
+            .filter(found -> found.userId().equals(call.userId()))
+            .orElse(null);
+    if (pending == null) {
+      return Optional.of(form.status(400).with("setback", "start_again"));
+    }
+    return call.isPost()
+        ? confirm(call, form, pending)
+        : Optional.of(askForCode(form, pending, call.field("pending"), false));
   }
 
   /**

@@ -5,21 +5,15 @@ import dev.lintel.authn.flow.AccountGate.Needs;
 import dev.lintel.authn.flow.FactorForms;
 import dev.lintel.authn.sessions.SessionCookie;
 import dev.lintel.authn.sessions.Sessions;
-import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Routes;
-import dev.lintel.base.web.Who;
 import dev.lintel.directory.users.Authenticators;
 import dev.lintel.directory.users.OwnMethods;
 import dev.lintel.directory.users.Passkeys;
 import dev.lintel.directory.users.RecoveryCodes;
 import dev.lintel.ui.selfservice.AccountPages.Call;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -71,73 +65,60 @@ final class CredentialsController {
   @RequestMapping(
       path = PASSWORD,
       method = {RequestMethod.GET, RequestMethod.POST})
-  @Allowed(Who.ANYONE)
-  void password(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    Page form = Page.of("account-password").with("least", passwords.minLength());
-    serve(
-        request,
-        response,
-        PASSWORD,
-        call -> form.with("name", OwnMethods.signInName(call.account().person()).orElse(null)),
-        call ->
-            passwords
-                .change(call.account(), call.sessionId(), call.field("password"))
-                .map(
-                    fault ->
-                        AccountPages.again(
-                            form.with(
-                                "name",
-                                OwnMethods.signInName(call.account().person()).orElse(null)),
-                            "password",
-                            fault))
-                .orElseGet(() -> pages.done(call, "saved")));
+  @AccountRoute(needs = Needs.FRESH_SIGN_IN, returnTo = PASSWORD)
+  Optional<Page> password(Call call) {
+    Page form =
+        Page.of("account-password")
+            .with("least", passwords.minLength())
+            .with("name", OwnMethods.signInName(call.account().person()).orElse(null));
+    if (!call.isPost()) {
+      return Optional.of(form);
+    }
+    return passwords
+        .change(call.account(), call.sessionId(), call.field("password"))
+        .map(fault -> AccountPages.again(form, "password", fault))
+        .orElseGet(() -> pages.done(call, "saved"));
   }
 
   @RequestMapping(
       path = AUTHENTICATOR,
       method = {RequestMethod.GET, RequestMethod.POST})
-  @Allowed(Who.ANYONE)
-  void authenticator(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    serve(
-        request,
-        response,
-        AUTHENTICATOR,
-        this::authenticatorPage,
-        call ->
-            switch (call.field("action")) {
-              case "remove" -> pages.goTo(call, RemovalController.question("authenticator", ""));
-              case "renew" -> showCodes(call, held(call, () -> recoveryCodes.renew(call.userId())));
-              default -> setUp(call);
-            });
+  @AccountRoute(needs = Needs.FRESH_SIGN_IN, returnTo = AUTHENTICATOR)
+  Optional<Page> authenticator(Call call) {
+    if (!call.isPost()) {
+      return Optional.of(authenticatorPage(call));
+    }
+    return switch (call.field("action")) {
+      case "remove" -> pages.goTo(call, RemovalController.question("authenticator", ""));
+      case "renew" ->
+          showCodes(call, whileSignedIn(call, () -> recoveryCodes.renew(call.userId())));
+      default -> setUp(call);
+    };
   }
 
   @RequestMapping(
       path = PASSKEYS,
       method = {RequestMethod.GET, RequestMethod.POST})
-  @Allowed(Who.ANYONE)
-  void passkeys(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    serve(
-        request,
-        response,
-        PASSKEYS,
-        this::passkeysPage,
-        call -> {
-          String name = call.field("name").replaceAll("\\p{Cc}", " ").strip();
-          if (name.codePointCount(0, name.length()) > MAX_NAME) {
-            return Optional.of(passkeysPage(call).status(400).with("setback", "passkey_name"));
-          }
-          String label = name.isEmpty() ? "Passkey" : name;
-          return switch (call.field("action")) {
-            case "remove" ->
-                pages.goTo(call, RemovalController.question("passkey", call.field("id")));
-            case "renew" -> showCodes(call, held(call, () -> recoveryCodes.renew(call.userId())));
-            case "rename" -> {
-              passkeys.rename(call.userId(), call.field("id"), label);
-              yield pages.done(call, "saved");
-            }
-            default -> add(call, label);
-          };
-        });
+  @AccountRoute(needs = Needs.FRESH_SIGN_IN, returnTo = PASSKEYS)
+  Optional<Page> passkeys(Call call) {
+    if (!call.isPost()) {
+      return Optional.of(passkeysPage(call));
+    }
+    String name = call.field("name").replaceAll("\\p{Cc}", " ").strip();
+    if (name.codePointCount(0, name.length()) > MAX_NAME) {
+      return Optional.of(passkeysPage(call).status(400).with("setback", "passkey_name"));
+    }
+    String label = name.isEmpty() ? "Passkey" : name;
+    return switch (call.field("action")) {
+      case "remove" -> pages.goTo(call, RemovalController.question("passkey", call.field("id")));
+      case "renew" ->
+          showCodes(call, whileSignedIn(call, () -> recoveryCodes.renew(call.userId())));
+      case "rename" -> {
+        passkeys.rename(call.userId(), call.field("id"), label);
+        yield pages.done(call, "saved");
+      }
+      default -> add(call, label);
+    };
   }
 
   private Page authenticatorPage(Call call) {
@@ -155,7 +136,7 @@ final class CredentialsController {
             .postedSeed(call.request(), call.userId())
             .flatMap(
                 seed ->
-                    held(
+                    whileSignedIn(
                         call, () -> authenticators.setUp(call.userId(), seed, call.field("code"))));
     if (codes.isEmpty()) {
       return authenticators.isSetUp(call.userId())
@@ -189,7 +170,7 @@ final class CredentialsController {
             .spendChallenge(call.request(), call.userId())
             .flatMap(
                 challenge ->
-                    held(
+                    whileSignedIn(
                         call,
                         () ->
                             passkeys.add(
@@ -198,30 +179,15 @@ final class CredentialsController {
       return Optional.of(passkeysPage(call).status(400).with("setback", "passkey_add"));
     }
     raise(call, amr.get());
-    return showCodes(call, held(call, () -> recoveryCodes.issueIfNone(call.userId())));
+    return showCodes(call, whileSignedIn(call, () -> recoveryCodes.issueIfNone(call.userId())));
   }
 
   /** They have just shown the new factor, and need not be asked for it on the next page. */
   private void raise(Call call, String amr) {
-    cookie.set(call.response(), held(call, () -> sessions.raise(call.login(), amr)));
+    cookie.set(call.response(), whileSignedIn(call, () -> sessions.raise(call.login(), amr)));
   }
 
-  private <T> T held(Call call, Supplier<T> change) {
+  private <T> T whileSignedIn(Call call, Supplier<T> change) {
     return signedIn.change(call.userId(), call.sessionId(), change);
-  }
-
-  private void serve(
-      HttpServletRequest request,
-      HttpServletResponse response,
-      String route,
-      Function<Call, Page> get,
-      Function<Call, Optional<Page>> post)
-      throws IOException {
-    pages.serve(
-        request,
-        response,
-        route,
-        Needs.FRESH_SIGN_IN,
-        request.getMethod().equals("POST") ? post : get.andThen(Optional::of));
   }
 }

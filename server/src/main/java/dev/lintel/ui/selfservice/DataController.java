@@ -8,10 +8,10 @@ import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Pages;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
+import dev.lintel.ui.selfservice.AccountPages.Call;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Optional;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -35,59 +35,36 @@ final class DataController {
   }
 
   @GetMapping(ROUTE)
-  @Allowed(Who.ANYONE)
-  void show(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    account.serve(
-        request,
-        response,
-        ROUTE,
-        Needs.FRESH_WHOLE_ACCOUNT,
-        call -> Optional.of(Page.of("account-data")));
+  @AccountRoute(needs = Needs.FRESH_WHOLE_ACCOUNT, returnTo = ROUTE)
+  Optional<Page> show(Call call) {
+    return Optional.of(Page.of("account-data"));
   }
 
   @PostMapping("/export")
-  @Allowed(Who.ANYONE)
-  void export(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    account.serve(
-        request,
-        response,
-        ROUTE,
-        Needs.FRESH_WHOLE_ACCOUNT,
-        call -> {
-          response.setHeader("Cache-Control", "no-store");
-          response.setHeader("Content-Disposition", "attachment; filename=\"account.json\"");
-          try {
-            Json.send(response, 200, data.export(call.account(), true));
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
-          return Optional.empty();
-        });
+  @AccountRoute(needs = Needs.FRESH_WHOLE_ACCOUNT, returnTo = ROUTE)
+  Optional<Page> export(Call call) throws IOException {
+    call.response().setHeader("Cache-Control", "no-store");
+    call.response().setHeader("Content-Disposition", "attachment; filename=\"account.json\"");
+    Json.send(call.response(), 200, data.export(call.account(), true));
+    return Optional.empty();
   }
 
   @PostMapping("/delete")
-  @Allowed(Who.ANYONE)
-  void delete(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    account.serve(
-        request,
-        response,
-        ROUTE,
-        Needs.FRESH_WHOLE_ACCOUNT,
-        call -> {
-          if (call.field("sure").isEmpty()) {
-            return AccountPages.again(Page.of("account-data"), "sure", "sure");
-          }
-          try {
-            data.delete(call.userId());
-            return account.leaveFor(call, Routes.ACCOUNT + "/deleted");
-          } catch (Problem refusal) {
-            return Optional.of(
-                Page.of("account-data")
-                    .status(refusal.status())
-                    .with("refusal", refusal.code())
-                    .with("orphaned", String.join(", ", data.tenantsNeedingOwner(call.userId()))));
-          }
-        });
+  @AccountRoute(needs = Needs.FRESH_WHOLE_ACCOUNT, returnTo = ROUTE)
+  Optional<Page> delete(Call call) {
+    if (call.field("sure").isEmpty()) {
+      return AccountPages.again(Page.of("account-data"), "sure", "sure");
+    }
+    try {
+      data.delete(call.userId());
+      return account.leaveFor(call, Routes.ACCOUNT + "/deleted");
+    } catch (Problem refusal) {
+      return Optional.of(
+          Page.of("account-data")
+              .status(refusal.status())
+              .with("refusal", refusal.code())
+              .with("orphaned", String.join(", ", data.tenantsNeedingOwner(call.userId()))));
+    }
   }
 
   @GetMapping("/deleted")

@@ -3,18 +3,14 @@ package dev.lintel.ui.selfservice;
 import dev.lintel.authn.flow.AccountGate.Needs;
 import dev.lintel.authn.sessions.SignedIn;
 import dev.lintel.authn.steps.FirstAddresses;
-import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Routes;
-import dev.lintel.base.web.Who;
 import dev.lintel.directory.legal.Decisions;
 import dev.lintel.directory.legal.Documents;
 import dev.lintel.directory.legal.Edition;
 import dev.lintel.directory.users.FactorRemovals;
 import dev.lintel.provisioning.invitations.Offers;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
+import dev.lintel.ui.selfservice.AccountPages.Call;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -58,111 +54,76 @@ final class OverviewController {
   }
 
   @GetMapping({"", "/"})
-  @Allowed(Who.ANYONE)
-  void show(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    pages.serve(
-        request,
-        response,
-        "",
-        Needs.SESSION,
-        call ->
-            Optional.of(
-                Page.of("account")
-                    .with("done", NOTICES.contains(call.field("done")) ? call.field("done") : null)
-                    .with("me", overview.me(call.account(), call.confinement()))
-                    .with(
-                        "removalDue",
-                        call.login().isConfined()
-                            ? null
-                            : removals.dueAt(call.userId()).orElse(null))
-                    .with(
-                        "offers",
-                        offers.to(call.account(), null).stream()
-                            .filter(offer -> call.confinement().covers(offer.tenant().slug()))
-                            .toList())
-                    .with("canLink", !overview.linkable(call.userId()).isEmpty())
-                    .with(
-                        "invitedAt",
-                        addresses
-                            .invited(call.login())
-                            .filter(address -> !call.login().isConfined())
-                            .orElse(null))
-                    .with("declared", overview.declared())
-                    .with("canChange", overview.changeableContacts())
-                    .with(
-                        "devices",
-                        overview.devices(call.userId(), call.sessionId(), call.confinement()))
-                    .with("thisDevice", call.sessionId())
-                    .with("apps", overview.apps(call.userId(), call.confinement()))
-                    .with("documents", decisions.status(call.userId()))));
+  @AccountRoute(needs = Needs.SESSION)
+  Optional<Page> show(Call call) {
+    return Optional.of(
+        Page.of("account")
+            .with("done", NOTICES.contains(call.field("done")) ? call.field("done") : null)
+            .with("me", overview.me(call.account(), call.confinement()))
+            .with(
+                "removalDue",
+                call.login().isConfined() ? null : removals.dueAt(call.userId()).orElse(null))
+            .with(
+                "offers",
+                offers.to(call.account(), null).stream()
+                    .filter(offer -> call.confinement().covers(offer.tenant().slug()))
+                    .toList())
+            .with("canLink", !overview.linkable(call.userId()).isEmpty())
+            .with(
+                "invitedAt",
+                addresses
+                    .invited(call.login())
+                    .filter(address -> !call.login().isConfined())
+                    .orElse(null))
+            .with("declared", overview.declared())
+            .with("canChange", overview.changeableContacts())
+            .with("devices", overview.devices(call.userId(), call.sessionId(), call.confinement()))
+            .with("thisDevice", call.sessionId())
+            .with("apps", overview.apps(call.userId(), call.confinement()))
+            .with("documents", decisions.status(call.userId())));
   }
 
   /** Leads from a confined session to the whole account. */
   @GetMapping("/confirm")
-  @Allowed(Who.ANYONE)
-  void confirm(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    pages.serve(
-        request, response, "", Needs.FRESH_SIGN_IN, call -> pages.goTo(call, Routes.ACCOUNT));
+  @AccountRoute(needs = Needs.FRESH_SIGN_IN)
+  Optional<Page> confirm(Call call) {
+    return pages.goTo(call, Routes.ACCOUNT);
   }
 
   @PostMapping("/devices/end")
-  @Allowed(Who.ANYONE)
-  void endDevice(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    pages.serve(
-        request,
-        response,
-        "",
-        Needs.SESSION,
-        call -> {
-          boolean ended =
-              overview.endDevice(
-                  call.userId(), call.sessionId(), call.confinement(), call.field("id"));
-          return call.field("id").equals(call.sessionId().toString())
-              ? pages.leaveFor(call, Routes.LOGOUT)
-              : pages.done(call, ended ? "ended" : "gone");
-        });
+  @AccountRoute(needs = Needs.SESSION)
+  Optional<Page> endDevice(Call call) {
+    boolean ended =
+        overview.endDevice(call.userId(), call.sessionId(), call.confinement(), call.field("id"));
+    return call.field("id").equals(call.sessionId().toString())
+        ? pages.leaveFor(call, Routes.LOGOUT)
+        : pages.done(call, ended ? "ended" : "gone");
   }
 
   @PostMapping("/apps/end")
-  @Allowed(Who.ANYONE)
-  void endApp(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    pages.serve(
-        request,
-        response,
-        "",
-        Needs.SESSION,
-        call -> {
-          return pages.done(
-              call,
-              signedIn.endApp(call.userId(), call.field("id"), call.confinement())
-                  ? "ended"
-                  : "gone");
-        });
+  @AccountRoute(needs = Needs.SESSION)
+  Optional<Page> endApp(Call call) {
+    return pages.done(
+        call,
+        signedIn.endApp(call.userId(), call.field("id"), call.confinement()) ? "ended" : "gone");
   }
 
   /**
    * The button is named {@code accept} or {@code withdraw}, and its value is the document's key.
    */
   @PostMapping("/legal")
-  @Allowed(Who.ANYONE)
-  void decide(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    pages.serve(
-        request,
-        response,
-        "",
-        Needs.SESSION,
-        call -> {
-          boolean accepted = !call.field("accept").isEmpty();
-          String key = call.field(accepted ? "accept" : "withdraw");
-          for (Edition edition : documents.current()) {
-            edition
-                .among(List.of(key))
-                .ifPresent(
-                    document ->
-                        decisions.decide(
-                            call.userId(), edition, document.language(), accepted, null, null));
-          }
-          return pages.done(call, "saved");
-        });
+  @AccountRoute(needs = Needs.SESSION)
+  Optional<Page> decide(Call call) {
+    boolean accepted = !call.field("accept").isEmpty();
+    String key = call.field(accepted ? "accept" : "withdraw");
+    for (Edition edition : documents.current()) {
+      edition
+          .among(List.of(key))
+          .ifPresent(
+              document ->
+                  decisions.decide(
+                      call.userId(), edition, document.language(), accepted, null, null));
+    }
+    return pages.done(call, "saved");
   }
 }

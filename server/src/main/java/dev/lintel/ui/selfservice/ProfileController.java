@@ -7,18 +7,13 @@ import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Input;
 import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Mistakes;
-import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Texts;
-import dev.lintel.base.web.Who;
 import dev.lintel.directory.users.Attribute;
 import dev.lintel.directory.users.Attributes;
 import dev.lintel.directory.users.Details;
 import dev.lintel.ui.selfservice.AccountPages.Call;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
@@ -76,46 +71,33 @@ final class ProfileController {
   }
 
   @GetMapping
-  @Allowed(Who.ANYONE)
-  void show(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    pages.serve(
-        request,
-        response,
-        ROUTE,
-        Needs.WHOLE_ACCOUNT,
-        call -> Optional.of(form(stored(call), Set.of())));
+  @AccountRoute(needs = Needs.WHOLE_ACCOUNT, returnTo = ROUTE)
+  Optional<Page> show(Call call) {
+    return Optional.of(form(stored(call), Set.of()));
   }
 
   @PostMapping
-  @Allowed(Who.ANYONE)
-  void save(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    pages.serve(
-        request,
-        response,
-        ROUTE,
-        Needs.WHOLE_ACCOUNT,
-        call -> {
-          List<Field> stored = stored(call);
-          List<Field> typed =
-              stored.stream()
-                  .map(
-                      field ->
-                          request.getParameter(field.name()) == null
-                              ? field
-                              : new Field(
-                                  field.name(), call.field(field.name()), field.attribute()))
-                  .toList();
-          Mistakes mistakes = new Mistakes("form");
-          boolean saved =
-              edits.apply(
-                  call.userId(),
-                  reader ->
-                      Fields.read(input(typed, stored), "The form", mistakes, reader)
-                          .filter(edit -> mistakes.lines().isEmpty()));
-          return saved
-              ? pages.done(call, "saved")
-              : Optional.of(form(typed, mistakes.lines()).status(400));
-        });
+  @AccountRoute(needs = Needs.WHOLE_ACCOUNT, returnTo = ROUTE)
+  Optional<Page> save(Call call) {
+    List<Field> stored = stored(call);
+    List<Field> typed =
+        stored.stream()
+            .map(
+                field ->
+                    call.request().getParameter(field.name()) == null
+                        ? field
+                        : new Field(field.name(), call.field(field.name()), field.attribute()))
+            .toList();
+    Mistakes mistakes = new Mistakes("form");
+    boolean saved =
+        edits.apply(
+            call.userId(),
+            reader ->
+                Fields.read(input(typed, stored), "The form", mistakes, reader)
+                    .filter(edit -> mistakes.lines().isEmpty()));
+    return saved
+        ? pages.done(call, "saved")
+        : Optional.of(form(typed, mistakes.lines()).status(400));
   }
 
   private Page form(List<Field> fields, Set<Integer> faulty) {

@@ -1,22 +1,19 @@
 package dev.lintel.ui.selfservice;
 
 import dev.lintel.authn.flow.AccountGate;
+import dev.lintel.authn.flow.AccountGate.Needs;
 import dev.lintel.authn.methods.LinkMoves;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.recording.Actor;
-import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Texts;
-import dev.lintel.base.web.Who;
 import dev.lintel.directory.users.Identities;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.Providers;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
+import dev.lintel.ui.selfservice.AccountPages.Call;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Locale;
 import java.util.Optional;
 import org.springframework.stereotype.Controller;
@@ -63,25 +60,17 @@ final class ProvidersController {
   }
 
   @GetMapping(Routes.ACCOUNT + ROUTE)
-  @Allowed(Who.ANYONE)
-  void show(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    pages.serve(
-        request,
-        response,
-        ROUTE,
-        AccountGate.Needs.FRESH_SIGN_IN,
-        call -> {
-          String setback = "provider_" + call.field("failed");
-          return Optional.of(
-              page(call)
-                  .with("move", moves.open(request, call.field("move"), call.userId()).orElse(null))
-                  .with("moveTicket", call.field("move"))
-                  .with(
-                      "setback",
-                      texts.find(Locale.ENGLISH, "setback." + setback).isPresent()
-                          ? setback
-                          : null));
-        });
+  @AccountRoute(needs = Needs.FRESH_SIGN_IN, returnTo = ROUTE)
+  Optional<Page> show(Call call) {
+    String setback = "provider_" + call.field("failed");
+    return Optional.of(
+        page(call)
+            .with(
+                "move", moves.open(call.request(), call.field("move"), call.userId()).orElse(null))
+            .with("moveTicket", call.field("move"))
+            .with(
+                "setback",
+                texts.find(Locale.ENGLISH, "setback." + setback).isPresent() ? setback : null));
   }
 
   /**
@@ -89,67 +78,58 @@ final class ProvidersController {
    * move} to take a link from another account.
    */
   @PostMapping(Routes.ACCOUNT + ROUTE)
-  @Allowed(Who.ANYONE)
-  void change(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    pages.serve(
-        request,
-        response,
-        ROUTE,
-        AccountGate.Needs.FRESH_SIGN_IN,
-        call -> {
-          Optional<Provider> chosen =
-              overview.linkable(call.userId()).stream()
-                  .filter(provider -> provider.key().equals(call.field("provider")))
-                  .findFirst();
-          try {
-            if (chosen.isPresent()) {
-              gate.link(
-                  request, response, call.login(), chosen.get(), Routes.ACCOUNT + "?done=saved");
-              return Optional.empty();
-            }
-            if (!call.field("move").isEmpty()) {
-              LinkMoves.Move move =
-                  moves
-                      .open(request, call.field("move"), call.userId())
-                      .orElseThrow(
-                          () ->
-                              Problem.conflict(
-                                  "provider_taken", "The offer to move the link is over."));
-              signedIn.change(
-                  call.userId(),
-                  call.sessionId(),
-                  () -> {
-                    moves.apply(move);
-                    return true;
-                  });
-              return pages.done(call, "saved");
-            }
-            Formats.id(call.field("unlink"))
-                .ifPresent(
-                    id ->
-                        waysIn.remove(
-                            call.userId(),
-                            call.sessionId(),
-                            () ->
-                                identities.unlink(
-                                    call.userId(),
-                                    id,
-                                    Actor.user(call.userId()),
-                                    call.sessionId())));
-            return pages.done(call, "saved");
-          } catch (Problem refusal) {
-            return AccountPages.refused(
-                page(call),
-                refusal.code().equals("last_owner")
-                    ? Problem.conflict("move_last_owner", refusal.detail())
-                    : refusal);
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
-        });
+  @AccountRoute(needs = Needs.FRESH_SIGN_IN, returnTo = ROUTE)
+  Optional<Page> change(Call call) throws IOException {
+    Optional<Provider> chosen =
+        overview.linkable(call.userId()).stream()
+            .filter(provider -> provider.key().equals(call.field("provider")))
+            .findFirst();
+    try {
+      if (chosen.isPresent()) {
+        gate.link(
+            call.request(),
+            call.response(),
+            call.login(),
+            chosen.get(),
+            Routes.ACCOUNT + "?done=saved");
+        return Optional.empty();
+      }
+      if (!call.field("move").isEmpty()) {
+        LinkMoves.Move move =
+            moves
+                .open(call.request(), call.field("move"), call.userId())
+                .orElseThrow(
+                    () ->
+                        Problem.conflict("provider_taken", "The offer to move the link is over."));
+        signedIn.change(
+            call.userId(),
+            call.sessionId(),
+            () -> {
+              moves.apply(move);
+              return true;
+            });
+        return pages.done(call, "saved");
+      }
+      Formats.id(call.field("unlink"))
+          .ifPresent(
+              id ->
+                  waysIn.remove(
+                      call.userId(),
+                      call.sessionId(),
+                      () ->
+                          identities.unlink(
+                              call.userId(), id, Actor.user(call.userId()), call.sessionId())));
+      return pages.done(call, "saved");
+    } catch (Problem refusal) {
+      return AccountPages.refused(
+          page(call),
+          refusal.code().equals("last_owner")
+              ? Problem.conflict("move_last_owner", refusal.detail())
+              : refusal);
+    }
   }
 
-  private Page page(AccountPages.Call call) {
+  private Page page(Call call) {
     return Page.of("account-providers")
         .with("providers", overview.linkable(call.userId()))
         .with(

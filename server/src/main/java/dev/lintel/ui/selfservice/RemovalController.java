@@ -1,19 +1,14 @@
 package dev.lintel.ui.selfservice;
 
-import dev.lintel.authn.flow.AccountGate;
+import dev.lintel.authn.flow.AccountGate.Needs;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.input.Urls;
-import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Routes;
-import dev.lintel.base.web.Who;
 import dev.lintel.directory.users.Authenticators;
 import dev.lintel.directory.users.Contacts;
 import dev.lintel.directory.users.Passkeys;
 import dev.lintel.ui.selfservice.AccountPages.Call;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -57,33 +52,26 @@ final class RemovalController {
   @RequestMapping(
       path = Routes.ACCOUNT + ROUTE,
       method = {RequestMethod.GET, RequestMethod.POST})
-  @Allowed(Who.ANYONE)
-  void remove(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    pages.serve(
-        request,
-        response,
-        ROUTE,
-        AccountGate.Needs.FRESH_SIGN_IN,
-        call -> {
-          Removal removal = find(call).orElse(null);
-          if (removal == null) {
-            return pages.done(call, "gone");
-          }
-          Page question =
-              Page.of("account-remove")
-                  .with("what", call.field("what"))
-                  .with("id", call.field("id"))
-                  .with("name", removal.name());
-          if (!call.isPost()) {
-            return Optional.of(question);
-          }
-          try {
-            waysIn.remove(call.userId(), call.sessionId(), removal.act());
-            return pages.done(call, "saved");
-          } catch (Problem refusal) {
-            return AccountPages.refused(question, refusal);
-          }
-        });
+  @AccountRoute(needs = Needs.FRESH_SIGN_IN, returnTo = ROUTE)
+  Optional<Page> remove(Call call) {
+    Removal removal = find(call).orElse(null);
+    if (removal == null) {
+      return pages.done(call, "gone");
+    }
+    Page question =
+        Page.of("account-remove")
+            .with("what", call.field("what"))
+            .with("id", call.field("id"))
+            .with("name", removal.name());
+    if (!call.isPost()) {
+      return Optional.of(question);
+    }
+    try {
+      waysIn.remove(call.userId(), call.sessionId(), removal.act());
+      return pages.done(call, "saved");
+    } catch (Problem refusal) {
+      return AccountPages.refused(question, refusal);
+    }
   }
 
   private Optional<Removal> find(Call call) {

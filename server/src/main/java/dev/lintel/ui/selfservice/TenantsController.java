@@ -1,17 +1,13 @@
 package dev.lintel.ui.selfservice;
 
-import dev.lintel.authn.flow.AccountGate;
+import dev.lintel.authn.flow.AccountGate.Needs;
 import dev.lintel.base.input.Problem;
-import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Routes;
-import dev.lintel.base.web.Who;
 import dev.lintel.directory.members.OwnMemberships;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.provisioning.invitations.Offers;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
+import dev.lintel.ui.selfservice.AccountPages.Call;
 import java.util.Optional;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -34,54 +30,38 @@ final class TenantsController {
 
   /** The button is named {@code accept} or {@code decline}, and its value is the tenant's slug. */
   @PostMapping("/offers")
-  @Allowed(Who.ANYONE)
-  void answer(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    pages.serve(
-        request,
-        response,
-        "",
-        AccountGate.Needs.SESSION,
-        call -> {
-          boolean accept = !call.field("accept").isEmpty();
-          String slug = call.field(accept ? "accept" : "decline");
-          boolean done =
-              call.confinement().covers(slug)
-                  && (accept
-                      ? offers.acceptFrom(slug, call.userId())
-                      : offers.declineFrom(slug, call.account()));
-          return done ? pages.done(call, "saved") : pages.done(call, "gone");
-        });
+  @AccountRoute(needs = Needs.SESSION)
+  Optional<Page> answer(Call call) {
+    boolean accept = !call.field("accept").isEmpty();
+    String slug = call.field(accept ? "accept" : "decline");
+    boolean done =
+        call.confinement().covers(slug)
+            && (accept
+                ? offers.acceptFrom(slug, call.userId())
+                : offers.declineFrom(slug, call.account()));
+    return done ? pages.done(call, "saved") : pages.done(call, "gone");
   }
 
   /** Asks first, since only a new invitation brings the person back. */
   @RequestMapping(
       path = "/leave",
       method = {RequestMethod.GET, RequestMethod.POST})
-  @Allowed(Who.ANYONE)
-  void leave(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    pages.serve(
-        request,
-        response,
-        "/leave",
-        AccountGate.Needs.SESSION,
-        call -> {
-          Tenant tenant =
-              ownMemberships
-                  .joined(call.userId(), call.field("tenant"), call.confinement())
-                  .orElse(null);
-          if (tenant == null) {
-            return pages.goTo(call, Routes.ACCOUNT);
-          }
-          Page question = Page.of("account-leave").with("tenant", tenant);
-          if (!request.getMethod().equals("POST")) {
-            return Optional.of(question);
-          }
-          try {
-            ownMemberships.leave(call.userId(), tenant);
-            return pages.done(call, "ended");
-          } catch (Problem refusal) {
-            return AccountPages.refused(question, refusal);
-          }
-        });
+  @AccountRoute(needs = Needs.SESSION, returnTo = "/leave")
+  Optional<Page> leave(Call call) {
+    Tenant tenant =
+        ownMemberships.joined(call.userId(), call.field("tenant"), call.confinement()).orElse(null);
+    if (tenant == null) {
+      return pages.goTo(call, Routes.ACCOUNT);
+    }
+    Page question = Page.of("account-leave").with("tenant", tenant);
+    if (!call.isPost()) {
+      return Optional.of(question);
+    }
+    try {
+      ownMemberships.leave(call.userId(), tenant);
+      return pages.done(call, "ended");
+    } catch (Problem refusal) {
+      return AccountPages.refused(question, refusal);
+    }
   }
 }

@@ -28,8 +28,8 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 /** Calls every route in {@code routes.txt} as every kind of caller. */
 class AccessTableTest extends ServerTest {
   /**
-   * "in" is past the rules, whatever the route then makes of an empty request. "same" is as without
-   * a token.
+   * "in" means that the access rule let the caller through, whatever the route then makes of an
+   * empty request. "same" means the same answer as without a token.
    */
   private static final String EXPECTED =
       """
@@ -220,7 +220,7 @@ class AccessTableTest extends ServerTest {
   }
 
   private static String verdict(Reply reply) {
-    boolean pastTheRules =
+    boolean letThrough =
         switch (reply.status()) {
           case 401 -> reply.body().contains("insufficient_user_authentication");
           case 404 ->
@@ -228,10 +228,10 @@ class AccessTableTest extends ServerTest {
                   && !reply.body().contains("nothing at this address");
           default -> reply.status() != 403 && reply.status() != 405 && reply.status() < 429;
         };
-    return pastTheRules ? "in" : Integer.toString(reply.status());
+    return letThrough ? "in" : Integer.toString(reply.status());
   }
 
-  private static List<String[]> table() throws IOException {
+  static List<String[]> table() throws IOException {
     return new ClassPathResource("routes.txt")
         .getContentAsString(UTF_8)
         .lines()

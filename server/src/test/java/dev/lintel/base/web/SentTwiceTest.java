@@ -62,7 +62,7 @@ class SentTwiceTest {
             .getContentAsString(UTF_8)
             .lines()
             .filter(
-                line -> line.matches("POST /(signin|account|invitation|connect/logout/).* page"))
+                line -> line.matches("POST /(signin|account|invitation|connect/logout/).* page.*"))
             .map(
                 line ->
                     line.split(" +")[1]

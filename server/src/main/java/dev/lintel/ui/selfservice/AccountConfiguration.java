@@ -1,0 +1,40 @@
+package dev.lintel.ui.selfservice;
+
+import dev.lintel.base.web.Page;
+import dev.lintel.base.web.PageConfiguration;
+import java.io.IOException;
+import java.util.Optional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.MethodParameter;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+
+/** Puts {@link AccountPages} before every {@link AccountRoute}, whatever its path. */
+@Configuration(proxyBeanMethods = false)
+final class AccountConfiguration extends PageConfiguration<AccountPages.Call> {
+  private final AccountPages pages;
+  private final ContactController contacts;
+
+  AccountConfiguration(AccountPages pages, ContactController contacts) {
+    super(AccountPages.Call.class);
+    this.pages = pages;
+    this.contacts = contacts;
+  }
+
+  @Override
+  public void addInterceptors(InterceptorRegistry registry) {
+    registry.addInterceptor(contacts).addPathPatterns(ContactController.PATH).order(1);
+    registry.addInterceptor(pages).order(2);
+  }
+
+  @Override
+  public boolean supportsReturnType(MethodParameter type) {
+    return type.hasMethodAnnotation(AccountRoute.class);
+  }
+
+  @Override
+  protected void send(AccountPages.Call call, Object returned) throws IOException {
+    if (((Optional<?>) returned).orElse(null) instanceof Page page) {
+      pages.show(call, page);
+    }
+  }
+}
