@@ -25,7 +25,7 @@ final class WebServer {
   private static final int MAX_HEADER_BYTES = 32 * 1024;
 
   @Bean
-  TomcatServletWebServerFactory tomcat(Settings settings, OwnTls tls, Overload overload) {
+  TomcatServletWebServerFactory tomcat(Settings settings, OwnTls tls, OverloadFilter overload) {
     var factory = new TomcatServletWebServerFactory(settings.get(Setting.PORT));
     factory.setAddress(settings.get(Setting.HOST));
     factory.setShutdown(Shutdown.GRACEFUL);
@@ -60,7 +60,7 @@ final class WebServer {
     return factory;
   }
 
-  private static void limit(Connector connector, Overload overload) {
+  private static void limit(Connector connector, OverloadFilter overload) {
     connector.setMaxPostSize(RequestGuard.MAX_BODY_BYTES);
     connector.setMaxParameterCount(RequestGuard.MAX_PARAMETERS);
     var http = (Http11NioProtocol) connector.getProtocolHandler();

@@ -43,11 +43,11 @@ final class DeliveryThreads implements AutoCloseable {
   private final ExecutorService threads =
       Executors.newCachedThreadPool(work -> new Thread(work, "delivery"));
 
-  private final Queue queue;
+  private final DeliveryQueue queue;
 
-  private final Sender sender;
+  private final WebhookSender sender;
 
-  DeliveryThreads(Queue queue, Sender sender) {
+  DeliveryThreads(DeliveryQueue queue, WebhookSender sender) {
     this.queue = queue;
     this.sender = sender;
   }
@@ -71,12 +71,12 @@ final class DeliveryThreads implements AutoCloseable {
     if (waiting.isEmpty()) {
       return;
     }
-    List<Sender.Target> targets = new ArrayList<>(sender.targets(waiting));
+    List<WebhookSender.Target> targets = new ArrayList<>(sender.targets(waiting));
     Set<UUID> deleted = new HashSet<>(waiting);
     targets.forEach(target -> deleted.remove(target.webhook().id()));
     deleted.forEach(queue::abandon);
     Collections.shuffle(targets);
-    for (Sender.Target target : targets) {
+    for (WebhookSender.Target target : targets) {
       Lane lane = new Lane(target.webhook(), slow.getIfPresent(target.webhook().id()) != null);
       if (open(lane)) {
         threads.execute(() -> work(target, lane));
@@ -84,19 +84,19 @@ final class DeliveryThreads implements AutoCloseable {
     }
   }
 
-  private void work(Sender.Target target, Lane lane) {
+  private void work(WebhookSender.Target target, Lane lane) {
     UUID id = target.webhook().id();
     long end = System.nanoTime() + TURN.toNanos();
     try {
-      Sender.Result result;
+      WebhookSender.Result result;
       do {
         result = sender.attempt(target);
-        if (result == Sender.Result.PROMPT) {
+        if (result == WebhookSender.Result.PROMPT) {
           slow.invalidate(id);
-        } else if (result == Sender.Result.SLOW_OR_FAILED) {
+        } else if (result == WebhookSender.Result.SLOW_OR_FAILED) {
           slow.put(id, true);
         }
-      } while (result != Sender.Result.NOTHING_DUE
+      } while (result != WebhookSender.Result.NOTHING_DUE
           && System.nanoTime() - end < 0
           && !threads.isShutdown());
     } catch (RuntimeException e) {

@@ -192,7 +192,7 @@ final class ConsoleRequest {
   /** What the reader may call a person: their address, or else their id. */
   String nameOf(String userId) {
     return names.computeIfAbsent(
-        userId, id -> find(personRoute(id)).map(Persons::label).orElse(id));
+        userId, id -> find(personRoute(id)).map(PersonLabels::label).orElse(id));
   }
 
   String personRoute(Object userId) {

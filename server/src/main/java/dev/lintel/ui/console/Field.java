@@ -29,7 +29,7 @@ public final class Field {
   public final String label;
   public final List<Option> options = new ArrayList<>();
   public final List<String> suggestions = new ArrayList<>();
-  public @Nullable Matrix matrix;
+  public @Nullable PermissionMatrix matrix;
   public List<String> values = List.of();
   public @Nullable String hint;
   public @Nullable String fault;

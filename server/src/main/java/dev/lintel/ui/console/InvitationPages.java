@@ -46,7 +46,8 @@ final class InvitationPages {
                 .pieces(
                     "Person",
                     invitation ->
-                        Persons.cell(invitation, console.in("members", invitation.path("user_id"))))
+                        PersonLabels.cell(
+                            invitation, console.in("members", invitation.path("user_id"))))
                 .text("Roles", "roles")
                 .pieces(
                     "Status",
@@ -152,7 +153,10 @@ final class InvitationPages {
         console,
         View.of(SECTION, "Revoke the invitation?")
             .under(SECTION, console.up(2))
-            .lead("The link for " + Persons.label(console.get(console.up(1))) + " stops working."),
+            .lead(
+                "The link for "
+                    + PersonLabels.label(console.get(console.up(1)))
+                    + " stops working."),
         "Revoke the invitation",
         console.up(2),
         () -> {

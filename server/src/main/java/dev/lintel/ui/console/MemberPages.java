@@ -50,7 +50,8 @@ final class MemberPages {
             table
                 .pieces(
                     "Person",
-                    member -> Persons.cell(member, console.in("members", member.path("user_id"))))
+                    member ->
+                        PersonLabels.cell(member, console.in("members", member.path("user_id"))))
                 .pieces(
                     "Roles",
                     member ->
@@ -158,7 +159,7 @@ final class MemberPages {
     Field permission =
         Field.text("permission", "Permission")
             .hint("Such as students.create or students.grades:read. Empty for all their roles.");
-    permission.suggestions.addAll(Matrix.of(console).permissions());
+    permission.suggestions.addAll(PermissionMatrix.of(console).permissions());
     Form form =
         new Form("Explain", "", permission)
             .add(!profiles.isEmpty(), Field.select("profile", "Acting as", profiles))
@@ -235,12 +236,12 @@ final class MemberPages {
     JsonNode member = console.get(route);
     return View.of(SECTION, title)
         .under(SECTION, console.in("members"))
-        .under(Persons.title(member), route)
+        .under(PersonLabels.title(member), route)
         .managed(ManifestBadges.has(managed, "membership", key(console, member)));
   }
 
   private View tabs(ConsoleRequest console, JsonNode member, String route) {
-    return View.of(SECTION, Persons.title(member))
+    return View.of(SECTION, PersonLabels.title(member))
         .under(SECTION, console.in("members"))
         .badge(Inline.badge(member.path("status")))
         .managed(ManifestBadges.has(managed, "membership", key(console, member)))

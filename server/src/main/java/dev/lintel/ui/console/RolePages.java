@@ -110,7 +110,7 @@ final class RolePages {
   @Editable({"/roles/-/new", "/tenants/{t}/roles/-/new"})
   View create(ConsoleRequest console) {
     String roles = console.in("roles");
-    Matrix matrix = Matrix.of(console);
+    PermissionMatrix matrix = PermissionMatrix.of(console);
     Form form = form(console, matrix, "Create the role", "");
     form.fields.add(
         1,
@@ -138,7 +138,7 @@ final class RolePages {
   View edit(ConsoleRequest console, @PathVariable String key) {
     JsonNode role = console.get(console.here());
     boolean own = !Values.is(role, "origin", "preset", "built_in");
-    Matrix matrix = Matrix.of(console);
+    PermissionMatrix matrix = PermissionMatrix.of(console);
     Form form = form(console, matrix, "Save", key);
     form.readOnly = !own;
     View view =
@@ -178,7 +178,8 @@ final class RolePages {
         });
   }
 
-  private static Form form(ConsoleRequest console, Matrix matrix, String button, String ownKey) {
+  private static Form form(
+      ConsoleRequest console, PermissionMatrix matrix, String button, String ownKey) {
     Field boxes = new Field("matrix", "permissions", "Permissions");
     boxes.matrix = matrix;
     Field includes =
@@ -209,7 +210,7 @@ final class RolePages {
   }
 
   /** The API has one list; the form has the boxes and the rest. */
-  private static ObjectNode split(JsonNode role, Matrix matrix) {
+  private static ObjectNode split(JsonNode role, PermissionMatrix matrix) {
     ObjectNode parts = (ObjectNode) role.deepCopy();
     Set<String> known = Set.copyOf(matrix.permissions());
     Map<Boolean, List<String>> byPlace =

@@ -216,9 +216,9 @@ final class UserActions {
     JsonNode user = console.get(route);
     return View.of(UserPages.SECTION, title)
         .under(UserPages.SECTION, "/users")
-        .under(Persons.title(user), route)
+        .under(PersonLabels.title(user), route)
         .lead(lead)
-        .add(null, new Facts().add("Account", Persons.label(user)));
+        .add(null, new Facts().add("Account", PersonLabels.label(user)));
   }
 
   private static Field reason() {

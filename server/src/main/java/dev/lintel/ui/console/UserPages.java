@@ -49,7 +49,7 @@ final class UserPages {
             table
                 .pieces(
                     "Person",
-                    user -> Persons.cell(user, ConsoleRequest.route("users", user.path("id"))))
+                    user -> PersonLabels.cell(user, ConsoleRequest.route("users", user.path("id"))))
                 .text("Platform role", "platform_role")
                 .pieces(
                     "Status",
@@ -225,7 +225,7 @@ final class UserPages {
 
   private View tabs(ConsoleRequest console, JsonNode user, String route) {
     View view =
-        View.of(SECTION, Persons.title(user))
+        View.of(SECTION, PersonLabels.title(user))
             .under(SECTION, "/users")
             .badge(Inline.badge(user.path("status")))
             .managed(ManifestBadges.has(managed, "user", user.path("id").asString()));

@@ -28,8 +28,8 @@ import org.springframework.stereotype.Component;
 
 /** Sends the logout tokens. Each app gets only a few threads, so a slow one holds up no other. */
 @Component
-final class Notifier implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Notifier.class);
+final class LogoutSender implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(LogoutSender.class);
   private static final int MOST = 64;
   private static final int MOST_PER_CLIENT = 4;
   private static final Duration TURN = Duration.ofSeconds(2);
@@ -51,7 +51,7 @@ final class Notifier implements AutoCloseable {
   private final Issuer issuer;
   private final Clock clock;
 
-  Notifier(
+  LogoutSender(
       Logouts logouts, Clients clients, Jwts jwts, Outbound outbound, Issuer issuer, Clock clock) {
     this.logouts = logouts;
     this.clients = clients;

@@ -19,7 +19,7 @@ import org.springframework.stereotype.Component;
 /** Turns requests away at once when more are waiting than the node could answer in good time. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 25)
-final class Overload extends HttpFilter {
+final class OverloadFilter extends HttpFilter {
   private static final int MOST_WAITING = 512;
 
   /** A node that fails its probes would be taken out, and the others would get its load. */

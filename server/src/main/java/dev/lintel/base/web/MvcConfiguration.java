@@ -18,7 +18,7 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnWebApplication
 @EnableWebMvc
-final class Mvc implements WebMvcConfigurer {
+final class MvcConfiguration implements WebMvcConfigurer {
   @Bean
   DispatcherServlet dispatcherServlet(WebApplicationContext context) {
     DispatcherServlet servlet = new DispatcherServlet(context);

@@ -15,11 +15,11 @@ import tools.jackson.databind.JsonNode;
 @Controller
 @RequestMapping(Routes.ADMIN + "/clients/{id}")
 @Allowed(Who.CONSOLE)
-final class ClientDiagnosis {
+final class ClientDiagnosisPages {
   private final ClientPages pages;
   private final Forms forms;
 
-  ClientDiagnosis(ClientPages pages, Forms forms) {
+  ClientDiagnosisPages(ClientPages pages, Forms forms) {
     this.pages = pages;
     this.forms = forms;
   }
@@ -42,7 +42,7 @@ final class ClientDiagnosis {
         form,
         body -> {
           Map<String, String> query = console.query(List.of("tenant", "profile", "scope"));
-          query.put("user_id", Persons.idOf(console, console.parameter("user_id")));
+          query.put("user_id", PersonLabels.idOf(console, console.parameter("user_id")));
           JsonNode preview = console.get(console.here(), query);
           view.add(
               "As after a sign-in with a password",

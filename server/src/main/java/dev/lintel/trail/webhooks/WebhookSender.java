@@ -28,8 +28,8 @@ import tools.jackson.databind.JsonNode;
 
 /** Makes one attempt for one webhook. */
 @Component
-final class Sender {
-  private static final Logger LOG = LoggerFactory.getLogger(Sender.class);
+final class WebhookSender {
+  private static final Logger LOG = LoggerFactory.getLogger(WebhookSender.class);
   private static final Duration TIMEOUT = Duration.ofSeconds(15);
   private static final Duration PROMPT = Duration.ofSeconds(2);
 
@@ -49,7 +49,7 @@ final class Sender {
 
   private record Answer(@Nullable Integer status, @Nullable String error) {}
 
-  private final Queue queue;
+  private final DeliveryQueue queue;
   private final Webhooks webhooks;
   private final Signatures signatures;
   private final Outbound outbound;
@@ -58,8 +58,8 @@ final class Sender {
   private final MeterRegistry metrics;
   private final Clock clock;
 
-  Sender(
-      Queue queue,
+  WebhookSender(
+      DeliveryQueue queue,
       Webhooks webhooks,
       Signatures signatures,
       Outbound outbound,
@@ -105,7 +105,7 @@ final class Sender {
       queue.abandon(webhook.id());
       return Result.NOTHING_DUE;
     }
-    List<Queue.Claimed> claimed =
+    List<DeliveryQueue.Claimed> claimed =
         topic == null ? queue.claimOne(webhook.id()) : queue.claimInOrder(webhook.id());
     if (claimed.isEmpty()) {
       return Result.NOTHING_DUE;
@@ -135,7 +135,7 @@ final class Sender {
         : Result.SLOW_OR_FAILED;
   }
 
-  private Answer post(Target target, Queue.Claimed delivery) {
+  private Answer post(Target target, DeliveryQueue.Claimed delivery) {
     try {
       int status =
           outbound.deliver(
@@ -156,19 +156,19 @@ final class Sender {
     }
   }
 
-  private Answer publish(String topic, List<Queue.Claimed> deliveries) {
+  private Answer publish(String topic, List<DeliveryQueue.Claimed> deliveries) {
     try {
       pubSub.publish(
           topic,
           deliveries.get(0).orderingKey(),
-          deliveries.stream().map(Sender::message).toList());
+          deliveries.stream().map(WebhookSender::message).toList());
       return new Answer(null, null);
     } catch (PubSub.Failure e) {
       return new Answer(null, e.getMessage());
     }
   }
 
-  private static PubSub.Message message(Queue.Claimed delivery) {
+  private static PubSub.Message message(DeliveryQueue.Claimed delivery) {
     JsonNode data = Json.MAPPER.readTree(delivery.body()).path("data");
     Map<String, String> attributes = new HashMap<>(Map.of("type", delivery.type()));
     Stream.of("id", "version", "tenant", "tenant_id")

@@ -20,7 +20,7 @@ import org.springframework.stereotype.Component;
  * The pending deliveries. A claim is a time and not a lock, so a slow receiver holds no connection.
  */
 @Component
-final class Queue {
+final class DeliveryQueue {
   /** Longer than an attempt can take. After it, another node takes over from one that died. */
   private static final Duration CLAIM = Duration.ofMinutes(1);
 
@@ -55,7 +55,7 @@ final class Queue {
   private final Database database;
   private final Clock clock;
 
-  Queue(Database database, Clock clock) {
+  DeliveryQueue(Database database, Clock clock) {
     this.database = database;
     this.clock = clock;
   }

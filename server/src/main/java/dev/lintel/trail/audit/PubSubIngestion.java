@@ -18,15 +18,15 @@ import org.springframework.stereotype.Component;
 
 /** Takes records from a Pub/Sub subscription. A message is acknowledged once it is committed. */
 @Component
-final class Subscription {
-  private static final Logger LOG = LoggerFactory.getLogger(Subscription.class);
+final class PubSubIngestion {
+  private static final Logger LOG = LoggerFactory.getLogger(PubSubIngestion.class);
 
   private final Ingestion ingestion;
   private final PubSub pubSub;
   private final Optional<String> name;
   private final MeterRegistry metrics;
 
-  Subscription(Ingestion ingestion, PubSub pubSub, Settings settings, MeterRegistry metrics) {
+  PubSubIngestion(Ingestion ingestion, PubSub pubSub, Settings settings, MeterRegistry metrics) {
     this.ingestion = ingestion;
     this.pubSub = pubSub;
     this.name = settings.find(Setting.AUDIT_SUBSCRIPTION);

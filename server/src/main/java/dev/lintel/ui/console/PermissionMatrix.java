@@ -6,13 +6,14 @@ import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** The catalogue as boxes to tick: for each entity, its field groups by level, and its actions. */
-public record Matrix(List<Entity> entities) {
+public record PermissionMatrix(List<Entity> entities) {
   public record Entity(String name, List<Group> groups, List<Field.Option> actions) {}
 
   public record Group(String name, String fields, String read, String write) {}
 
-  static Matrix of(ConsoleRequest console) {
-    return new Matrix(console.all(console.in("entities")).stream().map(Matrix::entity).toList());
+  static PermissionMatrix of(ConsoleRequest console) {
+    return new PermissionMatrix(
+        console.all(console.in("entities")).stream().map(PermissionMatrix::entity).toList());
   }
 
   List<String> permissions() {

@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** Naming people. */
-final class Persons {
-  private Persons() {}
+final class PersonLabels {
+  private PersonLabels() {}
 
   /** Of a user, a member or an invitation. */
   static String label(JsonNode person) {
