@@ -13,17 +13,17 @@ import java.util.function.Function;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
- * Lets questions that come while the database is answering others share the next statement. None
- * waits for company, and none gets an answer that was read before it asked.
+ * Batches reads: those that arrive while a statement is running share the next one. No read waits
+ * for a batch to fill, and none gets a result that was read before it arrived.
  */
 public final class BatchedReads<Q, A> {
-  /** After it, a question goes by itself, so that one hung connection cannot hold up all. */
-  private static final Duration PATIENCE = Duration.ofMillis(100);
+  /** After this a read runs without a permit, so that one hung connection cannot hold up all. */
+  private static final Duration LONGEST_WAIT = Duration.ofMillis(100);
 
   private record Asked<Q, A>(Q question, CompletableFuture<A> answer, Thread asker) {}
 
   private final BlockingQueue<Asked<Q, A>> waiting = new LinkedBlockingQueue<>();
-  private final Semaphore upstreamRequests =
+  private final Semaphore statementPermits =
       new Semaphore(Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
   private final Function<List<Q>, List<A>> statement;
 
@@ -39,7 +39,7 @@ public final class BatchedReads<Q, A> {
     }
     Asked<Q, A> own = new Asked<>(question, new CompletableFuture<>(), Thread.currentThread());
     waiting.add(own);
-    awaitAnswerOrGo(own);
+    awaitAnswerOrRun(own);
     try {
       return own.answer().join();
     } catch (CompletionException e) {
@@ -47,15 +47,18 @@ public final class BatchedReads<Q, A> {
     }
   }
 
-  /** Those who were answered leave at once. In a queue for the turn, each would wake the next. */
-  private void awaitAnswerOrGo(Asked<Q, A> own) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+  /**
+   * Parks instead of queueing for a permit, so that threads with an answer leave at once and need
+   * not wake each other in turn.
+   */
+  private void awaitAnswerOrRun(Asked<Q, A> own) {
+    long deadline = System.nanoTime() + LONGEST_WAIT.toNanos();
     while (!own.answer().isDone()) {
-      if (upstreamRequests.tryAcquire()) {
+      if (statementPermits.tryAcquire()) {
         try {
           answerAll();
         } finally {
-          passTurn();
+          releasePermit();
         }
         return;
       }
@@ -68,9 +71,12 @@ public final class BatchedReads<Q, A> {
     }
   }
 
-  /** Released first: whoever is not yet in the queue then finds the turn free. */
-  private void passTurn() {
-    upstreamRequests.release();
+  /**
+   * Releases before waking the next, so that a read that is not yet in the queue finds a free
+   * permit.
+   */
+  private void releasePermit() {
+    statementPermits.release();
     Asked<Q, A> next = waiting.peek();
     if (next != null) {
       LockSupport.unpark(next.asker());

@@ -112,7 +112,7 @@ public final class Database implements AutoCloseable {
         });
   }
 
-  /** Does the work and then undoes it. */
+  /** Does the work and then rolls it back, for a dry run. */
   public <T> T rehearse(Supplier<T> work) {
     return requireNonNull(
         transactions.execute(

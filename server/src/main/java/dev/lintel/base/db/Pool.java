@@ -27,7 +27,10 @@ public final class Pool extends HikariDataSource {
   private static final Logger LOG = LoggerFactory.getLogger(Pool.class);
   private static final String AWAY = "The database is still away";
 
-  /** A server's jobs ask more often than this. Behind a pooler, an outage shows only as silence. */
+  /**
+   * A server's jobs use the database more often than this. Behind a pooler, an outage shows only as
+   * a lack of answers.
+   */
   private static final Duration SILENCE = Duration.ofSeconds(1);
 
   private static final Duration PAUSE = Duration.ofMillis(250);

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.springframework.stereotype.Component;
 
-/** Writes a letter out in its language, as plain text and as HTML. */
+/** Renders a message in its language, as plain text and as HTML. */
 @Component
 final class Composer {
   private final Templates templates;

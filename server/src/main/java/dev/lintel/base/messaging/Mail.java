@@ -1,6 +1,6 @@
 package dev.lintel.base.messaging;
 
-/** A mail that has been written. It may hold a code, so it prints as nothing. */
+/** A rendered mail. It may hold a code, so {@code toString} shows nothing of it. */
 record Mail(String to, String senderName, String subject, String text, String html) {
   @Override
   public String toString() {

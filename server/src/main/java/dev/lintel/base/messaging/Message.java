@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * A mail to write, or if {@code to} is a phone number, a text message.
  *
  * @param kind names its texts ({@code mail.kind.subject}) and an operator's own templates
- * @param languages the wishes for its language, best first, separated by spaces
- * @param sender in whose name it comes, if not the product's: a tenant's
+ * @param languages the preferred languages, best first, separated by spaces
+ * @param sender the tenant in whose name it comes, or null for the product itself
  * @param link a page with a button; opening it must change nothing
  * @param validFor how long its code holds; after that it is not worth sending either
  * @param change the end of the key of a text {@code change.…}, which says what has happened

@@ -146,7 +146,7 @@ final class OutboxSender {
     settle(message, "failed", reason);
   }
 
-  /** A bounce may have been reported already. */
+  /** Changes only a queued message, since a bounce may have been reported already. */
   private void settle(Claimed message, String state, @Nullable String error) {
     database.update(
         "update messages set state = ?, last_error = ?, content = null where id = ? and state = 'queued'",

@@ -123,7 +123,10 @@ final class Smtp {
     }
   }
 
-  /** Wide letters count as plain ones at sign-in, so the mail must go to the plain mailbox. */
+  /**
+   * Sign-in treats full-width characters as their ASCII forms, so the mail must go to the ASCII
+   * address.
+   */
   private static InternetAddress recipient(String stored) throws AddressException {
     String address = Normalizer.normalize(stored, Normalizer.Form.NFKC);
     int at = address.lastIndexOf('@') + 1;

@@ -15,7 +15,10 @@ final class PersonalDetails {
   /** Resources whose id is a person's, and whose state describes them. */
   private static final Set<String> PEOPLE = Set.of("user", "membership");
 
-  /** Of these and of cycles. A field that is added is personal until it is listed here. */
+  /**
+   * The fields of such targets, and of cycles, that are not personal. A new field is personal until
+   * it is listed here.
+   */
   private static final Set<String> IMPERSONAL =
       Set.of(
           "id",

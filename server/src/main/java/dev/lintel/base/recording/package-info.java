@@ -1,4 +1,4 @@
-/** What happened: writing it down, and the catalogue of what can be. */
+/** Writing audit records, and the catalogue of event names. */
 @NullMarked
 package dev.lintel.base.recording;
 

@@ -38,7 +38,10 @@ final class Assets {
     return "/assets/" + version;
   }
 
-  /** During a rolling upgrade another node may name another version; that must not be kept. */
+  /**
+   * During a rolling upgrade a page may ask for another node's version. That answer must not be
+   * cached.
+   */
   @GetMapping("/assets/{requested}/{name}")
   @Allowed(Who.ANYONE)
   ResponseEntity<byte[]> file(@PathVariable String requested, @PathVariable String name) {

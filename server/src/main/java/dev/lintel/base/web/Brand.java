@@ -3,7 +3,7 @@ package dev.lintel.base.web;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A tenant's face on pages and in mails.
+ * A tenant's name, colour and logo on pages and in mails.
  *
  * @param colour as {@code #rrggbb}
  * @param logo a digest of it, which changes its address whenever it changes

@@ -38,13 +38,13 @@ public final class ChosenLanguage {
    * remembered.
    */
   public @Nullable String of(HttpServletRequest request, String ofAccount) {
-    String wishes =
+    String languages =
         String.join(
                 " ",
                 requireNonNullElse(request.getParameter("ui_locales"), ""),
                 ofAccount,
                 cookies.read(request, COOKIE).orElse("").replace('.', ' '))
             .strip();
-    return wishes.isEmpty() ? null : Texts.bounded(wishes);
+    return languages.isEmpty() ? null : Texts.bounded(languages);
   }
 }

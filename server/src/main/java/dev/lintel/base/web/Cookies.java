@@ -19,8 +19,7 @@ public final class Cookies {
   private static final Duration LIFETIME = Duration.ofDays(400);
 
   /**
-   * Those that say who a browser is and how far it has come. Pages that are merely shown set none
-   * of them anew.
+   * The cookies that identify a browser and its progress. Merely showing a page never changes them.
    */
   private static final List<String> IDENTIFYING = List.of("browser", "session", "known", "attempt");
 

@@ -20,7 +20,10 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public final class Errors {
-  /** A request's attribute: its caller is in this process, and wants the problem itself. */
+  /**
+   * The request attribute that marks a caller in this process, for whom a problem is thrown and not
+   * written.
+   */
   public static final String THROWN = "problems are thrown";
 
   private final Pages pages;

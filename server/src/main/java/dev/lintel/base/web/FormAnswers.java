@@ -18,7 +18,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Component;
 
 /**
- * The stored answers to forms. Of the requests with one key, on whichever nodes, one gets to act.
+ * The stored answers to forms. Of all requests with the same key, on any node, only the first acts.
  */
 @Component
 final class FormAnswers {

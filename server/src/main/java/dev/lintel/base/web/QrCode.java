@@ -5,9 +5,7 @@ import com.google.zxing.WriterException;
 import com.google.zxing.common.BitMatrix;
 import com.google.zxing.qrcode.QRCodeWriter;
 
-/**
- * A QR code as the path of an inline SVG, which the content security policy has no quarrel with.
- */
+/** A QR code as the path of an inline SVG, which the content security policy allows. */
 public record QrCode(int size, String path) {
   public static QrCode of(String text) {
     BitMatrix matrix;

@@ -118,7 +118,7 @@ public final class RepeatedForms extends HttpFilter {
     held.copyBodyToResponse();
   }
 
-  /** What has been done must be told, even if its answer cannot be kept. */
+  /** Sends the answer even if it cannot be stored, since the form has already acted. */
   private void settle(
       First first,
       HttpServletRequest request,

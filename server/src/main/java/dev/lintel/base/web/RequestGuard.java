@@ -70,9 +70,7 @@ public final class RequestGuard extends HttpFilter {
     return body.toByteArray();
   }
 
-  /**
-   * The limit holds even if the length was not announced, and a trickle does not go on for ever.
-   */
+  /** The size limit holds even without a Content-Length, and a very slow sender is cut off. */
   public static void copyBody(HttpServletRequest request, int maxBytes, OutputStream out) {
     long deadline = System.nanoTime() + BODY_TIME.toNanos();
     byte[] buffer = new byte[4096];

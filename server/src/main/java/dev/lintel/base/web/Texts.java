@@ -62,7 +62,7 @@ public final class Texts {
     return uiLocales == null ? null : uiLocales.substring(0, Math.min(uiLocales.length(), 200));
   }
 
-  /** The first that we have of the app's wishes, and then of the browser's. */
+  /** The first available language of those that the app asked for, and then of the browser's. */
   public Locale choose(@Nullable String uiLocales, HttpServletRequest request) {
     Stream<String> browser =
         request.getHeader("Accept-Language") == null
@@ -71,16 +71,16 @@ public final class Texts {
     return choose(Stream.concat(Formats.words(uiLocales).stream(), browser));
   }
 
-  /** The first that we have of these, which are separated by spaces. */
-  public Locale choose(String wishes) {
-    return choose(Formats.words(wishes).stream());
+  /** The first available language of these, which are separated by spaces. */
+  public Locale choose(String preferred) {
+    return choose(Formats.words(preferred).stream());
   }
 
-  private Locale choose(Stream<String> wishes) {
+  private Locale choose(Stream<String> preferred) {
     return Locale.forLanguageTag(
-        wishes
+        preferred
             .limit(40)
-            .flatMap(wish -> withParents(tag(wish)))
+            .flatMap(wanted -> withParents(tag(wanted)))
             .filter(byLanguage::containsKey)
             .findFirst()
             .orElse(FALLBACK));

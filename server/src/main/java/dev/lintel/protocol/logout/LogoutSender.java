@@ -32,7 +32,7 @@ final class LogoutSender implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(LogoutSender.class);
   private static final int MOST = 64;
   private static final int MOST_PER_CLIENT = 4;
-  private static final Duration TURN = Duration.ofSeconds(2);
+  private static final Duration TIME_SLICE = Duration.ofSeconds(2);
   private static final Duration LIFETIME = Duration.ofMinutes(2);
 
   private final List<String> working = new CopyOnWriteArrayList<>();
@@ -84,11 +84,11 @@ final class LogoutSender implements AutoCloseable {
   }
 
   private void work(String clientId) {
-    long end = System.nanoTime() + TURN.toNanos();
+    long end = System.nanoTime() + TIME_SLICE.toNanos();
     try {
       Optional<Logouts.Notice> next;
       do {
-        next = inTurn(() -> logouts.claim(clientId));
+        next = withConnection(() -> logouts.claim(clientId));
         next.ifPresent(this::attempt);
       } while (next.isPresent() && System.nanoTime() - end < 0 && !threads.isShutdown());
     } catch (RuntimeException e) {
@@ -101,7 +101,7 @@ final class LogoutSender implements AutoCloseable {
   /** A disabled app is told too: its own sessions may well go on. */
   private void attempt(Logouts.Notice notice) {
     Optional<String> failure =
-        inTurn(
+        withConnection(
                 () ->
                     clients
                         .find(notice.clientId())
@@ -113,7 +113,7 @@ final class LogoutSender implements AutoCloseable {
               LOG.warn(
                   "{} was not told of a logout, and will be again: {}", notice.clientId(), cause));
     }
-    inTurn(
+    withConnection(
         () -> {
           failure.ifPresentOrElse(
               cause -> logouts.failed(notice, cause), () -> logouts.done(notice));
@@ -160,7 +160,7 @@ final class LogoutSender implements AutoCloseable {
     }
   }
 
-  private <T> T inTurn(Supplier<T> work) {
+  private <T> T withConnection(Supplier<T> work) {
     connections.acquireUninterruptibly();
     try {
       return work.get();

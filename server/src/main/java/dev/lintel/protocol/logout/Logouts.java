@@ -37,7 +37,10 @@ public final class Logouts {
     this.clock = clock;
   }
 
-  /** Before the app gets tokens. The locks make a sign-out wait for this, or this find it done. */
+  /**
+   * Notes that the app must be told when this session ends. Call it before the app gets tokens. The
+   * locks make a concurrent sign-out wait for this, or this see that it has happened.
+   */
   public void expect(Client client, Login login) {
     if (client.backchannelLogoutUri() != null) {
       database.update(

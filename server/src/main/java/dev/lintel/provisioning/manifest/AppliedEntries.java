@@ -52,7 +52,9 @@ final class AppliedEntries {
     return digests.matches(content, entry.digest());
   }
 
-  /** Each is bound to its place, so that equal values cannot be told from different ones. */
+  /**
+   * Each digest covers its entry and field too, so that it does not reveal which values are equal.
+   */
   Map<String, String> digests(String kind, String key, Map<String, String> fields) {
     Map<String, String> digested = new TreeMap<>();
     fields.forEach(
@@ -80,7 +82,10 @@ final class AppliedEntries {
         .run();
   }
 
-  /** With the root key, a short value could be found from its digest. */
+  /**
+   * Forgets an anonymised account's digests, since someone with the root key could guess a short
+   * value from them.
+   */
   @EventListener
   void forget(Anonymised account) {
     database.update(

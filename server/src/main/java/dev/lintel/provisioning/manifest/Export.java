@@ -37,7 +37,7 @@ import tools.jackson.databind.node.ObjectNode;
  */
 @Service
 public final class Export {
-  /** Where empty is not the same as absent. */
+  /** The keys for which an empty value differs from an absent one. */
   private static final Set<String> KEPT_EMPTY = Set.of("grant_types", "inherited_roles");
 
   private static final Set<String> FREE_DATA = Set.of("attributes", "public_attributes");

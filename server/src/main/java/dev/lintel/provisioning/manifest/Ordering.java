@@ -31,11 +31,11 @@ final class Ordering<T> {
       Function<T, List<String>> named) {
     Ordering<T> ordering = new Ordering<>(key, named);
     entries.forEach(entry -> ordering.waiting.putIfAbsent(identity.apply(entry.value()), entry));
-    List.copyOf(ordering.waiting.keySet()).forEach(ordering::place);
+    List.copyOf(ordering.waiting.keySet()).forEach(ordering::addAfterNamed);
     return ordering.ordered;
   }
 
-  private void place(String id) {
+  private void addAfterNamed(String id) {
     Entry<T> entry = waiting.remove(id);
     if (entry == null) {
       return;
@@ -48,7 +48,7 @@ final class Ordering<T> {
             .reject(
                 key, "leads back to this entry, or on through more than " + MAX_CHAIN + " others");
       } else {
-        place(other);
+        addAfterNamed(other);
       }
     }
     path.remove(id);

@@ -15,7 +15,8 @@ final class Run {
   /**
    * What an entry is saved to.
    *
-   * @param isUnchanged the fields that are known not to have changed, where the ledger cannot tell
+   * @param isUnchanged the fields that are known not to have changed, where {@link AppliedEntries}
+   *     cannot tell
    */
   record Target<T>(
       Shape<T> shape,
@@ -75,7 +76,10 @@ final class Run {
     return new Changeset(changed, unchanged);
   }
 
-  /** In doubt the file wins, or a role that it has taken away might stay. */
+  /**
+   * When it is unclear whether a field has changed, the file wins. Otherwise a role that it has
+   * taken away might stay.
+   */
   private <T> Predicate<String> changes(
       AppliedEntries.Applied last,
       Map<String, String> digests,

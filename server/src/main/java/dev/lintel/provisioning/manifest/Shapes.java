@@ -49,7 +49,7 @@ final class Shapes {
           ProviderEntry::read,
           Map.of("client_secret", "issuer"));
 
-  /** A proof is of one address or number, and must not pass to another. */
+  /** The verified flags belong to one address or number, and must not carry over to another. */
   static final Shape<Entry.Personal> USER =
       new Shape<>(
           user ->

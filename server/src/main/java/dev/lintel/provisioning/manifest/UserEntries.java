@@ -61,7 +61,8 @@ final class UserEntries {
   }
 
   /**
-   * Refuses to adopt: whoever registered an address first would get the roles meant for its owner.
+   * Refuses an account that the manifest did not create. Otherwise whoever registered an address
+   * first would get the roles meant for its owner.
    */
   void checkOwnership(List<Entry<Entry.User>> users) {
     Map<UUID, Fields> claimed = new HashMap<>();
@@ -111,7 +112,7 @@ final class UserEntries {
     Entry.User user = entry.value();
     Optional<UUID> own = appliedEntries.accountsOf(user.person()).stream().findFirst();
     if (own.flatMap(accounts::find).filter(Account::isDeleted).isPresent()) {
-      // Its person has deleted it, and no restart may bring it back.
+      // The person has deleted the account, and a restart must not bring it back.
       return;
     }
     UUID id = own.orElseGet(UUID::randomUUID);

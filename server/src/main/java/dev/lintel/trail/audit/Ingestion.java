@@ -39,7 +39,7 @@ import tools.jackson.databind.node.ObjectNode;
 @Service
 final class Ingestion {
   /**
-   * @param source what Lintel knows of it, never what it says of itself
+   * @param source the identity that Lintel has verified, never one that the sender claims
    * @param tenantId the only one that it may write about, if it has one
    */
   record Sender(String source, @Nullable UUID tenantId) {}
@@ -68,7 +68,10 @@ final class Ingestion {
     this.clock = clock;
   }
 
-  /** Each stands or falls alone, and those that stand are written in one statement. */
+  /**
+   * Each record is accepted or refused by itself, and the accepted ones are written in one
+   * statement.
+   */
   List<Batch.Outcome> take(Sender sender, List<JsonBody> bodies) {
     Map<Integer, Batch.Outcome> outcomes = new TreeMap<>();
     Map<Integer, Entry> valid = new TreeMap<>();

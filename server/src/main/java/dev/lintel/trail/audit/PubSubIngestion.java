@@ -50,7 +50,10 @@ final class PubSubIngestion {
     } while (!messages.isEmpty() && !Thread.currentThread().isInterrupted());
   }
 
-  /** One that is refused stays with Pub/Sub, whose dead-letter policy is where it can be mended. */
+  /**
+   * A refused message is not acknowledged, so that the subscription's dead-letter policy deals with
+   * it.
+   */
   private boolean take(Ingestion.Sender sender, PubSub.Received message) {
     List<Batch.Outcome> outcomes;
     try {

@@ -86,7 +86,10 @@ public record RecordView(
     return occurredAt + " " + position;
   }
 
-  /** Masked, a value that has an impersonal form among the details keeps that. */
+  /**
+   * Puts the personal details back. When they are masked, a value that also has an impersonal form
+   * keeps that form.
+   */
   private static void putBack(
       ObjectNode details, ObjectNode personal, boolean unmasked, boolean top) {
     personal.forEachEntry(
@@ -101,7 +104,9 @@ public record RecordView(
         });
   }
 
-  /** The first two groups, which name a provider and not a household. */
+  /**
+   * The first two groups of an IP address, which identify an internet provider and not a household.
+   */
   private static String network(String address) {
     Matcher start = Pattern.compile("\\w*([.:])\\w*\\1").matcher(address);
     return (start.lookingAt() ? start.group() : "") + MASK;

@@ -21,10 +21,10 @@ import org.springframework.stereotype.Service;
 public final class Trail {
   private static final int EXPORT_BATCH = 200;
 
-  private record Place(Instant time, long position) {
-    static Place parse(String cursor) {
+  private record Cursor(Instant time, long position) {
+    static Cursor parse(String cursor) {
       String[] parts = cursor.split(" ", 2);
-      return new Place(Formats.time(parts[0]), Long.parseLong(parts[parts.length - 1]));
+      return new Cursor(Formats.time(parts[0]), Long.parseLong(parts[parts.length - 1]));
     }
   }
 
@@ -37,7 +37,7 @@ public final class Trail {
   }
 
   public Listing<RecordView> page(RouteScope reader, Filter filter, Paging paging) {
-    List<RecordView> rest = read(reader, filter, paging.after(Place::parse), paging.rowsNeeded());
+    List<RecordView> rest = read(reader, filter, paging.after(Cursor::parse), paging.rowsNeeded());
     record("audit.read", reader, filter);
     return paging.page(rest.stream(), RecordView::cursor);
   }
@@ -53,17 +53,17 @@ public final class Trail {
                 read(
                     reader,
                     filter,
-                    Optional.of(Place.parse(batch.get(batch.size() - 1).cursor())),
+                    Optional.of(Cursor.parse(batch.get(batch.size() - 1).cursor())),
                     EXPORT_BATCH))
         .flatMap(List::stream);
   }
 
   private List<RecordView> read(
-      RouteScope reader, Filter filter, Optional<Place> after, int limit) {
+      RouteScope reader, Filter filter, Optional<Cursor> after, int limit) {
     UUID tenantId = reader.tenantId();
     Where where = filter.where().andIfPresent("tenant_id = ?", Optional.ofNullable(tenantId));
     after.ifPresent(
-        place -> where.and("(occurred_at, id) < (?, ?)", place.time(), place.position()));
+        cursor -> where.and("(occurred_at, id) < (?, ?)", cursor.time(), cursor.position()));
     Supplier<List<RecordView>> query =
         () ->
             where.list(

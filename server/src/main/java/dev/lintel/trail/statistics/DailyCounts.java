@@ -63,7 +63,7 @@ public final class DailyCounts implements AutoCloseable {
 
   private final Map<Figure, Long> tokens = new ConcurrentHashMap<>();
 
-  /** Spares the database those who refresh again and again. */
+  /** People who were counted today, so that repeated refreshes cause no further writes. */
   private final Cache<Active, Boolean> counted = Caffeine.newBuilder().maximumSize(20_000).build();
 
   private final Database database;

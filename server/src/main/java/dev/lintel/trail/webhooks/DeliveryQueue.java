@@ -79,7 +79,7 @@ final class DeliveryQueue {
   }
 
   List<Claimed> claimOne(UUID webhookId) {
-    return inTurn(
+    return withConnection(
         () ->
             claim(
                 "select id from deliveries where webhook_id = ? and state = 'pending' and next_attempt_at <= ? order by next_attempt_at, id limit 1 for update skip locked",
@@ -92,7 +92,7 @@ final class DeliveryQueue {
    * rest.
    */
   List<Claimed> claimInOrder(UUID webhookId) {
-    return inTurn(
+    return withConnection(
         () -> {
           database.lock("deliveries to " + webhookId);
           Instant now = clock.instant();
@@ -126,7 +126,7 @@ final class DeliveryQueue {
     // Up to a tenth more, so that retries after an outage do not all come at once.
     double stretch = 1 + ThreadLocalRandom.current().nextDouble(0.1);
     Instant now = clock.instant();
-    return inTurn(
+    return withConnection(
         () -> {
           int dead = 0;
           for (var group :
@@ -166,7 +166,7 @@ final class DeliveryQueue {
                 clock.instant()));
   }
 
-  private <T> T inTurn(Supplier<T> work) {
+  private <T> T withConnection(Supplier<T> work) {
     connections.acquireUninterruptibly();
     try {
       return database.inJob(work);

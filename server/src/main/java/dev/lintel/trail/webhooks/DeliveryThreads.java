@@ -34,11 +34,11 @@ final class DeliveryThreads implements AutoCloseable {
   private static final int MOST_PER_WEBHOOK = 4;
 
   /** After it a thread is given back, and the webhook's address and secrets are read anew. */
-  private static final Duration TURN = Duration.ofSeconds(1);
+  private static final Duration TIME_SLICE = Duration.ofSeconds(1);
 
-  private record Lane(Webhook webhook, boolean slow) {}
+  private record Worker(Webhook webhook, boolean slow) {}
 
-  private final List<Lane> lanes = new ArrayList<>();
+  private final List<Worker> workers = new ArrayList<>();
   private final Cache<UUID, Boolean> slow = Caffeine.newBuilder().maximumSize(100_000).build();
   private final ExecutorService threads =
       Executors.newCachedThreadPool(work -> new Thread(work, "delivery"));
@@ -77,16 +77,17 @@ final class DeliveryThreads implements AutoCloseable {
     deleted.forEach(queue::abandon);
     Collections.shuffle(targets);
     for (WebhookSender.Target target : targets) {
-      Lane lane = new Lane(target.webhook(), slow.getIfPresent(target.webhook().id()) != null);
-      if (open(lane)) {
-        threads.execute(() -> work(target, lane));
+      Worker worker =
+          new Worker(target.webhook(), slow.getIfPresent(target.webhook().id()) != null);
+      if (tryAdd(worker)) {
+        threads.execute(() -> work(target, worker));
       }
     }
   }
 
-  private void work(WebhookSender.Target target, Lane lane) {
+  private void work(WebhookSender.Target target, Worker worker) {
     UUID id = target.webhook().id();
-    long end = System.nanoTime() + TURN.toNanos();
+    long end = System.nanoTime() + TIME_SLICE.toNanos();
     try {
       WebhookSender.Result result;
       do {
@@ -102,31 +103,31 @@ final class DeliveryThreads implements AutoCloseable {
     } catch (RuntimeException e) {
       LOG.warn("A delivery to webhook {} broke off and will be retried: {}", id, e.toString());
     } finally {
-      release(lane);
+      release(worker);
     }
   }
 
-  private synchronized boolean open(Lane lane) {
-    Webhook webhook = lane.webhook();
+  private synchronized boolean tryAdd(Worker worker) {
+    Webhook webhook = worker.webhook();
     long own = count(other -> other.webhook().id().equals(webhook.id()));
-    Predicate<Lane> ofTenant =
+    Predicate<Worker> ofTenant =
         other -> Objects.equals(other.webhook().tenantId(), webhook.tenantId());
     // The fuller the node, the more it keeps for those who have nothing yet.
     int room = own > 0 ? MOST / 2 : count(ofTenant) > 0 ? MOST * 3 / 4 : MOST;
-    return lanes.size() < room
+    return workers.size() < room
         && own < MOST_PER_WEBHOOK
         && (own == 0 || count(ofTenant) < MOST_PER_TENANT)
-        && (!lane.slow()
-            || (count(Lane::slow) < MOST_SLOW
-                && count(ofTenant.and(Lane::slow)) < MOST_SLOW_PER_TENANT))
-        && lanes.add(lane);
+        && (!worker.slow()
+            || (count(Worker::slow) < MOST_SLOW
+                && count(ofTenant.and(Worker::slow)) < MOST_SLOW_PER_TENANT))
+        && workers.add(worker);
   }
 
-  private synchronized void release(Lane lane) {
-    lanes.remove(lane);
+  private synchronized void release(Worker worker) {
+    workers.remove(worker);
   }
 
-  private long count(Predicate<Lane> which) {
-    return lanes.stream().filter(which).count();
+  private long count(Predicate<Worker> which) {
+    return workers.stream().filter(which).count();
   }
 }

@@ -16,8 +16,8 @@ import org.springframework.stereotype.Component;
 /** The tenants that a person may administer. */
 @Component
 final class AdministeredTenants {
-  /** Of their profiles there, the seat has the one with the highest rank. */
-  record Place(String slug, String name, TenantContext tenantContext, List<String> roles) {}
+  /** A tenant, with the profile of the highest rank that the person has there. */
+  record Entry(String slug, String name, TenantContext tenantContext, List<String> roles) {}
 
   private final Memberships memberships;
 
@@ -25,21 +25,21 @@ final class AdministeredTenants {
     this.memberships = memberships;
   }
 
-  /** Parents before their parts. */
-  List<Place> all(Login login) {
+  /** Parent tenants come before their children. */
+  List<Entry> all(Login login) {
     return memberships.activeFor(login.userId(), null, login.confinement()).stream()
         .sorted(Comparator.comparingInt(membership -> membership.tenant().ancestors().size()))
-        .flatMap(membership -> place(membership).stream())
+        .flatMap(membership -> ifAdmin(membership).stream())
         .toList();
   }
 
-  Optional<Place> find(Login login, String slug) {
+  Optional<Entry> find(Login login, String slug) {
     return memberships.activeFor(login.userId(), slug, login.confinement()).stream()
         .findFirst()
-        .flatMap(AdministeredTenants::place);
+        .flatMap(AdministeredTenants::ifAdmin);
   }
 
-  private static Optional<Place> place(Membership membership) {
+  private static Optional<Entry> ifAdmin(Membership membership) {
     Optional<Profile> profile =
         membership.profiles().stream()
             .max(Comparator.comparing(each -> Rank.highest(each.roles())));
@@ -51,7 +51,7 @@ final class AdministeredTenants {
     Tenant tenant = membership.tenant();
     return Rank.highest(roles).isAtLeast(Rank.ADMIN)
         ? Optional.of(
-            new Place(
+            new Entry(
                 tenant.slug(),
                 tenant.name(),
                 new TenantContext(tenant.id(), profile.map(Profile::key).orElse(null)),

@@ -37,7 +37,7 @@ final class AuditPages {
       Facts facts,
       List<Change> changes) {}
 
-  /** The table has its filters, its paging and its word for an empty one. */
+  /** {@code table} supplies only the filters, the paging and the text for an empty list. */
   public record Records(Table table, List<Line> lines) {}
 
   @GetMapping({"/audit-events", "/tenants/{t}/audit-events"})
@@ -143,7 +143,10 @@ final class AuditPages {
         : Values.is(actor, "type", "user") && Formats.id(id).isPresent() ? console.nameOf(id) : id;
   }
 
-  /** A masked value looks the same on both sides, so the record's own list counts too. */
+  /**
+   * A masked value looks the same before and after, so the record's list of changed fields is used
+   * too.
+   */
   private static List<Change> changes(JsonNode before, JsonNode after, List<String> changed) {
     return Stream.concat(before.propertyNames().stream(), after.propertyNames().stream())
         .distinct()

@@ -63,7 +63,7 @@ enum ClientKind {
         "scope", this == MOBILE ? "openid profile email offline_access" : "openid profile email");
   }
 
-  /** Every value is quoted for the language that it lands in. */
+  /** Adds the settings to paste. Each value is quoted for the language of its snippet. */
   View addSettings(View view, JsonNode client, Issuer issuer) {
     String id = client.path("client_id").asString();
     String secret = client.path("client_secret").asString("<the secret>");

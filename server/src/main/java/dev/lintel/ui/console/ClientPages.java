@@ -240,7 +240,7 @@ final class ClientPages {
     return ClientKind.of(client).addSettings(view, client, issuer);
   }
 
-  /** One that a developer can recognise in a token. */
+  /** Makes a client id from the name, so that a developer can recognise it in a token. */
   private static String newId(String name) {
     String words =
         Normalizer.normalize(name, Normalizer.Form.NFKD)

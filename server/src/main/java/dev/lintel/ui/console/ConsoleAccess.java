@@ -36,7 +36,7 @@ import org.springframework.web.servlet.HandlerInterceptor;
 final class ConsoleAccess implements HandlerInterceptor {
   private final AccountGate gate;
   private final StaffRule staff;
-  private final AdministeredTenants places;
+  private final AdministeredTenants administered;
   private final FormTokens tokens;
   private final LocalApi api;
   private final Pages pages;
@@ -48,7 +48,7 @@ final class ConsoleAccess implements HandlerInterceptor {
   ConsoleAccess(
       AccountGate gate,
       StaffRule staff,
-      AdministeredTenants places,
+      AdministeredTenants administered,
       FormTokens tokens,
       LocalApi api,
       Pages pages,
@@ -58,7 +58,7 @@ final class ConsoleAccess implements HandlerInterceptor {
       ConsoleLayout layout) {
     this.gate = gate;
     this.staff = staff;
-    this.places = places;
+    this.administered = administered;
     this.tokens = tokens;
     this.api = api;
     this.pages = pages;
@@ -94,12 +94,12 @@ final class ConsoleAccess implements HandlerInterceptor {
                 slug != null && slug.length() <= 63 ? slug : null)
             .orElse(null);
     if (session == null) {
-      return unsent(request, response);
+      return noteUnsentForm(request, response);
     }
     Login login = session.login();
     String role = staff.platformRole(login);
-    Optional<AdministeredTenants.Place> own =
-        slug == null || "admin".equals(role) ? Optional.empty() : places.find(login, slug);
+    Optional<AdministeredTenants.Entry> own =
+        slug == null || "admin".equals(role) ? Optional.empty() : administered.find(login, slug);
     if (own.isPresent()
         && gate.enterConsole(
                 request,
@@ -109,17 +109,17 @@ final class ConsoleAccess implements HandlerInterceptor {
                 own.get().tenantContext().profile(),
                 null)
             .isEmpty()) {
-      return unsent(request, response);
+      return noteUnsentForm(request, response);
     } else if (role == null && own.isEmpty()) {
-      return turnAway(request, response, login, slug);
+      return refuse(request, response, login, slug);
     }
     Caller caller =
         login.asCaller(
             Client.ACCOUNT_PAGES,
             Set.of(Scopes.ADMIN),
             role,
-            own.map(AdministeredTenants.Place::tenantContext).orElse(TenantContext.NONE),
-            own.map(AdministeredTenants.Place::roles).orElse(List.of()),
+            own.map(AdministeredTenants.Entry::tenantContext).orElse(TenantContext.NONE),
+            own.map(AdministeredTenants.Entry::roles).orElse(List.of()),
             null);
     Submission form = post ? Submission.read(request) : Submission.NONE;
     if (post) {
@@ -137,8 +137,8 @@ final class ConsoleAccess implements HandlerInterceptor {
     return true;
   }
 
-  /** The next page of the console says what became of the form. */
-  private boolean unsent(HttpServletRequest request, HttpServletResponse response) {
+  /** Has the next page of the console say that the form was not sent. Always returns false. */
+  private boolean noteUnsentForm(HttpServletRequest request, HttpServletResponse response) {
     if (request.getMethod().equals("POST")) {
       layout.announce(
           request,
@@ -148,10 +148,10 @@ final class ConsoleAccess implements HandlerInterceptor {
     return false;
   }
 
-  private boolean turnAway(
+  private boolean refuse(
       HttpServletRequest request, HttpServletResponse response, Login login, @Nullable String slug)
       throws IOException {
-    List<AdministeredTenants.Place> own = places.all(login);
+    List<AdministeredTenants.Entry> own = administered.all(login);
     if (!own.isEmpty() && request.getRequestURI().matches(Routes.ADMIN + "/?")) {
       pages.redirect(
           response,

@@ -33,7 +33,7 @@ final class ConsoleLayout {
 
   private final Pages pages;
   private final FormTokens tokens;
-  private final AdministeredTenants places;
+  private final AdministeredTenants administered;
   private final Accounts accounts;
   private final Impersonations impersonations;
   private final SealedForms sealed;
@@ -44,7 +44,7 @@ final class ConsoleLayout {
   ConsoleLayout(
       Pages pages,
       FormTokens tokens,
-      AdministeredTenants places,
+      AdministeredTenants administered,
       Accounts accounts,
       Impersonations impersonations,
       SealedForms sealed,
@@ -53,7 +53,7 @@ final class ConsoleLayout {
       Issuer issuer) {
     this.pages = pages;
     this.tokens = tokens;
-    this.places = places;
+    this.administered = administered;
     this.accounts = accounts;
     this.impersonations = impersonations;
     this.sealed = sealed;
@@ -95,7 +95,7 @@ final class ConsoleLayout {
     }
   }
 
-  /** For the next page to show, once. */
+  /** Keeps a notice for the next page, which shows it once. */
   void announce(HttpServletRequest request, HttpServletResponse response, String notice) {
     cookies.write(response, NOTICE, sealed.seal(request, response, NOTICE, notice));
   }
@@ -147,12 +147,12 @@ final class ConsoleLayout {
   private List<Inline> switcher(ConsoleRequest console) {
     return Stream.concat(
             Stream.of(Inline.link("Installation", "")).filter(installation -> console.isStaff()),
-            places.all(console.session.login()).stream()
+            administered.all(console.session.login()).stream()
                 .limit(MOST_IN_THE_SWITCHER)
                 .map(
-                    place ->
-                        Inline.link(place.name(), ConsoleRequest.route("tenants", place.slug()))))
-        .filter(place -> !console.in().equals(place.target()))
+                    other ->
+                        Inline.link(other.name(), ConsoleRequest.route("tenants", other.slug()))))
+        .filter(other -> !console.in().equals(other.target()))
         .toList();
   }
 

@@ -27,8 +27,9 @@ import org.springframework.web.util.UriUtils;
 import tools.jackson.databind.JsonNode;
 
 /**
- * One request of someone who has passed the door, and their way to the API. A page's route below
- * {@code /admin} is that of its resource below {@code /api/v1}, wherever it has one.
+ * One request that {@link ConsoleAccess} has let in. Pages call the API through it, as the person
+ * who is signed in. Where a page shows a resource, its route below {@code /admin} is the same as
+ * the resource's below {@code /api/v1}.
  */
 final class ConsoleRequest {
   final HttpServletRequest request;
@@ -107,7 +108,9 @@ final class ConsoleRequest {
     return request.getMethod().equals("POST");
   }
 
-  /** These decide what is offered. What is allowed, the API decides. */
+  /**
+   * This and the next methods only decide which buttons to show. The API decides what is allowed.
+   */
   boolean mayChange() {
     return caller.isPlatformAdmin() || (tenant != null && caller.tenantId() != null);
   }
@@ -143,7 +146,7 @@ final class ConsoleRequest {
     }
   }
 
-  /** All of a list that is known to be short. */
+  /** Every item of a list that is known to be short. */
   List<JsonNode> all(String route) {
     List<JsonNode> items = new ArrayList<>();
     String cursor = "";
@@ -175,7 +178,7 @@ final class ConsoleRequest {
     api.call(request, response, call("DELETE", route, Map.of(), ""));
   }
 
-  /** Hands on the form's file. */
+  /** Sends the form's file to the API. */
   JsonNode upload(String method, String route, Map<String, String> query) {
     InputStream file = form.file().orElseThrow(() -> Problem.invalid("file is missing."));
     return api.call(

@@ -34,7 +34,7 @@ public final class Field {
   public @Nullable String hint;
   public @Nullable String fault;
 
-  /** What someone else has saved meanwhile. */
+  /** The value that someone else has saved since the form was opened. */
   public @Nullable String theirs;
 
   public boolean required;
@@ -99,7 +99,7 @@ public final class Field {
   }
 
   /** Puts each mistake beside the field that it starts with, and returns the others. */
-  static List<String> blame(List<Field> fields, Problem problem) {
+  static List<String> showMistakes(List<Field> fields, Problem problem) {
     List<String> others = new ArrayList<>();
     for (String mistake : problem.mistakes()) {
       String key = mistake.split("[ ,]", 2)[0];
@@ -130,7 +130,7 @@ public final class Field {
     return this;
   }
 
-  /** For boxes of which none means the API's default, and not an empty list. */
+  /** For checkboxes where ticking none means the API's default, and not an empty list. */
   Field orDefault() {
     emptyIsAbsent = true;
     return this;

@@ -49,8 +49,8 @@ public final class FirstRun {
   }
 
   /**
-   * Of several who try at once, one succeeds; and no link works again, whatever becomes of that
-   * admin.
+   * Only one request can spend the link. After that no link works again, even if the admin is
+   * deleted.
    */
   boolean spend(String key, Runnable createAdmin) {
     return admins.keepingOne(

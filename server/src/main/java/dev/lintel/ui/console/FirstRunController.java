@@ -92,7 +92,7 @@ final class FirstRunController {
         show(request, response, "", form, 410);
       }
     } catch (Problem problem) {
-      form.blame(problem);
+      form.showMistakes(problem);
       show(request, response, key, form, problem.status());
     }
   }

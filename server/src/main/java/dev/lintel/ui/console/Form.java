@@ -56,8 +56,8 @@ public final class Form {
     withValues().forEach(field -> field.take(submission));
   }
 
-  void blame(Problem problem) {
-    mistakes.addAll(Field.blame(fields, problem));
+  void showMistakes(Problem problem) {
+    mistakes.addAll(Field.showMistakes(fields, problem));
   }
 
   /** Everything that was typed. */

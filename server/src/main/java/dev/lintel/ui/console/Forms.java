@@ -15,8 +15,8 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * Shows a form and takes it back: a refusal keeps what was typed, and no edit overwrites another
- * unseen.
+ * Shows forms and handles their submission. A refused form keeps what was typed, and an edit does
+ * not overwrite one that was made meanwhile.
  */
 @Component
 final class Forms {
@@ -95,7 +95,7 @@ final class Forms {
     return attempt(console, view, form, () -> oneAtATime(console, route, save));
   }
 
-  /** A question in the page's address, whose answer is added below the form. */
+  /** A form that is sent by GET, and whose result is shown below it. */
   View ask(ConsoleRequest console, View view, Form form, Consumer<ObjectNode> answer) {
     form.method = "get";
     view.add("form", null, form);
@@ -104,14 +104,14 @@ final class Forms {
       try {
         answer.accept(form.body());
       } catch (Problem problem) {
-        form.blame(problem);
+        form.showMistakes(problem);
         view.status(problem.status());
       }
     }
     return view;
   }
 
-  /** Changes what a button is about, in turn with the forms that edit the same resource. */
+  /** Runs a button's change under the same lock as the forms that edit the resource. */
   View oneAtATime(ConsoleRequest console, String route, Supplier<View> work) {
     try {
       return database.transaction(
@@ -133,7 +133,7 @@ final class Forms {
     try {
       return action.get();
     } catch (Problem problem) {
-      form.blame(problem);
+      form.showMistakes(problem);
       return view.status(problem.status()).add("form", null, form);
     }
   }

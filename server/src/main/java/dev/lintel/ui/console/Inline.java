@@ -45,7 +45,7 @@ public record Inline(String kind, String text, @Nullable String target, @Nullabl
     return new Inline("text", Values.text(value), null, null);
   }
 
-  /** On a line of its own, and quieter. */
+  /** Secondary text, on a line of its own. */
   static Inline aside(Object value) {
     return new Inline("aside", Values.text(value), null, null);
   }
@@ -75,7 +75,7 @@ public record Inline(String kind, String text, @Nullable String target, @Nullabl
         : NONE;
   }
 
-  /** It leads to a page. */
+  /** A button that leads to a page. */
   static Inline button(String label, String route) {
     return new Inline("button", label, route, null);
   }
@@ -84,12 +84,12 @@ public record Inline(String kind, String text, @Nullable String target, @Nullabl
     return new Inline("button", label, route, "primary");
   }
 
-  /** It leads to a page that asks first. */
+  /** A button for a destructive act. It leads to a page that asks first. */
   static Inline danger(String label, String route) {
     return new Inline("button", label, route, "danger");
   }
 
-  /** It acts at once, and so is only for what does no harm. */
+  /** A button that acts without asking, so use it only for harmless changes. */
   static Inline post(String label, String route) {
     return new Inline("post", label, route, null);
   }

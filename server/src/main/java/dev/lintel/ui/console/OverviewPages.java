@@ -10,7 +10,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import tools.jackson.databind.JsonNode;
 
-/** How things stand, and what needs attention. */
+/** The start pages, with statistics and what needs attention. */
 @Controller
 @RequestMapping(Routes.ADMIN)
 @Allowed(Who.CONSOLE)
@@ -68,7 +68,7 @@ final class OverviewPages {
                 .empty("Nothing has been sent. Mail needs LINTEL_SMTP_URL and LINTEL_MAIL_FROM."));
   }
 
-  /** No page of the console can mend the database's role. */
+  /** The warning about the database role has no link, since no console page can fix it. */
   private static Inline shown(ConsoleRequest console, JsonNode concern) {
     return Values.is(concern, "kind", "database_role")
         ? Inline.text(concern.path("detail"))

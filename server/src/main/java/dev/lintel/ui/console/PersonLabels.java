@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
-/** Naming people. */
+/** How the console shows a person's name. */
 final class PersonLabels {
   private PersonLabels() {}
 

@@ -209,7 +209,7 @@ final class RolePages {
             Field.flag("default_at_registration", "Give it to everyone who registers"));
   }
 
-  /** The API has one list; the form has the boxes and the rest. */
+  /** Splits the API's one list of permissions into the form's checkboxes and the rest. */
   private static ObjectNode split(JsonNode role, PermissionMatrix matrix) {
     ObjectNode parts = (ObjectNode) role.deepCopy();
     Set<String> known = Set.copyOf(matrix.permissions());

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
-/** One page of a list, with its search and its way on. */
+/** One page of a list, with its filters and the link to the next page. */
 public final class Table {
   public final List<String> headings = new ArrayList<>();
   public final List<List<List<Inline>>> rows = new ArrayList<>();
@@ -31,14 +31,17 @@ public final class Table {
     items.forEach(item -> rows.add(new ArrayList<>()));
   }
 
-  /** Of a short list that is at hand. */
+  /** A table of a short list that has been read already. */
   static Table of(Iterable<JsonNode> all) {
     List<JsonNode> items = new ArrayList<>();
     all.forEach(items::add);
     return new Table(items);
   }
 
-  /** Of the page that the request asks for. Each filter is a parameter of that list in the API. */
+  /**
+   * A table of the page that the request asks for. Each filter is a parameter of the list in the
+   * API.
+   */
   static Table of(ConsoleRequest console, String route, Field... filters) {
     return of(console, query -> console.get(route, query), filters);
   }
@@ -55,7 +58,7 @@ public final class Table {
     try {
       page = fetch.apply(new HashMap<>(paged));
     } catch (Problem problem) {
-      if (problem.status() != 400 || !Field.blame(List.of(filters), problem).isEmpty()) {
+      if (problem.status() != 400 || !Field.showMistakes(List.of(filters), problem).isEmpty()) {
         throw problem;
       }
       page = Json.MAPPER.createObjectNode();

@@ -125,12 +125,12 @@ final class UserActions {
   @Editable("/users/{id}/impersonate")
   View impersonate(ConsoleRequest console, @PathVariable String id) {
     List<Field.Option> tenantContexts = new ArrayList<>();
-    for (JsonNode place : console.get(console.up(1)).path("memberships")) {
-      String slug = place.path("tenant").asString();
-      if (Values.is(place, "status", "active") && place.path("profiles").isEmpty()) {
+    for (JsonNode membership : console.get(console.up(1)).path("memberships")) {
+      String slug = membership.path("tenant").asString();
+      if (Values.is(membership, "status", "active") && membership.path("profiles").isEmpty()) {
         tenantContexts.add(Field.Option.of(slug, slug));
-      } else if (Values.is(place, "status", "active")) {
-        place
+      } else if (Values.is(membership, "status", "active")) {
+        membership
             .path("profiles")
             .forEach(
                 profile ->

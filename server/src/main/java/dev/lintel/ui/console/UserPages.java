@@ -119,17 +119,18 @@ final class UserPages {
             Table.of(user.path("memberships"))
                 .column(
                     "Tenant",
-                    place ->
+                    membership ->
                         Inline.link(
-                            place.path("tenant"),
+                            membership.path("tenant"),
                             ConsoleRequest.route(
-                                "tenants", place.path("tenant"), "members", user.path("id"))))
+                                "tenants", membership.path("tenant"), "members", user.path("id"))))
                 .text("Roles", "roles")
                 .column(
                     "Profiles",
-                    place ->
+                    membership ->
                         Inline.text(
-                            String.join(", ", place.path("profiles").findValuesAsString("name"))))
+                            String.join(
+                                ", ", membership.path("profiles").findValuesAsString("name"))))
                 .badge("Status", "status")
                 .empty("They belong to no tenant. Open one and invite them."))
         .add(

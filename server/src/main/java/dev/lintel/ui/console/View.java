@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
-/** A page of the console, as a heading and blocks; or the way to another. The templates read it. */
+/** A page of the console as a heading and blocks, or a redirect to one. The templates read it. */
 public final class View {
   /** For a request that has been answered already. */
   static final View SENT = new View("", "");
@@ -61,7 +61,7 @@ public final class View {
     return this;
   }
 
-  /** Whether the manifest has it. */
+  /** Marks the page's resource as managed by the manifest. */
   View managed(boolean byManifest) {
     managed = byManifest;
     return this;

@@ -142,8 +142,8 @@ final class ProfileController {
   }
 
   /**
-   * A field's place in the list stands for its line. An attribute that came back as shown is left
-   * out, or its mask would be saved.
+   * A field's index serves as its line number in mistakes. An attribute that came back as shown is
+   * left out, or its mask would be saved.
    */
   private static Input input(List<Field> typed, List<Field> stored) {
     Map<String, Map<String, Input.Entry>> objects = new HashMap<>();
