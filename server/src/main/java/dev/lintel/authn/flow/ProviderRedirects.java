@@ -79,25 +79,25 @@ public final class ProviderRedirects {
       boolean appToApp)
       throws IOException {
     String ticket = links.seal(request, response, flow.setBack(null));
-    if (provider.federation() != null && insurer == null) {
+    boolean hasInsurers = provider.settings().hasInsurers();
+    if (hasInsurers && insurer == null) {
       pages.redirect(
           response,
           Urls.withQuery(
               issuer.resolve(PICKER), Map.of("request", ticket, "provider", provider.key())));
       return;
     }
-    // A trip is spent when the person comes back, so pressing the button after that needs a new
-    // one.
+    // The stored request is spent when the person comes back, so a later press needs a new one.
     RepeatedForms.allowRetry(request);
     try {
       String url =
           upstreamRequests.begin(
               provider,
-              wanted(request, flow, provider),
-              provider.federation() == null ? null : insurer,
+              options(request, flow, provider),
+              hasInsurers ? insurer : null,
               appToApp,
               ticket);
-      if (provider.federation() == null) {
+      if (!hasInsurers) {
         pages.leave(request, response, url, flow.request().callback().locales());
       } else {
         // A phone opens the insurer's app only for the tap's own redirect.
@@ -140,7 +140,8 @@ public final class ProviderRedirects {
    * Someone who is sent back to the provider that they are signed in through must prove it there
    * anew. So must one who links it: someone else may still be signed in there.
    */
-  private UpstreamRequest.Options wanted(HttpServletRequest request, Flow flow, Provider provider) {
+  private UpstreamRequest.Options options(
+      HttpServletRequest request, Flow flow, Provider provider) {
     AuthorizationParameters parameters = flow.request().parameters();
     boolean again =
         cookie
@@ -151,9 +152,8 @@ public final class ProviderRedirects {
     List<String> levels =
         Stream.concat(
                 Formats.words(parameters.acrValues()).stream(),
-                provider.openId() != null
-                        && (parameters.secondFactor() || provider.isGesundheitsId())
-                    ? provider.openId().twoFactorAcrValues().stream()
+                parameters.secondFactor() || provider.isGesundheitsId()
+                    ? provider.settings().twoFactorAcrValues().stream()
                     : Stream.empty())
             .distinct()
             .toList();

@@ -221,10 +221,7 @@ final class CallbackController {
             });
   }
 
-  /**
-   * An old sign-in at the provider is not a fresh one here, and nor is one without a time. An
-   * insurer always asks the person, or says that it has not.
-   */
+  /** An old sign-in at the provider is not a fresh one here, and nor is one without a time. */
   private Sessions.Proof proof(UUID userId, Assertion assertion, UpstreamRequest upstreamRequest) {
     Provider provider = assertion.mapping().provider();
     Instant time =
@@ -234,7 +231,6 @@ final class CallbackController {
     // is.
     boolean assumed =
         assertion.authTime() == null
-            && provider.openId() != null
             && !(upstreamRequest.wanted().needsFreshProof() && ownMethods.of(userId).isEmpty());
     return new Sessions.Proof(
         userId, provider.key(), assertion.amr(), time, provider.isGesundheitsId(), assumed);

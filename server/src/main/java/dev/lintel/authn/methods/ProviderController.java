@@ -85,7 +85,7 @@ final class ProviderController {
     }
     Flow flow = current.flow();
     Provider provider =
-        chosen(request, current).filter(found -> found.federation() != null).orElse(null);
+        chosen(request, current).filter(found -> found.settings().hasInsurers()).orElse(null);
     if (provider == null) {
       pages.redirect(response, links.url(request, response, flow));
       return;

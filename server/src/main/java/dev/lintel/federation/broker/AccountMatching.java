@@ -207,7 +207,7 @@ public final class AccountMatching {
     return assertion
         .mapping()
         .insurance()
-        .filter(insurance -> requireNonNull(provider.federation()).guests().equals("match"))
+        .filter(insurance -> provider.settings().matchesGuests())
         .flatMap(insurance -> identities.holder(provider.key(), insurance))
         .orElseThrow(
             () ->

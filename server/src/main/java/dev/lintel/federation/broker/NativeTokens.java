@@ -1,7 +1,5 @@
 package dev.lintel.federation.broker;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.lintel.base.db.Limits;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.federation.connections.Assertion;
@@ -43,7 +41,7 @@ public final class NativeTokens {
   }
 
   public static boolean areTakenBy(Provider provider) {
-    return provider.isGoogle() && !requireNonNull(provider.openId()).nativeClientIds().isEmpty();
+    return OpenIdClient.hasNativeApps(provider);
   }
 
   public Assertion verify(Provider provider, Client client, String idToken) {

@@ -96,7 +96,7 @@ final class UpstreamController {
   private Provider federated(String key) {
     return providers
         .find(key)
-        .filter(provider -> provider.federation() != null)
+        .filter(provider -> provider.settings().hasInsurers())
         .orElseThrow(() -> Problem.notFound("provider of type gesundheitsid"));
   }
 }

@@ -13,17 +13,18 @@ import dev.lintel.base.input.Json;
 import dev.lintel.base.telemetry.Origin;
 import dev.lintel.federation.connections.Assertion;
 import dev.lintel.federation.connections.Provider;
+import dev.lintel.federation.connections.ProviderKind;
 import dev.lintel.federation.connections.UpstreamFailure;
 import dev.lintel.federation.connections.UpstreamRequest;
 import dev.lintel.federation.gematik.GesundheitsId;
 import dev.lintel.federation.gematik.Insurer;
-import dev.lintel.federation.oidc.OpenIdClient;
 import dev.lintel.keys.Digester;
 import dev.lintel.keys.Randoms;
 import dev.lintel.keys.RootKey;
 import dev.lintel.keys.Sealer;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,8 +36,8 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Service;
 
 /**
- * Sends people to a provider and takes them back. Each trip has a state of its own, so tabs never
- * collide.
+ * Sends people to a provider and takes them back. Each request has a state of its own, so tabs
+ * never collide.
  */
 @Service
 public final class UpstreamRequests {
@@ -53,7 +54,7 @@ public final class UpstreamRequests {
       @JsonProperty("errand") UpstreamRequest upstreamRequest,
       @JsonProperty("luggage") String sealedFlow) {}
 
-  private final OpenIdClient openId;
+  private final Map<Class<?>, ProviderKind> kinds = new HashMap<>();
   private final GesundheitsId gesundheitsId;
   private final Database database;
   private final Limits limits;
@@ -65,14 +66,14 @@ public final class UpstreamRequests {
   private final Semaphore waitingForAny = new Semaphore(MOST_FOR_ALL);
 
   UpstreamRequests(
-      OpenIdClient openId,
+      List<ProviderKind> kinds,
       GesundheitsId gesundheitsId,
       Database database,
       Limits limits,
       Settings settings,
       Clock clock,
       RootKey root) {
-    this.openId = openId;
+    kinds.forEach(kind -> this.kinds.put(kind.settingsType(), kind));
     this.gesundheitsId = gesundheitsId;
     this.database = database;
     this.limits = limits;
@@ -112,10 +113,7 @@ public final class UpstreamRequests {
         calling(
             provider,
             upstreamRequest,
-            () ->
-                provider.federation() == null
-                    ? openId.begin(provider, upstreamRequest, state)
-                    : gesundheitsId.begin(provider, upstreamRequest, state));
+            () -> kindOf(provider).begin(provider, upstreamRequest, state));
     database
         .insert("upstream_trips")
         .set("state_digest", states.text(state))
@@ -149,20 +147,21 @@ public final class UpstreamRequests {
 
   public Assertion finish(
       Provider provider, UpstreamRequest upstreamRequest, Map<String, String> callback) {
-    if ((provider.federation() == null) != (upstreamRequest.insurer() == null)) {
+    if (provider.settings().hasInsurers() != (upstreamRequest.insurer() != null)) {
       throw UpstreamFailure.wrong("The entry has changed its type since the person left");
     }
     return calling(
         provider,
         upstreamRequest,
-        () ->
-            provider.federation() == null
-                ? openId.finish(provider, upstreamRequest, callback)
-                : gesundheitsId.finish(provider, upstreamRequest, callback));
+        () -> kindOf(provider).finish(provider, upstreamRequest, callback));
   }
 
   public List<Insurer> insurers(Provider provider) {
     return calling(provider, () -> gesundheitsId.insurers(provider));
+  }
+
+  private ProviderKind kindOf(Provider provider) {
+    return requireNonNull(kinds.get(provider.settings().getClass()));
   }
 
   <T> T calling(Provider provider, Supplier<T> call) {
@@ -172,8 +171,8 @@ public final class UpstreamRequests {
   }
 
   /**
-   * The insurer is not yet known to exist, so its places are found by a hash that bounds their
-   * number.
+   * The insurer is not yet known to exist, so its semaphore is found by a hash, which bounds how
+   * many there are.
    */
   private <T> T calling(Provider provider, UpstreamRequest upstreamRequest, Supplier<T> call) {
     String insurer = upstreamRequest.insurer();
@@ -187,18 +186,18 @@ public final class UpstreamRequests {
   }
 
   @Bean
-  static Expiring expiringTrips() {
+  static Expiring expiringUpstreamRequests() {
     return new Expiring(List.of("upstream_trips"));
   }
 
-  private static <T> T within(Semaphore places, Supplier<T> call) {
-    if (!places.tryAcquire()) {
+  private static <T> T within(Semaphore permits, Supplier<T> call) {
+    if (!permits.tryAcquire()) {
       throw UpstreamFailure.down("Too many sign-ins are waiting for a provider");
     }
     try {
       return call.get();
     } finally {
-      places.release();
+      permits.release();
     }
   }
 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a provider has said of someone, once all of it is verified.
  *
- * @param authTime when they proved it there, if the provider tells
+ * @param authTime when they proved it there, or null if that is unknown
  * @param amr with {@code mfa} only if that counts as two factors here
  */
 public record Assertion(

@@ -11,6 +11,7 @@ import dev.lintel.directory.users.Names;
 import java.text.ParseException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,8 @@ public record Federation(
     List<String> keywords,
     String assurance,
     String guests,
-    @Nullable String appRedirectUri) {
+    @Nullable String appRedirectUri)
+    implements ProviderSettings {
 
   private record Master(String url, String x, String y) {}
 
@@ -87,6 +89,31 @@ public record Federation(
             .orElse("high"),
         fields.optional("guests", Formats.oneOf(List.of("refuse", "match"))).orElse("refuse"),
         fields.optional("app_redirect_uri", OpenId::issuer).orElse(null));
+  }
+
+  @Override
+  public String url() {
+    return masterUrl();
+  }
+
+  @Override
+  public Optional<String> soleIssuer() {
+    return Optional.empty();
+  }
+
+  @Override
+  public boolean gesundheitsid() {
+    return true;
+  }
+
+  @Override
+  public boolean hasInsurers() {
+    return true;
+  }
+
+  @Override
+  public boolean matchesGuests() {
+    return guests.equals("match");
   }
 
   public String masterUrl() {

@@ -7,6 +7,7 @@ import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Urls;
 import dev.lintel.directory.users.Names;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -25,7 +26,8 @@ public record OpenId(
     List<String> twoFactorAcrValues,
     boolean gesundheitsid,
     List<String> hostedDomains,
-    List<String> nativeClientIds) {
+    List<String> nativeClientIds)
+    implements ProviderSettings {
   private static final String GOOGLE_ISSUER = "https://accounts.google.com";
   private static final Function<String, String> ID =
       Formats.matching("[ -~]{1,500}", "must be 1 to 500 ASCII characters");
@@ -50,6 +52,21 @@ public record OpenId(
         google ? fields.list("native_client_ids", ID) : List.of());
   }
 
+  @Override
+  public String url() {
+    return issuer;
+  }
+
+  @Override
+  public Optional<String> soleIssuer() {
+    return Optional.of(issuer);
+  }
+
+  @Override
+  public boolean takesSecret() {
+    return true;
+  }
+
   public boolean isAuthorityFor(String email) {
     String address = Names.key(email);
     return isAmong(authoritativeDomains, address.substring(address.lastIndexOf('@') + 1));
@@ -64,10 +81,11 @@ public record OpenId(
     return domains.stream().map(Domains::canonical).anyMatch(Domains.canonical(domain)::equals);
   }
 
-  ObjectNode entry(boolean google) {
+  @Override
+  public ObjectNode entry(String type) {
     return Json.tree(this)
         .without(
-            google
+            type.equals(Provider.GOOGLE)
                 ? List.of("two_factor_acr_values", "gesundheitsid")
                 : List.of("hosted_domains", "native_client_ids"));
   }

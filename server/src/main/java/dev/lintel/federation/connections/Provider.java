@@ -10,6 +10,7 @@ import dev.lintel.base.input.Json;
 import dev.lintel.base.outbound.Tls;
 import dev.lintel.base.web.Routes;
 import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.users.Identities;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -17,8 +18,9 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * An upstream provider, under the manifest's keys. It has either {@code openId} or {@code
- * federation}.
+ * An upstream provider, under the manifest's keys. Its last components hold the fields of each
+ * kind, and exactly one of them is set. Only that kind reads it; all other code asks {@link
+ * #settings}.
  *
  * @param claims Lintel's name for a detail or an attribute, and the provider's claim for it
  * @param tenants empty for all, as are {@code clients}
@@ -53,13 +55,13 @@ public record Provider(
             "scope",
             Formats.matching(
                 "[!#-+\\--\\[\\]-~ ]{1,1000}", "must be ASCII names separated by spaces"));
-    String usual = federated ? FEDERATION_SCOPE : "openid email profile";
+    String defaultScope = federated ? FEDERATION_SCOPE : "openid email profile";
     return new Provider(
         key,
         fields.optional("name", Formats.NAME).orElse(NAMES.getOrDefault(type, key)),
         type,
         scopes.isEmpty()
-            ? usual
+            ? defaultScope
             : String.join(" ", Formats.words("openid " + String.join(" ", scopes))),
         mapping(fields),
         fields.list("tenants", Formats.KEY),
@@ -71,13 +73,17 @@ public record Provider(
         federated ? Federation.read(fields) : null);
   }
 
+  public ProviderSettings settings() {
+    return openId != null ? openId : requireNonNull(federation);
+  }
+
   public boolean isGoogle() {
     return type.equals(GOOGLE);
   }
 
   /** Directly, or through a broker. */
   public boolean isGesundheitsId() {
-    return openId == null || openId.gesundheitsid();
+    return settings().gesundheitsid();
   }
 
   /**
@@ -94,7 +100,12 @@ public record Provider(
     return confinement().covers(tenant);
   }
 
-  /** The console is none of its {@code clients}. */
+  /** Whether the link can be used through this entry, whose issuer may have been changed since. */
+  public boolean accepts(Identities.Link link) {
+    return settings().soleIssuer().map(link.issuer()::equals).orElse(key.equals(link.provider()));
+  }
+
+  /** The console cannot be listed in {@code clients}, so any list shuts it out. */
   public boolean servesConsole() {
     return clients.isEmpty();
   }
@@ -115,8 +126,7 @@ public record Provider(
   /** As the manifest writes it. */
   public ObjectNode entry() {
     ObjectNode entry = Json.tree(this).without(List.of("open_id", "federation"));
-    return entry.setAll(
-        openId != null ? openId.entry(isGoogle()) : Json.tree(requireNonNull(federation)));
+    return entry.setAll(settings().entry(type));
   }
 
   private static Map<String, String> mapping(Fields fields) {

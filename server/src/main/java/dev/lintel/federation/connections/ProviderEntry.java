@@ -17,7 +17,7 @@ public record ProviderEntry(Provider provider, @Nullable Secret secret, @Nullabl
   public static ProviderEntry read(Fields fields) {
     Provider provider = Provider.read(fields);
     Optional<String> secret =
-        provider.openId() == null
+        !provider.settings().takesSecret()
             ? Optional.empty()
             : fields.optional(
                 "client_secret",

@@ -18,10 +18,12 @@ import dev.lintel.base.outbound.Outbound;
 import dev.lintel.directory.users.Identity;
 import dev.lintel.federation.connections.Assertion;
 import dev.lintel.federation.connections.CachedDocument;
+import dev.lintel.federation.connections.Federation;
 import dev.lintel.federation.connections.Mapping;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.ProviderCalls;
 import dev.lintel.federation.connections.ProviderJws;
+import dev.lintel.federation.connections.ProviderKind;
 import dev.lintel.federation.connections.UpstreamFailure;
 import dev.lintel.federation.connections.UpstreamRequest;
 import dev.lintel.keys.FederationKey;
@@ -43,7 +45,7 @@ import tools.jackson.databind.JsonNode;
  * TLS.
  */
 @Service
-public final class GesundheitsId {
+public final class GesundheitsId implements ProviderKind {
   /**
    * An insurer that meets us for the first time needs a moment to fetch our statement (A_23500).
    */
@@ -75,7 +77,13 @@ public final class GesundheitsId {
     return chains.get(provider).insurers();
   }
 
-  /** Returns where to send the person (A_23030). */
+  @Override
+  public Class<Federation> settingsType() {
+    return Federation.class;
+  }
+
+  /** Pushes the request first (A_23030). */
+  @Override
   public String begin(Provider provider, UpstreamRequest upstreamRequest, String state) {
     TrustChain.Idp idp = idp(provider, upstreamRequest).get();
     String assurance = requireNonNull(provider.federation()).assurance();
@@ -127,6 +135,7 @@ public final class GesundheitsId {
   }
 
   /** The code is sent once, whatever comes of it. Nothing of the ID token is kept (A_23050). */
+  @Override
   public Assertion finish(
       Provider provider, UpstreamRequest upstreamRequest, Map<String, String> callback) {
     String issuer = requireNonNull(upstreamRequest.insurer());
@@ -179,7 +188,8 @@ public final class GesundheitsId {
             provider.key(), issuer, claims.path("sub").stringValue(), mapping.email().orElse(null)),
         mapping,
         Assertion.Address.UNVERIFIED,
-        assurance.isSilent() ? clock.instant().minus(Assurance.SILENT_AGE) : null,
+        // An insurer has always just asked the person, unless it says that it has not.
+        assurance.isSilent() ? clock.instant().minus(Assurance.SILENT_AGE) : clock.instant(),
         assurance.amr(),
         assurance.isGuest());
   }

@@ -19,6 +19,7 @@ import dev.lintel.federation.connections.OpenId;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.ProviderCalls;
 import dev.lintel.federation.connections.ProviderJws;
+import dev.lintel.federation.connections.ProviderKind;
 import dev.lintel.federation.connections.Providers;
 import dev.lintel.federation.connections.UpstreamFailure;
 import dev.lintel.federation.connections.UpstreamRequest;
@@ -44,7 +45,7 @@ import tools.jackson.databind.node.ObjectNode;
  * nonce.
  */
 @Service
-public final class OpenIdClient {
+public final class OpenIdClient implements ProviderKind {
   private static final Set<JWSAlgorithm> ALGORITHMS =
       Stream.concat(
               JWSAlgorithm.Family.RSA.stream(),
@@ -71,7 +72,12 @@ public final class OpenIdClient {
                         clock));
   }
 
-  /** Returns where to send the person. */
+  @Override
+  public Class<OpenId> settingsType() {
+    return OpenId.class;
+  }
+
+  @Override
   public String begin(Provider provider, UpstreamRequest upstreamRequest, String state) {
     UpstreamRequest.Options wanted = upstreamRequest.wanted();
     Map<String, String> parameters =
@@ -108,6 +114,7 @@ public final class OpenIdClient {
     return Urls.withQuery(discovered.get(provider).endpoints.get().authorization(), parameters);
   }
 
+  @Override
   public Assertion finish(
       Provider provider, UpstreamRequest upstreamRequest, Map<String, String> callback) {
     ProviderMetadata upstream = discovered.get(provider);
@@ -157,6 +164,10 @@ public final class OpenIdClient {
             : claims,
         claims,
         authTime);
+  }
+
+  public static boolean hasNativeApps(Provider provider) {
+    return provider.isGoogle() && !entry(provider).nativeClientIds().isEmpty();
   }
 
   /**

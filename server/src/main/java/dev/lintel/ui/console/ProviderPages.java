@@ -1,15 +1,13 @@
 package dev.lintel.ui.console;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
 import dev.lintel.provisioning.manifest.Managed;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -22,8 +20,9 @@ import tools.jackson.databind.JsonNode;
 @Allowed(Who.CONSOLE)
 final class ProviderPages {
   private static final String SECTION = "Providers";
-  private static final Map<String, String> TYPES =
-      Map.of("oidc", "OpenID Connect", "google", "Google", "gesundheitsid", "GesundheitsID");
+
+  /** A value of {@code type}, and the fields that only it has. */
+  private record Type(String key, String label, List<Field> fields) {}
 
   private final Forms forms;
   private final Managed managed;
@@ -55,9 +54,7 @@ final class ProviderPages {
                                 ConsoleRequest.route("providers", provider.path("key"))),
                             Inline.aside(provider.path("key"))))
                 .column(
-                    "Type",
-                    provider ->
-                        Inline.text(TYPES.getOrDefault(provider.path("type").asString(), "")))
+                    "Type", provider -> Inline.text(type(provider.path("type").asString()).label()))
                 .pieces(
                     "Status",
                     provider ->
@@ -68,22 +65,22 @@ final class ProviderPages {
 
   @Editable("/-/new")
   View create(ConsoleRequest console) {
-    String type = TYPES.containsKey(console.parameter("type")) ? console.parameter("type") : "oidc";
+    Type type = type(console.parameter("type"));
     View view = View.of(SECTION, "Add a provider").under(SECTION, "/providers");
-    for (String each : List.of("oidc", "google", "gesundheitsid")) {
+    for (Type each : types()) {
       view.tabs.add(
           new Inline(
               "link",
-              requireNonNull(TYPES.get(each)),
-              console.here() + "?type=" + each,
-              each.equals(type) ? "current" : null));
+              each.label(),
+              console.here() + "?type=" + each.key(),
+              each.key().equals(type.key()) ? "current" : null));
     }
     Form form = form(type, "Add the provider");
     form.fields.add(
         0,
         Field.text("key", "Key")
             .required()
-            .preset(type.equals("oidc") ? "" : type)
+            .preset(type.key().equals("oidc") ? "" : type.key())
             .hint(
                 "It can never change. Tell the provider this redirect address: "
                     + issuer.resolve(Routes.UPSTREAM + "/<key>/callback")));
@@ -94,7 +91,8 @@ final class ProviderPages {
         body ->
             View.done(
                 ConsoleRequest.route(
-                    "providers", console.post("/providers", body.put("type", type)).path("key")),
+                    "providers",
+                    console.post("/providers", body.put("type", type.key())).path("key")),
                 "The provider is added."));
   }
 
@@ -110,7 +108,7 @@ final class ProviderPages {
             .add(
                 null,
                 new Facts().add("Redirect address", Inline.code(provider.path("redirect_uri")))),
-        form(provider.path("type").asString(), "Save")
+        form(type(provider.path("type").asString()), "Save")
             .add(true, Field.select("status", "Status", Field.Option.plain("active", "disabled"))),
         console.here());
   }
@@ -130,41 +128,9 @@ final class ProviderPages {
         });
   }
 
-  private static Form form(String type, String button) {
-    boolean federated = type.equals("gesundheitsid");
+  private static Form form(Type type, String button) {
     return new Form(button, "/providers", Field.text("name", "Name").hint("On its button."))
-        .add(
-            type.equals("oidc"),
-            Field.text("issuer", "Issuer").required().hint("Such as https://id.corp.example."))
-        .add(
-            !federated,
-            Field.text("client_id", "Client id")
-                .required()
-                .hint("The one that the provider has given Lintel."),
-            Field.secret("client_secret", "Client secret")
-                .hint("It is never shown. Leave it empty to keep the one that there is."),
-            Field.lines("authoritative_domains", "Domains that it speaks for")
-                .hint("An address there that it has verified opens the account with that address."))
-        .add(
-            type.equals("google"),
-            Field.lines("hosted_domains", "Only these Workspace domains"),
-            Field.lines("native_client_ids", "Client ids of your mobile apps"))
-        .add(
-            type.equals("oidc"),
-            Field.lines("two_factor_acr_values", "Its acr values that mean two factors"))
-        .add(
-            federated,
-            Field.select(
-                "environment",
-                "Environment",
-                List.of(
-                    Field.Option.of("TU", "TU: test"),
-                    Field.Option.of("RU", "RU: reference"),
-                    Field.Option.of("PU", "PU: production"))),
-            Field.text("organization_name", "Your organisation").required(),
-            Field.lines("contacts", "Addresses of your support").required(),
-            Field.select(
-                "assurance", "Assurance", Field.Option.plain("high", "high-only", "substantial")))
+        .add(true, type.fields().toArray(Field[]::new))
         .add(
             true,
             Field.heading("Who may use it"),
@@ -174,5 +140,62 @@ final class ProviderPages {
             Field.flag("show_button", "Show its button").preset("on"),
             Field.flag("create_accounts", "Create an account at someone's first sign-in")
                 .preset("on"));
+  }
+
+  /** The first is the default. Made anew for each page, because a field can be changed. */
+  private static List<Type> types() {
+    return List.of(
+        new Type(
+            "oidc",
+            "OpenID Connect",
+            openId(
+                List.of(
+                    Field.text("issuer", "Issuer")
+                        .required()
+                        .hint("Such as https://id.corp.example.")),
+                Field.lines("two_factor_acr_values", "Its acr values that mean two factors"))),
+        new Type(
+            "google",
+            "Google",
+            openId(
+                List.of(),
+                Field.lines("hosted_domains", "Only these Workspace domains"),
+                Field.lines("native_client_ids", "Client ids of your mobile apps"))),
+        new Type(
+            "gesundheitsid",
+            "GesundheitsID",
+            List.of(
+                Field.select(
+                    "environment",
+                    "Environment",
+                    List.of(
+                        Field.Option.of("TU", "TU: test"),
+                        Field.Option.of("RU", "RU: reference"),
+                        Field.Option.of("PU", "PU: production"))),
+                Field.text("organization_name", "Your organisation").required(),
+                Field.lines("contacts", "Addresses of your support").required(),
+                Field.select(
+                    "assurance",
+                    "Assurance",
+                    Field.Option.plain("high", "high-only", "substantial")))));
+  }
+
+  private static List<Field> openId(List<Field> before, Field... after) {
+    List<Field> client =
+        List.of(
+            Field.text("client_id", "Client id")
+                .required()
+                .hint("The one that the provider has given Lintel."),
+            Field.secret("client_secret", "Client secret")
+                .hint("It is never shown. Leave it empty to keep the one that there is."),
+            Field.lines("authoritative_domains", "Domains that it speaks for")
+                .hint(
+                    "An address there that it has verified opens the account with that address."));
+    return Stream.of(before, client, List.of(after)).flatMap(List::stream).toList();
+  }
+
+  private static Type type(String key) {
+    List<Type> types = types();
+    return types.stream().filter(type -> type.key().equals(key)).findFirst().orElse(types.get(0));
   }
 }
