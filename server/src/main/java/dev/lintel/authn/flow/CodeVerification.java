@@ -19,6 +19,10 @@ public record CodeVerification(Kind kind, Map<String, String> typed, @Nullable U
     EMAIL_CODE,
     SMS_CODE;
 
+    static Kind of(String method) {
+      return valueOf(method.toUpperCase(Locale.ROOT));
+    }
+
     /** The start of its texts' keys, and its {@code login_method}. */
     public String key() {
       return name().toLowerCase(Locale.ROOT);

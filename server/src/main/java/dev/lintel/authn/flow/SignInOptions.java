@@ -1,5 +1,7 @@
 package dev.lintel.authn.flow;
 
+import java.util.function.Consumer;
+import dev.lintel.authn.steps.SignInMethod;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.steps.Methods;
 import dev.lintel.authn.steps.PendingLink;
@@ -30,27 +32,27 @@ import org.springframework.stereotype.Component;
 @Component
 final class SignInOptions {
   private final Methods methods;
-  private final OwnMethods ownMethods;
+  
   private final Identities identities;
   private final Accounts accounts;
   private final CodeVerifications codeVerifications;
-  private final FactorForms factors;
+  
   private final FlowLinks links;
 
   SignInOptions(
       Methods methods,
-      OwnMethods ownMethods,
+      
       Identities identities,
       Accounts accounts,
       CodeVerifications codeVerifications,
-      FactorForms factors,
+      
       FlowLinks links) {
     this.methods = methods;
-    this.ownMethods = ownMethods;
+    
     this.identities = identities;
     this.accounts = accounts;
     this.codeVerifications = codeVerifications;
-    this.factors = factors;
+    
     this.links = links;
   }
 
@@ -66,7 +68,7 @@ final class SignInOptions {
     Person person = flow.confirming().flatMap(accounts::find).map(Account::person).orElse(null);
     Map<String, String> known = new HashMap<>();
     Optional.ofNullable(typed).ifPresent(name -> known.put("username", name));
-    List<String> own;
+    List<SignInMethod> own;
     if (person != null) {
       own = offerToConfirm(attempt, page);
       OwnMethods.signInName(person).ifPresent(name -> known.put("username", name));
@@ -99,33 +101,32 @@ final class SignInOptions {
       own = methods.own(attempt);
       page.with("providers", methods.providers(attempt));
     }
-    page.with("methods", own).with("username", known.get("username"));
-    factors.offerPasskey(request, response, page, null);
-    for (CodeVerification.Kind kind : CodeVerification.Kind.values()) {
-      boolean fits = kind != CodeVerification.Kind.REGISTRATION || (person == null && link == null);
-      if (fits
-          && codeVerifications.offers(kind)
-          && own.contains(kind.signsIn() ? kind.key() : "password")) {
-        String name = known.get(kind.field());
-        page.with(
-            kind.key() + "_url",
-            links.url(
-                request,
-                response,
-                flow.on(
-                    new CodeVerification(
-                        kind, name == null ? Map.of() : Map.of(kind.field(), name), null))));
-      }
-    }
+    page.with("methods", own.stream().map(SignInMethod::name).toList())
+        .with("username", known.get("username"));
+    boolean mayRegister = person == null && link == null;
+    Consumer<String> codeLinks =
+        purpose -> {
+          CodeVerification.Kind kind = CodeVerification.Kind.of(purpose);
+          if (codeVerifications.offers(kind)
+              && (mayRegister || kind != CodeVerification.Kind.REGISTRATION)) {
+            String name = known.get(kind.field());
+            Map<String, String> filled = name == null ? Map.of() : Map.of(kind.field(), name);
+            page.with(
+                kind.key() + "_url",
+                links.url(request, response, flow.on(new CodeVerification(kind, filled, null))));
+          }
+        };
+    var signInPage = new SignInMethod.SignInPage(request, response, page, codeLinks);
+    own.forEach(method -> method.offer(signInPage));
   }
 
   /** Those that the account has. A confined session is told only if there is none. */
-  private List<String> offerToConfirm(SignInAttempt attempt, Page page) {
+  private List<SignInMethod> offerToConfirm(SignInAttempt attempt, Page page) {
     Login login = attempt.login().orElseThrow();
     boolean anyPolicy = SignInReason.ENROL.isShownOn(page);
-    List<String> stored = ownMethods.of(login.userId());
-    List<String> has = login.isConfined() && !stored.isEmpty() ? Policy.METHODS : stored;
-    List<String> own =
+    List<SignInMethod> stored = methods.of(login.userId());
+    List<SignInMethod> has = login.isConfined() && !stored.isEmpty() ? methods.available() : stored;
+    List<SignInMethod> own =
         (anyPolicy ? methods.available() : methods.own(attempt))
             .stream().filter(has::contains).toList();
     List<String> linked =

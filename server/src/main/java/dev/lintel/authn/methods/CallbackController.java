@@ -3,6 +3,7 @@ package dev.lintel.authn.methods;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.authn.steps.Methods;
 import dev.lintel.authn.flow.Flow;
 import dev.lintel.authn.flow.FlowForms;
 import dev.lintel.authn.flow.FlowLinks;
@@ -25,7 +26,7 @@ import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.SealedForms;
 import dev.lintel.base.web.Who;
 import dev.lintel.directory.users.Accounts;
-import dev.lintel.directory.users.OwnMethods;
+
 import dev.lintel.federation.broker.AccountMatching;
 import dev.lintel.federation.broker.UpstreamRequests;
 import dev.lintel.federation.connections.Assertion;
@@ -65,7 +66,7 @@ final class CallbackController {
   private final Database database;
   private final Pages pages;
   private final Clock clock;
-  private final OwnMethods ownMethods;
+  private final Methods methods;
   private final LinkMoves moves;
 
   CallbackController(
@@ -82,7 +83,7 @@ final class CallbackController {
       Database database,
       Pages pages,
       Clock clock,
-      OwnMethods ownMethods,
+      Methods methods,
       LinkMoves moves) {
     this.upstreamRequests = upstreamRequests;
     this.accountMatching = accountMatching;
@@ -97,7 +98,7 @@ final class CallbackController {
     this.database = database;
     this.pages = pages;
     this.clock = clock;
-    this.ownMethods = ownMethods;
+    this.methods = methods;
     this.moves = moves;
   }
 
@@ -231,7 +232,7 @@ final class CallbackController {
     // is.
     boolean assumed =
         assertion.authTime() == null
-            && !(upstreamRequest.wanted().needsFreshProof() && ownMethods.of(userId).isEmpty());
+            && !(upstreamRequest.wanted().needsFreshProof() && methods.of(userId).isEmpty());
     return new Sessions.Proof(
         userId, provider.key(), assertion.amr(), time, provider.isGesundheitsId(), assumed);
   }

@@ -1,5 +1,7 @@
 package dev.lintel.authn.methods;
 
+import dev.lintel.directory.users.Account;
+import dev.lintel.authn.steps.SignInMethod;
 import dev.lintel.authn.flow.FactorForms;
 import dev.lintel.authn.flow.Flow;
 import dev.lintel.authn.flow.SessionOpener;
@@ -17,7 +19,7 @@ import org.springframework.stereotype.Component;
 
 /** Signs in with a passkey, which says by itself whose it is. */
 @Component
-final class PasskeySignIn {
+final class PasskeySignIn implements SignInMethod {
   private final FactorForms forms;
   private final Passkeys passkeys;
   private final Accounts accounts;
@@ -40,6 +42,17 @@ final class PasskeySignIn {
     this.clock = clock;
   }
 
+  @Override
+  public String name() { return "passkey"; }
+
+  @Override
+  public boolean isSetUpFor(Account account) { return accounts.factors(account.id()).passkey(); }
+
+  @Override
+  public void offer(SignInPage signIn) {
+    forms.offerPasskey(signIn.request(), signIn.response(), signIn.page(), null);
+  }
+
   Flow attempt(HttpServletRequest request, HttpServletResponse response, Flow flow) {
     String credential = Parameters.find(request, "credential").orElse("");
     Optional<String> challenge = forms.spendChallenge(request, null);
@@ -50,18 +63,17 @@ final class PasskeySignIn {
         () -> {
           Passkeys.Signer signer = passkeys.verify(challenge.get(), credential).orElse(null);
           if (signer == null) {
-            sessionOpener.recordFailure(flow, null, "passkey", "wrong_passkey", null);
+            sessionOpener.recordFailure(flow, null, name(), "wrong_passkey", null);
             return flow.setBack(Flow.FormError.of("passkey"));
           } else if (!accounts.find(signer.userId()).orElseThrow().isActive(clock.instant())) {
-            sessionOpener.recordFailure(flow, signer.userId(), "passkey", "account_disabled", null);
+            sessionOpener.recordFailure(flow, signer.userId(), name(), "account_disabled", null);
             return flow.setBack(Flow.FormError.of("disabled"));
           }
           return sessionOpener.admit(
               request,
               response,
               flow,
-              signer.userId(),
-              "passkey",
+              signer.userId(), name(),
               List.of(signer.amr(), Login.MFA));
         });
   }

@@ -2,6 +2,8 @@ package dev.lintel.authn.methods;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.directory.users.OwnMethods;
+import dev.lintel.authn.steps.SignInMethod;
 import dev.lintel.authn.flow.Flow;
 import dev.lintel.authn.flow.KnownBrowsers;
 import dev.lintel.authn.flow.SessionOpener;
@@ -23,7 +25,7 @@ import org.springframework.stereotype.Component;
 
 /** Checks a name and a password. Until the password is right, nothing tells whether the name is. */
 @Component
-final class PasswordSignIn {
+final class PasswordSignIn implements SignInMethod {
   private final Passwords passwords;
   private final Throttle throttle;
   private final KnownBrowsers knownBrowsers;
@@ -47,6 +49,20 @@ final class PasswordSignIn {
     this.knownBrowsers = knownBrowsers;
     this.sessionOpener = sessionOpener;
     this.database = database;
+  }
+
+  @Override
+  public String name() { return "password"; }
+
+  @Override
+  public boolean isSetUpFor(Account account) {
+    return passwords.isSet(account.id()) && OwnMethods.signInName(account.person()).isPresent();
+  }
+
+  @Override
+  public void offer(SignInPage signIn) {
+    signIn.codeLinks().accept("recovery");
+    signIn.codeLinks().accept("registration");
   }
 
   /** Returns the flow with its first step answered, or set back. */
@@ -87,24 +103,23 @@ final class PasswordSignIn {
             sessionOpener.recordFailure(
                 flow,
                 userId,
-                "password",
-                userId == null ? "unknown_name" : "wrong_password",
+                name(), userId == null ? "unknown_name" : "wrong_password",
                 until);
             return setBack(flow, until == null ? "wrong" : "paused", name, until);
           }
           Account account = claim.account().orElseThrow();
           if (!account.isActive(clock.instant())) {
-            sessionOpener.recordFailure(flow, userId, "password", "account_disabled", null);
+            sessionOpener.recordFailure(flow, userId, name(), "account_disabled", null);
             return setBack(flow, "disabled", name, null);
           }
           if (claim.isRevoked()) {
-            sessionOpener.recordFailure(flow, userId, "password", "password_revoked", null);
+            sessionOpener.recordFailure(flow, userId, name(), "password_revoked", null);
             return setBack(flow, "revoked", name, null);
           }
           throttle.succeed(counters);
           lockouts.succeed(account.id());
           return sessionOpener.admit(
-              request, response, flow, account.id(), "password", List.of("pwd"));
+              request, response, flow, account.id(), name(), List.of("pwd"));
         });
   }
 

@@ -1,5 +1,8 @@
 package dev.lintel.authn.steps;
 
+import java.util.UUID;
+import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Account;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.base.api.Authentication;
 import dev.lintel.base.api.Confinement;
@@ -24,31 +27,33 @@ public final class Methods {
    */
   public static final String TENANT_HINT = "tenant hint";
 
-  private final List<String> available;
+  private final List<SignInMethod> available;
+private final Accounts accounts;
   private final Providers providers;
   private final Tenants tenants;
 
-  Methods(Outbox outbox, SmsRules sms, Providers providers, Tenants tenants) {
+  Methods(List<SignInMethod> methods, Accounts accounts, Providers providers, Tenants tenants) {
     this.providers = providers;
-    available =
-        Policy.METHODS.stream()
-            .filter(method -> !method.equals("email_code") || outbox.isAvailable())
-            .filter(method -> !method.equals("sms_code") || sms.isAvailable())
-            .toList();
+    this.available = methods.stream().filter(SignInMethod::isAvailable).toList();
+this.accounts = accounts;
     this.tenants = tenants;
   }
 
   /** Lintel's own, whatever any policy says. */
-  public List<String> available() {
-    return available;
+  public List<SignInMethod> available() { return available; }
+
+  /** Those of Lintel's own that the account can sign in with, whatever any policy says. */
+  public List<SignInMethod> of(UUID userId) {
+    Account account = accounts.find(userId).orElseThrow();
+    return available.stream().filter(method -> method.isSetUpFor(account)).toList();
   }
 
   /** Those of Lintel's own that the client and the tenant allow. */
-  public List<String> own(SignInAttempt attempt) {
+  public List<SignInMethod> own(SignInAttempt attempt) {
     Optional<Tenant> tenant = tenant(attempt);
     return available.stream()
         .filter(
-            method -> leadsIn(new Authentication(method, true, Confinement.NONE), attempt, tenant))
+            method -> leadsIn(new Authentication(method.name(), true, Confinement.NONE), attempt, tenant))
         .toList();
   }
 

@@ -11,20 +11,9 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Service;
 
-/** Which of Lintel's own methods an account can sign in with. */
-@Service
+/** A person's names, as far as passwords have to do with them. */
 public final class OwnMethods {
-  private final Accounts accounts;
-  private final Passwords passwords;
-  private final Outbox outbox;
-  private final SmsRules sms;
-
-  OwnMethods(Accounts accounts, Passwords passwords, Outbox outbox, SmsRules sms) {
-    this.accounts = accounts;
-    this.passwords = passwords;
-    this.outbox = outbox;
-    this.sms = sms;
-  }
+  private OwnMethods() {}
 
   /** What the person can type beside a password. Empty if nothing would find their account. */
   public static Optional<String> signInName(Person person) {
@@ -45,17 +34,5 @@ public final class OwnMethods {
             person.details().familyName())
         .filter(Objects::nonNull)
         .toList();
-  }
-
-  /** As values of {@code login_method}. */
-  public List<String> of(UUID userId) {
-    Person person = accounts.find(userId).orElseThrow().person();
-    Map<String, Boolean> has =
-        Map.of(
-            "password", passwords.isSet(userId) && signInName(person).isPresent(),
-            "passkey", accounts.factors(userId).passkey(),
-            "email_code", person.email() != null && outbox.isAvailable(),
-            "sms_code", person.phoneNumberVerified() && sms.isAvailable());
-    return Policy.METHODS.stream().filter(method -> has.getOrDefault(method, false)).toList();
   }
 }

@@ -1,8 +1,9 @@
 package dev.lintel.ui.selfservice;
 
+import dev.lintel.authn.steps.Methods;
 import dev.lintel.base.input.Problem;
 import dev.lintel.directory.users.Identities;
-import dev.lintel.directory.users.OwnMethods;
+
 import dev.lintel.federation.connections.Providers;
 import java.util.UUID;
 import java.util.function.BooleanSupplier;
@@ -14,13 +15,13 @@ final class WaysIn {
   private final SessionGuard signedIn;
   private final Identities identities;
   private final Providers providers;
-  private final OwnMethods ownMethods;
+  private final Methods methods;
 
-  WaysIn(SessionGuard signedIn, Identities identities, Providers providers, OwnMethods ownMethods) {
+  WaysIn(SessionGuard signedIn, Identities identities, Providers providers, Methods methods) {
     this.signedIn = signedIn;
     this.identities = identities;
     this.providers = providers;
-    this.ownMethods = ownMethods;
+    this.methods = methods;
   }
 
   /** Returns what the {@code removal} does: whether there was such a thing. */
@@ -39,7 +40,7 @@ final class WaysIn {
   }
 
   private boolean hasOne(UUID userId) {
-    return !ownMethods.of(userId).isEmpty()
+    return !methods.of(userId).isEmpty()
         || identities.of(userId).stream().anyMatch(this::stillOpens);
   }
 
