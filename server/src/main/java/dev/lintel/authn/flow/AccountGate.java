@@ -1,5 +1,6 @@
 package dev.lintel.authn.flow;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.sessions.Session;
@@ -194,8 +195,7 @@ public final class AccountGate {
         response,
         Flow.of(signInRequest(request, Routes.ACCOUNT, ANY_SESSION)),
         userId,
-        "password",
-        List.of("pwd"));
+        LoginMethod.PASSWORD, List.of("pwd"));
   }
 
   /** The sign-in of this browser, if it is complete. */
@@ -238,8 +238,7 @@ public final class AccountGate {
         response,
         flow,
         userId,
-        (withPassword ? CodeVerification.Kind.REGISTRATION : CodeVerification.Kind.EMAIL_CODE)
-            .key(),
+        withPassword ? LoginMethod.REGISTRATION : LoginMethod.EMAIL_CODE,
         List.of("otp"));
   }
 

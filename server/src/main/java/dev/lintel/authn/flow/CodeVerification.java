@@ -1,5 +1,6 @@
 package dev.lintel.authn.flow;
 
+import dev.lintel.base.api.LoginMethod;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
@@ -14,16 +15,15 @@ import org.jspecify.annotations.Nullable;
  */
 public record CodeVerification(Kind kind, Map<String, String> typed, @Nullable UUID codeId) {
   public enum Kind {
-    RECOVERY,
-    REGISTRATION,
-    EMAIL_CODE,
-    SMS_CODE;
+    RECOVERY, REGISTRATION, EMAIL_CODE, SMS_CODE;
 
-    static Kind of(String method) {
-      return valueOf(method.toUpperCase(Locale.ROOT));
+    static Kind of(LoginMethod method) {
+      return valueOf(method.value().toUpperCase(Locale.ROOT));
     }
 
-    /** The start of its texts' keys, and its {@code login_method}. */
+    public LoginMethod loginMethod() { return new LoginMethod(key()); }
+
+/** The start of its texts' keys. */
     public String key() {
       return name().toLowerCase(Locale.ROOT);
     }

@@ -1,5 +1,6 @@
 package dev.lintel.authn.flow;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.sessions.SessionCookie;
 import dev.lintel.authn.steps.AuthorizationParameters;
 import dev.lintel.authn.steps.CredentialsStep;
@@ -127,7 +128,7 @@ public final class ProviderRedirects {
     database.inTransaction(
         () ->
             sessionOpener.recordFailure(
-                flow, null, provider, "provider_" + failure.reason(), null));
+                flow, null, new LoginMethod(provider), "provider_" + failure.reason(), null));
     Flow again =
         flow.confirming().isPresent()
             ? flow.setBack(Flow.FormError.of("provider_" + failure.reason()))
@@ -146,7 +147,7 @@ public final class ProviderRedirects {
     boolean again =
         cookie
             .session(request)
-            .filter(session -> session.login().method().equals(provider.key()))
+            .filter(session -> session.login().method().equals(provider.loginMethod()))
             .isPresent();
     // Lintel's own levels mean nothing there, except that two factors are wanted.
     List<String> levels =

@@ -2,6 +2,7 @@ package dev.lintel.authn.flow;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.sessions.Session;
 import dev.lintel.authn.sessions.SessionCookie;
@@ -74,7 +75,7 @@ public final class SessionOpener {
       HttpServletResponse response,
       Flow flow,
       UUID userId,
-      String method,
+      LoginMethod method,
       List<String> amr) {
     return admit(request, response, flow, Sessions.Proof.of(userId, method, amr, clock.instant()));
   }
@@ -117,7 +118,7 @@ public final class SessionOpener {
             .in(tenantOf(proof.userId(), clientId, tenant))
             .with("client_id", clientId)
             .with("session_id", session.id())
-            .with("login_method", proof.method()));
+            .with("login_method", proof.method().value()));
     return session;
   }
 
@@ -141,7 +142,7 @@ public final class SessionOpener {
   public void recordFailure(
       Flow flow,
       @Nullable UUID userId,
-      String method,
+      LoginMethod method,
       String reason,
       @Nullable Instant pausedUntil) {
     audit.record(
@@ -149,7 +150,7 @@ public final class SessionOpener {
             .failed()
             .in(tenantOf(userId, flow.request().clientId(), flow.request().parameters().tenant()))
             .with("client_id", flow.request().clientId())
-            .with("login_method", method)
+            .with("login_method", method.value())
             .with("reason", reason)
             .with("paused_until", pausedUntil));
   }

@@ -1,5 +1,6 @@
 package dev.lintel.authn.flow;
 
+import dev.lintel.base.api.LoginMethod;
 import java.util.function.Consumer;
 import dev.lintel.authn.steps.SignInMethod;
 import dev.lintel.authn.sessions.Login;
@@ -95,16 +96,16 @@ final class SignInOptions {
                   .filter(
                       provider ->
                           !SignInReason.TIME_ASSUMED.isShownOn(page)
-                              || !provider.key().equals(attempt.login().orElseThrow().method()))
+                              || !provider.loginMethod().equals(attempt.login().orElseThrow().method()))
                   .toList());
     } else {
       own = methods.own(attempt);
       page.with("providers", methods.providers(attempt));
     }
-    page.with("methods", own.stream().map(SignInMethod::name).toList())
+    page.with("methods", own.stream().map(method -> method.name().value()).toList())
         .with("username", known.get("username"));
     boolean mayRegister = person == null && link == null;
-    Consumer<String> codeLinks =
+    Consumer<LoginMethod> codeLinks =
         purpose -> {
           CodeVerification.Kind kind = CodeVerification.Kind.of(purpose);
           if (codeVerifications.offers(kind)
@@ -143,7 +144,7 @@ final class SignInOptions {
         (anyPolicy ? methods.forAccount(attempt) : methods.usable(attempt))
             .filter(
                 provider ->
-                    provider.key().equals(login.method()) ? !futile : another.test(provider))
+                    provider.loginMethod().equals(login.method()) ? !futile : another.test(provider))
             .toList());
     return own;
   }

@@ -234,6 +234,6 @@ final class CallbackController {
         assertion.authTime() == null
             && !(upstreamRequest.wanted().needsFreshProof() && methods.of(userId).isEmpty());
     return new Sessions.Proof(
-        userId, provider.key(), assertion.amr(), time, provider.isGesundheitsId(), assumed);
+        userId, provider.loginMethod(), assertion.amr(), time, provider.isGesundheitsId(), assumed);
   }
 }

@@ -104,7 +104,7 @@ final class CodeController {
                 database.inTransaction(
                     () ->
                         sessionOpener.recordFailure(
-                            flow, outcome.userId(), codeVerification.kind().key(), reason, null)));
+                            flow, outcome.userId(), codeVerification.kind().loginMethod(), reason, null)));
     return switch (outcome.answer()) {
       case RIGHT ->
           codeVerification.kind().signsIn()

@@ -1,5 +1,6 @@
 package dev.lintel.authn.methods;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.flow.CodeVerification;
 import dev.lintel.authn.flow.CodeVerifications;
 import dev.lintel.authn.flow.Flow;
@@ -87,7 +88,7 @@ final class CodeSignIn {
                                 response,
                                 flow,
                                 id,
-                                byMail ? "email_code" : "sms_code",
+                                byMail ? LoginMethod.EMAIL_CODE : LoginMethod.SMS_CODE,
                                 List.of(byMail ? "otp" : "sms")))
                     .orElse(over)
                 : over);

@@ -1,5 +1,6 @@
 package dev.lintel.authn.methods;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.steps.ConfinedAccounts;
 import dev.lintel.authn.steps.PendingLink;
 import dev.lintel.base.api.Confinement;
@@ -150,6 +151,6 @@ public final class LinkMoves {
   }
 
   private Confinement confinement(Identity identity) {
-    return providers.confinements().apply(identity.provider());
+    return providers.confinements().apply(new LoginMethod(identity.provider()));
   }
 }

@@ -113,8 +113,7 @@ final class NewPasswords {
                           response,
                           flow,
                           id,
-                          codeVerification.kind().key(),
-                          List.of("otp")))
+                          codeVerification.kind().loginMethod(), List.of("otp")))
               .orElse(over);
         });
   }

@@ -1,5 +1,6 @@
 package dev.lintel.authn.methods;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.directory.users.Account;
 import dev.lintel.authn.steps.SignInMethod;
 import dev.lintel.authn.flow.FactorForms;
@@ -43,7 +44,7 @@ final class PasskeySignIn implements SignInMethod {
   }
 
   @Override
-  public String name() { return "passkey"; }
+  public LoginMethod name() { return LoginMethod.PASSKEY; }
 
   @Override
   public boolean isSetUpFor(Account account) { return accounts.factors(account.id()).passkey(); }

@@ -2,6 +2,7 @@ package dev.lintel.authn.methods;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.directory.users.OwnMethods;
 import dev.lintel.authn.steps.SignInMethod;
 import dev.lintel.authn.flow.Flow;
@@ -52,7 +53,7 @@ final class PasswordSignIn implements SignInMethod {
   }
 
   @Override
-  public String name() { return "password"; }
+  public LoginMethod name() { return LoginMethod.PASSWORD; }
 
   @Override
   public boolean isSetUpFor(Account account) {
@@ -61,8 +62,8 @@ final class PasswordSignIn implements SignInMethod {
 
   @Override
   public void offer(SignInPage signIn) {
-    signIn.codeLinks().accept("recovery");
-    signIn.codeLinks().accept("registration");
+    signIn.codeLinks().accept(LoginMethod.RECOVERY);
+    signIn.codeLinks().accept(LoginMethod.REGISTRATION);
   }
 
   /** Returns the flow with its first step answered, or set back. */

@@ -1,5 +1,6 @@
 package dev.lintel.authn.sessions;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Policy;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
@@ -30,9 +31,9 @@ public final class AssumedAuthTimes {
     this.kept = settings.get(Setting.FRESH_SIGNIN).plusDays(1);
   }
 
-  public boolean has(UUID sessionId, String method, Instant authTime) {
-    return !Policy.isOwnMethod(method)
-        && database.exists("select from " + ROW, sessionId, method, authTime);
+  public boolean has(UUID sessionId, LoginMethod method, Instant authTime) {
+    return !method.isOwn()
+        && database.exists("select from " + ROW, sessionId, method.value(), authTime);
   }
 
   void note(UUID sessionId, Sessions.Proof proof) {
@@ -40,11 +41,11 @@ public final class AssumedAuthTimes {
       database.update(
           "insert into assumed_auth_times values (?, ?, ?, ?) on conflict do nothing",
           sessionId,
-          proof.method(),
+          proof.method().value(),
           proof.time(),
           proof.time().plus(kept));
-    } else if (!Policy.isOwnMethod(proof.method())) {
-      database.update("delete from " + ROW, sessionId, proof.method(), proof.time());
+    } else if (!proof.method().isOwn()) {
+      database.update("delete from " + ROW, sessionId, proof.method().value(), proof.time());
     }
   }
 

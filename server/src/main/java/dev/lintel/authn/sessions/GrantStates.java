@@ -2,6 +2,7 @@ package dev.lintel.authn.sessions;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Confinement;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Row;
@@ -85,7 +86,7 @@ final class GrantStates {
 
   private List<Optional<GrantState>> answer(List<Question> questions) {
     Instant now = clock.instant();
-    Function<String, Confinement> confinements = providers.confinements();
+    Function<LoginMethod, Confinement> confinements = providers.confinements();
     AccessModel rules = accessModels.of(null);
     List<Optional<GrantState>> answers =
         new ArrayList<>(Collections.nCopies(questions.size(), Optional.empty()));
@@ -132,7 +133,7 @@ final class GrantStates {
         row.optionalText("cycle") == null ? null : row.json("cycle", Cycle.class));
   }
 
-  private static Grant grant(Row row, Function<String, Confinement> confinements) {
+  private static Grant grant(Row row, Function<LoginMethod, Confinement> confinements) {
     return new Grant(
         row.id("id"),
         row.text("client_id"),

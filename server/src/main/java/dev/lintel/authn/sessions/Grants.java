@@ -1,5 +1,6 @@
 package dev.lintel.authn.sessions;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Confinement;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
@@ -104,7 +105,7 @@ public final class Grants {
       String clientId, UUID userId, TenantContext tenantContext, List<String> scopes) {
     UUID id = UUID.randomUUID();
     Login login =
-        new Login(id, userId, clock.instant(), "password", List.of("pwd"), false, Confinement.NONE);
+        new Login(id, userId, clock.instant(), LoginMethod.PASSWORD, List.of("pwd"), false, Confinement.NONE);
     return database.rehearse(
         () -> {
           // With offline access it needs no session.
@@ -234,7 +235,7 @@ public final class Grants {
         .set("profile_key", tenantContext.profile())
         .set("scopes", scopes)
         .set("auth_time", login.time())
-        .set("login_method", login.method())
+        .set("login_method", login.method().value())
         .set("amr", login.amr())
         .set("gesundheitsid", login.gesundheitsId())
         .set("rotated_at", now)
@@ -291,7 +292,7 @@ public final class Grants {
         .with("client_id", clientId)
         .with("user_id", login.userId())
         .with("session_id", login.sessionId())
-        .with("login_method", login.method())
+        .with("login_method", login.method().value())
         .with("profile", tenantContext.profile())
         .with("scopes", scopes);
   }

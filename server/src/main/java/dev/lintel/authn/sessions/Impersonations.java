@@ -2,6 +2,7 @@ package dev.lintel.authn.sessions;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Confinement;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Insert;
@@ -25,8 +26,7 @@ import org.springframework.stereotype.Service;
 /** Platform staff acting as a person. Its grants have no session and cannot be refreshed. */
 @Service
 public final class Impersonations {
-  /** The {@code login_method} of its tokens. */
-  public static final String METHOD = "impersonation";
+  
 
   private final Grants grants;
   private final Database database;
@@ -51,7 +51,7 @@ public final class Impersonations {
       Instant end) {
     UUID id = UUID.randomUUID();
     Login login =
-        new Login(id, userId, clock.instant(), METHOD, List.of(), false, Confinement.NONE);
+        new Login(id, userId, clock.instant(), LoginMethod.IMPERSONATION, List.of(), false, Confinement.NONE);
     grants
         .row(id, id, clientId, login, tenantContext, scopes, end)
         .json("impersonator", staff)

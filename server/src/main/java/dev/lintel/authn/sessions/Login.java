@@ -1,5 +1,6 @@
 package dev.lintel.authn.sessions;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Authentication;
 import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.Confinement;
@@ -25,7 +26,7 @@ public record Login(
     UUID sessionId,
     UUID userId,
     Instant time,
-    String method,
+    LoginMethod method,
     List<String> amr,
     boolean gesundheitsId,
     Confinement confinement) {
@@ -89,15 +90,16 @@ public record Login(
         roles);
   }
 
-  static Login from(Row row, String sessionColumn, Function<String, Confinement> confinements) {
-    return new Login(
+  static Login from(Row row, String sessionColumn, Function<LoginMethod, Confinement> confinements) {
+    LoginMethod method = new LoginMethod(row.text("login_method"));
+return new Login(
         row.id(sessionColumn),
         row.id("user_id"),
         row.time("auth_time"),
-        row.text("login_method"),
+        method,
         row.texts("amr"),
         row.flag("gesundheitsid"),
-        confinements.apply(row.text("login_method")));
+        confinements.apply(method));
   }
 
   private Instant limited(Instant usual, Instant strict) {

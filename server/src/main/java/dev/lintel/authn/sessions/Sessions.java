@@ -2,6 +2,7 @@ package dev.lintel.authn.sessions;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Confinement;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
@@ -44,12 +45,12 @@ public final class Sessions {
    */
   public record Proof(
       UUID userId,
-      String method,
+      LoginMethod method,
       List<String> amr,
       Instant time,
       boolean gesundheitsId,
       boolean timeAssumed) {
-    public static Proof of(UUID userId, String method, List<String> amr, Instant time) {
+    public static Proof of(UUID userId, LoginMethod method, List<String> amr, Instant time) {
       return new Proof(userId, method, amr, time, false, false);
     }
   }
@@ -87,7 +88,7 @@ public final class Sessions {
 
   /** The live session of a person whose account is active. */
   public Optional<Session> find(String cookie) {
-    Function<String, Confinement> confinements = providers.confinements();
+    Function<LoginMethod, Confinement> confinements = providers.confinements();
     return database.find(
         """
         select s.* from sessions s join users u on u.id = s.user_id
@@ -142,7 +143,7 @@ public final class Sessions {
     database.update(
         "update sessions set auth_time = ?, login_method = ?, amr = ?, gesundheitsid = ?, expires_at = ? where id = ?",
         proof.time(),
-        proof.method(),
+        proof.method().value(),
         proof.amr(),
         proof.gesundheitsId(),
         proof.gesundheitsId() ? healthEnd() : usualEnd(),
@@ -256,7 +257,7 @@ public final class Sessions {
             """,
             cookies.digest(cookie),
             proof.time(),
-            proof.method(),
+            proof.method().value(),
             proof.amr(),
             proof.gesundheitsId(),
             proof.gesundheitsId() ? healthEnd() : usualEnd(),
@@ -272,7 +273,7 @@ public final class Sessions {
         .set("cookie_digest", cookies.digest(cookie))
         .set("user_id", proof.userId())
         .set("auth_time", proof.time())
-        .set("login_method", proof.method())
+        .set("login_method", proof.method().value())
         .set("amr", proof.amr())
         .set("gesundheitsid", proof.gesundheitsId())
         .set("only_request", onlyRequest)

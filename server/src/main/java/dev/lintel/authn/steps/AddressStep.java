@@ -27,7 +27,7 @@ public final class AddressStep implements Step {
     Login login = attempt.login().orElseThrow();
     boolean needsTenant =
         attempt.namedTenant() != null || attempt.client().tenantRequired() || login.isConfined();
-    if (Policy.isOwnMethod(login.method())
+    if (login.method().isOwn()
         || !needsTenant
         || !OfferStep.isOccasion(attempt)
         || attempt.answer(NAME) != null

@@ -1,5 +1,6 @@
 package dev.lintel.authn.steps;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.sessions.AssumedAuthTimes;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.base.api.Caller;
@@ -67,7 +68,7 @@ public final class Freshness {
     return twoFactors || !needsTwoFactors(userId);
   }
 
-  private boolean isRecent(UUID sessionId, String method, Instant authTime) {
+  private boolean isRecent(UUID sessionId, LoginMethod method, Instant authTime) {
     return !authTime.plus(window).isBefore(clock.instant())
         && !assumed.has(sessionId, method, authTime);
   }

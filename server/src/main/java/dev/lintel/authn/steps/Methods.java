@@ -60,9 +60,9 @@ this.accounts = accounts;
   /** Whether the way in is still there, and lacks at most a second factor. */
   boolean counts(Login login, SignInAttempt attempt) {
     return attempt.admits(login.authentication().withSecondFactor())
-        && (Policy.isOwnMethod(login.method())
+        && (login.method().isOwn()
             || providers
-                .find(login.method())
+                .find(login.method().value())
                 .filter(provider -> serves(provider, attempt))
                 .isPresent());
   }
@@ -80,7 +80,7 @@ this.accounts = accounts;
             provider ->
                 serves(provider, attempt)
                     && leadsIn(
-                        new Authentication(provider.key(), true, provider.confinement()),
+                        new Authentication(provider.loginMethod(), true, provider.confinement()),
                         attempt,
                         tenant));
   }
@@ -112,7 +112,7 @@ this.accounts = accounts;
       Provider provider, SignInAttempt attempt, Optional<Tenant> tenant) {
     String key = provider.key();
     if (key.equals(attempt.parameters().provider())
-        || attempt.login().filter(login -> login.method().equals(key)).isPresent()
+        || attempt.login().filter(login -> login.method().equals(provider.loginMethod())).isPresent()
         || tenant.filter(known -> known.policy().names(key)).isPresent()) {
       return true;
     }

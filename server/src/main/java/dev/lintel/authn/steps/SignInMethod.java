@@ -1,5 +1,6 @@
 package dev.lintel.authn.steps;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.web.Page;
 import dev.lintel.directory.users.Account;
 import jakarta.servlet.http.HttpServletRequest;
@@ -20,9 +21,9 @@ public interface SignInMethod {
       HttpServletRequest request,
       HttpServletResponse response,
       Page page,
-      Consumer<String> codeLinks) {}
+      Consumer<LoginMethod> codeLinks) {}
 
-  String name();
+  LoginMethod name();
 
   /** Whether this installation has what the method needs. */
   default boolean isAvailable() {

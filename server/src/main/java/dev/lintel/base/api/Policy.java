@@ -16,16 +16,10 @@ import java.util.Set;
 public record Policy(
     @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> loginMethods,
     boolean requireSecondFactor) {
-  public static final List<String> METHODS =
-      List.of("password", "passkey", "email_code", "sms_code");
-
-  /** The {@code login_method} where a backend has vouched for someone and not said how. */
-  public static final String ASSERTION = "assertion";
-
   public static final Policy OPEN = new Policy(List.of(), false);
 
   private static final String PROVIDER = "provider:";
-  private static final Set<String> ENDING_IN_A_PASSWORD = Set.of("recovery", "registration");
+  private static final Set<LoginMethod> ENDING_IN_A_PASSWORD = Set.of(LoginMethod.RECOVERY, LoginMethod.REGISTRATION);
 
   public Policy {
     loginMethods = requireNonNullElse(loginMethods, List.of());
@@ -49,20 +43,10 @@ public record Policy(
   }
 
   /** Recovery and registration end in a password, and are allowed where that is. */
-  public boolean allows(String method) {
+  public boolean allows(LoginMethod method) {
+    LoginMethod listed = ENDING_IN_A_PASSWORD.contains(method) ? LoginMethod.PASSWORD : method;
     return loginMethods.isEmpty()
-        || loginMethods.contains(
-            ENDING_IN_A_PASSWORD.contains(method)
-                ? "password"
-                : METHODS.contains(method) ? method : PROVIDER + method);
-  }
-
-  /** Any other {@code login_method} is a provider's key. */
-  public static boolean isOwnMethod(String method) {
-    return METHODS.contains(method)
-        || ENDING_IN_A_PASSWORD.contains(method)
-        || method.equals("impersonation")
-        || method.equals(ASSERTION);
+        || (LoginMethod.SELECTABLE.contains(listed) ? loginMethods.contains(listed.value()) : names(listed.value()));
   }
 
   private static String method(String text) {
@@ -70,7 +54,7 @@ public record Policy(
       return PROVIDER + Formats.KEY.apply(text.strip().substring(PROVIDER.length()));
     }
     try {
-      return Formats.oneOf(METHODS).apply(text);
+      return Formats.oneOf(LoginMethod.SELECTABLE.stream().map(LoginMethod::value).toList()).apply(text);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(e.getMessage() + ", or provider:<key>", e);
     }

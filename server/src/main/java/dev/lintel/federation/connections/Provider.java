@@ -2,6 +2,7 @@ package dev.lintel.federation.connections;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Confinement;
 import dev.lintel.base.api.Policy;
 import dev.lintel.base.input.Fields;
@@ -77,7 +78,9 @@ public record Provider(
     return openId != null ? openId : requireNonNull(federation);
   }
 
-  public boolean isGoogle() {
+  public LoginMethod loginMethod() { return new LoginMethod(key); }
+
+public boolean isGoogle() {
     return type.equals(GOOGLE);
   }
 
@@ -148,7 +151,7 @@ public record Provider(
 
   /** The key is the {@code login_method} of its sign-ins. */
   private static String notAMethod(String key) {
-    if (Policy.isOwnMethod(key)) {
+    if (new LoginMethod(key).isOwn()) {
       throw new IllegalArgumentException(
           "\"" + key + "\" is one of Lintel's own ways to sign in; choose another");
     }

@@ -4,8 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Confinement;
-import dev.lintel.base.api.Policy;
+
 import dev.lintel.base.db.Changes;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.JsonColumn;
@@ -117,21 +118,21 @@ public final class Providers {
   }
 
   /** Whether a sign-in by this method still counts for the client. Lintel's own always do. */
-  public boolean admit(String method, Client client) {
-    return Policy.isOwnMethod(method)
-        || find(method).filter(provider -> provider.serves(client)).isPresent();
+  public boolean admit(LoginMethod method, Client client) {
+    return method.isOwn()
+        || find(method.value()).filter(provider -> provider.serves(client)).isPresent();
   }
 
   /**
    * Tells for each {@code login_method} where its sign-ins are kept to, without asking the
    * database. Those through a provider that is gone lead nowhere.
    */
-  public Function<String, Confinement> confinements() {
+  public Function<LoginMethod, Confinement> confinements() {
     Map<String, Provider> known = active.get();
     return method ->
-        Policy.isOwnMethod(method)
+        method.isOwn()
             ? Confinement.NONE
-            : Optional.ofNullable(known.get(method))
+            : Optional.ofNullable(known.get(method.value()))
                 .map(Provider::confinement)
                 .orElse(new Confinement(List.of()));
   }

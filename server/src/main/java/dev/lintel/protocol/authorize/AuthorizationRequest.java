@@ -165,10 +165,10 @@ record AuthorizationRequest(
             .filter(
                 provider ->
                     (key == null || key.equals(provider.key()))
-                        && (!insurer || provider.federation() != null)
+                        && (!insurer || provider.settings().hasInsurers())
                         && provider.serves(client)
                         && (tenant == null || provider.serves(tenant))
-                        && client.policy().allows(provider.key()))
+                        && client.policy().allows(provider.loginMethod()))
             .toList();
     if (fitting.size() != 1) {
       throw new Problem(

@@ -99,7 +99,7 @@ public final class TokenClaims {
     claims.put("auth_time", login.time().getEpochSecond());
     claims.put("amr", login.amr());
     claims.put("acr", login.acr());
-    claims.put("login_method", login.method());
+    claims.put("login_method", login.method().value());
     if (tenantContext.tenantId() != null) {
       claims.put("tenant_id", tenantContext.tenantId().toString());
       claims.put("tenant", requireNonNull(grantState.tenant()));

@@ -1,5 +1,6 @@
 package dev.lintel.protocol.token;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.flow.NativeSignIn;
 import dev.lintel.authn.sessions.AssertedSignIn;
 import dev.lintel.authn.sessions.GrantState;
@@ -28,7 +29,7 @@ import tools.jackson.databind.JsonNode;
 @Component
 final class AssertionGrant {
   private static final List<String> METHODS =
-      Stream.concat(Stream.of(Policy.ASSERTION), Policy.METHODS.stream()).toList();
+      Stream.concat(Stream.of(LoginMethod.ASSERTION), LoginMethod.SELECTABLE.stream()).map(LoginMethod::value).toList();
   private static final List<String> STATED =
       List.of(
           "tenant",
@@ -43,7 +44,7 @@ final class AssertionGrant {
   private record Statement(
       @Nullable String tenant,
       @Nullable String profile,
-      String method,
+      LoginMethod method,
       List<String> amr,
       AssertedSignIn vouched) {}
 
@@ -128,7 +129,7 @@ final class AssertionGrant {
                       fields.optional("profile", Formats.KEY).orElse(null),
                       fields
                           .optional("login_method", Formats.oneOf(METHODS))
-                          .orElse(Policy.ASSERTION),
+                          .map(LoginMethod::new).orElse(LoginMethod.ASSERTION),
                       fields
                           .list(
                               "amr", Formats.matching("[a-z]{1,10}", "must be names from RFC 8176"))

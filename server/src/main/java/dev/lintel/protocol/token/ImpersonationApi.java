@@ -1,5 +1,6 @@
 package dev.lintel.protocol.token;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Impersonations;
@@ -151,7 +152,7 @@ final class ImpersonationApi {
                   .filter(found -> validity.holds(client, found))
                   .orElseThrow(TenantContexts::noAccess);
           IssuedTokens.Issuance issuance = tokenIssuer.accessToken(client, grantState, scopes, end);
-          database.afterCommit(() -> log.issued(issuance, Impersonations.METHOD));
+          database.afterCommit(() -> log.issued(issuance, LoginMethod.IMPERSONATION.value()));
           return Answers.created(
               new Started(
                   id,

@@ -1,5 +1,6 @@
 package dev.lintel.ui.console;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Rank;
 import java.util.Comparator;
 import java.util.List;
@@ -38,10 +39,10 @@ final class Choices {
             "login_methods",
             "Ways to sign in",
             List.of(
-                Field.Option.of("password", "Password"),
-                Field.Option.of("passkey", "Passkey"),
-                Field.Option.of("email_code", "Code by email"),
-                Field.Option.of("sms_code", "Code by text message")));
+                Field.Option.of(LoginMethod.PASSWORD.value(), "Password"),
+                Field.Option.of(LoginMethod.PASSKEY.value(), "Passkey"),
+                Field.Option.of(LoginMethod.EMAIL_CODE.value(), "Code by email"),
+                Field.Option.of(LoginMethod.SMS_CODE.value(), "Code by text message")));
 
     return field
         .offering(

@@ -2,6 +2,7 @@ package dev.lintel.ui.selfservice;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.flow.AccountGate;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
@@ -138,6 +139,6 @@ final class InvitedAccounts {
   }
 
   private static boolean wantsPassword(Offers.Offer offer) {
-    return offer.tenant().policy().allows("password");
+    return offer.tenant().policy().allows(LoginMethod.PASSWORD);
   }
 }
