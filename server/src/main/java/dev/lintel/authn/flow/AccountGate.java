@@ -1,6 +1,5 @@
 package dev.lintel.authn.flow;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.sessions.Session;
@@ -15,6 +14,7 @@ import dev.lintel.authn.steps.SignInAttempt;
 import dev.lintel.authn.steps.SignInRequest;
 import dev.lintel.authn.steps.StepResult;
 import dev.lintel.authn.steps.StrengthStep;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.ChosenLanguage;
@@ -195,7 +195,8 @@ public final class AccountGate {
         response,
         Flow.of(signInRequest(request, Routes.ACCOUNT, ANY_SESSION)),
         userId,
-        LoginMethod.PASSWORD, List.of("pwd"));
+        LoginMethod.PASSWORD,
+        List.of("pwd"));
   }
 
   /** The sign-in of this browser, if it is complete. */
@@ -257,7 +258,7 @@ public final class AccountGate {
             .in(login.sessionId())
             .answered(ProviderRedirects.LINKING, login.userId().toString())
             .answered(ProviderRedirects.LINKED_PROVIDER, provider.key());
-    providerRedirects.depart(request, response, flow, provider, null, false);
+    providerRedirects.redirect(request, response, flow, provider, null, false);
   }
 
   /**

@@ -7,23 +7,28 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A way to the first step that leads by a mailbox or a phone: give an address, type the code, and
- * for some kinds set a password.
+ * Proving an email address or a phone number before the first step: the person gives the address,
+ * types the code, and for some kinds sets a password.
  *
  * @param typed what was entered on its first page, by the field's name
  * @param codeId null until a code was asked for
  */
 public record CodeVerification(Kind kind, Map<String, String> typed, @Nullable UUID codeId) {
   public enum Kind {
-    RECOVERY, REGISTRATION, EMAIL_CODE, SMS_CODE;
+    RECOVERY,
+    REGISTRATION,
+    EMAIL_CODE,
+    SMS_CODE;
 
     static Kind of(LoginMethod method) {
       return valueOf(method.value().toUpperCase(Locale.ROOT));
     }
 
-    public LoginMethod loginMethod() { return new LoginMethod(key()); }
+    public LoginMethod loginMethod() {
+      return new LoginMethod(key());
+    }
 
-/** The start of its texts' keys. */
+    /** The start of its texts' keys. */
     public String key() {
       return name().toLowerCase(Locale.ROOT);
     }
@@ -47,12 +52,12 @@ public record CodeVerification(Kind kind, Map<String, String> typed, @Nullable U
     return new CodeVerification(kind, typed, code);
   }
 
-  /** What the code was asked for. */
+  /** The name or address that the code was requested for. */
   public String name() {
     return typed.getOrDefault(kind.field(), "");
   }
 
-  /** Back to the first page, because the code is over. */
+  /** Back to the first page, because the code has expired or is spent. */
   public Flow startAgain(Flow flow) {
     return flow.on(with(null)).setBack(Flow.FormError.of("start_again"));
   }

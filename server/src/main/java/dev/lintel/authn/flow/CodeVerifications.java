@@ -18,7 +18,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
-/** Which detours this installation offers, and the page at which one stands. */
+/** Which kinds of code verification this installation offers, and which page one shows next. */
 @Component
 public final class CodeVerifications {
   private final Codes codes;
@@ -87,7 +87,7 @@ public final class CodeVerifications {
   }
 
   /**
-   * How far it has come is the code's state, so the back button cannot show a page that is over.
+   * The page follows from the code's stored state, so the back button cannot show an outdated one.
    */
   Page page(CodeVerification codeVerification) {
     UUID codeId = codeVerification.codeId();

@@ -19,8 +19,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sessionId whose answers these are
  * @param answers by the name of the step
- * @param shown the seat as far as the last page showed it, which no other tab can change
- * @param codeVerification the one that the person is on, instead of at the gate
+ * @param shown the tenant and profile that the last page showed, so that no other tab can change
+ *     them
+ * @param codeVerification set while the person is on the pages for a code, and not on a step's page
  * @param setback why the last form has to be filled in again
  */
 public record Flow(

@@ -59,7 +59,10 @@ public final class NativeSignIn {
     }
     Sessions.Proof proof =
         Sessions.Proof.of(
-            match.userId(), assertion.mapping().provider().loginMethod(), assertion.amr(), clock.instant());
+            match.userId(),
+            assertion.mapping().provider().loginMethod(),
+            assertion.amr(),
+            clock.instant());
     return enter(client, proof, scopes, tenant, profile, null).orElseThrow(NativeSignIn::needsPage);
   }
 

@@ -1,10 +1,10 @@
 package dev.lintel.authn.flow;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.sessions.SessionCookie;
 import dev.lintel.authn.steps.AuthorizationParameters;
 import dev.lintel.authn.steps.CredentialsStep;
 import dev.lintel.authn.steps.Prompt;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Formats;
@@ -70,8 +70,8 @@ public final class ProviderRedirects {
     this.issuer = issuer;
   }
 
-  /** For GesundheitsID without an insurer, to the picker first. */
-  public void depart(
+  /** Sends the browser to the provider, or first to the list of insurers if one must be chosen. */
+  public void redirect(
       HttpServletRequest request,
       HttpServletResponse response,
       Flow flow,
@@ -79,13 +79,13 @@ public final class ProviderRedirects {
       @Nullable String insurer,
       boolean appToApp)
       throws IOException {
-    String ticket = links.seal(request, response, flow.setBack(null));
+    String sealedFlow = links.seal(request, response, flow.setBack(null));
     boolean hasInsurers = provider.settings().hasInsurers();
     if (hasInsurers && insurer == null) {
       pages.redirect(
           response,
           Urls.withQuery(
-              issuer.resolve(PICKER), Map.of("request", ticket, "provider", provider.key())));
+              issuer.resolve(PICKER), Map.of("request", sealedFlow, "provider", provider.key())));
       return;
     }
     // The stored request is spent when the person comes back, so a later press needs a new one.
@@ -97,7 +97,7 @@ public final class ProviderRedirects {
               options(request, flow, provider),
               hasInsurers ? insurer : null,
               appToApp,
-              ticket);
+              sealedFlow);
       if (!hasInsurers) {
         pages.leave(request, response, url, flow.request().callback().locales());
       } else {

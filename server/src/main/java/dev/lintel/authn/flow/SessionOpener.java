@@ -2,7 +2,6 @@ package dev.lintel.authn.flow;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.sessions.Session;
 import dev.lintel.authn.sessions.SessionCookie;
@@ -11,6 +10,7 @@ import dev.lintel.authn.steps.CredentialsStep;
 import dev.lintel.authn.steps.PendingLink;
 import dev.lintel.authn.steps.StrengthStep;
 import dev.lintel.authn.steps.TenantStep;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
@@ -105,7 +105,7 @@ public final class SessionOpener {
     return admitted(flow, session);
   }
 
-  /** Without giving any browser its cookie. */
+  /** Opens a session and records the sign-in, but sets no cookie. */
   public Sessions.Opened open(
       String clientId,
       @Nullable String tenant,
@@ -123,8 +123,8 @@ public final class SessionOpener {
   }
 
   /**
-   * A tenant that sent them back to sign in another way is still the one they chose, and a link or
-   * a second factor is still to be made.
+   * The flow in the new session. It keeps three answers: the tenant that was chosen, a pending
+   * link, and a second factor that is being set up.
    */
   public static Flow admitted(Flow flow, Sessions.Opened session) {
     Flow admitted =

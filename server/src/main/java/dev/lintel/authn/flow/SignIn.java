@@ -111,7 +111,7 @@ public final class SignIn {
           if (named.isPresent()
               && page.template().equals("signin")
               && attempt.membership() == null) {
-            providerRedirects.depart(
+            providerRedirects.redirect(
                 request,
                 response,
                 flow,
@@ -206,7 +206,7 @@ public final class SignIn {
   }
 
   /**
-   * For a form that takes effect at once: the visit, if that form's page is the one that the gate
+   * For a form that takes effect at once: the attempt, if that form's page is the one that the gate
    * asks for now.
    */
   Optional<SignInAttempt> attemptAt(
@@ -334,7 +334,7 @@ public final class SignIn {
               attempt.tenantContext(),
               request.scopes(),
               request.claims(),
-              request.terms());
+              request.codeParameters());
         });
   }
 

@@ -1,14 +1,12 @@
 package dev.lintel.authn.flow;
 
-import dev.lintel.base.api.LoginMethod;
-import java.util.function.Consumer;
-import dev.lintel.authn.steps.SignInMethod;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.steps.Methods;
 import dev.lintel.authn.steps.PendingLink;
 import dev.lintel.authn.steps.SignInAttempt;
+import dev.lintel.authn.steps.SignInMethod;
 import dev.lintel.authn.steps.SignInReason;
-import dev.lintel.base.api.Policy;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.web.Page;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
@@ -22,38 +20,37 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * Fills the sign-in page with the ways in that it offers. This is only courtesy: the gate refuses
- * the others.
+ * Fills the sign-in page with the ways in that it offers. Leaving one out protects nothing: it is
+ * the gate that refuses a method.
  */
 @Component
 final class SignInOptions {
   private final Methods methods;
-  
+
   private final Identities identities;
   private final Accounts accounts;
   private final CodeVerifications codeVerifications;
-  
+
   private final FlowLinks links;
 
   SignInOptions(
       Methods methods,
-      
       Identities identities,
       Accounts accounts,
       CodeVerifications codeVerifications,
-      
       FlowLinks links) {
     this.methods = methods;
-    
+
     this.identities = identities;
     this.accounts = accounts;
     this.codeVerifications = codeVerifications;
-    
+
     this.links = links;
   }
 
@@ -96,7 +93,9 @@ final class SignInOptions {
                   .filter(
                       provider ->
                           !SignInReason.TIME_ASSUMED.isShownOn(page)
-                              || !provider.loginMethod().equals(attempt.login().orElseThrow().method()))
+                              || !provider
+                                  .loginMethod()
+                                  .equals(attempt.login().orElseThrow().method()))
                   .toList());
     } else {
       own = methods.own(attempt);
@@ -121,7 +120,10 @@ final class SignInOptions {
     own.forEach(method -> method.offer(signInPage));
   }
 
-  /** Those that the account has. A confined session is told only if there is none. */
+  /**
+   * Offers the methods that the account has. A confined session must not learn which those are, so
+   * it is offered all, unless the account has none.
+   */
   private List<SignInMethod> offerToConfirm(SignInAttempt attempt, Page page) {
     Login login = attempt.login().orElseThrow();
     boolean anyPolicy = SignInReason.ENROL.isShownOn(page);
@@ -144,7 +146,9 @@ final class SignInOptions {
         (anyPolicy ? methods.forAccount(attempt) : methods.usable(attempt))
             .filter(
                 provider ->
-                    provider.loginMethod().equals(login.method()) ? !futile : another.test(provider))
+                    provider.loginMethod().equals(login.method())
+                        ? !futile
+                        : another.test(provider))
             .toList());
     return own;
   }

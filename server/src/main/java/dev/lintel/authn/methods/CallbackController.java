@@ -3,7 +3,6 @@ package dev.lintel.authn.methods;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lintel.authn.steps.Methods;
 import dev.lintel.authn.flow.Flow;
 import dev.lintel.authn.flow.FlowForms;
 import dev.lintel.authn.flow.FlowLinks;
@@ -15,6 +14,7 @@ import dev.lintel.authn.sessions.Session;
 import dev.lintel.authn.sessions.SessionCookie;
 import dev.lintel.authn.sessions.Sessions;
 import dev.lintel.authn.steps.CredentialsStep;
+import dev.lintel.authn.steps.Methods;
 import dev.lintel.authn.steps.PendingLink;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Json;
@@ -26,7 +26,6 @@ import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.SealedForms;
 import dev.lintel.base.web.Who;
 import dev.lintel.directory.users.Accounts;
-
 import dev.lintel.federation.broker.AccountMatching;
 import dev.lintel.federation.broker.UpstreamRequests;
 import dev.lintel.federation.connections.Assertion;
@@ -232,7 +231,7 @@ final class CallbackController {
     // is.
     boolean assumed =
         assertion.authTime() == null
-            && !(upstreamRequest.wanted().needsFreshProof() && methods.of(userId).isEmpty());
+            && !(upstreamRequest.options().needsFreshProof() && methods.of(userId).isEmpty());
     return new Sessions.Proof(
         userId, provider.loginMethod(), assertion.amr(), time, provider.isGesundheitsId(), assumed);
   }

@@ -87,7 +87,7 @@ final class CodeController {
                     request, response, flow, codeVerification, codeVerification.codeId()));
   }
 
-  /** What cannot be a code costs no try. */
+  /** Input that is not six digits does not count as a wrong try. */
   private Flow answer(
       HttpServletRequest request,
       HttpServletResponse response,
@@ -104,7 +104,11 @@ final class CodeController {
                 database.inTransaction(
                     () ->
                         sessionOpener.recordFailure(
-                            flow, outcome.userId(), codeVerification.kind().loginMethod(), reason, null)));
+                            flow,
+                            outcome.userId(),
+                            codeVerification.kind().loginMethod(),
+                            reason,
+                            null)));
     return switch (outcome.answer()) {
       case RIGHT ->
           codeVerification.kind().signsIn()

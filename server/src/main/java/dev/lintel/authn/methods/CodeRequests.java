@@ -35,8 +35,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * The first page of a detour: takes a name and sends a code. The next page is the same for any
- * name.
+ * The first page of a code verification: takes a name and sends a code. The next page is the same
+ * for any name.
  */
 @Component
 final class CodeRequests {

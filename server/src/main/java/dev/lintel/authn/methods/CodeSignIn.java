@@ -1,6 +1,5 @@
 package dev.lintel.authn.methods;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.flow.CodeVerification;
 import dev.lintel.authn.flow.CodeVerifications;
 import dev.lintel.authn.flow.Flow;
@@ -8,6 +7,7 @@ import dev.lintel.authn.flow.SessionOpener;
 import dev.lintel.authn.flow.SignInBranding;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.steps.FirstAddresses;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.db.Database;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;

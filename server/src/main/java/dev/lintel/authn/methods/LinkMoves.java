@@ -1,9 +1,9 @@
 package dev.lintel.authn.methods;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.steps.ConfinedAccounts;
 import dev.lintel.authn.steps.PendingLink;
 import dev.lintel.base.api.Confinement;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.recording.Actor;

@@ -33,8 +33,9 @@ import java.util.function.Function;
 import org.springframework.stereotype.Component;
 
 /**
- * The last page of a detour. Only now, with the address proved, is a password taken or an account
- * made, so a registration that is never finished holds nothing that could block or capture.
+ * The last page of a recovery or registration. Only now, with the address proved, is a password
+ * taken or an account made, so a registration that is never finished holds nothing that could block
+ * or capture.
  */
 @Component
 final class NewPasswords {
@@ -113,7 +114,8 @@ final class NewPasswords {
                           response,
                           flow,
                           id,
-                          codeVerification.kind().loginMethod(), List.of("otp")))
+                          codeVerification.kind().loginMethod(),
+                          List.of("otp")))
               .orElse(over);
         });
   }

@@ -1,14 +1,14 @@
 package dev.lintel.authn.methods;
 
-import dev.lintel.base.api.LoginMethod;
-import dev.lintel.directory.users.Account;
-import dev.lintel.authn.steps.SignInMethod;
 import dev.lintel.authn.flow.FactorForms;
 import dev.lintel.authn.flow.Flow;
 import dev.lintel.authn.flow.SessionOpener;
 import dev.lintel.authn.sessions.Login;
+import dev.lintel.authn.steps.SignInMethod;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.web.Parameters;
+import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Passkeys;
 import jakarta.servlet.http.HttpServletRequest;
@@ -44,10 +44,14 @@ final class PasskeySignIn implements SignInMethod {
   }
 
   @Override
-  public LoginMethod name() { return LoginMethod.PASSKEY; }
+  public LoginMethod name() {
+    return LoginMethod.PASSKEY;
+  }
 
   @Override
-  public boolean isSetUpFor(Account account) { return accounts.factors(account.id()).passkey(); }
+  public boolean isSetUpFor(Account account) {
+    return accounts.factors(account.id()).passkey();
+  }
 
   @Override
   public void offer(SignInPage signIn) {
@@ -71,11 +75,7 @@ final class PasskeySignIn implements SignInMethod {
             return flow.setBack(Flow.FormError.of("disabled"));
           }
           return sessionOpener.admit(
-              request,
-              response,
-              flow,
-              signer.userId(), name(),
-              List.of(signer.amr(), Login.MFA));
+              request, response, flow, signer.userId(), name(), List.of(signer.amr(), Login.MFA));
         });
   }
 }

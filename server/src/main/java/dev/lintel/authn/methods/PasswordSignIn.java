@@ -2,17 +2,17 @@ package dev.lintel.authn.methods;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lintel.base.api.LoginMethod;
-import dev.lintel.directory.users.OwnMethods;
-import dev.lintel.authn.steps.SignInMethod;
 import dev.lintel.authn.flow.Flow;
 import dev.lintel.authn.flow.KnownBrowsers;
 import dev.lintel.authn.flow.SessionOpener;
+import dev.lintel.authn.steps.SignInMethod;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.web.Parameters;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Lockouts;
 import dev.lintel.directory.users.Names;
+import dev.lintel.directory.users.OwnMethods;
 import dev.lintel.directory.users.Passwords;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -53,7 +53,9 @@ final class PasswordSignIn implements SignInMethod {
   }
 
   @Override
-  public LoginMethod name() { return LoginMethod.PASSWORD; }
+  public LoginMethod name() {
+    return LoginMethod.PASSWORD;
+  }
 
   @Override
   public boolean isSetUpFor(Account account) {
@@ -102,10 +104,7 @@ final class PasswordSignIn implements SignInMethod {
             lockouts.fail(userId);
             Instant until = throttle.fail(counters).orElse(null);
             sessionOpener.recordFailure(
-                flow,
-                userId,
-                name(), userId == null ? "unknown_name" : "wrong_password",
-                until);
+                flow, userId, name(), userId == null ? "unknown_name" : "wrong_password", until);
             return setBack(flow, until == null ? "wrong" : "paused", name, until);
           }
           Account account = claim.account().orElseThrow();
@@ -119,8 +118,7 @@ final class PasswordSignIn implements SignInMethod {
           }
           throttle.succeed(counters);
           lockouts.succeed(account.id());
-          return sessionOpener.admit(
-              request, response, flow, account.id(), name(), List.of("pwd"));
+          return sessionOpener.admit(request, response, flow, account.id(), name(), List.of("pwd"));
         });
   }
 

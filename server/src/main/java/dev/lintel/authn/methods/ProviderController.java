@@ -66,7 +66,7 @@ final class ProviderController {
     } else if (provider.isEmpty()) {
       pages.redirect(response, links.url(request, response, current.flow()));
     } else {
-      providerRedirects.depart(
+      providerRedirects.redirect(
           request,
           response,
           current.flow(),

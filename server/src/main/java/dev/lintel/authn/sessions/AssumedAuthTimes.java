@@ -1,7 +1,6 @@
 package dev.lintel.authn.sessions;
 
 import dev.lintel.base.api.LoginMethod;
-import dev.lintel.base.api.Policy;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
 import dev.lintel.base.db.Database;

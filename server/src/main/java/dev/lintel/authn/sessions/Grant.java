@@ -24,7 +24,7 @@ public record Grant(
     TenantContext tenantContext,
     List<String> scopes,
     List<String> claims,
-    CodeParameters terms,
+    CodeParameters codeParameters,
     int generation,
     Instant rotatedAt,
     Instant createdAt,

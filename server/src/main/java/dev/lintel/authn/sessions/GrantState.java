@@ -8,12 +8,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A live grant, with how things stand now for its person in one seat.
+ * A live grant, with what its person holds now in one tenant context.
  *
- * @param tenant the slug of the seat's tenant
- * @param roles empty if the person, or the seat's tenant, membership or profile, is not active
+ * @param tenant the slug of the context's tenant
+ * @param roles empty if the person, or the context's tenant, membership or profile, is not active
  * @param sessionEnd null if the grant has outlived its session
- * @param cycle the one that is running in the seat's tenant
+ * @param cycle the one that is running in the context's tenant
  */
 public record GrantState(
     Grant grant,

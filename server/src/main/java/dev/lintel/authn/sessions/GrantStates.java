@@ -2,8 +2,8 @@ package dev.lintel.authn.sessions;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Confinement;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Row;
 import dev.lintel.base.input.Json;
@@ -39,21 +39,21 @@ final class GrantStates {
   private static final String QUERY =
       """
       select q.number, g.*, found.*
-      from rows from (json_to_recordset(?::json) as (id uuid, own_seat boolean, tenant_id uuid, profile text, token_id text))
-        with ordinality as q (id, own_seat, tenant_id, profile, token_id, number),
+      from rows from (json_to_recordset(?::json) as (id uuid, own_context boolean, tenant_id uuid, profile text, token_id text))
+        with ordinality as q (id, own_context, tenant_id, profile, token_id, number),
       lateral (select * from grants where id = q.id and ends_at > ? limit 1) g,
-      lateral (select case when q.own_seat then g.tenant_id else q.tenant_id end,
-        case when q.own_seat then g.profile_key else q.profile end) seat (tenant, profile),
+      lateral (select case when q.own_context then g.tenant_id else q.tenant_id end,
+        case when q.own_context then g.profile_key else q.profile end) context (tenant, profile),
       lateral (
         select t.slug, s.expires_at as session_end, u.roles as own_roles,
           case when %1$s then
             case when t.status = 'active' and t.ancestors = '{}' and set_config('lintel.user_id', u.id::text, true) <> ''
-              then (select roles from direct_roles(seat.tenant, u.id, seat.profile, ?))
-              else member_roles(seat.tenant, u.id, seat.profile, ?) end
+              then (select roles from direct_roles(context.tenant, u.id, context.profile, ?))
+              else member_roles(context.tenant, u.id, context.profile, ?) end
           end as member_roles,
           case when t.has_cycles then running_cycle(t.id, u.id, ?) end as cycle
         from users u
-        left join tenants t on t.id = seat.tenant
+        left join tenants t on t.id = context.tenant
         left join sessions s on s.id = g.session_id and s.expires_at > ?
         where u.id = g.user_id and (s.id is not null or %2$s or g.impersonator is not null)
           and not exists (select from revoked_tokens where token_id = q.token_id)
@@ -63,7 +63,7 @@ final class GrantStates {
 
   record Question(
       UUID id,
-      boolean ownSeat,
+      boolean ownContext,
       @Nullable UUID tenantId,
       @Nullable String profile,
       @Nullable String tokenId) {}
@@ -102,7 +102,7 @@ final class GrantStates {
                       row,
                       grant(row, confinements),
                       rules,
-                      asked.ownSeat()
+                      asked.ownContext()
                           ? null
                           : new TenantContext(asked.tenantId(), asked.profile())));
             },

@@ -1,7 +1,7 @@
 package dev.lintel.authn.sessions;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Confinement;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
 import dev.lintel.base.db.BatchedReads;
@@ -64,10 +64,10 @@ public final class Grants {
       TenantContext tenantContext,
       List<String> scopes,
       List<String> claims,
-      Grant.CodeParameters terms) {
+      Grant.CodeParameters codeParameters) {
     UUID id = UUID.randomUUID();
     Insert row =
-        withCode(id, requestId, clientId, login, tenantContext, scopes, terms)
+        withCode(id, requestId, clientId, login, tenantContext, scopes, codeParameters)
             .set("claims", claims);
     return database.transaction(
         () -> {
@@ -105,7 +105,14 @@ public final class Grants {
       String clientId, UUID userId, TenantContext tenantContext, List<String> scopes) {
     UUID id = UUID.randomUUID();
     Login login =
-        new Login(id, userId, clock.instant(), LoginMethod.PASSWORD, List.of("pwd"), false, Confinement.NONE);
+        new Login(
+            id,
+            userId,
+            clock.instant(),
+            LoginMethod.PASSWORD,
+            List.of("pwd"),
+            false,
+            Confinement.NONE);
     return database.rehearse(
         () -> {
           // With offline access it needs no session.
@@ -129,14 +136,14 @@ public final class Grants {
     return database.exists("select from grants where request_id = ? and generation > 0", requestId);
   }
 
-  /** The grant, if it is live, in the seat that it has now. One read. */
+  /** The grant, if it is live, in the tenant context that it has now. One read. */
   public Optional<GrantState> find(UUID id) {
     return grantStates.ask(new GrantStates.Question(id, true, null, null, null));
   }
 
   /**
-   * The grant, if it is live, in the seat that an access token names or a refresh asks for. One
-   * read. Empty too if the token with the given id was revoked.
+   * The grant, if it is live, in the tenant context that an access token names or a refresh asks
+   * for. One read. Empty too if the token with the given id was revoked.
    */
   public Optional<GrantState> find(UUID id, TenantContext tenantContext, @Nullable String tokenId) {
     return grantStates.ask(
@@ -167,7 +174,7 @@ public final class Grants {
 
   /** Like {@link #advance}, and the next refresh token is good only with what was shown. */
   public boolean advance(Grant grant, TenantContext tenantContext, Instant end, Binding shown) {
-    if (shown.isNone() || shown.equals(grant.terms().binding())) {
+    if (shown.isNone() || shown.equals(grant.codeParameters().binding())) {
       return advance(grant, tenantContext, end);
     }
     return database.transaction(
@@ -252,14 +259,14 @@ public final class Grants {
       Login login,
       TenantContext tenantContext,
       List<String> scopes,
-      Grant.CodeParameters terms) {
+      Grant.CodeParameters codeParameters) {
     Insert row =
         unspent(id, requestId, clientId, login, tenantContext, scopes)
-            .set("redirect_uri", terms.redirectUri())
-            .set("code_challenge", terms.challenge())
-            .set("nonce", terms.nonce())
-            .set("resources", terms.resources());
-    return terms.binding().isNone() ? row : row.json("binding", terms.binding());
+            .set("redirect_uri", codeParameters.redirectUri())
+            .set("code_challenge", codeParameters.challenge())
+            .set("nonce", codeParameters.nonce())
+            .set("resources", codeParameters.resources());
+    return codeParameters.binding().isNone() ? row : row.json("binding", codeParameters.binding());
   }
 
   boolean answer(UUID requestId, Insert row) {

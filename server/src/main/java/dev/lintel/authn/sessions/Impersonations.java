@@ -2,8 +2,8 @@ package dev.lintel.authn.sessions;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Confinement;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Insert;
 import dev.lintel.base.input.Json;
@@ -26,7 +26,6 @@ import org.springframework.stereotype.Service;
 /** Platform staff acting as a person. Its grants have no session and cannot be refreshed. */
 @Service
 public final class Impersonations {
-  
 
   private final Grants grants;
   private final Database database;
@@ -51,7 +50,14 @@ public final class Impersonations {
       Instant end) {
     UUID id = UUID.randomUUID();
     Login login =
-        new Login(id, userId, clock.instant(), LoginMethod.IMPERSONATION, List.of(), false, Confinement.NONE);
+        new Login(
+            id,
+            userId,
+            clock.instant(),
+            LoginMethod.IMPERSONATION,
+            List.of(),
+            false,
+            Confinement.NONE);
     grants
         .row(id, id, clientId, login, tenantContext, scopes, end)
         .json("impersonator", staff)
@@ -105,7 +111,7 @@ public final class Impersonations {
    * answered.
    */
   public Optional<UUID> startCode(
-      Grant running, UUID requestId, List<String> scopes, Grant.CodeParameters terms) {
+      Grant running, UUID requestId, List<String> scopes, Grant.CodeParameters codeParameters) {
     UUID id = UUID.randomUUID();
     Insert row =
         grants
@@ -116,7 +122,7 @@ public final class Impersonations {
                 running.login(),
                 running.tenantContext(),
                 scopes.stream().filter(running.scopes()::contains).toList(),
-                terms)
+                codeParameters)
             .set("claims", List.of())
             .json("impersonator", requireNonNull(running.impersonator()));
     return database.transaction(() -> grants.answer(requestId, row))

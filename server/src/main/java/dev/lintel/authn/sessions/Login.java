@@ -1,9 +1,9 @@
 package dev.lintel.authn.sessions;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Authentication;
 import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.Confinement;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.db.Row;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.directory.tenants.TenantContext;
@@ -90,9 +90,10 @@ public record Login(
         roles);
   }
 
-  static Login from(Row row, String sessionColumn, Function<LoginMethod, Confinement> confinements) {
+  static Login from(
+      Row row, String sessionColumn, Function<LoginMethod, Confinement> confinements) {
     LoginMethod method = new LoginMethod(row.text("login_method"));
-return new Login(
+    return new Login(
         row.id(sessionColumn),
         row.id("user_id"),
         row.time("auth_time"),

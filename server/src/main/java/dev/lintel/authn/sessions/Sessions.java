@@ -2,8 +2,8 @@ package dev.lintel.authn.sessions;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Confinement;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
 import dev.lintel.base.db.Database;

@@ -55,7 +55,7 @@ public final class SignedIn {
           select id, user_agent, ip_address, auth_time from sessions where user_id = ? and expires_at > ?
           union all
           select session_id, user_agent, ip_address, auth_time from grants g where user_id = ? and ends_at > ? and %s
-        ) places order by id, auth_time desc
+        ) sign_ins order by id, auth_time desc
         """
             .formatted(Grants.OFFLINE),
         row ->

@@ -1,7 +1,6 @@
 package dev.lintel.authn.steps;
 
 import dev.lintel.authn.sessions.Login;
-import dev.lintel.base.api.Policy;
 import dev.lintel.base.messaging.Outbox;
 import dev.lintel.base.web.Page;
 

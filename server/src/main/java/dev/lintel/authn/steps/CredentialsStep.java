@@ -44,7 +44,8 @@ public final class CredentialsStep implements Step {
     }
     boolean rightWay =
         parameters.provider() == null
-            || (parameters.provider().equals(login.method().value()) && parameters.insurer() == null);
+            || (parameters.provider().equals(login.method().value())
+                && parameters.insurer() == null);
     return expected
             && rightWay
             && !parameters.has(Prompt.LOGIN)

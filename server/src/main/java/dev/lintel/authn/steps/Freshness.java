@@ -1,9 +1,9 @@
 package dev.lintel.authn.steps;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.sessions.AssumedAuthTimes;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.base.api.Caller;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
 import dev.lintel.directory.users.Accounts;
@@ -48,7 +48,9 @@ public final class Freshness {
     return mayAddFactor(login) && isStrongest(login.userId(), login.hasTwoFactors());
   }
 
-  /** Or whoever came by an old or a confined session could set up a factor of their own. */
+  /**
+   * Needs a recent, unconfined sign-in. Otherwise whoever got hold of a session could add a factor.
+   */
   public boolean mayAddFactor(Login login) {
     return !login.isConfined() && isRecent(login.sessionId(), login.method(), login.time());
   }

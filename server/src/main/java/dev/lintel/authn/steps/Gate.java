@@ -62,7 +62,7 @@ public final class Gate {
   }
 
   /**
-   * The seat that a refresh may switch to. Empty if a step refuses or would need a page.
+   * The tenant context that a refresh may switch to. Empty if a step refuses or would need a page.
    *
    * @param tenant null to stay in the grant's tenant
    */
@@ -106,7 +106,7 @@ public final class Gate {
         : Optional.empty();
   }
 
-  /** The first verdict that is not a pass, and the visit as far as it got. */
+  /** The first result that is not a pass, and the attempt as the steps before it left it. */
   public Outcome walk(SignInAttempt arriving) {
     SignInAttempt attempt = arriving;
     for (Step step : steps) {

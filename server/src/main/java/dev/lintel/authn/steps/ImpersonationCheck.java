@@ -68,7 +68,7 @@ public final class ImpersonationCheck {
 
   public Optional<UUID> grant(GrantState running, SignInRequest request) {
     return impersonations.startCode(
-        running.grant(), request.id(), request.scopes(), request.terms());
+        running.grant(), request.id(), request.scopes(), request.codeParameters());
   }
 
   /** Or they would land in the app as themselves, and take it for the other's view. */

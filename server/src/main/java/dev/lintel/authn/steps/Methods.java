@@ -1,20 +1,17 @@
 package dev.lintel.authn.steps;
 
-import java.util.UUID;
-import dev.lintel.directory.users.Accounts;
-import dev.lintel.directory.users.Account;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.base.api.Authentication;
 import dev.lintel.base.api.Confinement;
-import dev.lintel.base.api.Policy;
-import dev.lintel.base.messaging.Outbox;
-import dev.lintel.base.messaging.SmsRules;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
+import dev.lintel.directory.users.Account;
+import dev.lintel.directory.users.Accounts;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.Providers;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
@@ -28,19 +25,21 @@ public final class Methods {
   public static final String TENANT_HINT = "tenant hint";
 
   private final List<SignInMethod> available;
-private final Accounts accounts;
+  private final Accounts accounts;
   private final Providers providers;
   private final Tenants tenants;
 
   Methods(List<SignInMethod> methods, Accounts accounts, Providers providers, Tenants tenants) {
     this.providers = providers;
     this.available = methods.stream().filter(SignInMethod::isAvailable).toList();
-this.accounts = accounts;
+    this.accounts = accounts;
     this.tenants = tenants;
   }
 
   /** Lintel's own, whatever any policy says. */
-  public List<SignInMethod> available() { return available; }
+  public List<SignInMethod> available() {
+    return available;
+  }
 
   /** Those of Lintel's own that the account can sign in with, whatever any policy says. */
   public List<SignInMethod> of(UUID userId) {
@@ -53,11 +52,15 @@ this.accounts = accounts;
     Optional<Tenant> tenant = tenant(attempt);
     return available.stream()
         .filter(
-            method -> leadsIn(new Authentication(method.name(), true, Confinement.NONE), attempt, tenant))
+            method ->
+                isAllowed(
+                    new Authentication(method.name(), true, Confinement.NONE), attempt, tenant))
         .toList();
   }
 
-  /** Whether the way in is still there, and lacks at most a second factor. */
+  /**
+   * Whether the sign-in's method still exists and is allowed here, perhaps with a second factor.
+   */
   boolean counts(Login login, SignInAttempt attempt) {
     return attempt.admits(login.authentication().withSecondFactor())
         && (login.method().isOwn()
@@ -67,7 +70,7 @@ this.accounts = accounts;
                 .isPresent());
   }
 
-  /** Those that could lead in, and have a button. */
+  /** The providers that client and tenant allow, and that have a button. */
   public List<Provider> providers(SignInAttempt attempt) {
     Optional<Tenant> tenant = tenant(attempt);
     return usable(attempt).filter(provider -> isListed(provider, attempt, tenant)).toList();
@@ -79,7 +82,7 @@ this.accounts = accounts;
         .filter(
             provider ->
                 serves(provider, attempt)
-                    && leadsIn(
+                    && isAllowed(
                         new Authentication(provider.loginMethod(), true, provider.confinement()),
                         attempt,
                         tenant));
@@ -98,21 +101,24 @@ this.accounts = accounts;
             && !(attempt.isForWholeAccount() && provider.confinement().isConfined());
   }
 
-  private static boolean leadsIn(
+  private static boolean isAllowed(
       Authentication signIn, SignInAttempt attempt, Optional<Tenant> tenant) {
     return attempt.client().policy().isMetBy(signIn)
         && tenant.map(known -> known.admits(signIn)).orElse(true);
   }
 
   /**
-   * One that was named, used or put into a policy always is. A confined one otherwise waits until
-   * its tenant is known.
+   * A provider always has a button if the app names it, the session came through it, or the
+   * tenant's policy lists it. Otherwise a confined one has none until its tenant is known.
    */
   private static boolean isListed(
       Provider provider, SignInAttempt attempt, Optional<Tenant> tenant) {
     String key = provider.key();
     if (key.equals(attempt.parameters().provider())
-        || attempt.login().filter(login -> login.method().equals(provider.loginMethod())).isPresent()
+        || attempt
+            .login()
+            .filter(login -> login.method().equals(provider.loginMethod()))
+            .isPresent()
         || tenant.filter(known -> known.policy().names(key)).isPresent()) {
       return true;
     }

@@ -22,10 +22,10 @@ public record PendingLink(
     String providerName,
     Sessions.@Nullable Proof proof,
     @Nullable Instant until) {
-  /** Under this name a flow carries one. */
+  /** Its key among a flow's answers. */
   public static final String NAME = "link";
 
-  /** For any linking, from the trip to the provider until it is done. */
+  /** For any linking, from the redirect to the provider until the link is made. */
   public static final Duration LIFETIME = Duration.ofMinutes(30);
 
   public static Optional<PendingLink> in(Map<String, String> answers) {

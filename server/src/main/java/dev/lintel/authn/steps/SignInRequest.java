@@ -18,4 +18,4 @@ public record SignInRequest(
     List<String> claims,
     @JsonProperty("wishes") AuthorizationParameters parameters,
     Callback callback,
-    Grant.CodeParameters terms) {}
+    @JsonProperty("terms") Grant.CodeParameters codeParameters) {}

@@ -1,6 +1,6 @@
 package dev.lintel.authn.steps;
 
-/** One question on the way in. */
+/** One check of a sign-in attempt. It passes it, refuses it, or asks for a page. */
 interface Step {
   /** Changes nothing: it is asked again after every page. */
   StepResult check(SignInAttempt attempt);

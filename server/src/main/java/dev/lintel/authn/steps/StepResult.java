@@ -2,7 +2,7 @@ package dev.lintel.authn.steps;
 
 import dev.lintel.base.web.Page;
 
-/** What a step, or the whole gate, says to a visit. */
+/** What a step, or the whole gate, decides about a sign-in attempt. */
 public sealed interface StepResult {
   record Pass(SignInAttempt attempt) implements StepResult {}
 

@@ -60,7 +60,7 @@ public final class TenantStep implements Step {
         || (attempt.reusesLastContext() && tenant.id().equals(attempt.lastContext().tenantId()));
   }
 
-  /** The same words whether or not the tenant exists. */
+  /** A refusal reads the same whether or not the tenant exists. */
   private static StepResult withoutTenant(SignInAttempt attempt) {
     if (attempt.client().requireActivation() && attempt.parameters().profile() == null) {
       return ActivationStep.ask(attempt);

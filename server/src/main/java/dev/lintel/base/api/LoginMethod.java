@@ -22,9 +22,11 @@ public record LoginMethod(@JsonValue String value) {
   public static final LoginMethod ASSERTION = new LoginMethod("assertion");
 
   /** The own methods that a {@link Policy} can list. */
-  public static final List<LoginMethod> SELECTABLE = List.of(PASSWORD, PASSKEY, EMAIL_CODE, SMS_CODE);
+  public static final List<LoginMethod> SELECTABLE =
+      List.of(PASSWORD, PASSKEY, EMAIL_CODE, SMS_CODE);
 
-  private static final Set<LoginMethod> OTHER_OWN = Set.of(RECOVERY, REGISTRATION, IMPERSONATION, ASSERTION);
+  private static final Set<LoginMethod> OTHER_OWN =
+      Set.of(RECOVERY, REGISTRATION, IMPERSONATION, ASSERTION);
 
   @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
   public LoginMethod {}

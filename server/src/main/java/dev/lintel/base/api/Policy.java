@@ -19,7 +19,8 @@ public record Policy(
   public static final Policy OPEN = new Policy(List.of(), false);
 
   private static final String PROVIDER = "provider:";
-  private static final Set<LoginMethod> ENDING_IN_A_PASSWORD = Set.of(LoginMethod.RECOVERY, LoginMethod.REGISTRATION);
+  private static final Set<LoginMethod> ENDING_IN_A_PASSWORD =
+      Set.of(LoginMethod.RECOVERY, LoginMethod.REGISTRATION);
 
   public Policy {
     loginMethods = requireNonNullElse(loginMethods, List.of());
@@ -46,7 +47,9 @@ public record Policy(
   public boolean allows(LoginMethod method) {
     LoginMethod listed = ENDING_IN_A_PASSWORD.contains(method) ? LoginMethod.PASSWORD : method;
     return loginMethods.isEmpty()
-        || (LoginMethod.SELECTABLE.contains(listed) ? loginMethods.contains(listed.value()) : names(listed.value()));
+        || (LoginMethod.SELECTABLE.contains(listed)
+            ? loginMethods.contains(listed.value())
+            : names(listed.value()));
   }
 
   private static String method(String text) {
@@ -54,7 +57,8 @@ public record Policy(
       return PROVIDER + Formats.KEY.apply(text.strip().substring(PROVIDER.length()));
     }
     try {
-      return Formats.oneOf(LoginMethod.SELECTABLE.stream().map(LoginMethod::value).toList()).apply(text);
+      return Formats.oneOf(LoginMethod.SELECTABLE.stream().map(LoginMethod::value).toList())
+          .apply(text);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(e.getMessage() + ", or provider:<key>", e);
     }

@@ -1,15 +1,9 @@
 package dev.lintel.directory.users;
 
-import dev.lintel.base.api.Policy;
-import dev.lintel.base.messaging.Outbox;
-import dev.lintel.base.messaging.SmsRules;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.stream.Stream;
-import org.springframework.stereotype.Service;
 
 /** A person's names, as far as passwords have to do with them. */
 public final class OwnMethods {

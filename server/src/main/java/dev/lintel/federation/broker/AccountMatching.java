@@ -32,7 +32,7 @@ public final class AccountMatching {
    * If it {@code needsLinking}, only its address matches, and the person must sign in to it first.
    */
   public record Match(UUID userId, boolean needsLinking) {
-    /** Where no page can be shown. */
+    /** For callers that can show no page: fails if the identity must be linked first. */
     public UUID linkedUserId() {
       if (needsLinking) {
         throw new UpstreamFailure("no_account", "The identity must be linked first");

@@ -86,7 +86,7 @@ public final class UpstreamRequests {
   /** Returns where to send the person. */
   public String begin(
       Provider provider,
-      UpstreamRequest.Options wanted,
+      UpstreamRequest.Options options,
       @Nullable String insurer,
       boolean appToApp,
       String sealedFlow) {
@@ -103,7 +103,7 @@ public final class UpstreamRequests {
     UpstreamRequest upstreamRequest =
         new UpstreamRequest(
             provider.key(),
-            wanted,
+            options,
             insurer,
             appToApp,
             Randoms.token(),
@@ -139,7 +139,7 @@ public final class UpstreamRequests {
         .filter(stored -> stored.upstreamRequest().provider().equals(provider));
   }
 
-  /** Of several at once, one wins. */
+  /** Deletes the stored request. Of several calls at once, only one returns true. */
   public boolean spend(String state) {
     return database.update("delete from upstream_trips where state_digest = ?", states.text(state))
         == 1;

@@ -2,9 +2,8 @@ package dev.lintel.federation.connections;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Confinement;
-import dev.lintel.base.api.Policy;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Json;
@@ -78,13 +77,15 @@ public record Provider(
     return openId != null ? openId : requireNonNull(federation);
   }
 
-  public LoginMethod loginMethod() { return new LoginMethod(key); }
+  public LoginMethod loginMethod() {
+    return new LoginMethod(key);
+  }
 
-public boolean isGoogle() {
+  public boolean isGoogle() {
     return type.equals(GOOGLE);
   }
 
-  /** Directly, or through a broker. */
+  /** Whether people sign in with GesundheitsID, directly or through a broker. */
   public boolean isGesundheitsId() {
     return settings().gesundheitsid();
   }

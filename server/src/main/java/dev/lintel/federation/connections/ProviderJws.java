@@ -106,7 +106,7 @@ public final class ProviderJws {
         : Optional.of(Instant.ofEpochSecond(value.numberValue().longValue()));
   }
 
-  /** The {@code otherwise} continues the document's name. */
+  /** Fails with a message made of the document's name and {@code otherwise}. */
   public void require(boolean condition, String otherwise) {
     if (!condition) {
       throw UpstreamFailure.wrong(what + " " + otherwise);

@@ -4,9 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Confinement;
-
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.db.Changes;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.JsonColumn;

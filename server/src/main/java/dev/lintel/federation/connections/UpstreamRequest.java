@@ -1,5 +1,6 @@
 package dev.lintel.federation.connections;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.LinkedHashMap;
@@ -14,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  */
 public record UpstreamRequest(
     String provider,
-    Options wanted,
+    @JsonProperty("wanted") Options options,
     @Nullable String insurer,
     boolean appToApp,
     String nonce,
     String verifier,
     Instant startedAt) {
   /**
-   * The app's wishes, as far as they are passed on.
+   * The app's authorization parameters, as far as they are passed on.
    *
    * @param authTimeOptional whether the {@code max_age} is Lintel's own, and an answer without a
    *     time is judged later

@@ -103,7 +103,7 @@ public final class GesundheitsId implements ProviderKind {
                   "id_token",
                   Map.of("acr", Map.of("essential", true, "values", List.of(Assurance.HIGH))))));
     }
-    if (upstreamRequest.wanted().needsFreshProof()) {
+    if (upstreamRequest.options().needsFreshProof()) {
       form.put("prompt", "login");
       form.put("max_age", "0");
     }
@@ -181,7 +181,7 @@ public final class GesundheitsId implements ProviderKind {
     Assurance assurance = new Assurance(claims, version);
     assurance.require(
         requireNonNull(provider.federation()).assurance(),
-        upstreamRequest.wanted().needsFreshProof());
+        upstreamRequest.options().needsFreshProof());
     Mapping mapping = new Mapping(provider, claims);
     return new Assertion(
         new Identity(

@@ -69,7 +69,7 @@ public final class RelyingParty {
                     publicKeys(keys.of(provider), FederationKey.Purpose.STATEMENT)));
   }
 
-  /** Which is also its {@code client_id}. */
+  /** Lintel's entity URL, which is also its {@code client_id}. */
   String entityUrl(Provider provider) {
     return settings.get(Setting.ISSUER).resolve(provider.route());
   }

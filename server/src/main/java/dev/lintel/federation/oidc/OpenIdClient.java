@@ -79,20 +79,20 @@ public final class OpenIdClient implements ProviderKind {
 
   @Override
   public String begin(Provider provider, UpstreamRequest upstreamRequest, String state) {
-    UpstreamRequest.Options wanted = upstreamRequest.wanted();
+    UpstreamRequest.Options options = upstreamRequest.options();
     Map<String, String> parameters =
         upstreamRequest.parameters(
             provider, entry(provider).clientId(), issuer.resolve(provider.callbackRoute()), state);
     BiConsumer<String, Optional<?>> pass =
         (name, value) -> value.ifPresent(given -> parameters.put(name, given.toString()));
-    pass.accept("login_hint", Optional.ofNullable(wanted.loginHint()));
-    pass.accept("ui_locales", Optional.ofNullable(wanted.uiLocales()));
+    pass.accept("login_hint", Optional.ofNullable(options.loginHint()));
+    pass.accept("ui_locales", Optional.ofNullable(options.uiLocales()));
     if (provider.isGoogle()) {
       // Google cannot be made to ask for the password. Its account chooser is the nearest thing.
       pass.accept(
           "prompt",
           Optional.of("select_account")
-              .filter(prompt -> wanted.selectAccount() || wanted.needsFreshProof()));
+              .filter(prompt -> options.selectAccount() || options.needsFreshProof()));
       List<String> domains = entry(provider).hostedDomains();
       pass.accept(
           "hd",
@@ -104,12 +104,12 @@ public final class OpenIdClient implements ProviderKind {
       pass.accept(
           "prompt",
           Optional.of(
-                  (wanted.login() ? "login " : "")
-                      + (wanted.selectAccount() ? "select_account" : ""))
+                  (options.login() ? "login " : "")
+                      + (options.selectAccount() ? "select_account" : ""))
               .map(String::strip)
               .filter(prompt -> !prompt.isEmpty()));
-      pass.accept("max_age", Optional.ofNullable(wanted.maxAge()));
-      pass.accept("acr_values", Optional.ofNullable(wanted.acrValues()));
+      pass.accept("max_age", Optional.ofNullable(options.maxAge()));
+      pass.accept("acr_values", Optional.ofNullable(options.acrValues()));
     }
     return Urls.withQuery(discovered.get(provider).endpoints.get().authorization(), parameters);
   }
@@ -136,18 +136,18 @@ public final class OpenIdClient implements ProviderKind {
         upstreamRequest.nonce().equals(claims.path("nonce").stringValue("")), "has another nonce");
 
     Optional<Instant> authTime = token.time(claims, "auth_time");
-    UpstreamRequest.Options wanted = upstreamRequest.wanted();
-    if (wanted.needsFreshProof() && !provider.isGoogle()) {
+    UpstreamRequest.Options options = upstreamRequest.options();
+    if (options.needsFreshProof() && !provider.isGoogle()) {
       Instant earliest =
           upstreamRequest
               .startedAt()
               .minus(ProviderJws.SKEW)
-              .minusSeconds(wanted.login() ? 0 : requireNonNull(wanted.maxAge()));
+              .minusSeconds(options.login() ? 0 : requireNonNull(options.maxAge()));
       // OIDC Core 2: only max_age obliges it to tell the time.
       token.require(
           authTime
               .map(time -> !time.isBefore(earliest))
-              .orElse(wanted.maxAge() == null || wanted.authTimeOptional()),
+              .orElse(options.maxAge() == null || options.authTimeOptional()),
           "has no auth_time as recent as was asked for");
     }
     boolean more =

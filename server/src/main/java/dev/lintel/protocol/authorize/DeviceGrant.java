@@ -141,7 +141,7 @@ public final class DeviceGrant extends Handler<OAuth2DeviceCodeAuthenticationTok
         .filter(
             grantState ->
                 validity.holds(client, grantState)
-                    && grantState.grant().terms().binding().isMetBy(caller.binding()))
+                    && grantState.grant().codeParameters().binding().isMetBy(caller.binding()))
         .flatMap(grantState -> devices.spend(id, () -> firstTokens.issue(caller, grantState)))
         .orElseThrow(() -> unknown);
   }

@@ -100,7 +100,7 @@ final class DeviceRequests {
                             stored.callback().redirectUri(),
                             stored.callback().locales(),
                             new Callback.Device(stored.id(), written(letters))),
-                        stored.terms()));
+                        stored.codeParameters()));
   }
 
   /** False if it is too late: the first answer stands. */

@@ -155,8 +155,8 @@ public final class TokenClaims {
   public Map<String, Object> idToken(
       Client client, Grant grant, Map<String, Object> subject, Instant from, Instant until) {
     Map<String, Object> claims = registeredClaims(List.of(client.clientId()), from, until);
-    if (grant.terms().nonce() != null) {
-      claims.put("nonce", grant.terms().nonce());
+    if (grant.codeParameters().nonce() != null) {
+      claims.put("nonce", grant.codeParameters().nonce());
     }
     claims.putAll(subject);
     claims.putAll(personClaims.of(client, grant, Set.of(), ClaimsParameter.ID_TOKEN));

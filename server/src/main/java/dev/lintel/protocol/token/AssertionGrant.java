@@ -1,13 +1,12 @@
 package dev.lintel.protocol.token;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.flow.NativeSignIn;
 import dev.lintel.authn.sessions.AssertedSignIn;
 import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Sessions;
 import dev.lintel.base.api.JsonBody;
-import dev.lintel.base.api.Policy;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.IpAddresses;
@@ -29,7 +28,9 @@ import tools.jackson.databind.JsonNode;
 @Component
 final class AssertionGrant {
   private static final List<String> METHODS =
-      Stream.concat(Stream.of(LoginMethod.ASSERTION), LoginMethod.SELECTABLE.stream()).map(LoginMethod::value).toList();
+      Stream.concat(Stream.of(LoginMethod.ASSERTION), LoginMethod.SELECTABLE.stream())
+          .map(LoginMethod::value)
+          .toList();
   private static final List<String> STATED =
       List.of(
           "tenant",
@@ -129,7 +130,8 @@ final class AssertionGrant {
                       fields.optional("profile", Formats.KEY).orElse(null),
                       fields
                           .optional("login_method", Formats.oneOf(METHODS))
-                          .map(LoginMethod::new).orElse(LoginMethod.ASSERTION),
+                          .map(LoginMethod::new)
+                          .orElse(LoginMethod.ASSERTION),
                       fields
                           .list(
                               "amr", Formats.matching("[a-z]{1,10}", "must be names from RFC 8176"))

@@ -50,8 +50,8 @@ public final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticati
     Grant grant = grantState.grant();
     // Before the check for replay: someone who has only seen a code must not be able to end the
     // grant.
-    checkParameters(grant.terms(), request);
-    if (grant.boundFrom() == 0 && !grant.terms().binding().isMetBy(caller.binding())) {
+    checkParameters(grant.codeParameters(), request);
+    if (grant.boundFrom() == 0 && !grant.codeParameters().binding().isMetBy(caller.binding())) {
       throw invalidGrant("The code is bound to another DPoP key than the one that was shown.");
     }
     if (grant.generation() == 0) {

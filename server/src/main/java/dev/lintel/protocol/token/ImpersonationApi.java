@@ -1,12 +1,12 @@
 package dev.lintel.protocol.token;
 
-import dev.lintel.base.api.LoginMethod;
 import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Impersonations;
 import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.JsonBody;
+import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Durations;
 import dev.lintel.base.input.Fields;

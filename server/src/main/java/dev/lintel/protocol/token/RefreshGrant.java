@@ -102,7 +102,7 @@ public final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthentication
 
   /** A client that authenticates may change its key (RFC 9449 5), but not go without. */
   private static boolean isHolder(AuthenticatedClient caller, Grant grant) {
-    Binding bound = grant.terms().binding();
+    Binding bound = grant.codeParameters().binding();
     return caller.client().isPublic()
         ? bound.isMetBy(caller.binding())
         : bound.jkt() == null || caller.binding().jkt() != null;

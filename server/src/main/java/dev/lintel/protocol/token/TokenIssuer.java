@@ -104,7 +104,8 @@ final class TokenIssuer {
         toPerson(
             client,
             grantState,
-            TokenAudience.of(client, issuer, scopes, grant.terms().resources(), caller.resources()),
+            TokenAudience.of(
+                client, issuer, scopes, grant.codeParameters().resources(), caller.resources()),
             caller.binding(),
             TokenClaims.withIds(subject, grant),
             grant.login().tokenEnd(grantEnd, clock.instant().truncatedTo(ChronoUnit.SECONDS)));

@@ -3,7 +3,6 @@ package dev.lintel.ui.selfservice;
 import dev.lintel.authn.steps.Methods;
 import dev.lintel.base.input.Problem;
 import dev.lintel.directory.users.Identities;
-
 import dev.lintel.federation.connections.Providers;
 import java.util.UUID;
 import java.util.function.BooleanSupplier;
