@@ -57,7 +57,7 @@ class DeploymentTest {
         "<html th:replace=\"~{layout :: page('Bye', ~{::main})}\"><main><h1>Leaving?</h1></main></html>",
         UTF_8);
     installation =
-        new Installation()
+        Installation.withEmptyDatabase()
             .with("LINTEL_ISSUER", ISSUER)
             .with("LINTEL_THEME", theme.toString())
             .with("LINTEL_CRYPTO", "jdk")

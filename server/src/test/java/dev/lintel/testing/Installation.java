@@ -14,7 +14,7 @@ import java.util.Map;
 
 /** One Lintel: a database, a master key, a clock, and as many nodes as a test starts. */
 public final class Installation implements AutoCloseable {
-  public final TestDatabase database = new TestDatabase();
+  public final TestDatabase database;
   public final MovableClock clock = new MovableClock();
   public final Map<String, String> variables = new HashMap<>();
 
@@ -22,6 +22,16 @@ public final class Installation implements AutoCloseable {
   private final List<Node> nodes = new ArrayList<>();
 
   public Installation() {
+    this(TestDatabase.migrated());
+  }
+
+  /** For tests of what happens before the tables exist, or of who creates them. */
+  public static Installation withEmptyDatabase() {
+    return new Installation(new TestDatabase());
+  }
+
+  private Installation(TestDatabase database) {
+    this.database = database;
     variables.put("LINTEL_ISSUER", "http://localhost:" + firstPort);
     variables.put("LINTEL_HOST", "127.0.0.1");
     variables.put("LINTEL_DATABASE_URL", database.url("runtime"));
@@ -62,6 +72,7 @@ public final class Installation implements AutoCloseable {
                 settings, clock, List.of(fixture, playground.manifest()), playground)
             : Application.serve(settings, clock, List.of(fixture), null);
     Node node = new Node(issuer(), port, application);
+    FrequentJobs.started(node);
     synchronized (nodes) {
       nodes.add(node);
     }
@@ -70,6 +81,7 @@ public final class Installation implements AutoCloseable {
 
   @Override
   public void close() {
+    nodes.forEach(FrequentJobs::stopped);
     nodes.forEach(node -> node.application().close());
   }
 }

@@ -43,6 +43,7 @@ public record Node(String issuer, int port, Application application) {
   }
 
   public String direct(String url) {
+    FrequentJobs.used(this);
     return "http://127.0.0.1:" + port + url.substring(origin().length());
   }
 

@@ -1,47 +1,69 @@
 package dev.lintel.testing;
 
-import dev.lintel.app.embedded.EmbeddedPostgres;
 import dev.lintel.base.config.DatabaseUrl;
-import dev.lintel.keys.Randoms;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
+import dev.lintel.base.config.Settings;
+import dev.lintel.base.db.Schema;
+import java.sql.Connection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
-import org.springframework.util.FileSystemUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /** A database of its own, with the two roles, on the one PostgreSQL that all tests share. */
 public final class TestDatabase {
-  private static final String PASSWORD = Randoms.token();
-  private static final EmbeddedPostgres SERVER = startServer();
   private static final AtomicInteger COUNT = new AtomicInteger();
+  private static final JdbcClient SERVER = connect("postgres", "postgres");
+
+  static {
+    // Nothing here outlasts the run: no commit waits for the disk, and connecting is cheap.
+    SERVER.sql("alter role all set synchronous_commit = off").update();
+    SERVER
+        .sql("select set_config(name, '1', false) from pg_settings where name = 'scram_iterations'")
+        .query()
+        .listOfRows();
+    createRole("owner");
+    createRole("runtime");
+  }
+
+  /** Migrated once, when the first test needs it, and copied for each. */
+  private static final Supplier<String> TEMPLATE =
+      SingletonSupplier.of(TestDatabase::migrateTemplate);
 
   private final String name = "test_" + COUNT.incrementAndGet();
   private final JdbcClient superuser;
 
+  /** Without tables. */
   public TestDatabase() {
-    SERVER.provide(name, "owner", "runtime", role -> PASSWORD);
+    this("template1");
+  }
+
+  private TestDatabase(String template) {
+    create(name, template);
     superuser = as("postgres");
   }
 
+  /** With this release's tables and no rows. */
+  static TestDatabase migrated() {
+    return new TestDatabase(TEMPLATE.get());
+  }
+
   public String url(String role) {
-    return SERVER.url(role, PASSWORD, name);
+    return TestPostgres.url(role, name);
   }
 
   /** For a test that changes a role: all databases share "owner" and "runtime". */
   public String newRole() {
     String role = "role_" + COUNT.incrementAndGet();
-    update("create role " + role + " login password '" + PASSWORD + "'");
+    createRole(role);
     return role;
   }
 
   public JdbcClient as(String role) {
-    return JdbcClient.create(
-        new SingleConnectionDataSource(DatabaseUrl.parse(url(role)).connect(), true));
+    return connect(role, name);
   }
 
   /** Changes rows behind the server's back, as an administrator's tool would. */
@@ -77,19 +99,29 @@ public final class TestDatabase {
         name);
   }
 
-  private static EmbeddedPostgres startServer() {
-    try {
-      Path folder = Scratch.folder();
-      EmbeddedPostgres server = new EmbeddedPostgres(folder, PASSWORD);
-      Runnable cleanUp =
-          () -> {
-            server.close();
-            FileSystemUtils.deleteRecursively(folder.toFile());
-          };
-      Runtime.getRuntime().addShutdownHook(new Thread(cleanUp));
-      return server;
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  private static String migrateTemplate() {
+    String name = "migrated";
+    create(name, "template1");
+    Schema.migrate(
+        new Settings(
+            Map.of(
+                "LINTEL_DATABASE_URL", TestPostgres.url("runtime", name),
+                "LINTEL_DATABASE_OWNER_URL", TestPostgres.url("owner", name))));
+    return name;
+  }
+
+  private static void create(String name, String template) {
+    SERVER.sql("create database %s owner owner template %s".formatted(name, template)).update();
+  }
+
+  private static void createRole(String role) {
+    SERVER
+        .sql("create role %s login password '%s'".formatted(role, TestPostgres.PASSWORD))
+        .update();
+  }
+
+  private static JdbcClient connect(String role, String database) {
+    Connection connection = DatabaseUrl.parse(TestPostgres.url(role, database)).connect();
+    return JdbcClient.create(new SingleConnectionDataSource(connection, true));
   }
 }

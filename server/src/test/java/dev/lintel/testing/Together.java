@@ -48,9 +48,13 @@ public final class Together {
   /** The limit is generous: it ends a test that would hang, and measures nothing. */
   public static void eventually(String what, BooleanSupplier condition) {
     Instant deadline = Instant.now().plusSeconds(90);
-    while (!condition.getAsBoolean()) {
+    for (int round = 1; !condition.getAsBoolean(); round++) {
       assertThat(Instant.now()).as("waiting until " + what).isBefore(deadline);
-      LockSupport.parkNanos(50_000_000);
+      // Several times, since one job may hand work to another. Not for ever, since a job may hang.
+      if (round <= 10) {
+        FrequentJobs.runNow();
+      }
+      LockSupport.parkNanos(Math.min(round * 15, 50) * 1_000_000L);
     }
   }
 }

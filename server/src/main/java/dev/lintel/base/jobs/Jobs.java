@@ -2,14 +2,13 @@ package dev.lintel.base.jobs;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.web.server.context.WebServerInitializedEvent;
@@ -18,11 +17,11 @@ import org.springframework.stereotype.Component;
 
 /** Runs the {@link Job}s for as long as the server serves. Commands run none. */
 @Component
-final class Jobs implements ApplicationListener<WebServerInitializedEvent>, AutoCloseable {
+public final class Jobs implements ApplicationListener<WebServerInitializedEvent>, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Jobs.class);
 
   /** A thread for each job, so that a long purge does not delay change notices. */
-  private final List<ScheduledExecutorService> threads = new CopyOnWriteArrayList<>();
+  private final Map<Job, ExecutorService> threads = new ConcurrentHashMap<>();
 
   private final MeterRegistry metrics;
   private final Set<String> failing = ConcurrentHashMap.newKeySet();
@@ -35,7 +34,7 @@ final class Jobs implements ApplicationListener<WebServerInitializedEvent>, Auto
   public void onApplicationEvent(WebServerInitializedEvent event) {
     for (Job job : event.getApplicationContext().getBeansOfType(Job.class).values()) {
       var thread = Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, job.name()));
-      threads.add(thread);
+      threads.put(job, thread);
       Gauge.builder("lintel.job.failing", () -> failing.contains(job.name()) ? 1 : 0)
           .description("Whether its last run failed")
           .tag("name", job.name())
@@ -44,6 +43,16 @@ final class Jobs implements ApplicationListener<WebServerInitializedEvent>, Auto
           thread.scheduleWithFixedDelay(
               () -> run(job), 0, job.interval().toMillis(), TimeUnit.MILLISECONDS);
     }
+  }
+
+  /** Has these jobs run once more as soon as their threads are free, and does not wait for them. */
+  public synchronized void runNow(Predicate<Job> which) {
+    threads.forEach(
+        (job, thread) -> {
+          if (which.test(job) && !thread.isShutdown()) {
+            thread.execute(() -> run(job));
+          }
+        });
   }
 
   /** Logs when a job starts and stops failing, not each time in between. */
@@ -61,7 +70,7 @@ final class Jobs implements ApplicationListener<WebServerInitializedEvent>, Auto
   }
 
   @Override
-  public void close() {
-    threads.forEach(ExecutorService::shutdownNow);
+  public synchronized void close() {
+    threads.values().forEach(ExecutorService::shutdownNow);
   }
 }

@@ -34,7 +34,7 @@ class EventsIT extends CommandTest {
 
   @AutoClose
   private final Installation installation =
-      new Installation().with("LINTEL_ISSUER", server.issuer());
+      Installation.withEmptyDatabase().with("LINTEL_ISSUER", server.issuer());
 
   @AutoClose private final Receiver receiver = new Receiver();
   private final TestDatabase database = installation.database;

@@ -18,7 +18,8 @@ class KeysIT extends CommandTest {
   void anOperatorListsRotatesAndMovesBesideARunningServer() throws IOException {
     try (TestKms kms = new TestKms()) {
       Installation installation =
-          kms.configure(new Installation(), "local").with("LINTEL_ISSUER", server.issuer());
+          kms.configure(Installation.withEmptyDatabase(), "local")
+              .with("LINTEL_ISSUER", server.issuer());
       String serve = "serve --port " + port + " --manifest fixture.yaml";
       Launched first = lintel(installation.variables, serve).ready();
       App machine = server.app("machine");

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 class ServeIT extends CommandTest {
   private final Installation installation =
-      new Installation().with("LINTEL_ISSUER", server.issuer());
+      Installation.withEmptyDatabase().with("LINTEL_ISSUER", server.issuer());
 
   private Launched run(String arguments, String... changes) throws IOException {
     return lintel(Http.with(installation.variables, changes), arguments);

@@ -59,7 +59,7 @@ class UpgradeIT extends CommandTest {
   @AutoClose private final Receiver receiver = new Receiver();
 
   private final Installation installation =
-      mailbox.configure(new Installation()).with("LINTEL_ISSUER", server.issuer());
+      mailbox.configure(Installation.withEmptyDatabase()).with("LINTEL_ISSUER", server.issuer());
   private final TestDatabase database = installation.database;
   private final Node oldNode = server;
   private final Node newNode = new Node(server.issuer(), Ports.next(), null);

@@ -3,6 +3,7 @@ package dev.lintel.provisioning.invitations;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lintel.base.jobs.Jobs;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.Organisation;
 import dev.lintel.testing.Reply;
@@ -120,6 +121,7 @@ class InvitersTest extends ServerTest {
   void whatNoOneLooksAtIsRevokedAllTheSame() {
     invite(key(ops, ", 'expires_at': '" + clock.instant().plusSeconds(60) + "'").api(), "admin");
     clock.advanceSeconds(60);
+    node.application().service(Jobs.class).runNow(job -> job.name().equals("void invitations"));
 
     Together.eventually(
         "it is revoked", () -> !tenant.trail(database, "invitation.revoked").isEmpty());

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The warning about a database role that may do more than the server needs. */
 class DatabaseRoleTest {
-  @AutoClose private static final Installation installation = new Installation();
+  @AutoClose private static final Installation installation = Installation.withEmptyDatabase();
   private static final TestDatabase database = installation.database;
   private static final String role = database.newRole();
   private static final Node node =
@@ -70,7 +70,7 @@ class DatabaseRoleTest {
 
   @Test
   void oneRoleForBothIsOnTheOverviewAndTheAdviceMendsIt() {
-    try (Installation single = new Installation()) {
+    try (Installation single = Installation.withEmptyDatabase()) {
       String owner = single.variables.remove("LINTEL_DATABASE_OWNER_URL");
       Node first = single.with("LINTEL_DATABASE_URL", owner).start();
       User admin = User.fresh();
