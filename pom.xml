@@ -42,7 +42,8 @@
     <nimbus-jose.version>10.9.1</nimbus-jose.version>
     <!-- Each has its own PostgreSQL. One works while the other waits for a browser or a job. -->
     <test.forks>2</test.forks>
-    <test.jvm>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 --enable-native-access=ALL-UNNAMED</test.jvm>
+    <!-- The second JIT compiler costs a short run more than it saves. Without it the code cache would be 48 MB. -->
+    <test.jvm>-Xmx1g -Xmn256m -XX:MetaspaceSize=256m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m --enable-native-access=ALL-UNNAMED</test.jvm>
   </properties>
 
   <dependencies>

@@ -41,6 +41,9 @@ class YearOfRotationsTest {
     private JWKSet keys;
     private Instant fetched = Instant.MIN;
 
+    /** Each token with the key that has verified it: that need not be computed again. */
+    private final Set<String> verified = new HashSet<>();
+
     Verifier(Duration cacheTime) {
       this.cacheTime = cacheTime;
     }
@@ -50,7 +53,12 @@ class YearOfRotationsTest {
         keys = anyNode().published();
         fetched = clock.instant();
       }
-      assertThat(valid).as("at " + clock.instant()).allMatch(token -> Keys.verifies(keys, token));
+      assertThat(valid).as("at " + clock.instant()).allMatch(this::accepts);
+    }
+
+    private boolean accepts(String token) {
+      String pair = token + " " + keys.getKeyByKeyId(Keys.kid(token));
+      return verified.contains(pair) || (Keys.verifies(keys, token) && verified.add(pair));
     }
   }
 
