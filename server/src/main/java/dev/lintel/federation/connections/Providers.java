@@ -1,7 +1,6 @@
 package dev.lintel.federation.connections;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.base.api.Confinement;
@@ -215,19 +214,20 @@ public final class Providers {
 
   private void check(ProviderEntry entry, Optional<Provider> before) {
     Provider provider = entry.provider();
-    OpenId openId = provider.openId();
+    ProviderSettings settings = provider.settings();
     // Or changing the issuer would be a way to read the secret.
-    if (openId != null
+    if (settings.takesSecret()
         && entry.secret() == null
         && before
-            .map(Provider::openId)
-            .filter(old -> old.issuer().equals(openId.issuer()))
+            .map(Provider::settings)
+            .filter(ProviderSettings::takesSecret)
+            .flatMap(ProviderSettings::soleIssuer)
+            .filter(old -> settings.soleIssuer().equals(Optional.of(old)))
             .isEmpty()) {
       throw Problem.invalid("client_secret is needed for a new provider, and with a new issuer.");
     }
     try {
-      destinations.checked(
-          openId != null ? openId.issuer() : requireNonNull(provider.federation()).masterUrl());
+      destinations.checked(settings.url());
     } catch (IllegalArgumentException e) {
       throw Problem.invalid("Its address " + e.getMessage() + ".");
     }

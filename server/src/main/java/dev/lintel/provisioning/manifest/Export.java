@@ -125,7 +125,7 @@ public final class Export {
                 listed ->
                     withSecret(
                         listed.entry(),
-                        listed.provider().openId() == null ? null : listed.provider().key(),
+                        listed.provider().settings().takesSecret() ? listed.provider().key() : null,
                         variables))
             .toList());
     sections.forEach(

@@ -45,11 +45,6 @@ final class WaysIn {
 
   /** An entry may have been disabled, or pointed at another issuer. */
   private boolean stillOpens(Identities.Link link) {
-    return providers.active().stream()
-        .anyMatch(
-            provider ->
-                provider.openId() == null
-                    ? provider.key().equals(link.provider())
-                    : provider.openId().issuer().equals(link.issuer()));
+    return providers.active().stream().anyMatch(provider -> provider.accepts(link));
   }
 }
