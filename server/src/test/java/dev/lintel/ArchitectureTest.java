@@ -85,9 +85,6 @@ class ArchitectureTest {
         .and()
         // Its job is to say whether the database answers.
         .doNotHaveSimpleName("Health")
-        .and()
-        .haveNameNotMatching(
-            ".*\\.(CodeController|CallbackController|LostFactorController|ImpersonationApi)")
         .should()
         .dependOnClassesThat(
             belongToAnyOf(Database.class, Where.class, Insert.class, Row.class)

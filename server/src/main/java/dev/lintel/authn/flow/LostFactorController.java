@@ -1,16 +1,11 @@
 package dev.lintel.authn.flow;
 
-import dev.lintel.authn.sessions.Sessions;
 import dev.lintel.authn.steps.SignInAttempt;
-import dev.lintel.base.db.Database;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Pages;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
-import dev.lintel.directory.members.Memberships;
-import dev.lintel.directory.users.Account;
-import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.FactorRemovals;
 import dev.lintel.directory.users.RecoveryCodes;
 import jakarta.servlet.http.HttpServletRequest;
@@ -36,12 +31,9 @@ final class LostFactorController {
   private final SignIn signIn;
   private final StepPages stepPages;
   private final Pages pages;
-  private final Accounts accounts;
-  private final Memberships memberships;
   private final RecoveryCodes codes;
   private final FactorRemovals removals;
-  private final Sessions sessions;
-  private final Database database;
+  private final LostPasskeys lostPasskeys;
 
   LostFactorController(
       FlowForms forms,
@@ -49,23 +41,17 @@ final class LostFactorController {
       SignIn signIn,
       StepPages stepPages,
       Pages pages,
-      Accounts accounts,
-      Memberships memberships,
       RecoveryCodes codes,
       FactorRemovals removals,
-      Sessions sessions,
-      Database database) {
+      LostPasskeys lostPasskeys) {
     this.forms = forms;
     this.links = links;
     this.signIn = signIn;
     this.stepPages = stepPages;
     this.pages = pages;
-    this.accounts = accounts;
-    this.memberships = memberships;
     this.codes = codes;
     this.removals = removals;
-    this.sessions = sessions;
-    this.database = database;
+    this.lostPasskeys = lostPasskeys;
   }
 
   @RequestMapping(method = {RequestMethod.GET, RequestMethod.POST})
@@ -83,20 +69,13 @@ final class LostFactorController {
           response,
           current.sameBrowser() ? links.url(request, response, flow) : links.retryUrl(request));
     } else if (request.getMethod().equals("POST")) {
-      database.inTransaction(
-          () -> {
-            Account account = accounts.lock(attempt.userId()).orElseThrow();
-            if (mayWait(attempt, account)
-                && sessions.isLive(attempt.login().orElseThrow().sessionId())) {
-              removals.request(account.id());
-            }
-          });
+      lostPasskeys.report(attempt.login().orElseThrow());
       pages.redirect(response, links.url(ROUTE, request, response, flow));
     } else {
       Page page =
           Page.of("lost-factor")
               .with("hasCodes", codes.left(attempt.userId()) > 0)
-              .with("mayWait", mayWait(attempt, accounts.find(attempt.userId()).orElseThrow()))
+              .with("mayWait", lostPasskeys.mayReport(attempt.login().orElseThrow()))
               .with("days", FactorRemovals.WAIT.toDays())
               .with(
                   "dueAt",
@@ -111,13 +90,5 @@ final class LostFactorController {
               .with("signInUrl", links.url(request, response, flow));
       stepPages.show(request, response, flow, attempt, page);
     }
-  }
-
-  /** Where a tenant demands a second factor, waiting must not be a way round it. */
-  private boolean mayWait(SignInAttempt attempt, Account account) {
-    return !attempt.confinement().isConfined()
-        && removals.isPossible(account)
-        && memberships.activeFor(account.id(), null).stream()
-            .noneMatch(membership -> membership.tenant().policy().requireSecondFactor());
   }
 }

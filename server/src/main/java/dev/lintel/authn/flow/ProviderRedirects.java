@@ -6,7 +6,6 @@ import dev.lintel.authn.steps.CredentialsStep;
 import dev.lintel.authn.steps.Prompt;
 import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.config.Issuer;
-import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Urls;
 import dev.lintel.base.telemetry.Origin;
@@ -50,7 +49,6 @@ public final class ProviderRedirects {
   private final SessionCookie cookie;
   private final SessionOpener sessionOpener;
   private final Pages pages;
-  private final Database database;
   private final Issuer issuer;
 
   ProviderRedirects(
@@ -59,14 +57,12 @@ public final class ProviderRedirects {
       SessionCookie cookie,
       SessionOpener sessionOpener,
       Pages pages,
-      Database database,
       Issuer issuer) {
     this.upstreamRequests = upstreamRequests;
     this.links = links;
     this.cookie = cookie;
     this.sessionOpener = sessionOpener;
     this.pages = pages;
-    this.database = database;
     this.issuer = issuer;
   }
 
@@ -125,10 +121,9 @@ public final class ProviderRedirects {
           response, issuer.resolve(Routes.ACCOUNT + "/providers?failed=" + failure.reason()));
       return;
     }
-    database.inTransaction(
-        () ->
-            sessionOpener.recordFailure(
-                flow, null, new LoginMethod(provider), "provider_" + failure.reason(), null));
+
+    sessionOpener.recordFailure(
+        flow, null, new LoginMethod(provider), "provider_" + failure.reason(), null);
     Flow again =
         flow.confirming().isPresent()
             ? flow.setBack(Flow.FormError.of("provider_" + failure.reason()))

@@ -145,7 +145,7 @@ public final class SessionOpener {
       LoginMethod method,
       String reason,
       @Nullable Instant pausedUntil) {
-    audit.record(
+    audit.recordAlone(
         Event.of("signin.failed", Actor.ANONYMOUS, "user", userId)
             .failed()
             .in(tenantOf(userId, flow.request().clientId(), flow.request().parameters().tenant()))

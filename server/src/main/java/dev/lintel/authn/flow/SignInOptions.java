@@ -11,7 +11,6 @@ import dev.lintel.base.web.Page;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Identities;
-import dev.lintel.directory.users.OwnMethods;
 import dev.lintel.directory.users.Person;
 import dev.lintel.federation.connections.Provider;
 import jakarta.servlet.http.HttpServletRequest;
@@ -69,7 +68,7 @@ final class SignInOptions {
     List<SignInMethod> own;
     if (person != null) {
       own = offerToConfirm(attempt, page);
-      OwnMethods.signInName(person).ifPresent(name -> known.put("username", name));
+      person.signInName().ifPresent(name -> known.put("username", name));
       Optional.ofNullable(person.email()).ifPresent(address -> known.put("email", address));
       Optional.ofNullable(person.phoneNumber())
           .filter(number -> !attempt.confinement().isConfined())

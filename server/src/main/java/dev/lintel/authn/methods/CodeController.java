@@ -5,7 +5,6 @@ import dev.lintel.authn.flow.CodeVerifications;
 import dev.lintel.authn.flow.Flow;
 import dev.lintel.authn.flow.FlowForms;
 import dev.lintel.authn.flow.SessionOpener;
-import dev.lintel.base.db.Database;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Routes;
@@ -14,7 +13,6 @@ import dev.lintel.directory.users.Codes;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.Optional;
 import java.util.function.BiFunction;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -34,7 +32,6 @@ final class CodeController {
   private final NewPasswords newPasswords;
   private final CodeSignIn codeSignIn;
   private final SessionOpener sessionOpener;
-  private final Database database;
 
   CodeController(
       FlowForms forms,
@@ -43,8 +40,7 @@ final class CodeController {
       Codes codes,
       NewPasswords newPasswords,
       CodeSignIn codeSignIn,
-      SessionOpener sessionOpener,
-      Database database) {
+      SessionOpener sessionOpener) {
     this.codeSignIn = codeSignIn;
     this.forms = forms;
     this.codeVerifications = codeVerifications;
@@ -52,7 +48,6 @@ final class CodeController {
     this.codes = codes;
     this.newPasswords = newPasswords;
     this.sessionOpener = sessionOpener;
-    this.database = database;
   }
 
   @PostMapping("/send-code")
@@ -98,17 +93,10 @@ final class CodeController {
       return flow.setBack(Flow.FormError.at("code", "code_form"));
     }
     Codes.Outcome outcome = codes.answer(codeVerification.codeId(), digits);
-    Optional.ofNullable(outcome.failure())
-        .ifPresent(
-            reason ->
-                database.inTransaction(
-                    () ->
-                        sessionOpener.recordFailure(
-                            flow,
-                            outcome.userId(),
-                            codeVerification.kind().loginMethod(),
-                            reason,
-                            null)));
+    if (outcome.failure() != null) {
+      sessionOpener.recordFailure(
+          flow, outcome.userId(), codeVerification.kind().loginMethod(), outcome.failure(), null);
+    }
     return switch (outcome.answer()) {
       case RIGHT ->
           codeVerification.kind().signsIn()

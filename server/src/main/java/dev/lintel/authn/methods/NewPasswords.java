@@ -18,7 +18,6 @@ import dev.lintel.directory.users.Details;
 import dev.lintel.directory.users.FirstPassword;
 import dev.lintel.directory.users.FirstVerification;
 import dev.lintel.directory.users.Lockouts;
-import dev.lintel.directory.users.OwnMethods;
 import dev.lintel.directory.users.PasswordRules;
 import dev.lintel.directory.users.Passwords;
 import dev.lintel.directory.users.Person;
@@ -123,7 +122,7 @@ final class NewPasswords {
   private List<String> ownNames(Codes.Proof proof, CodeVerification codeVerification) {
     return Optional.ofNullable(proof.userId())
         .flatMap(accounts::find)
-        .map(account -> OwnMethods.names(account.person()))
+        .map(account -> account.person().ownNames())
         .orElseGet(() -> List.copyOf(codeVerification.typed().values()));
   }
 

@@ -12,7 +12,6 @@ import dev.lintel.base.web.Parameters;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Lockouts;
 import dev.lintel.directory.users.Names;
-import dev.lintel.directory.users.OwnMethods;
 import dev.lintel.directory.users.Passwords;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -59,7 +58,7 @@ final class PasswordSignIn implements SignInMethod {
 
   @Override
   public boolean isSetUpFor(Account account) {
-    return passwords.isSet(account.id()) && OwnMethods.signInName(account.person()).isPresent();
+    return passwords.isSet(account.id()) && account.person().signInName().isPresent();
   }
 
   @Override

@@ -8,6 +8,7 @@ import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Phones;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +51,20 @@ public record Person(
   /** The email address and the username, as far as there are any. */
   public List<String> signInNames() {
     return Stream.of(email, username).filter(Objects::nonNull).toList();
+  }
+
+  /** What they can type beside a password. Empty if nothing would find their account. */
+  public Optional<String> signInName() {
+    return signInNames().stream()
+        .findFirst()
+        .or(() -> Optional.ofNullable(phoneNumber).filter(number -> phoneNumberVerified));
+  }
+
+  /** All that their password must not be. */
+  public List<String> ownNames() {
+    return Stream.of(email, username, details.givenName(), details.familyName())
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   /** What they know their account by. */

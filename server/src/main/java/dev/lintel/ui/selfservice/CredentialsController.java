@@ -8,7 +8,6 @@ import dev.lintel.authn.sessions.Sessions;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Routes;
 import dev.lintel.directory.users.Authenticators;
-import dev.lintel.directory.users.OwnMethods;
 import dev.lintel.directory.users.Passkeys;
 import dev.lintel.directory.users.RecoveryCodes;
 import dev.lintel.ui.selfservice.AccountPages.Call;
@@ -70,7 +69,7 @@ final class CredentialsController {
     Page form =
         Page.of("account-password")
             .with("least", passwords.minLength())
-            .with("name", OwnMethods.signInName(call.account().person()).orElse(null));
+            .with("name", call.account().person().signInName().orElse(null));
     if (!call.isPost()) {
       return Optional.of(form);
     }

@@ -2,7 +2,6 @@ package dev.lintel.ui.selfservice;
 
 import dev.lintel.base.input.Secret;
 import dev.lintel.directory.users.Account;
-import dev.lintel.directory.users.OwnMethods;
 import dev.lintel.directory.users.PasswordRules;
 import dev.lintel.directory.users.Passwords;
 import java.util.Optional;
@@ -28,12 +27,12 @@ final class PasswordChanges {
 
   /** Returns why it was not changed, as the end of a text's key. */
   Optional<String> change(Account account, UUID sessionId, String password) {
-    if (OwnMethods.signInName(account.person()).isEmpty()) {
+    if (account.person().signInName().isEmpty()) {
       return Optional.of("password_needs_name");
     }
     Optional<String> fault =
         rules
-            .fault(password, OwnMethods.names(account.person()))
+            .fault(password, account.person().ownNames())
             .or(
                 () ->
                     passwords.isCurrent(account.id(), password)
