@@ -21,6 +21,11 @@ final class FrequentJobs {
     BY_PORT.remove(node.port());
   }
 
+  /** The shared installations are never closed, and would log that their database has gone. */
+  static void stopAll() {
+    BY_PORT.values().forEach(Jobs::close);
+  }
+
   static void used(Node node) {
     lastUsedPort = node.port();
   }

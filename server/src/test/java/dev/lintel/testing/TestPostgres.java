@@ -75,6 +75,7 @@ final class TestPostgres {
 
   /** SIGQUIT ends PostgreSQL without first writing every test's database to the disk. */
   private static void discard(EmbeddedPostgres server, Path folder) {
+    FrequentJobs.stopAll();
     try (server) {
       String pid = Files.readAllLines(folder.resolve("data/postmaster.pid")).get(0);
       new ProcessBuilder("sh", "-c", "kill -QUIT " + pid).start().onExit().join();
