@@ -1,8 +1,8 @@
 package dev.lintel.authn.sessions;
 
 import dev.lintel.base.api.Answers;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.web.Allowed;
@@ -19,7 +19,7 @@ final class RevocationsApi {
   private static final List<String> TARGETS =
       List.of("token_id", "session_id", "client_id", "user_id");
 
-  private record Request(String target, String id, String reason) {
+  record Request(String target, String id, String reason) {
     static Request read(Fields fields) {
       List<String> given = TARGETS.stream().filter(fields::has).toList();
       if (given.size() != 1) {
@@ -42,8 +42,8 @@ final class RevocationsApi {
 
   @PostMapping(Routes.API + "/revocations")
   @Allowed(Who.PLATFORM_SUPPORT)
-  ResponseEntity<Void> revoke(Caller caller, JsonBody body) {
-    Request request = body.read(Request::read);
+  ResponseEntity<Void> revoke(Caller caller, Body<Request> body) {
+    Request request = body.read();
     switch (request.target()) {
       case "token_id" -> revocations.token(caller, request.id(), request.reason());
       case "session_id" -> revocations.session(caller, request.id(), request.reason());

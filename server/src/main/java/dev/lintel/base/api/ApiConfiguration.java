@@ -6,6 +6,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.MethodParameter;
 import org.springframework.web.bind.support.WebDataBinderFactory;
@@ -21,7 +22,10 @@ final class ApiConfiguration implements WebMvcConfigurer {
   private final JsonBodies bodies = new JsonBodies();
   private final AccessRules rules;
 
-  ApiConfiguration(AccessRules rules) {
+  private final BeanFactory beans;
+
+  ApiConfiguration(AccessRules rules, BeanFactory beans) {
+    this.beans = beans;
     this.rules = rules;
   }
 
@@ -45,12 +49,25 @@ final class ApiConfiguration implements WebMvcConfigurer {
                     (Caller) requireNonNull(request.getAttribute(Caller.class.getName())),
                     (Authority) request.getAttribute(Authority.class.getName()))));
     resolvers.add(new FromRequest(Paging.class, (request, parameter) -> Paging.of(request)));
-    resolvers.add(new FromRequest(Query.class, (request, parameter) -> new Query(request)));
     resolvers.add(
         new FromRequest(
-            JsonBody.class,
-            (request, parameter) ->
-                bodies.read(request, parameter.getParameterAnnotation(Large.class))));
+            Query.class,
+            (request, parameter) -> new Query<>(request, Readers.of(parameter, beans))));
+    resolvers.add(body(JsonBody.class, (json, parameter) -> json));
+    resolvers.add(
+        body(Body.class, (json, parameter) -> new Body<>(json, Readers.of(parameter, beans))));
+    resolvers.add(
+        body(Patch.class, (json, parameter) -> new Patch<>(json, Readers.of(parameter, beans))));
+    resolvers.add(
+        body(Bodies.class, (json, parameter) -> new Bodies<>(json, Readers.of(parameter, beans))));
+  }
+
+  private FromRequest body(Class<?> type, BiFunction<JsonBody, MethodParameter, Object> wrapper) {
+    return new FromRequest(
+        type,
+        (request, parameter) ->
+            wrapper.apply(
+                bodies.read(request, parameter.getParameterAnnotation(Large.class)), parameter));
   }
 
   private record FromRequest(

@@ -2,6 +2,7 @@ package dev.lintel.base.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lintel.base.input.Format;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Parameters;
@@ -19,7 +20,7 @@ import java.util.stream.Stream;
  */
 public final class Paging {
   private static final int DEFAULT_LIMIT = 50;
-  private static final int MAX_LIMIT = 500;
+  public static final Format<Integer> LIMIT = Formats.number(1, 500);
   private static final Function<String, String> PRINTABLE =
       Formats.matching("\\P{Cc}{1,1000}", "is not text");
 
@@ -34,7 +35,7 @@ public final class Paging {
   static Paging of(HttpServletRequest request) {
     try {
       return new Paging(
-          Parameters.find(request, "limit").map(Formats.number(1, MAX_LIMIT)).orElse(DEFAULT_LIMIT),
+          Parameters.find(request, "limit").map(LIMIT).orElse(DEFAULT_LIMIT),
           Parameters.find(request, "cursor"));
     } catch (IllegalArgumentException e) {
       throw Problem.invalidRequest("The limit " + e.getMessage() + ".");

@@ -13,18 +13,20 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * The parameters in a request's address. One that the route does not know is refused, so that a
- * misspelt filter cannot widen a list.
+ * The parameters in a request's address, with their {@linkplain Readers reader}. One that the route
+ * does not know is refused, so that a misspelt filter cannot widen a list.
  */
-public final class Query {
+public final class Query<T> {
+  private final Function<Fields, T> reader;
   private final Map<String, String> values;
 
-  Query(HttpServletRequest request) {
+  Query(HttpServletRequest request, Function<Fields, T> reader) {
+    this.reader = reader;
     values = Parameters.all(request);
     values.keySet().removeAll(List.of("limit", "cursor"));
   }
 
-  public <T> T read(Function<Fields, T> reader) {
+  public T read() {
     Map<String, Input.Entry> entries = new LinkedHashMap<>();
     values.forEach(
         (name, value) -> entries.put(name, new Input.Entry(1, new Input.Text(1, value))));

@@ -1,6 +1,8 @@
 package dev.lintel.base.input;
 
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,13 +15,19 @@ public final class Durations {
 
   /** Reads a duration within the given bounds. A bare number means seconds. */
   public static Function<String, Duration> between(String least, String most) {
-    return text -> {
-      Duration value = parse(text);
-      if (value.compareTo(parse(least)) < 0 || value.compareTo(parse(most)) > 0) {
-        throw new IllegalArgumentException("must be between " + least + " and " + most);
-      }
-      return value;
-    };
+    return readBy(
+        text -> {
+          Duration value = parse(text);
+          if (value.compareTo(parse(least)) < 0 || value.compareTo(parse(most)) > 0) {
+            throw new IllegalArgumentException("must be between " + least + " and " + most);
+          }
+          return value;
+        });
+  }
+
+  /** Describes a reader as one that takes a duration. */
+  public static Format<Duration> readBy(Function<String, Duration> reader) {
+    return new Format<>(Map.of("type", List.of("string", "integer")), reader);
   }
 
   private static Duration parse(String text) {

@@ -9,23 +9,31 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads one object of an {@link Input}. A mistake is noted and reading goes on with a stand-in, so
  * nothing read here may be used before {@link Mistakes#throwIfAny} has passed. A key that the
- * reader never asks for is a mistake too.
+ * reader never asks for is a mistake too. {@link InputSchema} runs the same readers to describe
+ * them, so a reader only reads: it stores nothing and does not throw.
  */
 public final class Fields {
   private static final int MAX_LIST = 1000;
 
   private final Input.Entries input;
   private final Mistakes mistakes;
-  private final Set<String> asked = new LinkedHashSet<>();
+  private final @Nullable InputSchema schema;
+  final Set<String> asked = new LinkedHashSet<>();
   private final Map<String, Object> understood = new HashMap<>();
 
-  private Fields(Input.Entries input, Mistakes mistakes) {
+  boolean keysVary;
+
+  /** With a {@code schema}, it also notes there what the reader asks for. */
+  Fields(Input.Entries input, Mistakes mistakes, @Nullable InputSchema schema) {
+    this.schema = schema;
     this.input = input;
     this.mistakes = mistakes;
   }
@@ -36,7 +44,7 @@ public final class Fields {
       wrongShape(input, what + " must be a set of \"key: value\" lines.", mistakes);
       return Optional.empty();
     }
-    Fields fields = new Fields(entries, mistakes);
+    Fields fields = new Fields(entries, mistakes, null);
     T value = reader.apply(fields);
     fields.rejectUnknownKeys();
     return Optional.of(value);
@@ -54,6 +62,7 @@ public final class Fields {
 
   /** Notes a mistake. The message continues the key: "must be…". */
   public void reject(String key, String message) {
+    describe(schema -> schema.rejected(key));
     mistakes.add(line(key), key + " " + message + ".");
   }
 
@@ -65,6 +74,7 @@ public final class Fields {
   }
 
   public <T> Optional<T> optional(String key, Function<String, T> format) {
+    describe(schema -> schema.value(key, format));
     if (has(key)) {
       Optional<T> value = scalar(key, value(key), format);
       value.ifPresent(read -> understood.putIfAbsent(key, read.toString()));
@@ -78,11 +88,12 @@ public final class Fields {
   }
 
   public boolean flag(String key, boolean fallback) {
-    return optional(key, Formats::flag).orElse(fallback);
+    return optional(key, Formats.FLAG).orElse(fallback);
   }
 
   /** A list without repeats. A single value counts as a list of one. */
   public List<String> list(String key, Function<String, String> format) {
+    describe(schema -> schema.list(key, format));
     Input value = value(key);
     List<Input> items = value instanceof Input.Text ? List.of(value) : items(key);
     if (items.size() > MAX_LIST) {
@@ -98,6 +109,7 @@ public final class Fields {
   }
 
   public <T> Optional<T> object(String key, Function<Fields, T> reader) {
+    describe(schema -> schema.nested(key, reader));
     Function<Fields, T> noting =
         inner -> {
           T value = reader.apply(inner);
@@ -109,6 +121,7 @@ public final class Fields {
 
   /** A list of objects that belong to this one, and so count in its {@link #content}. */
   public <T> List<T> parts(String key, int most, Function<Fields, T> reader) {
+    describe(schema -> schema.limit(key, most));
     if (items(key).size() > most) {
       reject(key, "has more than " + most + " items");
       return List.of();
@@ -130,6 +143,7 @@ public final class Fields {
 
   /** An object with any keys, whose numbers and truth values keep their type. */
   public FreeData data(String key) {
+    describe(schema -> schema.freeObject(key));
     if (has(key) && !(value(key) instanceof Input.Broken)) {
       try {
         FreeData data = FreeData.read(value(key));
@@ -152,6 +166,7 @@ public final class Fields {
 
   /** For an object whose keys are known only later: reads nothing yet, but notes what it says. */
   public void postpone(String key) {
+    describe(schema -> schema.freeObject(key));
     if (value(key) instanceof Input.Entries object) {
       Map<String, String> texts = new TreeMap<>();
       object
@@ -163,7 +178,13 @@ public final class Fields {
     }
   }
 
+  /** Says that the keys depend on the installation, so that no schema lists them. */
+  public void keysVary() {
+    keysVary = true;
+  }
+
   public <T> List<T> objects(String key, Function<Fields, T> reader) {
+    describe(schema -> schema.nestedList(key, reader));
     return items(key).stream()
         .flatMap(item -> read(item, "Each item of " + key, mistakes, reader).stream())
         .toList();
@@ -178,6 +199,12 @@ public final class Fields {
     Map<String, Object> content = new TreeMap<>(understood);
     content.keySet().removeAll(List.of(without));
     return Json.write(content);
+  }
+
+  private void describe(Consumer<InputSchema> note) {
+    if (schema != null) {
+      note.accept(schema);
+    }
   }
 
   private List<Input> items(String key) {

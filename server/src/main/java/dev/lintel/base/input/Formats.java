@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -42,9 +43,16 @@ public final class Formats {
       oneOf(List.of("admin", "support", "auditor"));
 
   public static final Function<String, UUID> ID =
-      text ->
-          id(text.strip())
-              .orElseThrow(() -> new IllegalArgumentException("must be an id (a UUID)"));
+      new Format<>(
+          Map.of("type", "string", "format", "uuid"),
+          text ->
+              id(text.strip())
+                  .orElseThrow(() -> new IllegalArgumentException("must be an id (a UUID)")));
+
+  public static final Format<Instant> TIME =
+      new Format<>(Map.of("type", "string", "format", "date-time"), Formats::time);
+
+  public static final Format<Boolean> FLAG = new Format<>(Map.of("type", "boolean"), Formats::flag);
 
   /** Why something was done, for the audit trail. */
   public static final Function<String, String> REASON = line(500);
@@ -76,16 +84,19 @@ public final class Formats {
 
   /** One line of text, without the spaces around it. */
   public static Function<String, String> line(int maxLength) {
-    return text -> {
-      String line = Normalizer.normalize(text, Normalizer.Form.NFC).replace('\u00a0', ' ').strip();
-      if (line.isEmpty() || line.length() > maxLength) {
-        throw new IllegalArgumentException("must be 1 to " + maxLength + " characters");
-      }
-      if (line.codePoints().anyMatch(Formats::isUnprintable)) {
-        throw new IllegalArgumentException("must be one line, without control characters");
-      }
-      return line;
-    };
+    return new Format<>(
+        Map.of("type", "string", "maxLength", maxLength),
+        text -> {
+          String line =
+              Normalizer.normalize(text, Normalizer.Form.NFC).replace('\u00a0', ' ').strip();
+          if (line.isEmpty() || line.length() > maxLength) {
+            throw new IllegalArgumentException("must be 1 to " + maxLength + " characters");
+          }
+          if (line.codePoints().anyMatch(Formats::isUnprintable)) {
+            throw new IllegalArgumentException("must be one line, without control characters");
+          }
+          return line;
+        });
   }
 
   /** Without case, width and what pasting drags along. */
@@ -101,31 +112,43 @@ public final class Formats {
 
   public static Function<String, String> matching(String regex, String rule) {
     Pattern pattern = Pattern.compile(regex);
-    return text -> {
-      if (!pattern.matcher(text.strip()).matches()) {
-        throw new IllegalArgumentException(rule);
-      }
-      return text.strip();
-    };
+    // JSON Schema has JavaScript's expressions, which lack Java's named classes and flags.
+    boolean portable = !regex.contains("\\p{") && !regex.contains("\\P{") && !regex.contains("(?i");
+    return new Format<>(
+        portable
+            ? Map.of("type", "string", "pattern", "^(?:" + regex + ")$")
+            : Map.of("type", "string"),
+        text -> {
+          if (!pattern.matcher(text.strip()).matches()) {
+            throw new IllegalArgumentException(rule);
+          }
+          return text.strip();
+        });
   }
 
   public static Function<String, String> oneOf(List<String> values) {
-    return text ->
-        values.stream()
-            .filter(text.strip()::equalsIgnoreCase)
-            .findFirst()
-            .orElseThrow(
-                () -> new IllegalArgumentException("must be one of " + String.join(", ", values)));
+    return new Format<>(
+        Map.of("type", "string", "enum", values),
+        text ->
+            values.stream()
+                .filter(text.strip()::equalsIgnoreCase)
+                .findFirst()
+                .orElseThrow(
+                    () ->
+                        new IllegalArgumentException(
+                            "must be one of " + String.join(", ", values))));
   }
 
-  public static Function<String, Integer> number(int least, int most) {
-    return text -> {
-      int value = text.matches("\\d{1,9}") ? Integer.parseInt(text) : -1;
-      if (value < least || value > most) {
-        throw new IllegalArgumentException("must be a number from " + least + " to " + most);
-      }
-      return value;
-    };
+  public static Format<Integer> number(int least, int most) {
+    return new Format<>(
+        Map.of("type", "integer", "minimum", least, "maximum", most),
+        text -> {
+          int value = text.matches("\\d{1,9}") ? Integer.parseInt(text) : -1;
+          if (value < least || value > most) {
+            throw new IllegalArgumentException("must be a number from " + least + " to " + most);
+          }
+          return value;
+        });
   }
 
   public static boolean flag(String text) {

@@ -1,7 +1,7 @@
 package dev.lintel.base.messaging;
 
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.input.Fields;
@@ -25,7 +25,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping(Routes.API + "/messages")
 final class MessagesApi {
 
-  private record Bounce(Optional<UUID> id, String reason) {}
+  record Bounce(Optional<UUID> id, String reason) {}
 
   private final MessageLog messages;
 
@@ -46,12 +46,12 @@ final class MessagesApi {
 
   @PostMapping("/bounces")
   @Allowed(Who.MAIL_PROVIDER)
-  MessageLog.Status bounce(Caller caller, JsonBody body) {
-    Bounce bounce = body.read(MessagesApi::readBounce);
+  MessageLog.Status bounce(Caller caller, Body<Bounce> body) {
+    Bounce bounce = body.read();
     return messages.bounced(bounce.id().orElseThrow(), bounce.reason(), caller.actor());
   }
 
-  private static Bounce readBounce(Fields fields) {
+  static Bounce readBounce(Fields fields) {
     if (!fields.has("message_id")) {
       fields.reject("message_id", "is missing");
     }

@@ -63,7 +63,7 @@ public record ApiKey(
           fields.list("resources", Formats.NAME),
           forLintel && !fields.has("roles") ? List.of("admin") : roles,
           fields.optional("request_limit", Formats.number(1, 1_000_000)).orElse(DEFAULT_LIMIT),
-          fields.optional("expires_at", Formats::time).orElse(null));
+          fields.optional("expires_at", Formats.TIME).orElse(null));
     }
   }
 

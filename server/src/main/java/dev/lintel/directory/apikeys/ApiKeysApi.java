@@ -2,8 +2,8 @@ package dev.lintel.directory.apikeys;
 
 import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Authority;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.input.Formats;
@@ -39,12 +39,12 @@ final class ApiKeysApi {
 
   @PostMapping
   @Allowed(Who.TENANT_ADMIN)
-  ResponseEntity<ApiKeys.Issued> create(Authority in, Caller caller, JsonBody body) {
+  ResponseEntity<ApiKeys.Issued> create(Authority in, Caller caller, Body<ApiKey.Definition> body) {
     if (caller.isApiKey()) {
       throw Problem.forbidden(
           "An API key cannot make another, which would outlive its own revocation.");
     }
-    return Answers.created(keys.create(in, body.read(ApiKey.Definition::read)));
+    return Answers.created(keys.create(in, body.read()));
   }
 
   @GetMapping("/{id}")

@@ -1,12 +1,14 @@
 package dev.lintel.directory.clients;
 
 import dev.lintel.base.api.Answers;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Patch;
 import dev.lintel.base.api.Query;
 import dev.lintel.base.input.Durations;
+import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Secret;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
@@ -39,16 +41,14 @@ final class ClientsApi {
 
   @GetMapping
   @Allowed(Who.PLATFORM_STAFF)
-  Listing<Clients.Listed> list(Query query, Paging paging) {
-    return clients.page(query.read(Clients.Filter::read), paging);
+  Listing<Clients.Listed> list(Query<Clients.Filter> query, Paging paging) {
+    return clients.page(query.read(), paging);
   }
 
   @PostMapping
   @Allowed(Who.PLATFORM_ADMIN)
-  ResponseEntity<ClientChanges.Saved> create(Caller caller, JsonBody body) {
-    Registration registration =
-        body.over(Map.of("client_id", UUID.randomUUID()))
-            .read(Registration::readWithOptionalSecret);
+  ResponseEntity<ClientChanges.Saved> create(Caller caller, Body<Registration> body) {
+    Registration registration = body.readOver(Map.of("client_id", UUID.randomUUID()));
     return Answers.created(changes.create(registration, caller.actor()));
   }
 
@@ -60,9 +60,8 @@ final class ClientsApi {
 
   @PatchMapping("/{id}")
   @Allowed(Who.PLATFORM_ADMIN)
-  ClientChanges.Saved change(Caller caller, @PathVariable String id, JsonBody body) {
-    return changes.change(
-        id, before -> body.over(before).read(Registration::readWithOptionalSecret), caller.actor());
+  ClientChanges.Saved change(Caller caller, @PathVariable String id, Patch<Registration> body) {
+    return changes.change(id, body::applyTo, caller.actor());
   }
 
   @DeleteMapping("/{id}")
@@ -75,11 +74,17 @@ final class ClientsApi {
   @PostMapping("/{id}/secrets")
   @Allowed(Who.PLATFORM_ADMIN)
   ResponseEntity<ClientChanges.Saved> rotateSecret(
-      Caller caller, @PathVariable String id, JsonBody body) {
-    Duration overlap =
-        body.read(
-            fields -> fields.optional("overlap", Durations.between("0s", "30d")).orElse(OVERLAP));
-    Secret secret = clients.rotateSecret(id, overlap, caller.actor());
+      Caller caller, @PathVariable String id, Body<Duration> body) {
+
+    Secret secret = clients.rotateSecret(id, body.read(), caller.actor());
     return Answers.created(new ClientChanges.Saved(read(id), secret.value()));
+  }
+
+  static Registration readRegistration(Fields fields) {
+    return Registration.readWithOptionalSecret(fields);
+  }
+
+  static Duration readOverlap(Fields fields) {
+    return fields.optional("overlap", Durations.between("0s", "30d")).orElse(OVERLAP);
   }
 }

@@ -1,6 +1,7 @@
 package dev.lintel.directory.clients;
 
 import dev.lintel.base.config.Setting;
+import dev.lintel.base.input.Durations;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.keys.Algorithm;
@@ -30,6 +31,9 @@ public record TokenOptions(
   }
 
   private static @Nullable Long seconds(Fields fields, String key, Setting<Duration> rules) {
-    return fields.optional(key, rules::read).map(Duration::toSeconds).orElse(null);
+    return fields
+        .optional(key, Durations.readBy(rules::read))
+        .map(Duration::toSeconds)
+        .orElse(null);
   }
 }

@@ -38,7 +38,7 @@ public record Document(
         fields.optional("url", url -> Urls.parseWeb(url.strip()).toString()).orElse(null),
         fields.optional("text", Document::text).orElse(null),
         fields.flag("required", true),
-        fields.optional("published_at", Formats::time).orElse(null));
+        fields.optional("published_at", Formats.TIME).orElse(null));
   }
 
   /** Names it in a form and in the manifest's record. */

@@ -1,7 +1,7 @@
 package dev.lintel.directory.legal;
 
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Large;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
@@ -23,7 +23,7 @@ import org.springframework.web.bind.annotation.RestController;
 final class LegalApi {
   record Acceptance(String type, String version, boolean required, boolean accepted) {}
 
-  private record Choice(String type, String version, String language, boolean accepted) {}
+  record Choice(String type, String version, String language, boolean accepted) {}
 
   private final Documents documents;
   private final Decisions decisions;
@@ -43,8 +43,8 @@ final class LegalApi {
 
   @PostMapping("/legal-documents")
   @Allowed(Who.PLATFORM_ADMIN)
-  ResponseEntity<Document> publish(Caller caller, @Large(kilobytes = 1024) JsonBody body) {
-    Document document = body.read(Document::read);
+  ResponseEntity<Document> publish(Caller caller, @Large(kilobytes = 1024) Body<Document> body) {
+    Document document = body.read();
     return ResponseEntity.status(documents.save(document, caller.actor()) ? 201 : 200)
         .body(document);
   }
@@ -61,8 +61,8 @@ final class LegalApi {
   /** The version is named, so that no one accepts one that came out while they read another. */
   @PostMapping("/me/legal")
   @Allowed(Who.SELF)
-  Acceptance decide(Caller caller, JsonBody body) {
-    Choice choice = body.read(LegalApi::choice);
+  Acceptance decide(Caller caller, Body<Choice> body) {
+    Choice choice = body.read();
     Edition edition =
         documents.current().stream()
             .filter(
@@ -84,7 +84,7 @@ final class LegalApi {
     return acceptance(edition, choice.accepted());
   }
 
-  private static Choice choice(Fields fields) {
+  static Choice readChoice(Fields fields) {
     return new Choice(
         fields.required("type", Formats.KEY),
         fields.required("version", Formats.line(40)),

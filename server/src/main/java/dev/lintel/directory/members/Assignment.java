@@ -36,8 +36,8 @@ public record Assignment(
             fields.required("role", Formats.KEY),
             fields.optional("resource_type", Permission.PART).orElse(null),
             fields.optional("resource_id", Formats.NAME).orElse(null),
-            fields.optional("starts_at", Formats::time).orElse(null),
-            fields.optional("ends_at", Formats::time).orElse(null));
+            fields.optional("starts_at", Formats.TIME).orElse(null),
+            fields.optional("ends_at", Formats.TIME).orElse(null));
     if (fields.has("resource_type") != fields.has("resource_id")) {
       fields.reject("resource_type", "and resource_id go together");
     }

@@ -3,7 +3,8 @@ package dev.lintel.directory.members;
 import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Authority;
 import dev.lintel.base.api.Batch;
-import dev.lintel.base.api.JsonBody;
+import dev.lintel.base.api.Bodies;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Large;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
@@ -33,22 +34,22 @@ final class AssignmentsApi {
 
   @GetMapping
   @Allowed(Who.TENANT_STAFF)
-  Listing<Assignment> list(Authority in, Query query, Paging paging) {
-    return assignments.page(in.tenantId(), query.read(Assignments.Filter::read), paging);
+  Listing<Assignment> list(Authority in, Query<Assignments.Filter> query, Paging paging) {
+    return assignments.page(in.tenantId(), query.read(), paging);
   }
 
   /** 200 if the member has the very same one already. */
   @PostMapping
   @Allowed(Who.TENANT_ADMIN)
-  ResponseEntity<Assignment> create(Authority in, JsonBody body) {
-    Assignment wanted = body.read(Assignment::read);
+  ResponseEntity<Assignment> create(Authority in, Body<Assignment> body) {
+    Assignment wanted = body.read();
     Assignment held = assignments.add(in, wanted);
     return held.id().equals(wanted.id()) ? Answers.created(held) : ResponseEntity.ok(held);
   }
 
   @PostMapping("/batch")
   @Allowed(Who.TENANT_ADMIN)
-  Batch createAll(Authority in, @Large JsonBody body) {
+  Batch createAll(Authority in, @Large Bodies<Assignment> body) {
     return Batch.of(body.items(), item -> create(in, item));
   }
 

@@ -3,12 +3,15 @@ package dev.lintel.directory.members;
 import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Authority;
 import dev.lintel.base.api.Batch;
+import dev.lintel.base.api.Bodies;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Large;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Patch;
 import dev.lintel.base.api.Query;
+import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
@@ -32,6 +35,24 @@ import org.springframework.web.bind.annotation.RestController;
 final class MembersApi {
   private static final String MEMBERS = "/tenants/{t}/members";
 
+  record NewMember(Optional<UUID> id, Optional<String> email, MemberAccess access) {
+    static NewMember read(Fields fields) {
+      if (fields.has("user_id") == fields.has("email")) {
+        fields.reject("user_id", "or email is needed, and not both");
+      }
+      return new NewMember(
+          fields.optional("user_id", Formats.ID),
+          fields.optional("email", Names::storedEmail),
+          MemberAccess.read(fields));
+    }
+  }
+
+  record Change(MemberAccess access, Optional<String> status) {
+    static Change read(Fields fields) {
+      return new Change(MemberAccess.read(fields), fields.optional("status", Member.STATUS));
+    }
+  }
+
   private final Members members;
   private final MemberChanges changes;
   private final MemberLists memberLists;
@@ -50,8 +71,8 @@ final class MembersApi {
 
   @GetMapping(MEMBERS)
   @Allowed(Who.TENANT_STAFF)
-  Listing<Member> list(Authority in, Query query, Paging paging) {
-    return memberLists.page(in.tenantId(), query.read(MemberLists.Filter::read), paging);
+  Listing<Member> list(Authority in, Query<MemberLists.Filter> query, Paging paging) {
+    return memberLists.page(in.tenantId(), query.read(), paging);
   }
 
   @GetMapping("/tenants/{t}/inherited-members")
@@ -62,26 +83,15 @@ final class MembersApi {
 
   @PostMapping(MEMBERS)
   @Allowed(Who.TENANT_ADMIN)
-  ResponseEntity<Member> add(Authority in, JsonBody body) {
+  ResponseEntity<Member> add(Authority in, Body<NewMember> body) {
     in.requirePlatform("add people directly; invite them instead");
-    record Request(Optional<UUID> id, Optional<String> email, MemberAccess access) {}
-    Request request =
-        body.read(
-            fields -> {
-              if (fields.has("user_id") == fields.has("email")) {
-                fields.reject("user_id", "or email is needed, and not both");
-              }
-              return new Request(
-                  fields.optional("user_id", Formats.ID),
-                  fields.optional("email", Names::storedEmail),
-                  MemberAccess.read(fields));
-            });
+    NewMember request = body.read();
     return Answers.created(changes.add(in, request.id(), request.email(), request.access()));
   }
 
   @PostMapping(MEMBERS + "/batch")
   @Allowed(Who.TENANT_ADMIN)
-  Batch addAll(Authority in, @Large JsonBody body) {
+  Batch addAll(Authority in, @Large Bodies<NewMember> body) {
     in.requirePlatform("add people directly; invite them instead");
     return Batch.of(body.items(), item -> add(in, item));
   }
@@ -94,18 +104,14 @@ final class MembersApi {
 
   @PatchMapping(MEMBERS + "/{id}")
   @Allowed(Who.TENANT_ADMIN)
-  Member change(Authority in, @PathVariable String id, JsonBody body) {
+  Member change(Authority in, @PathVariable String id, Patch<Change> body) {
     return changes.change(
         in,
         userId(id),
-        before ->
-            body.over(before.terms())
-                .read(
-                    fields ->
-                        before
-                            .with(MemberAccess.read(fields))
-                            .with(
-                                fields.optional("status", Member.STATUS).orElse(before.status()))));
+        before -> {
+          Change change = body.applyTo(before.terms());
+          return before.with(change.access()).with(change.status().orElse(before.status()));
+        });
   }
 
   @DeleteMapping(MEMBERS + "/{id}")

@@ -1,10 +1,12 @@
 package dev.lintel.directory.roles;
 
 import dev.lintel.base.api.Answers;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Patch;
+import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
@@ -39,8 +41,8 @@ final class InstallationRulesApi {
 
   @PostMapping("/roles")
   @Allowed(Who.PLATFORM_ADMIN)
-  ResponseEntity<Role> createRole(Caller caller, JsonBody body) {
-    return Answers.created(definitions.create(null, body.read(Role::readPreset), caller.actor()));
+  ResponseEntity<Role> createRole(Caller caller, Body<Role> body) {
+    return Answers.created(definitions.create(null, body.read(), caller.actor()));
   }
 
   @GetMapping("/roles/{key}")
@@ -51,9 +53,8 @@ final class InstallationRulesApi {
 
   @PatchMapping("/roles/{key}")
   @Allowed(Who.PLATFORM_ADMIN)
-  Role changeRole(Caller caller, @PathVariable String key, JsonBody body) {
-    return definitions.change(
-        null, Role.KIND, key, old -> body.over(old).read(Role::readPreset), caller.actor());
+  Role changeRole(Caller caller, @PathVariable String key, Patch<Role> body) {
+    return definitions.change(null, Role.KIND, key, body::applyTo, caller.actor());
   }
 
   @DeleteMapping("/roles/{key}")
@@ -71,15 +72,14 @@ final class InstallationRulesApi {
 
   @PostMapping("/entities")
   @Allowed(Who.PLATFORM_ADMIN)
-  ResponseEntity<Entity> createEntity(Caller caller, JsonBody body) {
-    return Answers.created(definitions.create(null, body.read(Entity::read), caller.actor()));
+  ResponseEntity<Entity> createEntity(Caller caller, Body<Entity> body) {
+    return Answers.created(definitions.create(null, body.read(), caller.actor()));
   }
 
   @PatchMapping("/entities/{key}")
   @Allowed(Who.PLATFORM_ADMIN)
-  Entity changeEntity(Caller caller, @PathVariable String key, JsonBody body) {
-    return definitions.change(
-        null, Entity.KIND, key, old -> body.over(old).read(Entity::read), caller.actor());
+  Entity changeEntity(Caller caller, @PathVariable String key, Patch<Entity> body) {
+    return definitions.change(null, Entity.KIND, key, body::applyTo, caller.actor());
   }
 
   @DeleteMapping("/entities/{key}")
@@ -87,5 +87,9 @@ final class InstallationRulesApi {
   ResponseEntity<Void> deleteEntity(Caller caller, @PathVariable String key) {
     definitions.delete(null, Entity.KIND, key, caller.actor());
     return Answers.done();
+  }
+
+  static Role readRole(Fields fields) {
+    return Role.readPreset(fields);
   }
 }

@@ -3,9 +3,10 @@ package dev.lintel.directory.roles;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Authority;
-import dev.lintel.base.api.JsonBody;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Patch;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
@@ -44,17 +45,15 @@ final class TenantCatalogueApi {
 
   @PostMapping("/entities")
   @Allowed(Who.TENANT_ADMIN)
-  ResponseEntity<View> createEntity(Authority in, JsonBody body) {
-    Entity entity = definitions.create(in.tenantId(), body.read(Entity::read), in.actor());
+  ResponseEntity<View> createEntity(Authority in, Body<Entity> body) {
+    Entity entity = definitions.create(in.tenantId(), body.read(), in.actor());
     return Answers.created(view(entity, accessModels.load(in.tenantId())));
   }
 
   @PatchMapping("/entities/{key}")
   @Allowed(Who.TENANT_ADMIN)
-  View changeEntity(Authority in, @PathVariable String key, JsonBody body) {
-    Entity entity =
-        definitions.change(
-            in.tenantId(), Entity.KIND, key, old -> body.over(old).read(Entity::read), in.actor());
+  View changeEntity(Authority in, @PathVariable String key, Patch<Entity> body) {
+    Entity entity = definitions.change(in.tenantId(), Entity.KIND, key, body::applyTo, in.actor());
     return view(entity, accessModels.load(in.tenantId()));
   }
 
@@ -67,21 +66,15 @@ final class TenantCatalogueApi {
 
   @PostMapping("/custom-fields")
   @Allowed(Who.TENANT_ADMIN)
-  ResponseEntity<CustomField> createField(Authority in, JsonBody body) {
-    return Answers.created(
-        definitions.create(in.tenantId(), body.read(CustomField::read), in.actor()));
+  ResponseEntity<CustomField> createField(Authority in, Body<CustomField> body) {
+    return Answers.created(definitions.create(in.tenantId(), body.read(), in.actor()));
   }
 
   /** A custom field's id is {@code entity.key}. */
   @PatchMapping("/custom-fields/{id}")
   @Allowed(Who.TENANT_ADMIN)
-  CustomField changeField(Authority in, @PathVariable String id, JsonBody body) {
-    return definitions.change(
-        in.tenantId(),
-        CustomField.KIND,
-        id,
-        old -> body.over(old).read(CustomField::read),
-        in.actor());
+  CustomField changeField(Authority in, @PathVariable String id, Patch<CustomField> body) {
+    return definitions.change(in.tenantId(), CustomField.KIND, id, body::applyTo, in.actor());
   }
 
   @DeleteMapping("/custom-fields/{id}")

@@ -3,16 +3,20 @@ package dev.lintel.directory.roles;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Authority;
-import dev.lintel.base.api.JsonBody;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Patch;
 import dev.lintel.base.api.Rank;
+import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -30,6 +34,14 @@ import tools.jackson.databind.JsonNode;
 final class TenantRolesApi {
   /** Its {@code origin} is built_in, preset or tenant. */
   record View(@JsonUnwrapped Role role, String origin) {}
+
+  record NewRole(Role role) {
+    static NewRole read(Fields fields) {
+      // The handler has looked it up already, since the original supplies the other keys.
+      Optional<String> unused = fields.optional("clone_of", key -> key);
+      return new NewRole(Role.readOwn(fields));
+    }
+  }
 
   private final AccessModels accessModels;
   private final Definitions definitions;
@@ -57,9 +69,9 @@ final class TenantRolesApi {
   /** With {@code clone_of}, the body is a patch over a copy of that role. */
   @PostMapping
   @Allowed(Who.TENANT_ADMIN)
-  ResponseEntity<View> create(Authority in, JsonBody body) {
-    JsonNode source = body.object().remove("clone_of");
-    JsonBody whole = body;
+  ResponseEntity<View> create(Authority in, Body<NewRole> body) {
+    JsonNode source = body.json().object().remove("clone_of");
+    Object defaults = Map.of();
     if (source != null && !source.isNull()) {
       Role original =
           accessModels
@@ -71,20 +83,19 @@ final class TenantRolesApi {
                           400,
                           "unknown_role",
                           "clone_of must name a preset or one of the tenant's roles."));
-      whole = body.over(Json.tree(original).without(List.of("key", "default_at_registration")));
+      defaults = Json.tree(original).without(List.of("key", "default_at_registration"));
     }
     return Answers.created(
         new View(
-            definitions.create(in.tenantId(), whole.read(Role::readOwn), in.actor()), "tenant"));
+            definitions.create(in.tenantId(), body.readOver(defaults).role(), in.actor()),
+            "tenant"));
   }
 
   @PatchMapping("/{key}")
   @Allowed(Who.TENANT_ADMIN)
-  View change(Authority in, @PathVariable String key, JsonBody body) {
+  View change(Authority in, @PathVariable String key, Patch<Role> body) {
     return new View(
-        definitions.change(
-            in.tenantId(), Role.KIND, key, old -> body.over(old).read(Role::readOwn), in.actor()),
-        "tenant");
+        definitions.change(in.tenantId(), Role.KIND, key, body::applyTo, in.actor()), "tenant");
   }
 
   @DeleteMapping("/{key}")
@@ -109,5 +120,9 @@ final class TenantRolesApi {
                     new View(
                         role,
                         rules.tenant().roles().containsKey(role.key()) ? "tenant" : "preset")));
+  }
+
+  static Role readRole(Fields fields) {
+    return Role.readOwn(fields);
   }
 }

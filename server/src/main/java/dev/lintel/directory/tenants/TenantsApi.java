@@ -2,12 +2,14 @@ package dev.lintel.directory.tenants;
 
 import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Authority;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Patch;
 import dev.lintel.base.api.Query;
 import dev.lintel.base.api.Rank;
+import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
@@ -25,6 +27,13 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping(Routes.API)
 final class TenantsApi {
+
+  record NewTenant(TenantEntry entry, Optional<String> owner) {
+    static NewTenant read(Fields fields) {
+      return new NewTenant(TenantEntry.read(fields), fields.optional("owner", Formats.line(254)));
+    }
+  }
+
   private final Tenants tenants;
   private final TenantChanges changes;
   private final TenantLists lists;
@@ -37,25 +46,21 @@ final class TenantsApi {
 
   @GetMapping("/tenants")
   @Allowed(Who.PLATFORM_STAFF)
-  Listing<Tenant> list(Query query, Paging paging) {
-    return lists.page(query.read(TenantLists.Filter::read), paging);
+  Listing<Tenant> list(Query<TenantLists.Filter> query, Paging paging) {
+    return lists.page(query.read(), paging);
   }
 
   @PostMapping("/tenants")
   @Allowed(Who.PLATFORM_ADMIN)
-  ResponseEntity<Tenant> create(Caller caller, JsonBody body) {
-    record Request(TenantEntry entry, Optional<String> owner) {}
-    Request request =
-        body.read(
-            fields ->
-                new Request(TenantEntry.read(fields), fields.optional("owner", Formats.line(254))));
+  ResponseEntity<Tenant> create(Caller caller, Body<NewTenant> body) {
+    NewTenant request = body.read();
     return Answers.created(changes.create(request.entry(), request.owner(), caller.actor()));
   }
 
   @PostMapping("/me/tenants")
   @Allowed(Who.SELF)
-  ResponseEntity<Tenant> found(Caller caller, JsonBody body) {
-    return Answers.created(changes.found(body.read(TenantEntry::read), caller.self()));
+  ResponseEntity<Tenant> found(Caller caller, Body<TenantEntry> body) {
+    return Answers.created(changes.found(body.read(), caller.self()));
   }
 
   @GetMapping("/tenants/{t}")
@@ -69,8 +74,8 @@ final class TenantsApi {
 
   @PatchMapping("/tenants/{t}")
   @Allowed(Who.TENANT_ADMIN)
-  Tenant change(Authority in, Caller caller, JsonBody body) {
-    return changes.change(in, caller, entry -> body.over(entry).read(TenantEntry::read));
+  Tenant change(Authority in, Caller caller, Patch<TenantEntry> body) {
+    return changes.change(in, caller, body::applyTo);
   }
 
   @DeleteMapping("/tenants/{t}")

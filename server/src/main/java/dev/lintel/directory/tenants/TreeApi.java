@@ -2,8 +2,8 @@ package dev.lintel.directory.tenants;
 
 import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Authority;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.api.Query;
@@ -24,6 +24,14 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping(Routes.API + "/tenants/{t}")
 final class TreeApi {
+
+  record NewMove(String tenant, Optional<String> parent) {
+    static NewMove read(Fields fields) {
+      return new NewMove(
+          fields.required("tenant", Formats.KEY), fields.optional("parent", Formats.KEY));
+    }
+  }
+
   private final Moves moves;
   private final TenantLists lists;
 
@@ -34,27 +42,21 @@ final class TreeApi {
 
   @GetMapping("/ancestors")
   @Allowed(Who.TENANT_MEMBER)
-  Listing<TenantLists.Relative> ancestors(Authority in, Query query) {
-    return new Listing<>(lists.ancestors(in.tenantId(), query.read(TreeApi::depth)), null);
+  Listing<TenantLists.Relative> ancestors(Authority in, Query<Integer> query) {
+    return new Listing<>(lists.ancestors(in.tenantId(), query.read()), null);
   }
 
   @GetMapping("/descendants")
   @Allowed(Who.TENANT_STAFF)
-  Listing<TenantLists.Relative> descendants(Authority in, Query query, Paging paging) {
-    return lists.descendants(in.tenantId(), query.read(TreeApi::depth), paging);
+  Listing<TenantLists.Relative> descendants(Authority in, Query<Integer> query, Paging paging) {
+    return lists.descendants(in.tenantId(), query.read(), paging);
   }
 
   /** 202 while another side's owner has still to agree. */
   @PostMapping("/moves")
   @Allowed(Who.TENANT_ADMIN)
-  ResponseEntity<Moves.Progress> agree(Authority in, Caller caller, JsonBody body) {
-    record Request(String tenant, Optional<String> parent) {}
-    Request request =
-        body.read(
-            fields ->
-                new Request(
-                    fields.required("tenant", Formats.KEY),
-                    fields.optional("parent", Formats.KEY)));
+  ResponseEntity<Moves.Progress> agree(Authority in, Caller caller, Body<NewMove> body) {
+    NewMove request = body.read();
     Moves.Progress progress =
         moves.agree(in, caller, request.tenant(), request.parent().orElse(null));
     return ResponseEntity.status(progress.awaiting().isEmpty() ? 200 : 202).body(progress);
@@ -67,7 +69,7 @@ final class TreeApi {
     return Answers.done();
   }
 
-  private static int depth(Fields fields) {
+  static Integer readDepth(Fields fields) {
     return fields.optional("depth", Formats.number(1, Tenants.MAX_DEPTH)).orElse(Tenants.MAX_DEPTH);
   }
 }

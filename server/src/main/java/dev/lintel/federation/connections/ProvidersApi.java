@@ -2,10 +2,11 @@ package dev.lintel.federation.connections;
 
 import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Authority;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Patch;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
@@ -59,8 +60,8 @@ final class ProvidersApi {
 
   @PostMapping("/providers")
   @Allowed(Who.PLATFORM_ADMIN)
-  ResponseEntity<ObjectNode> create(Caller caller, JsonBody body) {
-    ProviderEntry entry = body.read(ProviderEntry::read);
+  ResponseEntity<ObjectNode> create(Caller caller, Body<ProviderEntry> body) {
+    ProviderEntry entry = body.read();
     return providers.exclusively(
         () -> {
           if (providers.load(entry.provider().key()).isPresent()) {
@@ -78,10 +79,10 @@ final class ProvidersApi {
 
   @PatchMapping("/providers/{key}")
   @Allowed(Who.PLATFORM_ADMIN)
-  ObjectNode change(Caller caller, @PathVariable String key, JsonBody body) {
+  ObjectNode change(Caller caller, @PathVariable String key, Patch<ProviderEntry> body) {
     return providers.exclusively(
         () -> {
-          ProviderEntry entry = body.over(stored(key).entry()).read(ProviderEntry::read);
+          ProviderEntry entry = body.applyTo(stored(key).entry());
           if (!entry.provider().key().equals(key)) {
             throw Problem.invalid("The key cannot be changed.");
           }

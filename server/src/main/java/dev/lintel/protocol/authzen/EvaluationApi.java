@@ -1,5 +1,6 @@
 package dev.lintel.protocol.authzen;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.base.api.Batch;
 import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.JsonBody;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -33,6 +35,10 @@ final class EvaluationApi {
   private static final String BATCH = Routes.ACCESS + "/evaluations";
   private static final List<String> SEMANTICS =
       List.of("execute_all", "deny_on_first_deny", "permit_on_first_permit");
+
+  /** A request without a list of questions gets a single decision. */
+  record Decisions(
+      @Nullable List<Decision> evaluations, @JsonUnwrapped @Nullable Decision single) {}
 
   private final Subjects subjects;
   private final AccessModels accessModels;
@@ -72,12 +78,12 @@ final class EvaluationApi {
    */
   @PostMapping(BATCH)
   @Allowed(Who.APP)
-  Object evaluateAll(Caller caller, @Large JsonBody body) {
+  Decisions evaluateAll(Caller caller, @Large JsonBody body) {
     ObjectNode request = body.object();
     JsonNode items = request.path("evaluations");
     String semantic = request.at("/options/evaluations_semantic").asString(SEMANTICS.get(0));
     if (items.isMissingNode() || (items.isArray() && items.isEmpty())) {
-      return evaluate(caller, body);
+      return new Decisions(null, evaluate(caller, body));
     } else if (!items.isArray()
         || items.size() > Batch.MAX_ITEMS
         || !items.valueStream().allMatch(JsonNode::isObject)) {
@@ -102,7 +108,7 @@ final class EvaluationApi {
         break;
       }
     }
-    return Map.of("evaluations", decisions);
+    return new Decisions(decisions, null);
   }
 
   /** A batch is mostly about one person, who is looked up once. A refused item is a denial. */

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.base.api.Authority;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Confinement;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.FreeData;
@@ -41,7 +41,7 @@ final class ExplanationApi {
   /** It has a {@code decision} if a permission was asked about. */
   record Explanation(@JsonUnwrapped @Nullable Decision decision, List<Held> roles) {}
 
-  private record Request(
+  record Request(
       Optional<String> permission,
       Optional<String> profile,
       Optional<String> resourceId,
@@ -79,8 +79,8 @@ final class ExplanationApi {
 
   @PostMapping(Routes.API + "/tenants/{t}/members/{id}/explanation")
   @Allowed(Who.TENANT_STAFF)
-  Explanation explain(Authority in, @PathVariable String id, JsonBody body) {
-    Request request = body.read(Request::read);
+  Explanation explain(Authority in, @PathVariable String id, Body<Request> body) {
+    Request request = body.read();
     Member member =
         Formats.id(id)
             .flatMap(userId -> members.find(in.tenantId(), userId))

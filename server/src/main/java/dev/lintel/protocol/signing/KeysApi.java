@@ -1,7 +1,7 @@
 package dev.lintel.protocol.signing;
 
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.input.Fields;
@@ -37,13 +37,13 @@ final class KeysApi {
   /** 202 if some of it is still to happen. */
   @PostMapping("/rotate")
   @Allowed(Who.PLATFORM_ADMIN)
-  ResponseEntity<Listing<Rotations.Result>> rotate(Caller caller, JsonBody body) {
-    List<Rotations.Result> results = rotations.rotate(body.read(KeysApi::order), caller.actor());
+  ResponseEntity<Listing<Rotations.Result>> rotate(Caller caller, Body<Rotations.Order> body) {
+    List<Rotations.Result> results = rotations.rotate(body.read(), caller.actor());
     boolean done = results.stream().allMatch(Rotations.Result::rotated);
     return ResponseEntity.status(done ? 200 : 202).body(new Listing<>(results, null));
   }
 
-  private static Rotations.Order order(Fields fields) {
+  static Rotations.Order readOrder(Fields fields) {
     boolean now = fields.flag("now", false);
     boolean all = fields.flag("all", false);
     if (all && !now) {

@@ -2,8 +2,8 @@ package dev.lintel.protocol.token;
 
 import dev.lintel.authn.sessions.Impersonations;
 import dev.lintel.base.api.Answers;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
@@ -30,9 +30,9 @@ final class ImpersonationApi {
 
   @PostMapping
   @Allowed(Who.PLATFORM_SUPPORT)
-  ResponseEntity<ImpersonationTokens.Started> start(Caller caller, JsonBody body) {
-    return Answers.created(
-        tokens.start(body.read(ImpersonationTokens.Request::read), caller.actor()));
+  ResponseEntity<ImpersonationTokens.Started> start(
+      Caller caller, Body<ImpersonationTokens.Request> body) {
+    return Answers.created(tokens.start(body.read(), caller.actor()));
   }
 
   @DeleteMapping("/{id}")

@@ -44,7 +44,7 @@ final class TokenPreviewApi {
       @Nullable Map<String, Object> userInfo,
       List<String> conditions) {}
 
-  private record Request(
+  record Request(
       String userId, Optional<String> tenant, Optional<String> profile, Set<String> scopes) {
     static Request read(Fields fields) {
       return new Request(
@@ -88,8 +88,8 @@ final class TokenPreviewApi {
 
   @GetMapping(Routes.API + "/clients/{id}/token-preview")
   @Allowed(Who.PLATFORM_STAFF)
-  Preview preview(@PathVariable String id, Query query, Caller caller) {
-    Request request = query.read(Request::read);
+  Preview preview(@PathVariable String id, Query<Request> query, Caller caller) {
+    Request request = query.read();
     Client client =
         clients
             .find(id)

@@ -32,7 +32,7 @@ record AccessCodeDefinition(
         fields.optional("cohort", LABEL).orElse(null),
         fields.optional("region", LABEL).orElse(null),
         fields.optional("duration", Durations.between("1s", "3650d")).orElse(USUAL).toSeconds(),
-        fields.optional("expires_at", Formats::time).orElse(null),
+        fields.optional("expires_at", Formats.TIME).orElse(null),
         fields.flag("require_gesundheitsid", false));
   }
 }

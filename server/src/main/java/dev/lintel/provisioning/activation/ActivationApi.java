@@ -1,12 +1,14 @@
 package dev.lintel.provisioning.activation;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Authority;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.api.Query;
+import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
@@ -16,9 +18,9 @@ import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.tenants.Tenants;
 import java.time.Clock;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Optional;
+import java.time.Instant;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -33,6 +35,26 @@ import org.springframework.web.bind.annotation.RestController;
 final class ActivationApi {
   private static final String CODES = "/tenants/{t}/access-codes";
   private static final int MOST_IN_A_BATCH = 10_000;
+
+  record NewCodes(int count, AccessCodeDefinition definition) {
+    static NewCodes read(Fields fields) {
+      return new NewCodes(
+          fields.optional("count", Formats.number(1, MOST_IN_A_BATCH)).orElse(1),
+          AccessCodeDefinition.read(fields));
+    }
+  }
+
+  record Activation(String state, @JsonUnwrapped @Nullable Period period) {}
+
+  record Period(
+      String tenant,
+      UUID uci,
+      String plan,
+      @Nullable String cohort,
+      @Nullable String region,
+      @Nullable String group,
+      Instant startedAt,
+      Instant endsAt) {}
 
   private final AccessCodes codes;
   private final Activations activations;
@@ -51,22 +73,17 @@ final class ActivationApi {
 
   @PostMapping(CODES)
   @Allowed(Who.TENANT_ADMIN)
-  ResponseEntity<Listing<AccessCodes.AccessCode>> issue(Authority in, JsonBody body) {
-    record Request(int count, AccessCodeDefinition definition) {}
-    Request request =
-        body.read(
-            fields ->
-                new Request(
-                    fields.optional("count", Formats.number(1, MOST_IN_A_BATCH)).orElse(1),
-                    AccessCodeDefinition.read(fields)));
+  ResponseEntity<Listing<AccessCodes.AccessCode>> issue(Authority in, Body<NewCodes> body) {
+    NewCodes request = body.read();
     return Answers.created(
         new Listing<>(codes.issue(in, request.count(), request.definition()), null));
   }
 
   @GetMapping(CODES)
   @Allowed(Who.TENANT_STAFF)
-  Listing<AccessCodes.AccessCode> list(Authority in, Query query, Paging paging) {
-    return codes.page(in.tenantId(), query.read(AccessCodes.Filter::read), paging);
+  Listing<AccessCodes.AccessCode> list(
+      Authority in, Query<AccessCodes.Filter> query, Paging paging) {
+    return codes.page(in.tenantId(), query.read(), paging);
   }
 
   /** The id is a code's or a batch's. */
@@ -80,17 +97,17 @@ final class ActivationApi {
   /** In the token's tenant. For a token without one, the cycle that ends last. */
   @GetMapping("/me/activation")
   @Allowed(Who.SELF)
-  Map<String, Object> state(Caller caller) {
+  Activation state(Caller caller) {
     return activations.cycles(caller.self().userId(), caller.tenantId()).stream()
         .findFirst()
         .map(this::state)
-        .orElse(Map.of("state", "registered"));
+        .orElse(new Activation("registered", null));
   }
 
   @PostMapping("/me/activation")
   @Allowed(Who.SELF)
-  Map<String, Object> redeem(Caller caller, JsonBody body) {
-    String code = body.read(fields -> fields.required("code", text -> text));
+  Activation redeem(Caller caller, Body<String> body) {
+    String code = body.read();
     Caller.Self self = caller.self();
     String pinned = clients.find(self.clientId()).map(Client::tenant).orElse(null);
     return state(
@@ -100,15 +117,21 @@ final class ActivationApi {
             code));
   }
 
-  private Map<String, Object> state(Cycle cycle) {
-    Map<String, Object> state = new LinkedHashMap<>();
-    state.put(
-        "state", cycle.endsAt().isAfter(clock.instant()) ? "service_started" : "service_ended");
-    state.put("tenant", tenants.get(cycle.tenantId()).slug());
-    state.putAll(cycle.claims());
-    Optional.ofNullable(cycle.group()).ifPresent(group -> state.put("group", group));
-    state.put("started_at", cycle.startedAt());
-    state.put("ends_at", cycle.endsAt());
-    return state;
+  private Activation state(Cycle cycle) {
+    return new Activation(
+        cycle.endsAt().isAfter(clock.instant()) ? "service_started" : "service_ended",
+        new Period(
+            tenants.get(cycle.tenantId()).slug(),
+            cycle.id(),
+            cycle.plan(),
+            cycle.cohort(),
+            cycle.region(),
+            cycle.group(),
+            cycle.startedAt(),
+            cycle.endsAt()));
+  }
+
+  static String readCode(Fields fields) {
+    return fields.required("code", text -> text);
   }
 }

@@ -11,6 +11,7 @@ import dev.lintel.base.api.Query;
 import dev.lintel.base.api.Spreadsheet;
 import dev.lintel.base.api.Uploads;
 import dev.lintel.base.config.Issuer;
+import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.recording.Audit;
@@ -46,6 +47,18 @@ final class ImportsApi {
   /** With the first of the rows that failed. */
   record Report(@JsonUnwrapped Import job, List<Outcome> errors) {}
 
+  record Options(Optional<Boolean> dryRun) {
+    static Options read(Fields fields) {
+      return new Options(fields.optional("dry_run", Formats.FLAG));
+    }
+  }
+
+  record RowFilter(Optional<String> result) {
+    static RowFilter read(Fields fields) {
+      return new RowFilter(fields.optional("result", Formats.oneOf(Outcome.RESULTS)));
+    }
+  }
+
   private final Imports imports;
   private final Uploads uploads;
   private final MemberLists memberLists;
@@ -66,11 +79,10 @@ final class ImportsApi {
 
   @PostMapping("/imports")
   @Allowed(Who.TENANT_ADMIN)
-  ResponseEntity<Report> start(Authority in, Query query, HttpServletRequest request) {
+  ResponseEntity<Report> start(Authority in, Query<Options> query, HttpServletRequest request) {
     Optional<Charset> declared = charset(request);
     // "?dry_run" alone counts as absent elsewhere, and must not start a real import.
-    boolean dryRun =
-        query.read(fields -> fields.flag("dry_run", request.getParameter("dry_run") != null));
+    boolean dryRun = query.read().dryRun().orElse(request.getParameter("dry_run") != null);
     Import job =
         uploads.process(
             in,
@@ -109,9 +121,8 @@ final class ImportsApi {
   @GetMapping("/imports/{id}/rows")
   @Allowed(Who.TENANT_STAFF)
   Listing<Outcome> rows(
-      Authority in, Caller caller, @PathVariable String id, Query query, Paging paging) {
-    Optional<String> result =
-        query.read(fields -> fields.optional("result", Formats.oneOf(Outcome.RESULTS)));
+      Authority in, Caller caller, @PathVariable String id, Query<RowFilter> query, Paging paging) {
+    Optional<String> result = query.read().result();
     List<Outcome> rest =
         imports.outcomes(
             imports.get(in.tenantId(), id),

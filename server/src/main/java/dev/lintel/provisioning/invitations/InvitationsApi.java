@@ -4,11 +4,13 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.base.api.Answers;
 import dev.lintel.base.api.Authority;
 import dev.lintel.base.api.Batch;
-import dev.lintel.base.api.JsonBody;
+import dev.lintel.base.api.Bodies;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Large;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.api.Query;
+import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
@@ -47,29 +49,29 @@ final class InvitationsApi {
 
   @GetMapping
   @Allowed(Who.TENANT_STAFF)
-  Listing<View> list(Authority in, Query query, Paging paging) {
+  Listing<View> list(Authority in, Query<InvitationLists.Filter> query, Paging paging) {
     voided.revokeSome(in.tenantId());
-    return lists.page(in.tenantId(), query.read(InvitationLists.Filter::read), paging);
+    return lists.page(in.tenantId(), query.read(), paging);
   }
 
   /** 200, and no second mail, if the same one is open already. */
   @PostMapping
   @Allowed(Who.TENANT_ADMIN)
-  ResponseEntity<View> invite(Authority in, JsonBody body) {
-    return invite(in, body.read(Invitations.Request::read));
+  ResponseEntity<View> invite(Authority in, Body<Invitations.Request> body) {
+    return invite(in, body.read());
   }
 
   @PostMapping("/batch")
   @Allowed(Who.TENANT_ADMIN)
-  Batch inviteAll(Authority in, @Large JsonBody body) {
+  Batch inviteAll(Authority in, @Large Bodies<Invitations.Request> body) {
     return Batch.of(body.items(), item -> invite(in, item));
   }
 
   /** Invites the next 500 pending members who were imported and have not been sent one. */
   @PostMapping("/imported")
   @Allowed(Who.TENANT_ADMIN)
-  Round inviteImported(Authority in, JsonBody body) {
-    InvitationMail.Options options = body.read(InvitationMail.Options::read);
+  Round inviteImported(Authority in, Body<InvitationMail.Options> body) {
+    InvitationMail.Options options = body.read();
     voided.revokeAll(in.tenantId());
     Batch batch =
         Batch.of(
@@ -94,12 +96,8 @@ final class InvitationsApi {
 
   @PatchMapping("/{id}")
   @Allowed(Who.TENANT_ADMIN)
-  View correct(Authority in, @PathVariable String id, JsonBody body) {
-    return lists.view(
-        in.tenantId(),
-        invitations
-            .correct(in, id(id), body.read(fields -> fields.required("email", Names::email)))
-            .id());
+  View correct(Authority in, @PathVariable String id, Body<String> body) {
+    return lists.view(in.tenantId(), invitations.correct(in, id(id), body.read()).id());
   }
 
   @DeleteMapping("/{id}")
@@ -129,5 +127,9 @@ final class InvitationsApi {
 
   private static UUID id(String text) {
     return Formats.id(text).orElseThrow(() -> Problem.notFound("invitation"));
+  }
+
+  static String readAddress(Fields fields) {
+    return fields.required("email", Names::email);
   }
 }

@@ -28,7 +28,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping(Routes.API)
 final class AuditApi {
-  private record Export(Filter filter, String format) {
+  record Export(Filter filter, String format) {
     static Export read(Fields fields) {
       return new Export(
           Filter.read(fields), fields.optional("format", Exports.FORMAT).orElse("csv"));
@@ -47,26 +47,26 @@ final class AuditApi {
 
   @GetMapping({"/audit-events", "/tenants/{t}/audit-events"})
   @Allowed(Who.STAFF)
-  Listing<RecordView> list(RouteScope in, Query query, Paging paging) {
-    return trail.page(in, query.read(Filter::read), paging);
+  Listing<RecordView> list(RouteScope in, Query<Filter> query, Paging paging) {
+    return trail.page(in, query.read(), paging);
   }
 
   @GetMapping({"/audit-events/export", "/tenants/{t}/audit-events/export"})
   @Allowed(Who.STAFF)
-  void export(RouteScope in, Query query, HttpServletResponse response) throws IOException {
-    Export export = query.read(Export::read);
+  void export(RouteScope in, Query<Export> query, HttpServletResponse response) throws IOException {
+    Export export = query.read();
     exports.send(in, export.filter(), export.format(), response);
   }
 
   @PostMapping("/audit-events")
   @Allowed(Who.SERVICE)
-  ResponseEntity<Object> add(Caller caller, JsonBody body) {
+  ResponseEntity<Ingestion.Receipt> add(Caller caller, JsonBody body) {
     Batch.Outcome outcome = ingestion.take(sender(caller), List.of(body)).get(0);
     if (outcome.result() == null) {
       throw new Problem(
           outcome.status(), requireNonNull(outcome.code()), requireNonNull(outcome.detail()));
     }
-    return ResponseEntity.status(outcome.status()).body(outcome.result());
+    return ResponseEntity.status(outcome.status()).body((Ingestion.Receipt) outcome.result());
   }
 
   @PostMapping("/audit-events/batch")

@@ -2,6 +2,7 @@ package dev.lintel.trail.audit;
 
 import dev.lintel.base.db.Where;
 import dev.lintel.base.input.Fields;
+import dev.lintel.base.input.Format;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.recording.Entry;
 import java.time.Instant;
@@ -24,6 +25,8 @@ public record Filter(
     @Nullable Instant from,
     @Nullable Instant to) {
 
+  private static final Format<Instant> TIME = new Format<>(Formats.TIME.schema(), Filter::time);
+
   public static Filter read(Fields fields) {
     Function<String, String> text = Formats.line(300);
     return new Filter(
@@ -37,8 +40,8 @@ public record Filter(
             .orElse(null),
         fields.optional("source", text).orElse(null),
         fields.optional("trace_id", text).orElse(null),
-        fields.optional("from", Filter::time).orElse(null),
-        fields.optional("to", Filter::time).orElse(null));
+        fields.optional("from", TIME).orElse(null),
+        fields.optional("to", TIME).orElse(null));
   }
 
   Where where() {

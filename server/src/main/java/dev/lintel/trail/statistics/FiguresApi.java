@@ -15,7 +15,7 @@ import org.springframework.web.bind.annotation.RestController;
 /** The daily figures of the installation or a tenant, for all clients or one. */
 @RestController
 final class FiguresApi {
-  private record Question(int days, Optional<String> clientId) {
+  record Question(int days, Optional<String> clientId) {
     static Question read(Fields fields) {
       return new Question(
           fields.optional("days", Formats.number(1, DailyCounts.DAYS_KEPT)).orElse(30),
@@ -31,8 +31,8 @@ final class FiguresApi {
 
   @GetMapping({Routes.API + "/figures", Routes.API + "/tenants/{t}/figures"})
   @Allowed(Who.STAFF)
-  Listing<Figures.Day> list(RouteScope in, Query query) {
-    Question question = query.read(Question::read);
+  Listing<Figures.Day> list(RouteScope in, Query<Question> query) {
+    Question question = query.read();
     return new Listing<>(figures.last(question.days(), in.tenantId(), question.clientId()), null);
   }
 }

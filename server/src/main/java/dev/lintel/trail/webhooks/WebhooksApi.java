@@ -1,16 +1,20 @@
 package dev.lintel.trail.webhooks;
 
 import dev.lintel.base.api.Answers;
-import dev.lintel.base.api.JsonBody;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Patch;
 import dev.lintel.base.api.Query;
 import dev.lintel.base.api.RouteScope;
+import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
+import dev.lintel.base.outbound.Outbound;
 import dev.lintel.base.recording.Catalogue;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.http.ResponseEntity;
@@ -30,10 +34,24 @@ final class WebhooksApi {
 
   record EventTypes(int version, List<String> items) {}
 
+  record DeliveryFilter(Optional<String> state) {
+    static DeliveryFilter read(Fields fields) {
+      return new DeliveryFilter(fields.optional("state", Deliveries.STATE));
+    }
+  }
+
+  record Replay(Optional<String> deliveryId) {
+    static Replay read(Fields fields) {
+      return new Replay(fields.optional("delivery_id", Formats.NAME));
+    }
+  }
+
   private final Webhooks webhooks;
   private final Deliveries deliveries;
+  private final Outbound outbound;
 
-  WebhooksApi(Webhooks webhooks, Deliveries deliveries) {
+  WebhooksApi(Webhooks webhooks, Deliveries deliveries, Outbound outbound) {
+    this.outbound = outbound;
     this.webhooks = webhooks;
     this.deliveries = deliveries;
   }
@@ -52,8 +70,8 @@ final class WebhooksApi {
 
   @PostMapping({"/webhooks", "/tenants/{t}/webhooks"})
   @Allowed(Who.ADMIN)
-  ResponseEntity<Webhooks.WithSecret> create(RouteScope in, JsonBody body) {
-    return Answers.created(webhooks.create(in, body));
+  ResponseEntity<Webhooks.WithSecret> create(RouteScope in, Body<Webhook.Definition> body) {
+    return Answers.created(webhooks.create(in, body.json()));
   }
 
   @GetMapping({"/webhooks/{id}", "/tenants/{t}/webhooks/{id}"})
@@ -64,8 +82,8 @@ final class WebhooksApi {
 
   @PatchMapping({"/webhooks/{id}", "/tenants/{t}/webhooks/{id}"})
   @Allowed(Who.ADMIN)
-  Webhook change(RouteScope in, @PathVariable String id, JsonBody body) {
-    return webhooks.change(in, id, body);
+  Webhook change(RouteScope in, @PathVariable String id, Patch<Webhook.Definition> body) {
+    return webhooks.change(in, id, body.json());
   }
 
   @DeleteMapping({"/webhooks/{id}", "/tenants/{t}/webhooks/{id}"})
@@ -77,8 +95,8 @@ final class WebhooksApi {
 
   @PostMapping({"/webhooks/{id}/secret", "/tenants/{t}/webhooks/{id}/secret"})
   @Allowed(Who.ADMIN)
-  Webhooks.WithSecret rotateSecret(RouteScope in, @PathVariable String id, JsonBody body) {
-    return webhooks.rotateSecret(in, id, body.read(Webhooks::overlap));
+  Webhooks.WithSecret rotateSecret(RouteScope in, @PathVariable String id, Body<Duration> body) {
+    return webhooks.rotateSecret(in, id, body.read());
   }
 
   @PostMapping({"/webhooks/{id}/test", "/tenants/{t}/webhooks/{id}/test"})
@@ -90,9 +108,8 @@ final class WebhooksApi {
   @GetMapping({"/webhooks/{id}/deliveries", "/tenants/{t}/webhooks/{id}/deliveries"})
   @Allowed(Who.STAFF)
   Listing<Deliveries.Delivery> deliveries(
-      RouteScope in, @PathVariable String id, Query query, Paging paging) {
-    return deliveries.list(
-        in, id, query.read(fields -> fields.optional("state", Deliveries.STATE)), paging);
+      RouteScope in, @PathVariable String id, Query<DeliveryFilter> query, Paging paging) {
+    return deliveries.list(in, id, query.read().state(), paging);
   }
 
   @GetMapping({"/webhooks/{id}/deliveries/{key}", "/tenants/{t}/webhooks/{id}/deliveries/{key}"})
@@ -103,8 +120,17 @@ final class WebhooksApi {
 
   @PostMapping({"/webhooks/{id}/replay", "/tenants/{t}/webhooks/{id}/replay"})
   @Allowed(Who.ADMIN)
-  ResponseEntity<Replayed> replay(RouteScope in, @PathVariable String id, JsonBody body) {
-    Optional<String> deliveryId = body.read(fields -> fields.optional("delivery_id", Formats.NAME));
+  ResponseEntity<Replayed> replay(RouteScope in, @PathVariable String id, Body<Replay> body) {
+    Optional<String> deliveryId = body.read().deliveryId();
     return ResponseEntity.accepted().body(new Replayed(deliveries.replay(in, id, deliveryId)));
+  }
+
+  /** {@link Webhooks} runs the same reader with the destinations that the owner may reach. */
+  Webhook.Definition readDefinition(Fields fields) {
+    return Webhook.Definition.read(fields, outbound.destinationsOf(null));
+  }
+
+  static Duration readOverlap(Fields fields) {
+    return Webhooks.overlap(fields);
   }
 }

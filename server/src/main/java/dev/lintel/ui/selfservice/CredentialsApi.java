@@ -1,11 +1,12 @@
 package dev.lintel.ui.selfservice;
 
 import dev.lintel.base.api.Answers;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
+import dev.lintel.base.input.Secret;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Texts;
@@ -34,6 +35,14 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping(Routes.API + "/me")
 final class CredentialsApi {
   record Pending(UUID id) {}
+
+  record NewContact(String address) {}
+
+  record NewPassword(Secret secret) {
+    static NewPassword read(Fields fields) {
+      return new NewPassword(new Secret(fields.required("password", text -> text)));
+    }
+  }
 
   private final FreshCallers fresh;
   private final PasswordChanges passwords;
@@ -74,9 +83,9 @@ final class CredentialsApi {
 
   @PutMapping("/password")
   @Allowed(Who.SELF)
-  ResponseEntity<Void> password(Caller caller, JsonBody body) {
+  ResponseEntity<Void> password(Caller caller, Body<NewPassword> body) {
     Account account = fresh.account(caller);
-    String password = body.read(fields -> fields.required("password", text -> text));
+    String password = body.read().secret().value();
     Optional<String> fault = passwords.change(account, caller.self().sessionId(), password);
     if (fault.isPresent()) {
       throw new Problem(
@@ -91,10 +100,14 @@ final class CredentialsApi {
 
   @PostMapping("/contact-changes")
   @Allowed(Who.SELF)
-  ResponseEntity<Pending> changeContact(Caller caller, JsonBody body) {
+  ResponseEntity<Pending> changeContact(Caller caller, Body<NewContact> body) {
     Account account = fresh.account(caller);
+    String kind = body.json().object().hasNonNull("phone_number") ? "phone" : "email";
+    if (!overview.changeableContacts().contains(kind)) {
+      throw new Problem(409, "no_way_to_send", "This server cannot send a code there.");
+    }
     UUID id = UUID.randomUUID();
-    if (!codes.send(id, account, body.read(this::address))) {
+    if (!codes.send(id, account, body.read().address())) {
       throw new Problem(429, "too_many_codes", "Too many codes were asked for.");
     }
     return ResponseEntity.accepted().body(new Pending(id));
@@ -102,9 +115,9 @@ final class CredentialsApi {
 
   @PostMapping("/contact-changes/{id}")
   @Allowed(Who.SELF)
-  ResponseEntity<Void> confirmContact(Caller caller, @PathVariable String id, JsonBody body) {
+  ResponseEntity<Void> confirmContact(Caller caller, @PathVariable String id, Body<String> body) {
     UUID userId = fresh.account(caller).id();
-    String code = body.read(fields -> fields.required("code", Formats.line(40)));
+    String code = body.read();
     Codes.Answer answer =
         Formats.id(id)
             .map(codeId -> codes.confirm(userId, caller.self().sessionId(), codeId, code))
@@ -162,12 +175,14 @@ final class CredentialsApi {
     return Answers.done();
   }
 
-  private String address(Fields fields) {
-    String kind = fields.has("phone_number") ? "phone" : "email";
-    if (!overview.changeableContacts().contains(kind)) {
-      throw new Problem(409, "no_way_to_send", "This server cannot send a code there.");
-    }
-    return fields.required(
-        kind.equals("phone") ? "phone_number" : "email", text -> codes.address(kind, text));
+  NewContact readContact(Fields fields) {
+    return new NewContact(
+        fields.has("phone_number")
+            ? fields.required("phone_number", text -> codes.address("phone", text))
+            : fields.required("email", text -> codes.address("email", text)));
+  }
+
+  static String readCode(Fields fields) {
+    return fields.required("code", Formats.line(40));
   }
 }

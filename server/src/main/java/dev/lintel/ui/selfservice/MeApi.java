@@ -5,6 +5,8 @@ import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Patch;
+import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
@@ -12,6 +14,7 @@ import dev.lintel.base.web.Who;
 import dev.lintel.directory.clients.Scopes;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Details;
 import java.util.Map;
 import java.util.Optional;
 import org.springframework.http.ResponseEntity;
@@ -56,9 +59,9 @@ final class MeApi {
 
   @PatchMapping
   @Allowed(Who.SELF)
-  Overview.Me edit(Caller caller, JsonBody body) {
+  Overview.Me edit(Caller caller, Patch<ProfileEdits.Edit> body) {
     fresh.requireWholeAccount(caller);
-    JsonBody patch = body.withNullsAs(edits.removals());
+    JsonBody patch = body.json().withNullsAs(edits.removals());
     edits.apply(caller.self().userId(), reader -> Optional.of(patch.read(reader)));
     return me(caller);
   }
@@ -117,5 +120,11 @@ final class MeApi {
       throw new Problem(404, "not_found", "The person has no such device or app.");
     }
     return ResponseEntity.noContent().build();
+  }
+
+  /** {@link ProfileEdits} reads the same keys, over the stored details. */
+  static ProfileEdits.Edit readEdit(Fields fields) {
+    fields.postpone("attributes");
+    return new ProfileEdits.Edit(Details.NONE.edited(fields), Map.of());
   }
 }

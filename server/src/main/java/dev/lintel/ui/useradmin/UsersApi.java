@@ -3,10 +3,12 @@ package dev.lintel.ui.useradmin;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.authn.sessions.SignedIn;
 import dev.lintel.base.api.Answers;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
+import dev.lintel.base.api.Patch;
 import dev.lintel.base.api.Query;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
@@ -66,6 +68,11 @@ final class UsersApi {
 
   record Belonging(String tenant, String status, @JsonUnwrapped MemberAccess access) {}
 
+  record NewUser(
+      UserChanges.Entry entry,
+      Optional<String> passwordHash,
+      List<UserChanges.NewMembership> memberships) {}
+
   private final UserChanges changes;
   private final Accounts accounts;
   private final Attributes attributes;
@@ -105,34 +112,17 @@ final class UsersApi {
 
   @GetMapping
   @Allowed(Who.PLATFORM_STAFF)
-  Listing<User> list(Query query, Paging paging) {
+  Listing<User> list(Query<Directory.Filter> query, Paging paging) {
     return paging.page(
-        directory
-            .search(query.read(Directory.Filter::read), paging.afterId(), paging.rowsNeeded())
-            .stream()
+        directory.search(query.read(), paging.afterId(), paging.rowsNeeded()).stream()
             .map(account -> user(account, null, null)),
         User::id);
   }
 
   @PostMapping
   @Allowed(Who.PLATFORM_ADMIN)
-  ResponseEntity<User> create(Caller caller, JsonBody body) {
-    record Request(
-        UserChanges.Entry entry,
-        Optional<String> passwordHash,
-        List<UserChanges.NewMembership> memberships) {}
-    Request request =
-        body.read(
-            fields -> {
-              List<UserChanges.NewMembership> joining =
-                  fields.parts("memberships", 100, UserChanges.NewMembership::read);
-              fields.requireDistinct(
-                  "memberships", joining.stream().map(UserChanges.NewMembership::tenant));
-              return new Request(
-                  readEntry(fields, address -> false),
-                  fields.optional("password_hash", ImportedAccounts::checkedHash),
-                  joining);
-            });
+  ResponseEntity<User> create(Caller caller, Body<NewUser> body) {
+    NewUser request = body.read();
     return Answers.created(
         read(
             changes
@@ -163,8 +153,9 @@ final class UsersApi {
 
   @PatchMapping("/{id}")
   @Allowed(Who.PLATFORM_ADMIN)
-  User change(Caller caller, @PathVariable String id, JsonBody body) {
-    changes.change(directory.named(id).id(), before -> patched(before, body), caller.actor());
+  User change(Caller caller, @PathVariable String id, Patch<UserChanges.Entry> body) {
+    changes.change(
+        directory.named(id).id(), before -> patched(before, body.json()), caller.actor());
     return read(id);
   }
 
@@ -207,6 +198,20 @@ final class UsersApi {
     return change.over(stored).read(fields -> readEntry(fields, before.person()::hasEmail));
   }
 
+  NewUser readNewUser(Fields fields) {
+    List<UserChanges.NewMembership> joining =
+        fields.parts("memberships", 100, UserChanges.NewMembership::read);
+    fields.requireDistinct("memberships", joining.stream().map(UserChanges.NewMembership::tenant));
+    return new NewUser(
+        readEntry(fields),
+        fields.optional("password_hash", ImportedAccounts::checkedHash),
+        joining);
+  }
+
+  UserChanges.Entry readEntry(Fields fields) {
+    return readEntry(fields, address -> false);
+  }
+
   private UserChanges.Entry readEntry(Fields fields, Predicate<String> storedAddress) {
     return new UserChanges.Entry(
         Person.read(fields, storedAddress),
@@ -217,9 +222,7 @@ final class UsersApi {
                 text ->
                     text.isEmpty() ? Optional.<Instant>empty() : Optional.of(Formats.time(text)))
             .flatMap(Function.identity()),
-        fields
-            .object("attributes", inner -> Attributes.read(inner, attributes.declared()))
-            .orElse(Map.of()));
+        fields.object("attributes", this::readAttributes).orElse(Map.of()));
   }
 
   private User user(
@@ -234,5 +237,10 @@ final class UsersApi {
         values,
         belongings,
         values == null ? null : identities.of(account.id()));
+  }
+
+  private Map<String, String> readAttributes(Fields fields) {
+    fields.keysVary();
+    return Attributes.read(fields, attributes.declared());
   }
 }
