@@ -175,7 +175,7 @@ public final class AccountGate {
             null,
             null,
             null);
-    StepResult result = walk(session.map(Session::login), parameters);
+    StepResult result = evaluate(session.map(Session::login), parameters);
     if (result instanceof StepResult.Pass) {
       return session;
     } else if (result instanceof StepResult.Refuse refusal) {
@@ -255,7 +255,7 @@ public final class AccountGate {
       throws IOException {
     Flow flow =
         Flow.of(signInRequest(request, route, ANY_SESSION))
-            .in(login.sessionId())
+            .forSession(login.sessionId())
             .answered(ProviderRedirects.LINKING, login.userId().toString())
             .answered(ProviderRedirects.LINKED_PROVIDER, provider.key());
     providerRedirects.redirect(request, response, flow, provider, null, false);
@@ -273,7 +273,7 @@ public final class AccountGate {
       String route) {
     Flow flow =
         Flow.of(signInRequest(request, route, ANY_SESSION))
-            .in(login.sessionId())
+            .forSession(login.sessionId())
             .answered(StrengthStep.RECOVERY_CODES, String.join(" ", codes));
     pages.redirect(
         response, codes.isEmpty() ? issuer.resolve(route) : links.url(request, response, flow));
@@ -295,11 +295,11 @@ public final class AccountGate {
   }
 
   private boolean passes(Optional<Login> login, AuthorizationParameters parameters) {
-    return walk(login, parameters) instanceof StepResult.Pass;
+    return evaluate(login, parameters) instanceof StepResult.Pass;
   }
 
-  private StepResult walk(Optional<Login> login, AuthorizationParameters parameters) {
-    return gate.walk(
+  private StepResult evaluate(Optional<Login> login, AuthorizationParameters parameters) {
+    return gate.evaluate(
             new SignInAttempt(
                 client(), parameters, Map.of(), login, TenantContext.NONE, null, false, null, null))
         .result();

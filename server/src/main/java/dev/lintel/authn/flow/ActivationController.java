@@ -85,7 +85,7 @@ final class ActivationController {
           activations.redeem(
               new Activations.Attempt(
                   attempt.userId(),
-                  attempt.login().orElseThrow().authentication(),
+                  attempt.login().orElseThrow().strength(),
                   attempt.login().orElseThrow().gesundheitsId(),
                   browser,
                   attempt.namedTenant()),
@@ -93,7 +93,7 @@ final class ActivationController {
       return flow.answered(TenantStep.NAME, tenants.get(cycle.tenantId()).slug());
     } catch (Problem refusal) {
       if (refusal.status() == 429) {
-        return flow.setBack(
+        return flow.withError(
             new Flow.FormError(
                 "paused",
                 null,
@@ -107,7 +107,7 @@ final class ActivationController {
         throw refusal;
       }
       String typed = code.substring(0, Math.min(code.length(), 64));
-      return flow.setBack(
+      return flow.withError(
           new Flow.FormError(
               refusal.code(),
               ABOUT_THE_CODE.contains(refusal.code()) ? "code" : null,

@@ -59,6 +59,6 @@ public record CodeVerification(Kind kind, Map<String, String> typed, @Nullable U
 
   /** Back to the first page, because the code has expired or is spent. */
   public Flow startAgain(Flow flow) {
-    return flow.on(with(null)).setBack(Flow.FormError.of("start_again"));
+    return flow.withCodeVerification(with(null)).withError(Flow.FormError.of("start_again"));
   }
 }

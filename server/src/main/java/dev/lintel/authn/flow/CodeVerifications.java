@@ -81,8 +81,9 @@ public final class CodeVerifications {
         || codes.proof(codeVerification.codeId()).isPresent()) {
       return flow;
     }
-    return flow.setback() != null && flow.setback().reason().equals("code_wrong")
-        ? flow.on(codeVerification.with(null)).setBack(Flow.FormError.of("code_wrong_last"))
+    return flow.formError() != null && flow.formError().reason().equals("code_wrong")
+        ? flow.withCodeVerification(codeVerification.with(null))
+            .withError(Flow.FormError.of("code_wrong_last"))
         : codeVerification.startAgain(flow);
   }
 

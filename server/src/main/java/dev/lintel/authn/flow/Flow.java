@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param shown the tenant and profile that the last page showed, so that no other tab can change
  *     them
  * @param codeVerification set while the person is on the pages for a code, and not on a step's page
- * @param setback why the last form has to be filled in again
+ * @param formError why the last form has to be filled in again
  */
 public record Flow(
     SignInRequest request,
@@ -30,7 +30,7 @@ public record Flow(
     Map<String, String> answers,
     @Nullable TenantContext shown,
     @JsonProperty("detour") @Nullable CodeVerification codeVerification,
-    @Nullable FormError setback) {
+    @JsonProperty("setback") @Nullable FormError formError) {
 
   /**
    * Why a form has to be filled in again.
@@ -54,10 +54,10 @@ public record Flow(
   }
 
   /** What was answered in one session never counts in another. */
-  public Flow in(@Nullable UUID session) {
+  public Flow forSession(@Nullable UUID session) {
     return Objects.equals(session, sessionId)
         ? this
-        : new Flow(request, session, Map.of(), null, codeVerification, setback);
+        : new Flow(request, session, Map.of(), null, codeVerification, formError);
   }
 
   public Flow answered(String step, String answer) {
@@ -69,7 +69,7 @@ public record Flow(
   Flow without(String step) {
     Map<String, String> fewer = new HashMap<>(answers);
     fewer.remove(step);
-    return new Flow(request, sessionId, fewer, shown, codeVerification, setback);
+    return new Flow(request, sessionId, fewer, shown, codeVerification, formError);
   }
 
   /** The one account that may sign in, if the person is only confirming that it is them. */
@@ -86,7 +86,7 @@ public record Flow(
     return confirming().filter(only -> !only.equals(userId)).isPresent();
   }
 
-  public Flow setBack(@Nullable FormError why) {
+  public Flow withError(@Nullable FormError why) {
     return new Flow(request, sessionId, answers, shown, codeVerification, why);
   }
 
@@ -94,7 +94,7 @@ public record Flow(
     return new Flow(request, sessionId, answers, tenantContext, codeVerification, null);
   }
 
-  public Flow on(@Nullable CodeVerification way) {
+  public Flow withCodeVerification(@Nullable CodeVerification way) {
     return new Flow(request, sessionId, answers, shown, way, null);
   }
 }

@@ -62,7 +62,7 @@ public final class FlowForms {
         return;
       }
       Flow answered = answering.apply(current.flow());
-      if (answered.setback() != null) {
+      if (answered.formError() != null) {
         RepeatedForms.allowRetry(request);
       }
       pages.redirect(response, links.url(request, response, answered));
@@ -89,7 +89,7 @@ public final class FlowForms {
     }
     // In another browser, or after cookies were cleared, the request holds but no answer does.
     Flow.FormError why = links.isRetry(request) ? Flow.FormError.of("cookies") : null;
-    return new Current(Flow.of(flow.request()).setBack(why), client, false);
+    return new Current(Flow.of(flow.request()).withError(why), client, false);
   }
 
   public Client client(SignInRequest request) {

@@ -75,7 +75,7 @@ public final class ProviderRedirects {
       @Nullable String insurer,
       boolean appToApp)
       throws IOException {
-    String sealedFlow = links.seal(request, response, flow.setBack(null));
+    String sealedFlow = links.seal(request, response, flow.withError(null));
     boolean hasInsurers = provider.settings().hasInsurers();
     if (hasInsurers && insurer == null) {
       pages.redirect(
@@ -126,9 +126,9 @@ public final class ProviderRedirects {
         flow, null, new LoginMethod(provider), "provider_" + failure.reason(), null);
     Flow again =
         flow.confirming().isPresent()
-            ? flow.setBack(Flow.FormError.of("provider_" + failure.reason()))
+            ? flow.withError(Flow.FormError.of("provider_" + failure.reason()))
             : flow.answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT)
-                .setBack(Flow.FormError.of("provider_" + failure.reason()));
+                .withError(Flow.FormError.of("provider_" + failure.reason()));
     pages.redirect(response, links.url(request, response, again));
   }
 

@@ -83,7 +83,7 @@ public final class SessionOpener {
   public Flow admit(
       HttpServletRequest request, HttpServletResponse response, Flow flow, Sessions.Proof proof) {
     if (flow.excludes(proof.userId())) {
-      return flow.on(null).setBack(Flow.FormError.of("other_account"));
+      return flow.withCodeVerification(null).withError(Flow.FormError.of("other_account"));
     }
     // A known browser gets its own count of wrong passwords, which a confined provider must not
     // hand out.
@@ -129,7 +129,7 @@ public final class SessionOpener {
   public static Flow admitted(Flow flow, Sessions.Opened session) {
     Flow admitted =
         Flow.of(flow.request())
-            .in(session.id())
+            .forSession(session.id())
             .answered(CredentialsStep.NAME, CredentialsStep.PROVED);
     for (String step : List.of(TenantStep.NAME, PendingLink.NAME, StrengthStep.ENROLLING)) {
       String answer = flow.answers().get(step);
@@ -172,7 +172,7 @@ public final class SessionOpener {
   }
 
   /** Whether the browser is signed in to this account in a way that speaks for all of it. */
-  public boolean holds(HttpServletRequest request, UUID userId) {
+  public boolean isSignedInAs(HttpServletRequest request, UUID userId) {
     return present(request)
         .filter(login -> login.userId().equals(userId) && !login.isConfined())
         .isPresent();

@@ -95,13 +95,15 @@ public final class SignIn {
       Map<String, String> typed =
           Map.of("email", requireNonNullElse(signIn.parameters().loginHint(), ""));
       Flow flow =
-          Flow.of(signIn).on(new CodeVerification(CodeVerification.Kind.REGISTRATION, typed, null));
+          Flow.of(signIn)
+              .withCodeVerification(
+                  new CodeVerification(CodeVerification.Kind.REGISTRATION, typed, null));
       pages.redirect(response, links.url(request, response, flow));
       return;
     }
     AuthorizationParameters parameters = signIn.parameters();
     Optional<Provider> named = Optional.ofNullable(parameters.provider()).flatMap(providers::find);
-    walk(
+    evaluate(
         request,
         response,
         client,
@@ -132,7 +134,7 @@ public final class SignIn {
       @Nullable String tenantHint) {
     Flow flow =
         Flow.of(signIn)
-            .in(
+            .forSession(
                 cookie
                     .session(request)
                     .filter(session -> session.serves(null))
@@ -163,7 +165,7 @@ public final class SignIn {
                 .map(session -> linking.settle(started, session.login()))
                 .orElse(started)
             : started;
-    walk(
+    evaluate(
         request,
         response,
         client,
@@ -184,7 +186,7 @@ public final class SignIn {
       Sessions.Opened session,
       boolean sameBrowser)
       throws IOException {
-    walk(
+    evaluate(
         request,
         response,
         client,
@@ -216,13 +218,13 @@ public final class SignIn {
             .session(request)
             .filter(
                 found -> found.id().equals(flow.sessionId()) && found.serves(flow.request().id()));
-    Gate.Outcome outcome = gate.walk(attempt(client, flow, session));
+    Gate.Outcome outcome = gate.evaluate(attempt(client, flow, session));
     return outcome.result() instanceof StepResult.Ask ask && ask.page().template().equals(template)
         ? Optional.of(outcome.attempt())
         : Optional.empty();
   }
 
-  private void walk(
+  private void evaluate(
       HttpServletRequest request,
       HttpServletResponse response,
       Client client,
@@ -231,7 +233,7 @@ public final class SignIn {
       Asking asking)
       throws IOException {
     Optional<Session> session = found.filter(each -> each.serves(given.request().id()));
-    Flow flow = given.in(session.map(Session::id).orElse(null));
+    Flow flow = given.forSession(session.map(Session::id).orElse(null));
     Callback callback = flow.request().callback();
     boolean silent = flow.request().parameters().has(Prompt.NONE);
     SignInAttempt attempt = attempt(client, flow, session);
@@ -250,7 +252,7 @@ public final class SignIn {
         impersonation
             .check(attempt, inBrowser, asAnother)
             .map(own -> new Gate.Outcome(own, attempt))
-            .orElseGet(() -> gate.walk(attempt));
+            .orElseGet(() -> gate.evaluate(attempt));
     StepResult result = outcome.result();
     if (result instanceof StepResult.Pass && attempt.isForAccount()) {
 

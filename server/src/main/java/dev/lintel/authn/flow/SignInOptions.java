@@ -112,7 +112,10 @@ final class SignInOptions {
             Map<String, String> filled = name == null ? Map.of() : Map.of(kind.field(), name);
             page.with(
                 kind.key() + "_url",
-                links.url(request, response, flow.on(new CodeVerification(kind, filled, null))));
+                links.url(
+                    request,
+                    response,
+                    flow.withCodeVerification(new CodeVerification(kind, filled, null))));
           }
         };
     var signInPage = new SignInMethod.SignInPage(request, response, page, codeLinks);

@@ -69,11 +69,11 @@ final class StepPages {
       flow =
           given
               .answered(StrengthStep.ENROLLING, attempt.userId().toString())
-              .setBack(given.setback());
+              .withError(given.formError());
     } else if (page.template().equals("signin")) {
       flow = given.without(StrengthStep.ENROLLING);
     }
-    // On the way to an account page, another account would not be what the person came for.
+    // Offer to switch accounts, unless an account page is waiting for this one.
     if (!attempt.isForAccount() || attempt.parameters().subject() == null) {
       page.with(
           "otherAccountUrl",
@@ -81,7 +81,7 @@ final class StepPages {
               request,
               response,
               Flow.of(flow.request())
-                  .in(flow.sessionId())
+                  .forSession(flow.sessionId())
                   .answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT)));
     }
     if (page.template().equals("signin")) {
@@ -91,7 +91,7 @@ final class StepPages {
           flow,
           attempt,
           page,
-          flow.setback() == null ? null : flow.setback().username());
+          flow.formError() == null ? null : flow.formError().username());
     } else {
       Account account = accounts.find(attempt.userId()).orElseThrow();
       page.with("person", account.person())
@@ -103,7 +103,7 @@ final class StepPages {
                 response,
                 page.with(
                     "lostUrl",
-                    links.url(LostFactorController.ROUTE, request, response, flow.setBack(null))),
+                    links.url(LostFactorController.ROUTE, request, response, flow.withError(null))),
                 account.id());
         case "totp-setup" -> factors.offerAuthenticator(request, response, page, account);
         case AddressStep.NAME ->
@@ -112,7 +112,7 @@ final class StepPages {
                 links.seal(
                     request,
                     response,
-                    flow.on(
+                    flow.withCodeVerification(
                         new CodeVerification(CodeVerification.Kind.EMAIL_CODE, Map.of(), null))));
         default -> {}
       }
@@ -135,9 +135,13 @@ final class StepPages {
         codeVerifications
             .page(codeVerification)
             .branded(branding.sender(flow))
-            .with("flow", links.seal(request, response, flow.on(codeVerification)))
-            .with("restartUrl", links.url(request, response, flow.on(codeVerification.with(null))))
-            .with("signInUrl", links.url(request, response, flow.on(null)));
+            .with(
+                "flow", links.seal(request, response, flow.withCodeVerification(codeVerification)))
+            .with(
+                "restartUrl",
+                links.url(
+                    request, response, flow.withCodeVerification(codeVerification.with(null))))
+            .with("signInUrl", links.url(request, response, flow.withCodeVerification(null)));
     send(request, response, flow, client, page);
   }
 
@@ -149,26 +153,26 @@ final class StepPages {
       language.remember(request, response, callback.locales());
     }
     page.in(callback.locales()).leadingTo(callback.redirectUri()).with("client", client);
-    if (flow.setback() != null) {
-      explain(flow.setback(), page, response);
+    if (flow.formError() != null) {
+      explain(flow.formError(), page, response);
     }
     pages.show(request, response, page);
   }
 
-  private void explain(Flow.FormError setback, Page page, HttpServletResponse response) {
-    page.with("username", page.value("confirming") == null ? setback.username() : null)
-        .with("field", setback.field());
-    if (setback.until() == null) {
-      page.with("setback", setback.reason());
+  private void explain(Flow.FormError formError, Page page, HttpServletResponse response) {
+    page.with("username", page.value("confirming") == null ? formError.username() : null)
+        .with("field", formError.field());
+    if (formError.until() == null) {
+      page.with("setback", formError.reason());
       return;
     }
-    long millis = Duration.between(clock.instant(), setback.until()).toMillis();
+    long millis = Duration.between(clock.instant(), formError.until()).toMillis();
     if (millis > 0) {
       long seconds = (millis + 999) / 1000;
       long minutes = (seconds + 59) / 60;
       response.setHeader("Retry-After", Long.toString(seconds));
       page.status(429)
-          .with("setback", setback.reason() + (minutes == 1 ? "_one" : ""))
+          .with("setback", formError.reason() + (minutes == 1 ? "_one" : ""))
           .with("minutes", minutes);
     }
   }

@@ -90,7 +90,7 @@ final class CodeController {
       CodeVerification codeVerification,
       String digits) {
     if (codeVerification.codeId() == null || !digits.matches("\\d{6}")) {
-      return flow.setBack(Flow.FormError.at("code", "code_form"));
+      return flow.withError(Flow.FormError.at("code", "code_form"));
     }
     Codes.Outcome outcome = codes.answer(codeVerification.codeId(), digits);
     if (outcome.failure() != null) {
@@ -103,7 +103,7 @@ final class CodeController {
               ? codeSignIn.finish(
                   request, response, flow, codeVerification, codeVerification.codeId())
               : flow;
-      case WRONG -> flow.setBack(Flow.FormError.at("code", "code_wrong"));
+      case WRONG -> flow.withError(Flow.FormError.at("code", "code_wrong"));
       case SPENT -> codeVerification.startAgain(flow);
     };
   }
@@ -120,7 +120,7 @@ final class CodeController {
           CodeVerification codeVerification = flow.codeVerification();
           return codeVerification != null && codeVerifications.offers(codeVerification.kind())
               ? step.apply(flow, codeVerification)
-              : flow.on(null);
+              : flow.withCodeVerification(null);
         });
   }
 }

@@ -88,7 +88,7 @@ final class CodeRequests {
     }
     CodeVerification codeVerification = new CodeVerification(kind, typed, null);
     if (fault != null) {
-      return flow.on(codeVerification).setBack(fault);
+      return flow.withCodeVerification(codeVerification).withError(fault);
     }
     Account account =
         (kind == CodeVerification.Kind.RECOVERY
@@ -97,7 +97,8 @@ final class CodeRequests {
             .orElse(null);
     UUID userId = account == null ? null : account.id();
     if (flow.excludes(userId)) {
-      return flow.on(codeVerification).setBack(Flow.FormError.of("other_account"));
+      return flow.withCodeVerification(codeVerification)
+          .withError(Flow.FormError.of("other_account"));
     }
     // A number without an account counts towards the cap too, or the cap would tell them apart.
     Optional<Instant> wait =
@@ -108,13 +109,16 @@ final class CodeRequests {
       if (codes.isFirstRefusal()) {
         sessionOpener.recordCodeRequest(flow, userId, kind, true);
       }
-      return flow.on(codeVerification).setBack(new Flow.FormError("codes", null, null, wait.get()));
+      return flow.withCodeVerification(codeVerification)
+          .withError(new Flow.FormError("codes", null, null, wait.get()));
     }
-    Flow sent = flow.on(codeVerification.with(send(request, flow, codeVerification, account)));
+    Flow sent =
+        flow.withCodeVerification(
+            codeVerification.with(send(request, flow, codeVerification, account)));
     // Such an address may be stored from before, so it is not refused: that would tell which ones
     // are.
     return kind == CodeVerification.Kind.EMAIL_CODE && !Names.isDeliverable(codeVerification.name())
-        ? sent.setBack(Flow.FormError.of("email_doubtful"))
+        ? sent.withError(Flow.FormError.of("email_doubtful"))
         : sent;
   }
 

@@ -110,7 +110,7 @@ final class CodeSignIn {
       return Optional.empty();
     }
     if (proof.address().contains("@")) {
-      verification.verify(account, sessionOpener.holds(request, account.id()));
+      verification.verify(account, sessionOpener.isSignedInAs(request, account.id()));
     }
     return Optional.of(account.id());
   }

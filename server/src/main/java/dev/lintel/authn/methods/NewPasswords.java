@@ -92,7 +92,7 @@ final class NewPasswords {
             .fault(password, ownNames(proof, codeVerification))
             .or(() -> isCurrent(proof, password) ? Optional.of("password_same") : Optional.empty());
     if (fault.isPresent()) {
-      return flow.setBack(Flow.FormError.at("password", fault.get()));
+      return flow.withError(Flow.FormError.at("password", fault.get()));
     }
     Secret hash = passwords.hash(password);
     return database.transaction(
@@ -161,7 +161,7 @@ final class NewPasswords {
         || !proof.address().equals(person.email())) {
       return Optional.empty();
     }
-    verification.verify(account, sessionOpener.holds(request, id));
+    verification.verify(account, sessionOpener.isSignedInAs(request, id));
     passwords.reset(id, hash);
     outbox.send(
         Message.notice(

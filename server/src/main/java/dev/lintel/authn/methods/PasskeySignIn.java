@@ -62,17 +62,17 @@ final class PasskeySignIn implements SignInMethod {
     String credential = Parameters.find(request, "credential").orElse("");
     Optional<String> challenge = forms.spendChallenge(request, null);
     if (challenge.isEmpty()) {
-      return flow.setBack(Flow.FormError.of("passkey"));
+      return flow.withError(Flow.FormError.of("passkey"));
     }
     return database.transaction(
         () -> {
           Passkeys.Signer signer = passkeys.verify(challenge.get(), credential).orElse(null);
           if (signer == null) {
             sessionOpener.recordFailure(flow, null, name(), "wrong_passkey", null);
-            return flow.setBack(Flow.FormError.of("passkey"));
+            return flow.withError(Flow.FormError.of("passkey"));
           } else if (!accounts.find(signer.userId()).orElseThrow().isActive(clock.instant())) {
             sessionOpener.recordFailure(flow, signer.userId(), name(), "account_disabled", null);
-            return flow.setBack(Flow.FormError.of("disabled"));
+            return flow.withError(Flow.FormError.of("disabled"));
           }
           return sessionOpener.admit(
               request, response, flow, signer.userId(), name(), List.of(signer.amr(), Login.MFA));

@@ -73,47 +73,49 @@ final class PasswordSignIn implements SignInMethod {
     String password = Parameters.find(request, "password").orElse("");
     if (name.length() > Names.MAX_LENGTH
         || password.codePointCount(0, password.length()) > Passwords.MAX_LENGTH) {
-      return setBack(flow, "too_long", null, null);
+      return withError(flow, "too_long", null, null);
     }
     if (name.isEmpty() || password.isEmpty()) {
-      return setBack(flow, "missing", name, null);
+      return withError(flow, "missing", name, null);
     }
-    Passwords.Claim claim = passwords.claim(name);
-    UUID userId = claim.account().map(Account::id).orElse(null);
+    Passwords.Candidate candidate = passwords.lookUp(name);
+    UUID userId = candidate.account().map(Account::id).orElse(null);
     if (flow.excludes(userId)) {
-      return setBack(flow, "other_account", null, null);
+      return withError(flow, "other_account", null, null);
     }
     Throttle.Counters counters =
-        throttle.counters(claim.counted(), knownBrowsers.recognise(request, response, userId));
+        throttle.counters(candidate.counted(), knownBrowsers.recognise(request, response, userId));
     Optional<Instant> paused = throttle.pausedUntil(counters);
     if (paused.isPresent()) {
-      return setBack(flow, "paused", name, paused.get());
+      return withError(flow, "paused", name, paused.get());
     }
-    boolean correct = passwords.verify(claim, password);
+    boolean correct = passwords.verify(candidate, password);
     return database.transaction(
         () -> {
           // Guesses that were hashed side by side get their answers one by one, and none once
           // the limit is reached. Counting before the hash would count right passwords too.
-          Optional<Instant> meanwhile = throttle.takeTurn(counters);
+          Optional<Instant> meanwhile = throttle.lockAndGetPause(counters);
           if (meanwhile.isPresent()) {
-            return setBack(flow, "paused", name, meanwhile.get());
+            return withError(flow, "paused", name, meanwhile.get());
           }
           // A locked account answers like a wrong password, or the guessing could go on.
-          if (!correct || !passwords.hold(claim) || lockouts.isLocked(requireNonNull(userId))) {
+          if (!correct
+              || !passwords.lockIfUnchanged(candidate)
+              || lockouts.isLocked(requireNonNull(userId))) {
             lockouts.fail(userId);
             Instant until = throttle.fail(counters).orElse(null);
             sessionOpener.recordFailure(
                 flow, userId, name(), userId == null ? "unknown_name" : "wrong_password", until);
-            return setBack(flow, until == null ? "wrong" : "paused", name, until);
+            return withError(flow, until == null ? "wrong" : "paused", name, until);
           }
-          Account account = claim.account().orElseThrow();
+          Account account = candidate.account().orElseThrow();
           if (!account.isActive(clock.instant())) {
             sessionOpener.recordFailure(flow, userId, name(), "account_disabled", null);
-            return setBack(flow, "disabled", name, null);
+            return withError(flow, "disabled", name, null);
           }
-          if (claim.isRevoked()) {
+          if (candidate.isRevoked()) {
             sessionOpener.recordFailure(flow, userId, name(), "password_revoked", null);
-            return setBack(flow, "revoked", name, null);
+            return withError(flow, "revoked", name, null);
           }
           throttle.succeed(counters);
           lockouts.succeed(account.id());
@@ -121,8 +123,8 @@ final class PasswordSignIn implements SignInMethod {
         });
   }
 
-  private static Flow setBack(
+  private static Flow withError(
       Flow flow, String reason, @Nullable String name, @Nullable Instant until) {
-    return flow.setBack(new Flow.FormError(reason, null, name, until));
+    return flow.withError(new Flow.FormError(reason, null, name, until));
   }
 }

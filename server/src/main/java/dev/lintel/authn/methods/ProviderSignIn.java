@@ -126,7 +126,7 @@ final class ProviderSignIn {
             assertion.mapping().provider().name(),
             proof,
             clock.instant().plus(PendingLink.LIFETIME));
-    return flow.in(cookie.session(request).map(Session::id).orElse(null))
+    return flow.forSession(cookie.session(request).map(Session::id).orElse(null))
         .answered(PendingLink.NAME, Json.write(link))
         .answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT);
   }

@@ -69,9 +69,9 @@ final class SecondFactors {
           // Counted apart, or a confined provider could keep the person out of everything else.
           String guesser = login.userId() + (login.isConfined() ? " confined" : "");
           Throttle.Counters counters = throttle.secondFactorCounters(guesser);
-          Instant paused = throttle.takeTurn(counters).orElse(null);
+          Instant paused = throttle.lockAndGetPause(counters).orElse(null);
           if (paused != null) {
-            return flow.setBack(new Flow.FormError("paused", null, null, paused));
+            return flow.withError(new Flow.FormError("paused", null, null, paused));
           }
           Authenticators.Answer answer = authenticators.accept(login.userId(), guesser, code);
           if (answer == Authenticators.Answer.RIGHT) {
@@ -82,9 +82,9 @@ final class SecondFactors {
           sessionOpener.recordFailure(
               flow, login.userId(), login.method(), "wrong_second_factor", paused);
           if (answer == Authenticators.Answer.TOO_MANY) {
-            return flow.setBack(Flow.FormError.of("totp_tomorrow"));
+            return flow.withError(Flow.FormError.of("totp_tomorrow"));
           }
-          return flow.setBack(
+          return flow.withError(
               paused == null
                   ? Flow.FormError.at("code", "totp_wrong")
                   : new Flow.FormError("paused", null, null, paused));
@@ -106,7 +106,7 @@ final class SecondFactors {
                     () -> {
                       sessionOpener.recordFailure(
                           flow, login.userId(), login.method(), "wrong_second_factor", null);
-                      return flow.setBack(Flow.FormError.of("passkey"));
+                      return flow.withError(Flow.FormError.of("passkey"));
                     }));
   }
 
@@ -127,7 +127,7 @@ final class SecondFactors {
           Optional<List<String>> codes = authenticators.setUp(login.userId(), seed.get(), code);
           if (codes.isEmpty()) {
             forms.keepSeed(request, response, login.userId(), seed.get());
-            return flow.setBack(Flow.FormError.at("code", "totp_wrong"));
+            return flow.withError(Flow.FormError.at("code", "totp_wrong"));
           }
           forms.forgetSeed(response);
           return raise(response, flow, login, "otp")
@@ -153,7 +153,7 @@ final class SecondFactors {
   }
 
   private Flow raise(HttpServletResponse response, Flow flow, Login login, String amr) {
-    Sessions.Opened raised = sessions.raise(login, amr);
+    Sessions.Opened raised = sessions.addSecondFactor(login, amr);
     database.afterCommit(() -> cookie.set(response, raised));
     return flow.answered("second-factor", amr);
   }

@@ -75,13 +75,16 @@ final class Throttle {
   }
 
   /** Holds the counters until the transaction ends, and tells whether they are paused by now. */
-  Optional<Instant> takeTurn(Counters counters) {
+  Optional<Instant> lockAndGetPause(Counters counters) {
     database.lock(counters.name());
     database.lock(counters.address());
     return pausedUntil(counters);
   }
 
-  /** Counts a failure, in the transaction of {@link #takeTurn}. Returns the pause that follows. */
+  /**
+   * Counts a failure, in the transaction of {@link #lockAndGetPause}. Returns the pause that
+   * follows.
+   */
   Optional<Instant> fail(Counters counters) {
     Instant now = clock.instant();
     int failures = count(counters.name()).map(Count::failures).orElse(0) + 1;

@@ -101,7 +101,7 @@ public final class Grants {
   }
 
   /** How things would stand after a sign-in with a password. Nothing is kept. */
-  public Optional<GrantState> imagine(
+  public Optional<GrantState> preview(
       String clientId, UUID userId, TenantContext tenantContext, List<String> scopes) {
     UUID id = UUID.randomUUID();
     Login login =

@@ -1,9 +1,9 @@
 package dev.lintel.authn.sessions;
 
-import dev.lintel.base.api.Authentication;
 import dev.lintel.base.api.Caller;
 import dev.lintel.base.api.Confinement;
 import dev.lintel.base.api.LoginMethod;
+import dev.lintel.base.api.SignInStrength;
 import dev.lintel.base.db.Row;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.directory.tenants.TenantContext;
@@ -61,8 +61,8 @@ public record Login(
     return hasTwoFactors() ? TWO_FACTORS : ONE_FACTOR;
   }
 
-  public Authentication authentication() {
-    return new Authentication(method, hasTwoFactors(), confinement);
+  public SignInStrength strength() {
+    return new SignInStrength(method, hasTwoFactors(), confinement);
   }
 
   public boolean isConfined() {
@@ -78,8 +78,7 @@ public record Login(
       List<String> roles,
       @Nullable String deviceKey) {
     var self =
-        new Caller.Self(
-            userId, sessionId, time, authentication(), gesundheitsId, clientId, deviceKey);
+        new Caller.Self(userId, sessionId, time, strength(), gesundheitsId, clientId, deviceKey);
     return new Caller(
         Actor.user(userId),
         scopes,

@@ -152,7 +152,7 @@ public final class Sessions {
   }
 
   /** Adds a second factor. The cookie is new: whoever held the old one has shown only the first. */
-  public Opened raise(Login login, String amr) {
+  public Opened addSecondFactor(Login login, String amr) {
     String cookie = Randoms.token();
     List<String> methods =
         Stream.concat(login.amr().stream(), Stream.of(amr, Login.MFA)).distinct().toList();

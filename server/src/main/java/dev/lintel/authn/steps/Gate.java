@@ -101,13 +101,13 @@ public final class Gate {
     SignInAttempt attempt =
         new SignInAttempt(
             client, parameters, Map.of(), Optional.of(login), last, null, false, null, null);
-    return walk(attempt).result() instanceof StepResult.Pass pass
+    return evaluate(attempt).result() instanceof StepResult.Pass pass
         ? Optional.of(pass.attempt().tenantContext())
         : Optional.empty();
   }
 
   /** The first result that is not a pass, and the attempt as the steps before it left it. */
-  public Outcome walk(SignInAttempt arriving) {
+  public Outcome evaluate(SignInAttempt arriving) {
     SignInAttempt attempt = arriving;
     for (Step step : steps) {
       StepResult result = step.check(attempt);

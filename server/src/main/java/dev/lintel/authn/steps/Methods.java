@@ -1,8 +1,8 @@
 package dev.lintel.authn.steps;
 
 import dev.lintel.authn.sessions.Login;
-import dev.lintel.base.api.Authentication;
 import dev.lintel.base.api.Confinement;
+import dev.lintel.base.api.SignInStrength;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.directory.users.Account;
@@ -54,15 +54,15 @@ public final class Methods {
         .filter(
             method ->
                 isAllowed(
-                    new Authentication(method.name(), true, Confinement.NONE), attempt, tenant))
+                    new SignInStrength(method.name(), true, Confinement.NONE), attempt, tenant))
         .toList();
   }
 
   /**
    * Whether the sign-in's method still exists and is allowed here, perhaps with a second factor.
    */
-  boolean counts(Login login, SignInAttempt attempt) {
-    return attempt.admits(login.authentication().withSecondFactor())
+  boolean isAllowed(Login login, SignInAttempt attempt) {
+    return attempt.admits(login.strength().withSecondFactor())
         && (login.method().isOwn()
             || providers
                 .find(login.method().value())
@@ -83,7 +83,7 @@ public final class Methods {
             provider ->
                 serves(provider, attempt)
                     && isAllowed(
-                        new Authentication(provider.loginMethod(), true, provider.confinement()),
+                        new SignInStrength(provider.loginMethod(), true, provider.confinement()),
                         attempt,
                         tenant));
   }
@@ -102,7 +102,7 @@ public final class Methods {
   }
 
   private static boolean isAllowed(
-      Authentication signIn, SignInAttempt attempt, Optional<Tenant> tenant) {
+      SignInStrength signIn, SignInAttempt attempt, Optional<Tenant> tenant) {
     return attempt.client().policy().isMetBy(signIn)
         && tenant.map(known -> known.admits(signIn)).orElse(true);
   }

@@ -1,8 +1,8 @@
 package dev.lintel.authn.steps;
 
 import dev.lintel.authn.sessions.Login;
-import dev.lintel.base.api.Authentication;
 import dev.lintel.base.api.Confinement;
+import dev.lintel.base.api.SignInStrength;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Scopes;
 import dev.lintel.directory.members.Membership;
@@ -83,7 +83,7 @@ public record SignInAttempt(
   }
 
   /** Whether the client, and once it is known the tenant, would let this sign-in enter. */
-  boolean admits(Authentication signIn) {
+  boolean admits(SignInStrength signIn) {
     return client.policy().isMetBy(signIn)
         && (membership == null || membership.tenant().admits(signIn));
   }

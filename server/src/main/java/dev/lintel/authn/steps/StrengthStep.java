@@ -61,7 +61,7 @@ public final class StrengthStep implements Step {
         && !login.hasTwoFactors()) {
       return askToSetUp();
     }
-    if (!methods.counts(login, attempt)) {
+    if (!methods.isAllowed(login, attempt)) {
       return methods.own(attempt).isEmpty() && methods.providers(attempt).isEmpty()
           ? StepResult.deny("No way to sign in is allowed by both client and tenant.")
           : SignInReason.METHOD.ask();
@@ -73,7 +73,7 @@ public final class StrengthStep implements Step {
     boolean demanded =
         attempt.parameters().secondFactor()
             || staff.demandsSecondFactor(attempt)
-            || !attempt.admits(login.authentication());
+            || !attempt.admits(login.strength());
     // Whoever set up an app wants it asked for. A passkey is first of all another way in.
     if (factors.authenticator() || (demanded && factors.passkey())) {
       return askForSecondFactor(factors);

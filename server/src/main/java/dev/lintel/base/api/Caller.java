@@ -32,7 +32,7 @@ public record Caller(
       UUID userId,
       UUID sessionId,
       Instant authTime,
-      Authentication signIn,
+      SignInStrength signIn,
       boolean gesundheitsId,
       String clientId,
       @Nullable String deviceKey) {

@@ -34,7 +34,7 @@ public record Policy(
     return new Policy(methods, fields.flag("require_second_factor", false));
   }
 
-  public boolean isMetBy(Authentication signIn) {
+  public boolean isMetBy(SignInStrength signIn) {
     return allows(signIn.method()) && (signIn.twoFactors() || !requireSecondFactor);
   }
 

@@ -2,8 +2,8 @@ package dev.lintel.directory.tenants;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.lintel.base.api.Authentication;
 import dev.lintel.base.api.Policy;
+import dev.lintel.base.api.SignInStrength;
 import dev.lintel.base.web.Brand;
 import java.time.Instant;
 import java.util.List;
@@ -45,7 +45,7 @@ public record Tenant(
   }
 
   /** The one rule for who may enter a tenant, whether by a sign-in, a token or the API. */
-  public boolean admits(Authentication signIn) {
+  public boolean admits(SignInStrength signIn) {
     return signIn.confinement().covers(slug) && policy().isMetBy(signIn);
   }
 

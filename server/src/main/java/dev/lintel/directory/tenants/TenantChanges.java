@@ -1,8 +1,8 @@
 package dev.lintel.directory.tenants;
 
-import dev.lintel.base.api.Authentication;
 import dev.lintel.base.api.Authority;
 import dev.lintel.base.api.Caller;
+import dev.lintel.base.api.SignInStrength;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
 import dev.lintel.base.db.Limits;
@@ -113,7 +113,7 @@ final class TenantChanges {
    * The sign-in that saves a policy is its trial. A second factor can be set up on the next way in,
    * though not in a confined session.
    */
-  private static void requireStillAdmitted(Tenant tenant, Authentication signIn) {
+  private static void requireStillAdmitted(Tenant tenant, SignInStrength signIn) {
     if (!tenant.admits(signIn.withSecondFactor())) {
       throw Problem.conflict(
           "would_lock_out",

@@ -18,7 +18,7 @@ import org.springframework.stereotype.Service;
 @Service
 public final class Authenticators {
   private static final int WRONG_A_DAY = 20;
-  private static final int WRONG_UNTOLD = 4;
+  private static final int FAILURES_BEFORE_NOTICE = 4;
   private static final Duration DAY = Duration.ofDays(1);
 
   public enum Answer {
@@ -89,7 +89,7 @@ public final class Authenticators {
       limits.takeBack(tries);
       return Answer.RIGHT;
     }
-    if (limits.exceeded("wrong " + tries, WRONG_UNTOLD, DAY).isPresent()
+    if (limits.exceeded("wrong " + tries, FAILURES_BEFORE_NOTICE, DAY).isPresent()
         && limits.exceeded("told of " + tries, 1, DAY).isEmpty()) {
       log.tell("wrong_factor", userId);
     }

@@ -17,7 +17,8 @@ public final class PasswordRules {
   /** Where zxcvbn ends "very guessable", with its allowance. */
   private static final double COMMON_GUESSES = 1_000_005;
 
-  private final SingletonSupplier<Guesses> guesses = SingletonSupplier.of(Guesses::new);
+  private final SingletonSupplier<PasswordStrength> guesses =
+      SingletonSupplier.of(PasswordStrength::new);
   private final int minLength;
 
   PasswordRules(Settings settings) {

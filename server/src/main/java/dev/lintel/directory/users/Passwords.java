@@ -22,14 +22,14 @@ public final class Passwords {
   public static final int MAX_LENGTH = 256;
 
   /** A name that someone claims, which may or may not belong to an account. */
-  public static final class Claim {
+  public static final class Candidate {
     private final @Nullable Account account;
     private final String hash;
     private final int version;
     private final boolean revoked;
     private final String name;
 
-    private Claim(
+    private Candidate(
         String name,
         @Nullable Account account,
         @Nullable String hash,
@@ -83,12 +83,12 @@ public final class Passwords {
   }
 
   /** By email address, username, or a proved phone number with its country code. */
-  public Claim claim(String typed) {
+  public Candidate lookUp(String typed) {
     Optional<String> number = Phones.international(typed);
     String name = number.orElseGet(() -> Names.canonical(typed));
-    Function<Row, Claim> read =
+    Function<Row, Candidate> read =
         row ->
-            new Claim(
+            new Candidate(
                 name,
                 Accounts.account(row),
                 row.optionalText("password_hash"),
@@ -97,20 +97,20 @@ public final class Passwords {
     return (number.isPresent()
             ? database.find("select * from users where phone_key = ?", read, name)
             : accounts.findByName(typed, read))
-        .orElseGet(() -> new Claim(name, null, null, 0, false));
+        .orElseGet(() -> new Candidate(name, null, null, 0, false));
   }
 
   /** Costs one hash whether or not the account exists or has a password. */
-  public boolean verify(Claim claim, String password) {
-    if (!queue.run(() -> hasher.matches(claim.hash, password)) || claim.account == null) {
+  public boolean verify(Candidate candidate, String password) {
+    if (!queue.run(() -> hasher.matches(candidate.hash, password)) || candidate.account == null) {
       return false;
     }
-    if (PasswordHasher.isImported(claim.hash)) {
+    if (PasswordHasher.isImported(candidate.hash)) {
       database.update(
           "update users set password_hash = ? where id = ? and password_hash = ?",
           queue.run(() -> hasher.hash(password)),
-          claim.account.id(),
-          claim.hash);
+          candidate.account.id(),
+          candidate.hash);
     }
     return true;
   }
@@ -127,13 +127,13 @@ public final class Passwords {
    * Whether the password is still the one that was checked. Until the transaction ends it stays so,
    * and a reset therefore either comes first or ends the session that is being opened.
    */
-  public boolean hold(Claim claim) {
+  public boolean lockIfUnchanged(Candidate candidate) {
     database.requireTransaction();
-    return claim.account != null
+    return candidate.account != null
         && database.exists(
             "select from users where id = ? and password_version = ? for no key update",
-            claim.account.id(),
-            claim.version);
+            candidate.account.id(),
+            candidate.version);
   }
 
   public Secret hash(String password) {

@@ -8,7 +8,7 @@ import dev.lintel.base.input.Urls;
 import dev.lintel.base.web.Errors;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Pages;
-import dev.lintel.protocol.token.GrantTokens;
+import dev.lintel.protocol.token.GrantTokenCodec;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -20,14 +20,14 @@ import org.springframework.stereotype.Component;
 /** The answer to an authorization request (RFC 6749 4.1.2), with {@code iss} (RFC 9207). */
 @Component
 final class AuthorizationResponses implements AuthorizationResponder {
-  private final GrantTokens grantTokens;
+  private final GrantTokenCodec grantTokens;
   private final Pages pages;
   private final Issuer issuer;
   private final PushedRequests pushed;
   private final DeviceRequests devices;
 
   AuthorizationResponses(
-      GrantTokens grantTokens,
+      GrantTokenCodec grantTokens,
       Pages pages,
       Issuer issuer,
       PushedRequests pushed,

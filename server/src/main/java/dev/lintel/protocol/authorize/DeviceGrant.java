@@ -13,7 +13,7 @@ import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.RequestLimits;
 import dev.lintel.protocol.token.AuthenticatedClient;
 import dev.lintel.protocol.token.FirstTokens;
-import dev.lintel.protocol.token.GrantTokens;
+import dev.lintel.protocol.token.GrantTokenCodec;
 import dev.lintel.protocol.token.GrantValidity;
 import dev.lintel.protocol.token.Handler;
 import dev.lintel.protocol.token.ProtocolResponses;
@@ -49,7 +49,7 @@ public final class DeviceGrant extends Handler<OAuth2DeviceCodeAuthenticationTok
   private final DeviceRequests devices;
   private final RequestReader reader;
   private final RequestLimits limits;
-  private final GrantTokens grantTokens;
+  private final GrantTokenCodec grantTokens;
   private final Grants grants;
   private final GrantValidity validity;
   private final FirstTokens firstTokens;
@@ -61,7 +61,7 @@ public final class DeviceGrant extends Handler<OAuth2DeviceCodeAuthenticationTok
       DeviceRequests devices,
       RequestReader reader,
       RequestLimits limits,
-      GrantTokens grantTokens,
+      GrantTokenCodec grantTokens,
       Grants grants,
       GrantValidity validity,
       FirstTokens firstTokens,
@@ -140,7 +140,7 @@ public final class DeviceGrant extends Handler<OAuth2DeviceCodeAuthenticationTok
         .answering(state.approvedIn())
         .filter(
             grantState ->
-                validity.holds(client, grantState)
+                validity.isStillValid(client, grantState)
                     && grantState.grant().codeParameters().binding().isMetBy(caller.binding()))
         .flatMap(grantState -> devices.spend(id, () -> firstTokens.issue(caller, grantState)))
         .orElseThrow(() -> unknown);

@@ -3,20 +3,20 @@ package dev.lintel.protocol.endpoints;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Routes;
 import dev.lintel.directory.clients.RequestLimits;
-import dev.lintel.protocol.authorize.Authorization;
+import dev.lintel.protocol.authorize.AuthorizationEndpoint;
 import dev.lintel.protocol.authorize.DeviceGrant;
 import dev.lintel.protocol.authorize.PushedRequests;
 import dev.lintel.protocol.token.AuthenticatedClient;
 import dev.lintel.protocol.token.ClientAuthentication;
-import dev.lintel.protocol.token.CodeGrant;
+import dev.lintel.protocol.token.CodeGrantHandler;
 import dev.lintel.protocol.token.DelegatedGrants;
 import dev.lintel.protocol.token.GrantRequest;
 import dev.lintel.protocol.token.Introspection;
 import dev.lintel.protocol.token.IssuedTokens;
-import dev.lintel.protocol.token.MachineGrant;
+import dev.lintel.protocol.token.MachineGrantHandler;
 import dev.lintel.protocol.token.ProtocolLog;
 import dev.lintel.protocol.token.ProtocolResponses;
-import dev.lintel.protocol.token.RefreshGrant;
+import dev.lintel.protocol.token.RefreshGrantHandler;
 import dev.lintel.protocol.token.Revocation;
 import dev.lintel.protocol.token.UserInfo;
 import jakarta.servlet.Filter;
@@ -77,11 +77,11 @@ final class Endpoints {
   }
 
   @Bean
-  SecurityFilterChain tokenEndpoint(
+  SecurityFilterChain tokenChain(
       ClientAuthentication clients,
-      CodeGrant code,
-      RefreshGrant refresh,
-      MachineGrant machine,
+      CodeGrantHandler code,
+      RefreshGrantHandler refresh,
+      MachineGrantHandler machine,
       DeviceGrant device,
       DelegatedGrants delegated) {
     var filter =
@@ -104,7 +104,7 @@ final class Endpoints {
   }
 
   @Bean
-  SecurityFilterChain introspectionEndpoint(ClientAuthentication clients, Introspection provider) {
+  SecurityFilterChain introspectionChain(ClientAuthentication clients, Introspection provider) {
     var filter =
         new OAuth2TokenIntrospectionEndpointFilter(provider::authenticate, Routes.INTROSPECT);
     filter.setAuthenticationSuccessHandler(ProtocolResponses::send);
@@ -113,14 +113,14 @@ final class Endpoints {
   }
 
   @Bean
-  SecurityFilterChain revocationEndpoint(ClientAuthentication clients, Revocation provider) {
+  SecurityFilterChain revocationChain(ClientAuthentication clients, Revocation provider) {
     var filter = new OAuth2TokenRevocationEndpointFilter(provider::authenticate, Routes.REVOKE);
     filter.setAuthenticationFailureHandler(ProtocolResponses::fail);
     return forClients(Routes.REVOKE, clients, filter);
   }
 
   @Bean
-  SecurityFilterChain pushEndpoint(ClientAuthentication clients, PushedRequests pushed) {
+  SecurityFilterChain pushChain(ClientAuthentication clients, PushedRequests pushed) {
     var filter = new OAuth2PushedAuthorizationRequestEndpointFilter(pushed::store, Routes.PUSH);
     filter.setAuthenticationConverter(pushed::convert);
     filter.setAuthenticationSuccessHandler(ProtocolResponses::send);
@@ -129,7 +129,7 @@ final class Endpoints {
   }
 
   @Bean
-  SecurityFilterChain deviceEndpoint(ClientAuthentication clients, DeviceGrant device) {
+  SecurityFilterChain deviceChain(ClientAuthentication clients, DeviceGrant device) {
     var filter =
         new OAuth2DeviceAuthorizationEndpointFilter(device::start, Routes.DEVICE_AUTHORIZATION);
     filter.setAuthenticationConverter(device::convert);
@@ -139,16 +139,16 @@ final class Endpoints {
   }
 
   @Bean
-  SecurityFilterChain authorizationEndpoint(Authorization provider) {
+  SecurityFilterChain authorizationChain(AuthorizationEndpoint provider) {
     var filter = new OAuth2AuthorizationEndpointFilter(provider::authenticate, Routes.AUTHORIZE);
-    filter.setAuthenticationConverter(Authorization::convert);
+    filter.setAuthenticationConverter(AuthorizationEndpoint::convert);
     filter.setAuthenticationSuccessHandler(provider::beginSignIn);
     filter.setAuthenticationFailureHandler(provider::sendError);
     return chain(Routes.AUTHORIZE, GET_OR_POST, notingRefusals(Routes.AUTHORIZE), filter);
   }
 
   @Bean
-  SecurityFilterChain userInfoEndpoint(UserInfo provider) {
+  SecurityFilterChain userInfoChain(UserInfo provider) {
     var filter = new OidcUserInfoEndpointFilter(answer -> answer, Routes.USER_INFO);
     filter.setAuthenticationConverter(provider::answer);
     filter.setAuthenticationSuccessHandler(ProtocolResponses::send);
@@ -157,12 +157,12 @@ final class Endpoints {
   }
 
   @Bean
-  SecurityFilterChain openIdMetadataEndpoint(Discovery discovery) {
+  SecurityFilterChain openIdMetadataChain(Discovery discovery) {
     return chain(Routes.OPENID_METADATA, List.of("GET"), discovery.context(), discovery.openId());
   }
 
   @Bean
-  SecurityFilterChain oauthMetadataEndpoint(Discovery discovery) {
+  SecurityFilterChain oauthMetadataChain(Discovery discovery) {
     return chain(Routes.OAUTH_METADATA, List.of("GET"), discovery.context(), discovery.oauth());
   }
 

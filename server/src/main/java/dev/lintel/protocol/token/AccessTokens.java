@@ -62,7 +62,7 @@ public final class AccessTokens {
                         ? holdsAllAlong(token.chain(), grantState)
                         : clients
                             .find(token.clientId())
-                            .filter(client -> validity.holds(client, grantState))
+                            .filter(client -> validity.isStillValid(client, grantState))
                             .isPresent());
   }
 
@@ -70,7 +70,7 @@ public final class AccessTokens {
   private boolean holdsAllAlong(List<AccessToken.Link> chain, GrantState grantState) {
     return clients
             .find(chain.get(0).clientId())
-            .filter(client -> validity.holds(client, grantState))
+            .filter(client -> validity.isStillValid(client, grantState))
             .isPresent()
         && chain.stream()
             .skip(1)

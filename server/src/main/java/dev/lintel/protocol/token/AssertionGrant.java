@@ -111,7 +111,7 @@ final class AssertionGrant {
                       statement.profile(),
                       statement.vouched())
                   .flatMap(grants::find)
-                  .filter(found -> validity.holds(client, found))
+                  .filter(found -> validity.isStillValid(client, found))
                   .orElseThrow(() -> refused);
           return firstTokens.issue(caller, grantState).orElseThrow();
         });

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lintel.authn.sessions.Consents;
 import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.GrantState;
-import dev.lintel.base.api.Authentication;
+import dev.lintel.base.api.SignInStrength;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
@@ -45,7 +45,7 @@ public final class GrantValidity {
   }
 
   /** Whether the person could be given this grant today. */
-  public boolean holds(Client client, GrantState grantState) {
+  public boolean isStillValid(Client client, GrantState grantState) {
     return grantState.grant().clientId().equals(client.clientId())
         && admits(client, grantState)
         && (grantState.grant().vouched() == null || mayVouch(client, grantState));
@@ -58,7 +58,7 @@ public final class GrantValidity {
     if (grant.impersonator() != null) {
       return inContext && mayImpersonate(grant.impersonator(), grant.login().userId());
     }
-    Authentication signIn = grant.login().authentication();
+    SignInStrength signIn = grant.login().strength();
     return inContext
         && providers.admit(grant.login().method(), client)
         && (!client.requireActivation() || grantState.cycle() != null)

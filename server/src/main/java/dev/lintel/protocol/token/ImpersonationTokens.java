@@ -135,7 +135,7 @@ final class ImpersonationTokens {
           GrantState grantState =
               grants
                   .find(id)
-                  .filter(found -> validity.holds(client, found))
+                  .filter(found -> validity.isStillValid(client, found))
                   .orElseThrow(TenantContexts::noAccess);
           IssuedTokens.Issuance issuance = tokenIssuer.accessToken(client, grantState, scopes, end);
           database.afterCommit(() -> log.issued(issuance, LoginMethod.IMPERSONATION.value()));

@@ -16,7 +16,7 @@ import org.springframework.stereotype.Component;
 @Component
 public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthenticationToken> {
   private final AccessTokens accessTokens;
-  private final GrantTokens grantTokens;
+  private final GrantTokenCodec grantTokens;
   private final Grants grants;
   private final GrantValidity validity;
   private final TokenClaims tokenClaims;
@@ -26,7 +26,7 @@ public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthent
 
   Introspection(
       AccessTokens accessTokens,
-      GrantTokens grantTokens,
+      GrantTokenCodec grantTokens,
       Grants grants,
       GrantValidity validity,
       TokenClaims tokenClaims,
@@ -58,7 +58,7 @@ public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthent
               key -> caller.introspectAny() || key.terms().audience().contains(caller.clientId()))
           .orElseGet(() -> inactive(caller, "api_key", null));
     }
-    Optional<GrantTokens.Ticket> ticket = grantTokens.readRefreshToken(value);
+    Optional<GrantTokenCodec.Ticket> ticket = grantTokens.readRefreshToken(value);
     if (ticket.isPresent()) {
       return describe(ticket.get(), caller)
           .map(Introspection::active)
@@ -90,11 +90,11 @@ public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthent
   }
 
   /** Only for its own client: a gateway that saw it active might let it pass as an access token. */
-  private Optional<Map<String, Object>> describe(GrantTokens.Ticket ticket, Client caller) {
+  private Optional<Map<String, Object>> describe(GrantTokenCodec.Ticket ticket, Client caller) {
     return grants
         .find(ticket.grantId())
         .filter(grantState -> grantState.grant().generation() == ticket.generation())
-        .filter(grantState -> validity.holds(caller, grantState))
+        .filter(grantState -> validity.isStillValid(caller, grantState))
         .map(tokenClaims::refreshToken);
   }
 }

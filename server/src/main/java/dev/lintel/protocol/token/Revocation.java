@@ -13,13 +13,16 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public final class Revocation extends Handler<OAuth2TokenRevocationAuthenticationToken> {
-  private final GrantTokens grantTokens;
+  private final GrantTokenCodec grantTokens;
   private final Grants grants;
   private final AccessTokens accessTokens;
   private final RevokedTokens revoked;
 
   Revocation(
-      GrantTokens grantTokens, Grants grants, AccessTokens accessTokens, RevokedTokens revoked) {
+      GrantTokenCodec grantTokens,
+      Grants grants,
+      AccessTokens accessTokens,
+      RevokedTokens revoked) {
     super(OAuth2TokenRevocationAuthenticationToken.class);
     this.grantTokens = grantTokens;
     this.grants = grants;

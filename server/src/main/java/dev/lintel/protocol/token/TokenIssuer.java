@@ -33,7 +33,7 @@ final class TokenIssuer {
   record Unsigned(Map<String, Object> accessToken, Map<String, Object> idToken) {}
 
   private final Jwts jwts;
-  private final GrantTokens grantTokens;
+  private final GrantTokenCodec grantTokens;
   private final TokenClaims tokenClaims;
   private final Lifetimes lifetimes;
   private final Issuer issuer;
@@ -41,7 +41,7 @@ final class TokenIssuer {
 
   TokenIssuer(
       Jwts jwts,
-      GrantTokens grantTokens,
+      GrantTokenCodec grantTokens,
       TokenClaims tokenClaims,
       Lifetimes lifetimes,
       Issuer issuer,

@@ -102,7 +102,7 @@ final class TokenPreviewApi {
         tenantContexts.of(account, request.tenant().orElse(client.tenant()), request.profile());
     GrantState grantState =
         grants
-            .imagine(client.clientId(), account.id(), tenantContext, List.copyOf(scopes))
+            .preview(client.clientId(), account.id(), tenantContext, List.copyOf(scopes))
             .filter(found -> validity.isInContext(client, found))
             .orElseThrow(TenantContexts::noAccess);
 

@@ -1,7 +1,7 @@
 package dev.lintel.provisioning.activation;
 
-import dev.lintel.base.api.Authentication;
 import dev.lintel.base.api.Authority;
+import dev.lintel.base.api.SignInStrength;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Limits;
 import dev.lintel.base.input.Json;
@@ -43,7 +43,7 @@ public final class Activations {
    */
   public record Attempt(
       UUID userId,
-      Authentication signIn,
+      SignInStrength signIn,
       boolean gesundheitsId,
       @Nullable String device,
       @Nullable String onlyTenant) {}

@@ -8,14 +8,14 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.MethodParameter;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 
-/** Puts {@link AccountPages} before every {@link AccountRoute}, whatever its path. */
+/** Puts {@link AccountPageSupport} before every {@link AccountRoute}, whatever its path. */
 @Configuration(proxyBeanMethods = false)
-final class AccountConfiguration extends PageConfiguration<AccountPages.Call> {
-  private final AccountPages pages;
+final class AccountConfiguration extends PageConfiguration<AccountPageSupport.Call> {
+  private final AccountPageSupport pages;
   private final ContactController contacts;
 
-  AccountConfiguration(AccountPages pages, ContactController contacts) {
-    super(AccountPages.Call.class);
+  AccountConfiguration(AccountPageSupport pages, ContactController contacts) {
+    super(AccountPageSupport.Call.class);
     this.pages = pages;
     this.contacts = contacts;
   }
@@ -32,7 +32,7 @@ final class AccountConfiguration extends PageConfiguration<AccountPages.Call> {
   }
 
   @Override
-  protected void send(AccountPages.Call call, Object returned) throws IOException {
+  protected void send(AccountPageSupport.Call call, Object returned) throws IOException {
     if (((Optional<?>) returned).orElse(null) instanceof Page page) {
       pages.show(call, page);
     }

@@ -9,9 +9,9 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * The access rule of an account page, which {@link AccountPages} enforces before the method runs.
- * The method takes a {@link AccountPages.Call}. It returns an {@code Optional<Page>}, which is
- * empty if it has answered by itself.
+ * The access rule of an account page, which {@link AccountPageSupport} enforces before the method
+ * runs. The method takes a {@link AccountPageSupport.Call}. It returns an {@code Optional<Page>},
+ * which is empty if it has answered by itself.
  */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)

@@ -9,7 +9,7 @@ import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.SealedForms;
-import dev.lintel.ui.selfservice.AccountPages.Call;
+import dev.lintel.ui.selfservice.AccountPageSupport.Call;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Optional;
@@ -28,14 +28,14 @@ final class ContactController implements HandlerInterceptor {
 
   record Pending(UUID userId, UUID codeId, String address) {}
 
-  private final AccountPages pages;
+  private final AccountPageSupport pages;
   private final ContactCodes codes;
   private final Overview overview;
   private final SealedForms forms;
   private final FirstAddresses addresses;
 
   ContactController(
-      AccountPages pages,
+      AccountPageSupport pages,
       ContactCodes codes,
       Overview overview,
       SealedForms forms,
@@ -102,11 +102,11 @@ final class ContactController implements HandlerInterceptor {
     try {
       address = codes.address(kind, call.field(kind));
     } catch (IllegalArgumentException e) {
-      return AccountPages.again(form, kind, kind);
+      return AccountPageSupport.again(form, kind, kind);
     }
     UUID codeId = UUID.nameUUIDFromBytes((call.field("token") + " " + address).getBytes(UTF_8));
     if (!codes.wasSent(codeId) && !codes.send(codeId, call.account(), address)) {
-      return AccountPages.again(form, kind, "codes_later");
+      return AccountPageSupport.again(form, kind, "codes_later");
     }
     Pending pending = new Pending(call.userId(), codeId, address);
     return Optional.of(

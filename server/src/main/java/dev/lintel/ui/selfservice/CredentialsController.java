@@ -10,7 +10,7 @@ import dev.lintel.base.web.Routes;
 import dev.lintel.directory.users.Authenticators;
 import dev.lintel.directory.users.Passkeys;
 import dev.lintel.directory.users.RecoveryCodes;
-import dev.lintel.ui.selfservice.AccountPages.Call;
+import dev.lintel.ui.selfservice.AccountPageSupport.Call;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -28,7 +28,7 @@ final class CredentialsController {
   private static final int MAX_NAME = 60;
 
   private final SessionGuard signedIn;
-  private final AccountPages pages;
+  private final AccountPageSupport pages;
   private final PasswordChanges passwords;
   private final Authenticators authenticators;
   private final Passkeys passkeys;
@@ -39,7 +39,7 @@ final class CredentialsController {
   private final AccountGate gate;
 
   CredentialsController(
-      AccountPages pages,
+      AccountPageSupport pages,
       PasswordChanges passwords,
       Authenticators authenticators,
       Passkeys passkeys,
@@ -75,7 +75,7 @@ final class CredentialsController {
     }
     return passwords
         .change(call.account(), call.sessionId(), call.field("password"))
-        .map(fault -> AccountPages.again(form, "password", fault))
+        .map(fault -> AccountPageSupport.again(form, "password", fault))
         .orElseGet(() -> pages.done(call, "saved"));
   }
 
@@ -140,7 +140,7 @@ final class CredentialsController {
     if (codes.isEmpty()) {
       return authenticators.isSetUp(call.userId())
           ? pages.done(call, "authenticator_on")
-          : AccountPages.again(authenticatorPage(call), "code", "totp_wrong");
+          : AccountPageSupport.again(authenticatorPage(call), "code", "totp_wrong");
     }
     raise(call, "otp");
     forms.forgetSeed(call.response());
@@ -183,7 +183,8 @@ final class CredentialsController {
 
   /** They have just shown the new factor, and need not be asked for it on the next page. */
   private void raise(Call call, String amr) {
-    cookie.set(call.response(), whileSignedIn(call, () -> sessions.raise(call.login(), amr)));
+    cookie.set(
+        call.response(), whileSignedIn(call, () -> sessions.addSecondFactor(call.login(), amr)));
   }
 
   private <T> T whileSignedIn(Call call, Supplier<T> change) {

@@ -8,7 +8,7 @@ import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Pages;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
-import dev.lintel.ui.selfservice.AccountPages.Call;
+import dev.lintel.ui.selfservice.AccountPageSupport.Call;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -24,11 +24,11 @@ import org.springframework.web.bind.annotation.RequestMapping;
 final class DataController {
   private static final String ROUTE = "/data";
 
-  private final AccountPages account;
+  private final AccountPageSupport account;
   private final PersonalData data;
   private final Pages pages;
 
-  DataController(AccountPages account, PersonalData data, Pages pages) {
+  DataController(AccountPageSupport account, PersonalData data, Pages pages) {
     this.account = account;
     this.data = data;
     this.pages = pages;
@@ -53,7 +53,7 @@ final class DataController {
   @AccountRoute(needs = Needs.FRESH_WHOLE_ACCOUNT, returnTo = ROUTE)
   Optional<Page> delete(Call call) {
     if (call.field("sure").isEmpty()) {
-      return AccountPages.again(Page.of("account-data"), "sure", "sure");
+      return AccountPageSupport.again(Page.of("account-data"), "sure", "sure");
     }
     try {
       data.delete(call.userId());

@@ -10,7 +10,7 @@ import dev.lintel.directory.legal.Documents;
 import dev.lintel.directory.legal.Edition;
 import dev.lintel.directory.users.FactorRemovals;
 import dev.lintel.provisioning.invitations.Offers;
-import dev.lintel.ui.selfservice.AccountPages.Call;
+import dev.lintel.ui.selfservice.AccountPageSupport.Call;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -25,7 +25,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 final class OverviewController {
   private static final Set<String> NOTICES = Set.of("saved", "ended", "gone", "authenticator_on");
 
-  private final AccountPages pages;
+  private final AccountPageSupport pages;
   private final Overview overview;
   private final SignedIn signedIn;
   private final Documents documents;
@@ -35,7 +35,7 @@ final class OverviewController {
   private final FirstAddresses addresses;
 
   OverviewController(
-      AccountPages pages,
+      AccountPageSupport pages,
       Overview overview,
       SignedIn signedIn,
       Documents documents,

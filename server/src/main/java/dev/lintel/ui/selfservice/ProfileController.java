@@ -13,7 +13,7 @@ import dev.lintel.base.web.Texts;
 import dev.lintel.directory.users.Attribute;
 import dev.lintel.directory.users.Attributes;
 import dev.lintel.directory.users.Details;
-import dev.lintel.ui.selfservice.AccountPages.Call;
+import dev.lintel.ui.selfservice.AccountPageSupport.Call;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
@@ -58,12 +58,13 @@ final class ProfileController {
     }
   }
 
-  private final AccountPages pages;
+  private final AccountPageSupport pages;
   private final ProfileEdits edits;
   private final Attributes attributes;
   private final Texts texts;
 
-  ProfileController(AccountPages pages, ProfileEdits edits, Attributes attributes, Texts texts) {
+  ProfileController(
+      AccountPageSupport pages, ProfileEdits edits, Attributes attributes, Texts texts) {
     this.pages = pages;
     this.edits = edits;
     this.attributes = attributes;

@@ -12,7 +12,7 @@ import dev.lintel.base.web.Texts;
 import dev.lintel.directory.users.Identities;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.Providers;
-import dev.lintel.ui.selfservice.AccountPages.Call;
+import dev.lintel.ui.selfservice.AccountPageSupport.Call;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Optional;
@@ -28,7 +28,7 @@ final class ProvidersController {
   /** A link, with the name of its provider. */
   public record Linked(Identities.Link link, String name) {}
 
-  private final AccountPages pages;
+  private final AccountPageSupport pages;
   private final AccountGate gate;
   private final Overview overview;
   private final Identities identities;
@@ -39,7 +39,7 @@ final class ProvidersController {
   private final SessionGuard signedIn;
 
   ProvidersController(
-      AccountPages pages,
+      AccountPageSupport pages,
       AccountGate gate,
       Overview overview,
       Identities identities,
@@ -121,7 +121,7 @@ final class ProvidersController {
                               call.userId(), id, Actor.user(call.userId()), call.sessionId())));
       return pages.done(call, "saved");
     } catch (Problem refusal) {
-      return AccountPages.refused(
+      return AccountPageSupport.refused(
           page(call),
           refusal.code().equals("last_owner")
               ? Problem.conflict("move_last_owner", refusal.detail())

@@ -8,7 +8,7 @@ import dev.lintel.base.web.Routes;
 import dev.lintel.directory.users.Authenticators;
 import dev.lintel.directory.users.Contacts;
 import dev.lintel.directory.users.Passkeys;
-import dev.lintel.ui.selfservice.AccountPages.Call;
+import dev.lintel.ui.selfservice.AccountPageSupport.Call;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -26,14 +26,14 @@ final class RemovalController {
   /** {@code name} tells it from others of its kind. */
   private record Removal(String name, BooleanSupplier act) {}
 
-  private final AccountPages pages;
+  private final AccountPageSupport pages;
   private final WaysIn waysIn;
   private final Passkeys passkeys;
   private final Authenticators authenticators;
   private final Contacts contacts;
 
   RemovalController(
-      AccountPages pages,
+      AccountPageSupport pages,
       WaysIn waysIn,
       Passkeys passkeys,
       Authenticators authenticators,
@@ -70,7 +70,7 @@ final class RemovalController {
       waysIn.remove(call.userId(), call.sessionId(), removal.act());
       return pages.done(call, "saved");
     } catch (Problem refusal) {
-      return AccountPages.refused(question, refusal);
+      return AccountPageSupport.refused(question, refusal);
     }
   }
 

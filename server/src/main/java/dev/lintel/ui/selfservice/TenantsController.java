@@ -7,7 +7,7 @@ import dev.lintel.base.web.Routes;
 import dev.lintel.directory.members.OwnMemberships;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.provisioning.invitations.Offers;
-import dev.lintel.ui.selfservice.AccountPages.Call;
+import dev.lintel.ui.selfservice.AccountPageSupport.Call;
 import java.util.Optional;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -18,11 +18,11 @@ import org.springframework.web.bind.annotation.RequestMethod;
 @Controller
 @RequestMapping(Routes.ACCOUNT)
 final class TenantsController {
-  private final AccountPages pages;
+  private final AccountPageSupport pages;
   private final Offers offers;
   private final OwnMemberships ownMemberships;
 
-  TenantsController(AccountPages pages, Offers offers, OwnMemberships ownMemberships) {
+  TenantsController(AccountPageSupport pages, Offers offers, OwnMemberships ownMemberships) {
     this.pages = pages;
     this.offers = offers;
     this.ownMemberships = ownMemberships;
@@ -61,7 +61,7 @@ final class TenantsController {
       ownMemberships.leave(call.userId(), tenant);
       return pages.done(call, "ended");
     } catch (Problem refusal) {
-      return AccountPages.refused(question, refusal);
+      return AccountPageSupport.refused(question, refusal);
     }
   }
 }

@@ -29,7 +29,7 @@ import org.springframework.stereotype.Component;
  * address is known to be the client's, and is sent to that address from then on (4.1.2.1).
  */
 @Component
-public final class Authorization
+public final class AuthorizationEndpoint
     extends Handler<OAuth2AuthorizationCodeRequestAuthenticationToken> {
   /** A mistake that the app is told of at its verified address. */
   private static final class Redirected extends OAuth2AuthenticationException {
@@ -50,7 +50,7 @@ public final class Authorization
   private final Pages pages;
   private final ProtocolLog log;
 
-  Authorization(
+  AuthorizationEndpoint(
       Clients clients,
       RequestReader reader,
       PushedRequests pushed,

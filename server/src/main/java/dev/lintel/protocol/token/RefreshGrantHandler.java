@@ -21,11 +21,11 @@ import org.springframework.stereotype.Component;
 
 /** Rotates a refresh token (RFC 6749 6, RFC 9700 4.14), perhaps into another tenant or profile. */
 @Component
-public final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthenticationToken> {
+public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthenticationToken> {
   private static final String NOT_LIVE =
       "The refresh_token is unknown, expired, revoked or another client's.";
 
-  private final GrantTokens grantTokens;
+  private final GrantTokenCodec grantTokens;
   private final Grants grants;
   private final Sessions sessions;
   private final Gate gate;
@@ -35,8 +35,8 @@ public final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthentication
   private final Clock clock;
   private final Duration grace;
 
-  RefreshGrant(
-      GrantTokens grantTokens,
+  RefreshGrantHandler(
+      GrantTokenCodec grantTokens,
       Grants grants,
       Sessions sessions,
       Gate gate,
@@ -60,7 +60,7 @@ public final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthentication
   protected Authentication handle(OAuth2RefreshTokenAuthenticationToken request) {
     AuthenticatedClient caller = AuthenticatedClient.of(request);
     Client client = caller.clientFor(Client.REFRESH_TOKEN);
-    GrantTokens.Ticket ticket =
+    GrantTokenCodec.Ticket ticket =
         grantTokens
             .readRefreshToken(request.getRefreshToken())
             .orElseThrow(() -> invalidGrant(NOT_LIVE));
@@ -87,7 +87,7 @@ public final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthentication
    * Whoever lacks the key cannot use a bound token, nor end its grant. One from before the binding
    * can still be reused, and end it.
    */
-  private GrantState find(GrantTokens.Ticket ticket, AuthenticatedClient caller) {
+  private GrantState find(GrantTokenCodec.Ticket ticket, AuthenticatedClient caller) {
     GrantState grantState =
         grants
             .find(ticket.grantId())
@@ -169,7 +169,7 @@ public final class RefreshGrant extends Handler<OAuth2RefreshTokenAuthentication
                           "The person cannot act in that tenant and profile, or has several"
                               + " profiles there and none was named."));
     }
-    if (!validity.holds(client, wanted)) {
+    if (!validity.isStillValid(client, wanted)) {
       throw invalidGrant("The person no longer has this access.");
     }
     return wanted;

@@ -14,13 +14,13 @@ import org.springframework.web.bind.annotation.RequestMapping;
 /** The forms for passwords, passkeys and second factors. */
 @Controller
 @RequestMapping(Routes.SIGN_IN)
-final class FactorController {
+final class CredentialFormsController {
   private final FlowForms forms;
   private final PasskeySignIn passkeys;
   private final SecondFactors secondFactors;
   private final PasswordSignIn passwords;
 
-  FactorController(
+  CredentialFormsController(
       FlowForms forms,
       PasskeySignIn passkeys,
       SecondFactors secondFactors,

@@ -13,18 +13,18 @@ import org.springframework.stereotype.Component;
 
 /** Redeems an authorization code (RFC 6749 4.1.3). */
 @Component
-public final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticationToken> {
+public final class CodeGrantHandler extends Handler<OAuth2AuthorizationCodeAuthenticationToken> {
   /** The longest life of a FAPI client's code, whatever the setting says (FAPI 2.0, 5.3.2.1). */
   private static final Duration FAPI_LIFETIME = Duration.ofSeconds(60);
 
-  private final GrantTokens grantTokens;
+  private final GrantTokenCodec grantTokens;
   private final Grants grants;
   private final GrantValidity validity;
   private final FirstTokens firstTokens;
   private final Clock clock;
 
-  CodeGrant(
-      GrantTokens grantTokens,
+  CodeGrantHandler(
+      GrantTokenCodec grantTokens,
       Grants grants,
       GrantValidity validity,
       FirstTokens firstTokens,
@@ -59,7 +59,7 @@ public final class CodeGrant extends Handler<OAuth2AuthorizationCodeAuthenticati
           && !clock.instant().isBefore(grant.createdAt().plus(FAPI_LIFETIME))) {
         throw invalidGrant("The code has expired.");
       }
-      if (!validity.holds(client, grantState)) {
+      if (!validity.isStillValid(client, grantState)) {
         throw invalidGrant("The person no longer has this access.");
       }
 

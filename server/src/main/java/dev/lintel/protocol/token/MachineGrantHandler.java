@@ -15,13 +15,14 @@ import org.springframework.stereotype.Component;
 
 /** The client credentials grant (RFC 6749 4.4). It touches no table. */
 @Component
-public final class MachineGrant extends Handler<OAuth2ClientCredentialsAuthenticationToken> {
+public final class MachineGrantHandler extends Handler<OAuth2ClientCredentialsAuthenticationToken> {
   private final TokenIssuer tokenIssuer;
   private final Tenants tenants;
   private final TokenClaims tokenClaims;
   private final Clients clients;
 
-  MachineGrant(TokenIssuer tokenIssuer, Tenants tenants, TokenClaims tokenClaims, Clients clients) {
+  MachineGrantHandler(
+      TokenIssuer tokenIssuer, Tenants tenants, TokenClaims tokenClaims, Clients clients) {
     super(OAuth2ClientCredentialsAuthenticationToken.class);
     this.clients = clients;
     this.tokenClaims = tokenClaims;

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.springframework.core.io.ClassPathResource;
 
 /** Estimates how many guesses a password takes someone who knows the person's names. */
-final class Guesses {
+final class PasswordStrength {
   /** The estimate takes much longer than in proportion to the length. */
   private static final int JUDGED_LENGTH = 64;
 
@@ -35,7 +35,7 @@ final class Guesses {
   private final Zxcvbn zxcvbn;
 
   /** With zxcvbn's 30,000 most common passwords, German ones, and both keyboards. */
-  Guesses() {
+  PasswordStrength() {
     try {
       List<String> german =
           resource("german.txt")
@@ -43,7 +43,7 @@ final class Guesses {
               .lines()
               .filter(line -> !line.startsWith("#"))
               .flatMap(line -> Formats.words(line).stream())
-              .flatMap(Guesses::spellings)
+              .flatMap(PasswordStrength::spellings)
               .distinct()
               .toList();
       zxcvbn =
@@ -61,7 +61,7 @@ final class Guesses {
   }
 
   boolean areAtMost(double limit, String password, List<String> ownNames) {
-    List<String> parts = ownNames.stream().flatMap(Guesses::parts).distinct().toList();
+    List<String> parts = ownNames.stream().flatMap(PasswordStrength::parts).distinct().toList();
     String typed = start(password);
     String plain = start(plain(typed));
     return Stream.of(typed, plain, withoutNames(plain, parts, ownNames))
@@ -90,7 +90,7 @@ final class Guesses {
   private static String withoutNames(String plain, List<String> parts, List<String> ownNames) {
     Stream<String> starts =
         ownNames.stream()
-            .flatMap(Guesses::spellings)
+            .flatMap(PasswordStrength::spellings)
             .flatMap(
                 name ->
                     IntStream.range(SHORTEST_START, Math.min(name.length(), JUDGED_LENGTH) + 1)
@@ -115,7 +115,7 @@ final class Guesses {
             .filter(word -> word.length() >= SHORTEST_PART);
     return Stream.of(Stream.of(name), Stream.of(key.split("@", -1)), words)
         .flatMap(some -> some)
-        .flatMap(Guesses::spellings)
+        .flatMap(PasswordStrength::spellings)
         .filter(part -> part.length() > 1);
   }
 
@@ -139,6 +139,7 @@ final class Guesses {
   }
 
   private static ClassPathResource resource(String name) {
-    return new ClassPathResource("lintel/passwords/" + name, Guesses.class.getClassLoader());
+    return new ClassPathResource(
+        "lintel/passwords/" + name, PasswordStrength.class.getClassLoader());
   }
 }

@@ -34,7 +34,7 @@ import org.springframework.web.util.UriTemplate;
  * layout.
  */
 @Component
-final class AccountPages implements HandlerInterceptor {
+final class AccountPageSupport implements HandlerInterceptor {
   private static final String PURPOSE = "account";
 
   /** The fields that say which step a person is at. They hold no secret in the clear. */
@@ -74,7 +74,7 @@ final class AccountPages implements HandlerInterceptor {
   private final Issuer issuer;
   private final ChosenLanguage language;
 
-  AccountPages(
+  AccountPageSupport(
       AccountGate gate,
       Accounts accounts,
       SealedForms forms,

@@ -17,7 +17,7 @@ import org.springframework.stereotype.Component;
  * a forged one never reaches the database, and an old one is known for what it is.
  */
 @Component
-public final class GrantTokens {
+public final class GrantTokenCodec {
   private static final String CODE = "lac_";
   private static final String REFRESH = "lrt_";
   private static final String DEVICE = "ldc_";
@@ -29,7 +29,7 @@ public final class GrantTokens {
 
   private final Digester mac;
 
-  GrantTokens(RootKey root) {
+  GrantTokenCodec(RootKey root) {
     this.mac = root.digester("grant tokens");
   }
 

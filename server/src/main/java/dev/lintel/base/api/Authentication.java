@@ -1,9 +1,0 @@
-package dev.lintel.base.api;
-
-/** How a person has signed in, as far as that decides where they may go. */
-public record Authentication(LoginMethod method, boolean twoFactors, Confinement confinement) {
-  /** For asking whether a second factor is all that is missing. */
-  public Authentication withSecondFactor() {
-    return new Authentication(method, true, confinement);
-  }
-}
