@@ -1,6 +1,8 @@
 package dev.lintel.authn.flow;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.lintel.authn.steps.ConsentStep;
+import dev.lintel.authn.steps.DeviceStep;
 import dev.lintel.authn.steps.SignInRequest;
 import dev.lintel.authn.steps.StrengthStep;
 import dev.lintel.directory.clients.Client;
@@ -90,11 +92,14 @@ public record Flow(
     return new Flow(request, sessionId, answers, shown, codeVerification, why);
   }
 
+  /** What was allowed on a page for one tenant and profile is not allowed for another. */
   Flow showing(TenantContext tenantContext) {
-    return new Flow(request, sessionId, answers, tenantContext, codeVerification, null);
+    Flow kept =
+        tenantContext.equals(shown) ? this : without(ConsentStep.NAME).without(DeviceStep.NAME);
+    return new Flow(request, sessionId, kept.answers, tenantContext, codeVerification, null);
   }
 
-  public Flow withCodeVerification(@Nullable CodeVerification way) {
-    return new Flow(request, sessionId, answers, shown, way, null);
+  public Flow withCodeVerification(@Nullable CodeVerification verification) {
+    return new Flow(request, sessionId, answers, shown, verification, null);
   }
 }

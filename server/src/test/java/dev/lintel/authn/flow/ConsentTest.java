@@ -3,9 +3,11 @@ package dev.lintel.authn.flow;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.testing.App;
+import dev.lintel.testing.AuthenticatorApp;
 import dev.lintel.testing.Browser;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Http;
+import dev.lintel.testing.Organisation;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.ServerTest;
 import dev.lintel.testing.User;
@@ -107,5 +109,20 @@ class ConsentTest extends ServerTest {
     Screen again = page.choose("decision", "allow");
 
     assertThat(again.html().text()).contains(QUESTION, "South School");
+  }
+
+  @Test
+  void consentDoesNotCarryOverToATenantWhosePagesComeNext() {
+    Organisation strict = Organisation.create(node, ", 'require_second_factor': true");
+    Screen page = partner.open(browser).signIn(user);
+    node.apply(
+        user.manifest(
+            "memberships: [{tenant: north, status: suspended}, {tenant: %s}]"
+                .formatted(strict.slug())));
+
+    Screen setup = page.choose("decision", "allow");
+    Screen codes = setup.submit("code", AuthenticatorApp.from(setup).code(clock.instant()));
+
+    assertThat(codes.choose("decision", "allow").text()).contains(QUESTION, strict.slug());
   }
 }
