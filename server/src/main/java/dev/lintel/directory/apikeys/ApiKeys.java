@@ -122,11 +122,11 @@ public final class ApiKeys {
     return quota;
   }
 
-  Issued create(Authority by, ApiKey.Definition terms) {
-    if (terms.expiresAt() != null && !terms.expiresAt().isAfter(clock.instant())) {
+  Issued create(Authority by, ApiKey.Definition definition) {
+    if (definition.expiresAt() != null && !definition.expiresAt().isAfter(clock.instant())) {
       throw Problem.invalid("expires_at must be in the future.");
     }
-    if (!mayHave(terms)) {
+    if (!mayHave(definition)) {
       throw Problem.invalid(
           "scopes may have only these: " + String.join(" ", allowedScopes.orElseThrow()));
     }
@@ -136,7 +136,7 @@ public final class ApiKeys {
             UUID.randomUUID(),
             by.tenantId(),
             value.substring(0, MARK.length() + 6),
-            terms,
+            definition,
             by.actor(),
             clock.instant(),
             null,
@@ -144,7 +144,7 @@ public final class ApiKeys {
     return database.changeTenant(
         by.tenantId(),
         () -> {
-          accessModels.requireRoles(by.tenantId(), terms.roles());
+          accessModels.requireRoles(by.tenantId(), definition.roles());
           if (database.exists(
               "select from api_keys where tenant_id = ? and revoked_at is null offset ?",
               by.tenantId(),
@@ -159,7 +159,7 @@ public final class ApiKeys {
               .set("tenant_id", key.tenantId())
               .set("digest", digests.text(value))
               .set("prefix", key.prefix())
-              .json("terms", terms)
+              .json("terms", definition)
               .json("created_by", key.createdBy())
               .set("created_at", key.createdAt())
               .run();
@@ -219,8 +219,8 @@ public final class ApiKeys {
         && mayHave(key.terms());
   }
 
-  private boolean mayHave(ApiKey.Definition terms) {
-    return allowedScopes.map(allowed -> allowed.containsAll(terms.scopes())).orElse(true);
+  private boolean mayHave(ApiKey.Definition definition) {
+    return allowedScopes.map(allowed -> allowed.containsAll(definition.scopes())).orElse(true);
   }
 
   private static ApiKey key(Row row) {

@@ -315,10 +315,9 @@ public final class Clients {
                 .load(slug)
                 .filter(found -> found.slug().equals(slug))
                 .orElseThrow(() -> Problem.invalid("tenant must be a tenant's slug."));
-    for (String vouchedIn : client.vouching().assertionTenants()) {
-      if (tenants.load(vouchedIn).filter(found -> found.slug().equals(vouchedIn)).isEmpty()) {
-        throw Problem.invalid(
-            "assertion_tenants has " + vouchedIn + ", which is no tenant's slug.");
+    for (String named : client.vouching().assertionTenants()) {
+      if (tenants.load(named).filter(found -> found.slug().equals(named)).isEmpty()) {
+        throw Problem.invalid("assertion_tenants has " + named + ", which is no tenant's slug.");
       }
     }
     accessModels.requireRoles(tenant == null ? null : tenant.id(), client.roles());

@@ -71,7 +71,7 @@ public final class Decisions {
         userId);
   }
 
-  /** Records it unless it is so already, so a double click records one. */
+  /** Records a decision unless it changes nothing, so that a double click records only one. */
   public void decide(
       UUID userId,
       Edition edition,

@@ -46,7 +46,7 @@ public record Assignment(
         && !assignment.endsAt.isAfter(assignment.startsAt)) {
       fields.reject("ends_at", "must be after starts_at");
     }
-    // An admin for a day could make it last.
+    // A temporary admin could make themselves a permanent one.
     Rank rank = Rank.highest(List.of(assignment.role));
     if (rank.isAtLeast(Rank.ADMIN) || (rank != Rank.NONE && fields.has("resource_id"))) {
       fields.reject("role", "cannot be owner or admin, nor any rank for one resource");

@@ -4,8 +4,8 @@ import dev.lintel.base.api.Rank;
 import dev.lintel.base.recording.Actor;
 
 /**
- * Who answers for a pending membership: whoever last made it, sent it, or changed its address or
- * roles.
+ * Who is responsible for a pending membership: whoever last made it, sent it, or changed its
+ * address or roles.
  *
  * @param offered the membership's rank
  */

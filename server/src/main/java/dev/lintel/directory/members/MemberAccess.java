@@ -39,7 +39,7 @@ public record MemberAccess(List<String> roles, FreeData attributes, List<Profile
     return new MemberAccess(other, attributes, profiles);
   }
 
-  /** In the place of one with the same key. */
+  /** Adds the profile, or replaces the one with the same key. */
   public MemberAccess with(Profile profile) {
     return new MemberAccess(
         roles,

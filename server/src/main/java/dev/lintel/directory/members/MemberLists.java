@@ -46,7 +46,10 @@ public final class MemberLists {
     this.tenants = tenants;
   }
 
-  /** By address; a search by id, in which its matches are evenly spread and so quickly found. */
+  /**
+   * Sorted by address. A search is sorted by id instead, because its matches are spread evenly over
+   * the ids and a page is found quickly.
+   */
   Listing<Member> page(UUID tenantId, Filter filter, Paging paging) {
     Where where =
         matching(tenantId, filter.search())

@@ -183,7 +183,7 @@ final class MemberRows {
         to);
   }
 
-  int seatsTaken(UUID tenantId) {
+  int countNotCancelled(UUID tenantId) {
     return database
         .list(
             "select count(*)::int from memberships where tenant_id = ? and status <> 'cancelled'",

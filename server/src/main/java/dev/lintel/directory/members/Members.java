@@ -98,7 +98,10 @@ public final class Members {
     return found;
   }
 
-  /** The first release let each spelling of an address be a member, and each stays itself. */
+  /**
+   * The first release allowed one member for each spelling of an address. This prefers one that is
+   * not cancelled, and then the exact spelling.
+   */
   private static Optional<Member> closest(Stream<Member> members, String emailKey) {
     return members.min(
         Comparator.comparing((Member member) -> member.is(Member.CANCELLED))
@@ -109,12 +112,12 @@ public final class Members {
     return withAddresses(tenantId, List.of(Names.key(email))).values().stream().findFirst();
   }
 
-  /** How many more may be pending, active or suspended. */
-  public int freeSeats(UUID tenantId) {
+  /** How many more members the tenant's limit allows. Pending and suspended ones count too. */
+  public int vacancies(UUID tenantId) {
     Integer limit = tenants.get(tenantId).details().memberLimit();
     return limit == null
         ? Integer.MAX_VALUE
-        : limit - database.inTenant(tenantId, () -> rows.seatsTaken(tenantId));
+        : limit - database.inTenant(tenantId, () -> rows.countNotCancelled(tenantId));
   }
 
   public Member change(Authority by, UUID userId, UnaryOperator<Member> edit) {
@@ -166,7 +169,7 @@ public final class Members {
    * Makes an account that has not joined an active member, and leaves what is pending for its
    * address as it is. Account and tenant must be locked.
    */
-  public Member admitBesidePending(Authority by, Account account, MemberAccess terms) {
+  public Member admitBesidePending(Authority by, Account account, MemberAccess access) {
     by.requirePlatform("add someone who has not accepted");
     MemberLabel label = MemberLabel.of(account.person());
     Member own = rows.find(by.tenantId(), account.id()).orElse(null);
@@ -181,7 +184,7 @@ public final class Members {
             account.id(),
             label,
             Member.ACTIVE,
-            terms,
+            access,
             own == null ? clock.instant() : own.createdAt()));
   }
 
@@ -216,7 +219,7 @@ public final class Members {
     }
     if (!after.is(Member.CANCELLED)) {
       accessModels.requireRoles(by.tenantId(), after.terms().allRoles());
-      if ((before == null || before.is(Member.CANCELLED)) && freeSeats(by.tenantId()) <= 0) {
+      if ((before == null || before.is(Member.CANCELLED)) && vacancies(by.tenantId()) <= 0) {
         throw full();
       }
     }
@@ -238,8 +241,8 @@ public final class Members {
   }
 
   /**
-   * For many that are and stay pending, and keep their profiles. The caller has counted the seats,
-   * and knows that the actor may still give these ranks.
+   * Saves many members that are and stay pending, and keep their profiles. The caller has checked
+   * the member limit, and that the actor may still give these ranks.
    */
   public void savePending(Authority by, List<Change> changes) {
     changes.forEach(change -> checkRanks(by, change.before(), change.after()));
@@ -274,7 +277,7 @@ public final class Members {
     return member.is(Member.ACTIVE) && member.terms().roles().contains("owner");
   }
 
-  /** Past the rules. */
+  /** Stores and records a change without the checks of {@link #save}. */
   void write(UUID tenantId, @Nullable Member before, Member after, Actor actor) {
     if (before != null && !before.userId().equals(after.userId())) {
       rows.rename(tenantId, before.userId(), after.userId());

@@ -28,7 +28,10 @@ import org.springframework.stereotype.Service;
  */
 @Service
 public final class Memberships {
-  /** More would make a picker useless. An app can still name any of the others. */
+  /**
+   * A longer list would make the tenant picker useless. An app can still ask for any other tenant
+   * by name.
+   */
   private static final int MOST_INHERITED = 200;
 
   private static final Comparator<Membership> BY_NAME =
@@ -37,7 +40,7 @@ public final class Memberships {
           .thenComparing(membership -> membership.tenant().slug());
 
   /**
-   * All that a decision needs to know of a person in one seat.
+   * What an access decision needs to know of a person in one tenant and profile.
    *
    * @param roles those held outright
    */
@@ -78,7 +81,8 @@ public final class Memberships {
 
   /** Those that a sign-in may see. */
   public List<Membership> activeFor(UUID userId, @Nullable String slug, Confinement confinement) {
-    // One by one, or a long list of descendants could crowd them out.
+    // Each allowed tenant is looked up by itself, since the full list is cut off and might not
+    // have it.
     return confinement.tenants() == null
         ? activeFor(userId, slug)
         : confinement.tenants().stream()

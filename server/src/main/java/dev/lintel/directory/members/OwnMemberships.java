@@ -60,7 +60,8 @@ public final class OwnMemberships {
 
   /** The names of the tenants that have other members, and would be left without an owner. */
   public List<String> orphanedWithout(UUID userId) {
-    // In one order, and held to the end, so that two owners cannot both be the second to last.
+    // The tenants are locked in the order of their ids until the transaction ends, so that two
+    // owners cannot both leave in the belief that the other stays.
     return memberships.tenantsOf(userId).stream()
         .filter(tenantId -> database.changeTenant(tenantId, () -> needsAsOwner(tenantId, userId)))
         .map(tenants::get)

@@ -39,7 +39,10 @@ public final class PendingMembers {
                 userId));
   }
 
-  /** It skips from one to the next in the index, since each may have imported very many. */
+  /**
+   * The tenant's distinct inviters. The query skips through the index, since each may have imported
+   * very many members.
+   */
   public List<Inviter> inviters(UUID tenantId) {
     return database.inTenant(
         tenantId,
@@ -70,7 +73,7 @@ public final class PendingMembers {
                 limit));
   }
 
-  /** The next that have any, by id. */
+  /** The next tenants that have pending members, by id. */
   public List<UUID> tenantsAfter(UUID last, int limit) {
     return database.acrossTenants(
         () ->

@@ -30,7 +30,7 @@ public record AccessModel(Layer installation, Layer tenant) {
   public record FieldAccess(List<String> readableFields, List<String> writableFields) {}
 
   /**
-   * Here and for entities: if the operator has since taken a tenant's key, the tenant keeps its
+   * If the operator has since declared a role or entity with a tenant's key, the tenant keeps its
    * own.
    */
   public Optional<Role> role(String key) {

@@ -13,7 +13,7 @@ final class Consistency {
 
   private Consistency() {}
 
-  /** The rulebook already has the definition. */
+  /** The access model must already contain the definition. */
   static void check(Definition definition, AccessModel rules) {
     Layer own = rules.tenant();
     if (Json.write(own).length() > MAX_TENANT_LENGTH

@@ -91,14 +91,16 @@ public final class Definitions {
         tenantId,
         () -> {
           Definition before = editable(tenantId, kind, id);
-          // First, so that it waits for whoever is just assigning the role.
+          // Delete before checking for uses, so that this waits for a transaction that is
+          // assigning the role.
           store.erase(tenantId, before);
-          Optional<String> user =
+          Optional<String> usedBy =
               tenantId == null
-                  ? database.acrossTenants(() -> user(null, before))
-                  : user(tenantId, before);
-          if (user.isPresent()) {
-            throw Problem.conflict("in_use", "\"" + id + "\" is still used by " + user.get() + ".");
+                  ? database.acrossTenants(() -> usedBy(null, before))
+                  : usedBy(tenantId, before);
+          if (usedBy.isPresent()) {
+            throw Problem.conflict(
+                "in_use", "\"" + id + "\" is still used by " + usedBy.get() + ".");
           }
           audit.record(Event.deleted(actor, kind, id, before).in(tenantId));
           return before;
@@ -118,7 +120,10 @@ public final class Definitions {
     return found;
   }
 
-  /** The operator may take any key, or one tenant could hold up a deployment. */
+  /**
+   * Only tenants are refused a taken key. If the operator were too, one tenant could block a
+   * deployment.
+   */
   private void requireFreeKey(@Nullable UUID tenantId, Definition definition) {
     if (tenantId != null && layer(null).all(definition.kind()).containsKey(definition.id())) {
       throw Problem.conflict(
@@ -126,7 +131,7 @@ public final class Definitions {
     }
   }
 
-  private Optional<String> user(@Nullable UUID tenantId, Definition definition) {
+  private Optional<String> usedBy(@Nullable UUID tenantId, Definition definition) {
     String all =
         "(select null::uuid as tenant_id, * from definitions union all select * from tenant_definitions)";
     if (definition instanceof Role) {

@@ -33,12 +33,18 @@ public final class PlatformAdmins {
         });
   }
 
-  /** One whose account expires does not count: they would be the last only for a while. */
+  /**
+   * An admin whose account expires does not count, since the installation would be left without one
+   * later.
+   */
   private boolean exists() {
     return existsAt(Instant.parse("9999-12-31T23:59:59Z"));
   }
 
-  /** Also where a manifest has brought only machines, and so no person could enter the console. */
+  /**
+   * Also true if there is no account at all: a manifest may have brought only machine admins, and
+   * then no person could enter the console.
+   */
   public boolean lacksOne(Instant now) {
     return !existsAt(now) || !database.exists("select from users limit 1");
   }

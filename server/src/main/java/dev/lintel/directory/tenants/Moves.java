@@ -30,8 +30,8 @@ final class Moves {
   private static final Duration AGREEMENT_HOLDS = Duration.ofDays(7);
 
   /**
-   * The move is done once it is {@code awaiting} no side. Sides are not named, since whose child a
-   * tenant is is not public.
+   * The move is done once {@code awaiting} is empty. It names the sides and not their tenants,
+   * since a tenant's parent is not public.
    */
   record Progress(String tenant, @Nullable String parent, List<String> awaiting) {}
 

@@ -52,7 +52,8 @@ final class TenantAuthorities implements Authorities {
   }
 
   /**
-   * Neither the way through a parent, nor an API key made there, gets round the child's own policy.
+   * The tenant's own sign-in policy also holds for a caller whose roles or API key come from an
+   * ancestor.
    */
   private static boolean mayEnter(Tenant tenant, Caller caller) {
     Caller.Self person = caller.person();

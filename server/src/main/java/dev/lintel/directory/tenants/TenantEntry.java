@@ -33,7 +33,7 @@ public record TenantEntry(
     return new TenantEntry(slug, other, status, details);
   }
 
-  /** A route takes either, so such a slug could pose as another tenant. */
+  /** Routes take a slug or an id, so a slug that looks like an id could pose as another tenant. */
   private static String notAnId(String slug) {
     if (Formats.id(slug).isPresent()) {
       throw new IllegalArgumentException("must not have the form of an id");

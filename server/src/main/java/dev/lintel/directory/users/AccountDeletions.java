@@ -49,8 +49,8 @@ public final class AccountDeletions {
   }
 
   /**
-   * Its names are free again at once. Doing it twice is doing it once. Refuses for a last owner or
-   * platform admin.
+   * The account's address and username can be used again at once. A second call changes nothing. It
+   * refuses to delete a last owner or the last platform admin.
    */
   public void close(UUID userId, Actor actor) {
     admins.keepingOne(

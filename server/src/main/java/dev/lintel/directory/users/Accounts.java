@@ -196,7 +196,7 @@ public final class Accounts {
                           && !(Objects.equals(old.email(), after.person().email())
                               && Objects.equals(old.phoneNumber(), after.person().phoneNumber())))
               .ifPresent(old -> events.publishEvent(new ContactsReplaced(id, old, after.person())));
-          // Or enabling it again would bring the old sessions back.
+          // End the sessions, so that enabling the account again does not bring them back.
           if (before.isPresent()
               && !(before.get().isActive(clock.instant()) && after.isActive(clock.instant()))) {
             events.publishEvent(new AccessEnded(id, actor, "account_inactive", null));
@@ -204,7 +204,7 @@ public final class Accounts {
         });
   }
 
-  /** The unique key sees only one spelling, so this guards the others. */
+  /** The unique index compares only one spelling of an address, so this checks the others. */
   private void requireFreeAddress(Optional<Account> before, Account after) {
     String key = key(after.person().email());
     if (key != null
@@ -214,7 +214,10 @@ public final class Accounts {
     }
   }
 
-  /** False for an address with only one. The answer holds until the transaction ends. */
+  /**
+   * Always false for an address that has only one spelling, which the unique index guards. The
+   * answer holds until the transaction ends.
+   */
   boolean isTakenInAnySpelling(String address, @Nullable UUID besides) {
     List<String> spellings = Names.spellings(address);
     if (spellings.size() == 1) {

@@ -57,7 +57,10 @@ final class AddressClashes implements Concern.Watch {
     }
   }
 
-  /** Of two spellings at least one is encoded. In each clash the oldest account comes first. */
+  /**
+   * Every clash has at least one address with an encoded domain. In each clash the oldest account
+   * comes first.
+   */
   private List<List<Holder>> find() {
     List<String> spellings =
         database

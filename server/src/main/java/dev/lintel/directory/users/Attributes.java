@@ -89,7 +89,7 @@ public final class Attributes {
     return attributes.stream().collect(Collectors.toMap(Attribute::key, attribute -> ""));
   }
 
-  /** The trail gets the keys and never the values. */
+  /** The audit trail records which keys changed, but never their values. */
   public void set(UUID userId, Map<String, String> values, Actor actor) {
     if (values.isEmpty()) {
       return;

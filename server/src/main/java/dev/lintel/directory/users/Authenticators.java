@@ -24,7 +24,7 @@ public final class Authenticators {
   public enum Answer {
     RIGHT,
     WRONG,
-    /** No code is looked at any more today. */
+    /** The daily limit of wrong codes is reached, so this one was not checked. */
     TOO_MANY
   }
 

@@ -125,7 +125,7 @@ public final class Codes {
     return database.exists("select from codes where id = ?", id);
   }
 
-  /** A right code opens the time in which its {@link Proof} can be spent. */
+  /** Checks a code. After a right one, its {@link Proof} can be spent for a limited time. */
   public Outcome answer(UUID id, String digits) {
     Instant now = clock.instant();
     // The try is counted by the statement that judges it, so parallel guesses get no more.
@@ -153,7 +153,8 @@ public final class Codes {
     if (limits.exceeded("tries for " + tried.nameKey(), daily, DAY).isPresent()) {
       return new Outcome(Answer.SPENT, "exhausted_code", tried.userId());
     }
-    // An account has several names. To say that its limit is reached would tie them together.
+    // An account has several names. Saying that its limit is reached would reveal that they belong
+    // together, so the answer is only "wrong".
     String account = tried.userId() == null ? tried.nameKey() : tried.userId().toString();
     boolean tooMany = limits.exceeded("tries at " + account, daily, DAY).isPresent();
     if (tooMany || !tried.right()) {
@@ -169,7 +170,7 @@ public final class Codes {
     return new Outcome(Answer.RIGHT, null, tried.userId());
   }
 
-  /** Whether there is any point in asking for it. */
+  /** Whether the code can still be answered, so that a page should ask for it. */
   public boolean canBeTried(UUID id) {
     return database.exists(
         "select from codes where id = ? and tries < ? and expires_at > ?",
@@ -178,7 +179,10 @@ public final class Codes {
         clock.instant());
   }
 
-  /** Whether a request past the limit is worth a record. Anyone can repeat one for ever. */
+  /**
+   * Whether to record a request that is over the limit. Not all are, since anyone could fill the
+   * audit trail with them.
+   */
   public boolean isFirstRefusal() {
     return limits
         .exceeded("refused codes from " + subscriber(), 1, settings.get(Setting.ADDRESS_WINDOW))
@@ -215,7 +219,10 @@ public final class Codes {
     return new Expiring(List.of("codes"));
   }
 
-  /** Anyone can send a dead code for ever, so only so many tries of one are recorded. */
+  /**
+   * Only a few tries of a spent code are recorded, since anyone could fill the audit trail with
+   * them.
+   */
   private Outcome spent(UUID id) {
     if (limits
         .exceeded("dead code " + id, settings.get(Setting.MAIL_CODE_TRIES), DAY)

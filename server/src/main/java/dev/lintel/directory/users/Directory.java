@@ -46,7 +46,7 @@ public final class Directory {
         .orElseThrow(() -> Problem.notFound("user"));
   }
 
-  /** The same, for what support may do to anyone but the platform's staff. */
+  /** Like {@link #named}, but only a platform admin gets an account of the platform's staff. */
   public Account inCareOf(Caller caller, String id) {
     Account account = named(id);
     if (account.person().platformRole() != null && !caller.isPlatformAdmin()) {

@@ -13,8 +13,8 @@ import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Service;
 
 /**
- * The last resort of someone who has lost their passkeys and recovery codes: the passkeys are
- * removed after a wait, in which the owner is warned and can stop it.
+ * Helps someone who has lost their passkeys and recovery codes: the passkeys are removed after a
+ * waiting period, during which the owner is warned and can cancel.
  */
 @Service
 public final class FactorRemovals {
@@ -33,8 +33,8 @@ public final class FactorRemovals {
   }
 
   /**
-   * Not with an authenticator app, whose owner has asked that a password never be enough. Nor for
-   * staff, nor for someone who could not be warned.
+   * It is not possible with an authenticator app, whose owner has chosen that a password alone is
+   * never enough. Nor is it for platform staff, or for someone who could not be warned.
    */
   public boolean isPossible(Account account) {
     return accounts.factors(account.id()).equals(new Factors(false, true))
@@ -67,7 +67,8 @@ public final class FactorRemovals {
       database.inTransaction(
           () -> {
             Account account = accounts.lock(userId).orElseThrow();
-            // In the order of a sign-in with one, which calls the removal off.
+            // A sign-in with a passkey cancels the removal. Lock in the same order as it does, to
+            // avoid a deadlock.
             database.exists("select from passkeys where user_id = ? for update", userId);
             if (database.update(
                         "delete from factor_removals where user_id = ? and due_at <= ?",
@@ -86,7 +87,7 @@ public final class FactorRemovals {
     database.update("delete from factor_removals where user_id = ?", userId);
   }
 
-  /** Whoever asked for it has been signed out, as by a new password. */
+  /** Cancels the removal when the account's sessions are ended, for example by a new password. */
   @EventListener
   void on(AccessEnded event) {
     cancel(event.userId());

@@ -61,7 +61,8 @@ public final class FirstVerification {
       return;
     }
     int unlinked = database.update("delete from identities where user_id = ?", id);
-    // Or a mailbox alone would be enough for a platform role.
+    // Platform staff keep their factors. Otherwise access to the mailbox alone would give a
+    // platform role.
     int factors =
         before.platformRole() != null
             ? 0

@@ -41,7 +41,10 @@ public final class Identities {
     this.numbers = root.digester("insurance numbers");
   }
 
-  /** Until the transaction ends, no other request links it. */
+  /**
+   * The account that the identity is linked to. No other request can link it until the transaction
+   * ends.
+   */
   public Optional<UUID> holder(Identity identity) {
     database.lock("identity " + identity.issuer() + " " + identity.subject());
     return database.find(
@@ -80,7 +83,10 @@ public final class Identities {
     insert(userId, identity);
   }
 
-  /** The owner is told. False if it is another account's, or this one has too many. */
+  /**
+   * Links the identity and tells the account's owner. False if another account has it, or this one
+   * has too many.
+   */
   public boolean link(UUID userId, Identity identity) {
     Optional<UUID> holder = holder(identity);
     if (holder.isPresent() || of(userId).size() >= MOST) {
@@ -168,8 +174,8 @@ public final class Identities {
   }
 
   /**
-   * Whoever came in with it is signed out, but for the {@code keptSession}. False if it is not
-   * theirs.
+   * Ends the account's sessions, except {@code keptSession}. False if the identity is not this
+   * account's.
    */
   public boolean unlink(UUID userId, UUID id, Actor actor, @Nullable UUID keptSession) {
     return database.transaction(

@@ -20,7 +20,8 @@ public final class Passkeys {
   public record Passkey(String id, String name, Instant createdAt, @Nullable Instant lastUsedAt) {}
 
   /**
-   * Who signed, and with what in the terms of RFC 8176: a key that can be synced is in software.
+   * The account that signed, and its {@code amr} (RFC 8176). A key that can be synced counts as a
+   * software key.
    */
   public record Signer(UUID userId, String amr) {}
 

@@ -86,7 +86,7 @@ final class PasswordStrength {
     return text.isEmpty() ? 1 : zxcvbn.measure(text, parts).getGuesses();
   }
 
-  /** Names add nothing, in whatever order they stand. Nor does the start of one. */
+  /** Removes the person's names and their beginnings, in any order, since they add no strength. */
   private static String withoutNames(String plain, List<String> parts, List<String> ownNames) {
     Stream<String> starts =
         ownNames.stream()

@@ -155,7 +155,7 @@ public final class Passwords {
         userId);
   }
 
-  /** Whether it is the present one, even if that was revoked. */
+  /** Whether this is the account's stored password, even if it was revoked. */
   public boolean isCurrent(UUID userId, String password) {
     return database
         .find(

@@ -76,7 +76,7 @@ public record Person(
         .orElse("");
   }
 
-  /** For a {@code Message}. */
+  /** The person's locale, in the form that a {@code Message} takes. Empty if they have none. */
   public String languages() {
     return requireNonNullElse(details.locale(), "");
   }

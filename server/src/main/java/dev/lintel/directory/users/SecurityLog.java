@@ -45,7 +45,9 @@ final class SecurityLog {
     warn(action, userId);
   }
 
-  /** Whoever came in with the old one is signed out. */
+  /**
+   * Records that a credential was replaced, and ends the sessions that the old one may have opened.
+   */
   void replaced(String action, UUID userId, Actor actor, @Nullable UUID keptSession) {
     audit.record(Event.of(action, actor, "user", userId));
     if (actor.equals(Actor.user(userId))) {

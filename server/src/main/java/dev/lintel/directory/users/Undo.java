@@ -38,7 +38,7 @@ public final class Undo {
       List<Identities.Link> links,
       boolean removesAuthenticator,
       boolean keepsAuthenticator) {
-    /** As the link's reader knows the account. */
+    /** The person as the recipient of the link knows them. */
     public Person person() {
       return requireNonNullElse(restored, account.person());
     }
@@ -131,7 +131,8 @@ public final class Undo {
     }
     Instant since = suspect.get(0).at().minus(EARLIER);
     boolean hasAuthenticator = accounts.factors(account.id()).authenticator();
-    // An earlier one stays. It lets no one in alone, and a mailbox must not be enough to remove it.
+    // An authenticator app from before the change stays. It lets no one in by itself, and access
+    // to the mailbox must not be enough to remove it.
     boolean recent =
         suspect.stream().anyMatch(change -> change.id() >= link.id() && addedAuthenticator(change));
     return Optional.of(
@@ -149,8 +150,8 @@ public final class Undo {
   }
 
   /**
-   * Without one that has another account by now, or an intruder could block the undo by moving
-   * theirs.
+   * Restores the earlier address and number, but leaves out one that another account has by now.
+   * Otherwise an intruder could block the undo by giving it to another account.
    */
   private Person restore(Account account, UndoLinks.Change change) {
     String email = isFree(change.email(), account) ? change.email() : null;

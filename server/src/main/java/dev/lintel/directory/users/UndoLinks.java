@@ -106,8 +106,8 @@ final class UndoLinks {
   }
 
   /**
-   * Or a link that an intruder was sent could bring back the address that an administrator has
-   * taken from them.
+   * Otherwise an intruder could use a link that they were sent to restore an address that an
+   * administrator has removed.
    */
   @EventListener
   void on(ContactsReplaced event) {

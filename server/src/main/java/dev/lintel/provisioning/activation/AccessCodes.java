@@ -53,7 +53,7 @@ final class AccessCodes {
       UUID batchId,
       @Nullable String code,
       String hint,
-      @JsonUnwrapped AccessCodeDefinition terms,
+      @JsonUnwrapped AccessCodeDefinition definition,
       String status,
       Instant createdAt) {
     @Override
@@ -85,13 +85,13 @@ final class AccessCodes {
     this.digests = root.digester("access codes");
   }
 
-  List<AccessCode> issue(Authority by, int count, AccessCodeDefinition terms) {
+  List<AccessCode> issue(Authority by, int count, AccessCodeDefinition definition) {
     if (count > 1) {
       limits
           .count("batches of " + by.tenantId(), BATCHES_AN_HOUR, Duration.ofHours(1))
           .enforce("A tenant can issue " + BATCHES_AN_HOUR + " batches an hour.");
     }
-    if (terms.expiresAt() != null && !terms.expiresAt().isAfter(clock.instant())) {
+    if (definition.expiresAt() != null && !definition.expiresAt().isAfter(clock.instant())) {
       throw Problem.invalid("expires_at must be in the future.");
     }
     UUID batch = UUID.randomUUID();
@@ -106,7 +106,7 @@ final class AccessCodes {
                         batch,
                         code,
                         code.substring(code.length() - 4),
-                        terms,
+                        definition,
                         "unused",
                         clock.instant()))
             .toList();
@@ -117,7 +117,7 @@ final class AccessCodes {
               "insert into access_codes select id, ?, ?, digest, hint, ?::jsonb, 'unused', ? from unnest(?::uuid[], ?::text[], ?::text[]) made (id, digest, hint)",
               by.tenantId(),
               batch,
-              Json.write(terms),
+              Json.write(definition),
               clock.instant(),
               codes.stream().map(AccessCode::id).toList(),
               codes.stream().map(code -> digest(requireNonNull(code.code()))).toList(),
@@ -126,7 +126,7 @@ final class AccessCodes {
               Event.of("access_codes.issued", by.actor(), "access_codes", batch)
                   .in(by.tenantId())
                   .with("count", count)
-                  .with("after", terms));
+                  .with("after", definition));
           return codes;
         });
   }

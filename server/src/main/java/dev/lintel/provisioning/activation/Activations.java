@@ -80,7 +80,8 @@ public final class Activations {
   }
 
   /**
-   * Every try counts as a failure until it has succeeded, so that guesses side by side get no more.
+   * Every try counts as a failure until it has succeeded, so that parallel guesses cannot exceed
+   * the limit.
    */
   public Cycle redeem(Attempt attempt, String typed) {
     List<String> guessers =
@@ -172,20 +173,20 @@ public final class Activations {
             .filter(found -> !found.status().equals("revoked"))
             .orElseThrow(() -> invalid);
     Tenant tenant = tenants.get(code.tenantId());
-    AccessCodeDefinition terms = code.terms();
+    AccessCodeDefinition definition = code.definition();
     Instant now = clock.instant();
     if (!tenant.isActive()
         || (attempt.onlyTenant() != null && !attempt.onlyTenant().equals(tenant.slug()))) {
       throw invalid;
     } else if (code.status().equals("used")) {
       throw used;
-    } else if (terms.expiresAt() != null && !terms.expiresAt().isAfter(now)) {
+    } else if (definition.expiresAt() != null && !definition.expiresAt().isAfter(now)) {
       throw new Problem(400, "code_expired", "This access code has expired.");
-    } else if (terms.requireGesundheitsid() && !attempt.gesundheitsId()) {
+    } else if (definition.requireGesundheitsid() && !attempt.gesundheitsId()) {
       throw Problem.conflict(
           "gesundheitsid_required", "This access code needs a sign-in with GesundheitsID.");
     } else if (!tenant.admits(attempt.signIn().withSecondFactor())) {
-      // Signing in another way may open another account, and the code would be gone.
+      // Refuse before the code is spent: the required sign-in method may lead to another account.
       throw Problem.conflict(
           "login_method_not_allowed", "This access code's tenant needs another way to sign in.");
     }
@@ -209,12 +210,12 @@ public final class Activations {
               new Cycle(
                   UUID.randomUUID(),
                   tenant.id(),
-                  terms.plan(),
-                  terms.group(),
-                  terms.cohort(),
-                  terms.region(),
+                  definition.plan(),
+                  definition.group(),
+                  definition.cohort(),
+                  definition.region(),
                   now,
-                  now.plusSeconds(terms.duration())),
+                  now.plusSeconds(definition.duration())),
               code,
               account.id());
         });
@@ -249,7 +250,8 @@ public final class Activations {
             .withAddress(tenant.id(), email)
             .filter(member -> member.is(Member.PENDING))
             .isPresent()) {
-      // That offer is over. The person gets its seat, and nothing that it had.
+      // The pending membership can no longer be accepted. Cancel it, so that it does not count
+      // against the member limit. The person gets none of its roles.
       members.admit(by, account, member -> member.with(Member.CANCELLED));
     }
     members.admitBesidePending(by, account, MemberAccess.of(MemberAccess.DEFAULT_ROLES));

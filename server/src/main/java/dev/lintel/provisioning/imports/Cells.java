@@ -65,8 +65,8 @@ final class Cells {
   }
 
   private <T> Optional<T> read(Column column, Function<String, T> format) {
-    int place = header.places().getOrDefault(column, cells.size());
-    String text = place < cells.size() ? Formulas.unguard(trim(cells.get(place))) : "";
+    int index = header.indexes().getOrDefault(column, cells.size());
+    String text = index < cells.size() ? Formulas.unguard(trim(cells.get(index))) : "";
     try {
       if (text.length() > MAX_LENGTH) {
         throw new IllegalArgumentException("is longer than " + MAX_LENGTH + " characters");

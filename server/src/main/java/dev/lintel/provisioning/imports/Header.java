@@ -16,11 +16,11 @@ import java.util.stream.IntStream;
  * @param notes what the sender should know of how it was understood
  */
 record Header(
-    long row, int width, Map<Column, Integer> places, List<Integer> unnamed, List<String> notes) {
+    long row, int width, Map<Column, Integer> indexes, List<Integer> unnamed, List<String> notes) {
   private static final int MAX_COLUMNS = 200;
 
-  /** How much a row looks like one: 0 without an address column. */
-  static int likeness(List<String> cells) {
+  /** How much a row looks like a header. It is 0 without a column for the email address. */
+  static int headerScore(List<String> cells) {
     List<Column> known =
         cells.stream().limit(MAX_COLUMNS).flatMap(cell -> Column.headed(cell).stream()).toList();
     return known.contains(Column.EMAIL)
@@ -32,17 +32,17 @@ record Header(
     if (cells.stream().skip(MAX_COLUMNS).anyMatch(cell -> !cell.isBlank())) {
       throw PeopleFile.unreadable("Row " + row + " has more than " + MAX_COLUMNS + " columns.");
     }
-    Map<Column, Integer> places = new EnumMap<>(Column.class);
+    Map<Column, Integer> indexes = new EnumMap<>(Column.class);
     Map<Integer, String> others = new TreeMap<>();
-    for (int place = 0; place < Math.min(cells.size(), MAX_COLUMNS); place++) {
-      String heading = cells.get(place);
+    for (int index = 0; index < Math.min(cells.size(), MAX_COLUMNS); index++) {
+      String heading = cells.get(index);
       Column column = Column.headed(heading).orElse(null);
-      if (column != null && places.putIfAbsent(column, place) != null) {
+      if (column != null && indexes.putIfAbsent(column, index) != null) {
         throw PeopleFile.unreadable(
             "Row %s: the columns %s and %s could both be %s. Remove one."
                 .formatted(
                     row,
-                    quoted(cells.get(requireNonNull(places.get(column)))),
+                    quoted(cells.get(requireNonNull(indexes.get(column)))),
                     quoted(heading),
                     column.key()));
       } else if (List.of("password", "passwort", "kennwort").contains(Column.plain(heading))) {
@@ -53,26 +53,26 @@ record Header(
                 + quoted(heading)
                 + ". People choose their own passwords.");
       } else if (column == null && !heading.isBlank()) {
-        others.put(place, heading);
+        others.put(index, heading);
       }
     }
     List<String> notes = new ArrayList<>();
     others.forEach(
-        (place, heading) ->
+        (index, heading) ->
             notes.add(
                 "Row "
                     + row
                     + ": the column "
                     + quoted(heading)
                     + " "
-                    + adopt(heading, place, places)
+                    + adopt(heading, index, indexes)
                     + "."));
     int width = Math.min(cells.size(), MAX_COLUMNS);
     return new Header(
         row,
         width,
-        places,
-        IntStream.range(0, width).filter(place -> cells.get(place).isBlank()).boxed().toList(),
+        indexes,
+        IntStream.range(0, width).filter(index -> cells.get(index).isBlank()).boxed().toList(),
         notes);
   }
 
@@ -90,14 +90,14 @@ record Header(
    * Beside a first name, "Name" is the last name. By itself it is a whole name, which cannot be
    * split with certainty.
    */
-  private static String adopt(String heading, int place, Map<Column, Integer> places) {
+  private static String adopt(String heading, int index, Map<Column, Integer> indexes) {
     boolean name = List.of("name", "nom").contains(Column.plain(heading));
     if (name
-        && places.containsKey(Column.GIVEN_NAME)
-        && places.putIfAbsent(Column.FAMILY_NAME, place) == null) {
+        && indexes.containsKey(Column.GIVEN_NAME)
+        && indexes.putIfAbsent(Column.FAMILY_NAME, index) == null) {
       return "was read as family_name";
     }
-    return name && !places.containsKey(Column.GIVEN_NAME)
+    return name && !indexes.containsKey(Column.GIVEN_NAME)
         ? "was left out; split it into given_name and family_name"
         : "is not known, and was left out";
   }

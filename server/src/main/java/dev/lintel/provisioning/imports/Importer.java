@@ -68,7 +68,7 @@ final class Importer {
     return new Job("imports", Duration.ofMillis(500), this::work);
   }
 
-  /** The common purge sees no tenant's rows. */
+  /** Imports need a purge of their own, since row security hides them from the common one. */
   @Bean
   Job importPurgeJob() {
     return new Job(
@@ -101,7 +101,10 @@ final class Importer {
     } while (progress && !Thread.currentThread().isInterrupted());
   }
 
-  /** The try is counted first and apart, so that it counts even if it ends the process. */
+  /**
+   * The attempt is counted first, in its own transaction, so that it counts even if it crashes the
+   * process.
+   */
   private boolean attempt(Import job) {
     UUID tenantId = job.authority().tenantId();
     database.inTenant(
@@ -174,7 +177,7 @@ final class Importer {
             job.authority(),
             inviters.rightOf(job.authority().actor(), tenantId),
             new RoleNames(accessModels.load(tenantId)),
-            members.freeSeats(tenantId) - pretended,
+            members.vacancies(tenantId) - pretended,
             clock.instant());
     for (PersonRow person : people) {
       String key = person.label().emailKey();

@@ -126,7 +126,7 @@ final class Imports {
         () -> where.list(database, "select * from imports", "position desc", limit, Import::from));
   }
 
-  /** Those of the rows that have had their turn. */
+  /** The outcomes of the rows that have been processed so far. */
   List<Outcome> outcomes(Import job, Optional<String> result, int afterRow, int limit) {
     Where where =
         new Where()

@@ -33,9 +33,9 @@ final class PeopleFile {
 
   private static final int MAX_TITLE_ROWS = 50;
 
-  private record Guess(char separator, long row, List<String> cells, int likeness) {
+  private record Guess(char separator, long row, List<String> cells, int headerScore) {
     Guess orBetter(Guess later) {
-      return later.likeness > likeness ? later : this;
+      return later.headerScore > headerScore ? later : this;
     }
   }
 
@@ -60,7 +60,7 @@ final class PeopleFile {
             .mapToObj(candidate -> (char) candidate)
             .flatMap(candidate -> likeliestHeader(bytes, charset, candidate).stream())
             .reduce(Guess::orBetter)
-            .filter(guess -> guess.likeness() > 0)
+            .filter(guess -> guess.headerScore() > 0)
             .orElseThrow(
                 () ->
                     unreadable(
@@ -76,11 +76,11 @@ final class PeopleFile {
   }
 
   boolean hasAccountColumns() {
-    return header.places().containsKey(Column.PASSWORD_HASH)
-        || header.places().containsKey(Column.EMAIL_VERIFIED);
+    return header.indexes().containsKey(Column.PASSWORD_HASH)
+        || header.indexes().containsKey(Column.EMAIL_VERIFIED);
   }
 
-  /** Whole once it has been read. */
+  /** The notes are complete only after the file has been read. */
   List<String> notes() {
     return Stream.of(
             guessedEncoding
@@ -105,7 +105,7 @@ final class PeopleFile {
         if (++row > MAX_ROWS) {
           throw unreadable("The file has more than 1,100,000 rows.");
         } else if (row <= header.row()) {
-          requireTitle(row, cells);
+          requireNoPersonAboveHeader(row, cells);
         } else if (!cells.stream().allMatch(Cells::isBlank) && !repeatsHeader(row, cells)) {
           if (++people > MAX_PEOPLE) {
             throw new Problem(
@@ -125,8 +125,11 @@ final class PeopleFile {
     return people;
   }
 
-  /** Or whoever sorted the sheet with its header would lose those who came before it. */
-  private void requireTitle(int row, List<String> cells) {
+  /**
+   * In a sheet that was sorted together with its header, the people above the header would
+   * otherwise be lost silently.
+   */
+  private void requireNoPersonAboveHeader(int row, List<String> cells) {
     if (row < header.row() && new Cells(header, cells, false).person(row).email() != null) {
       throw unreadable(
           "Row " + row + " is a person, but stands above the header in row " + header.row() + ".");
@@ -135,14 +138,14 @@ final class PeopleFile {
 
   /** A stray quotation mark that a later one closes would swallow the people in between. */
   private void requireNoRowWithin(int row, List<String> cells) {
-    int place = requireNonNull(header.places().get(Column.EMAIL));
+    int index = requireNonNull(header.indexes().get(Column.EMAIL));
     if (cells.stream()
         .flatMap(cell -> cell.lines().skip(1))
         .map(line -> line.split(Pattern.quote(String.valueOf(separator)), -1))
         .anyMatch(
             parts ->
-                parts.length > Math.max(1, place)
-                    && parts[place].strip().matches("[^@\\s]++@\\S++"))) {
+                parts.length > Math.max(1, index)
+                    && parts[index].strip().matches("[^@\\s]++@\\S++"))) {
       throw unreadable(
           "Row " + row + " opens a quotation mark that runs on into the rows below it.");
     }
@@ -150,23 +153,23 @@ final class PeopleFile {
 
   private void noteUnnamed(int row, List<String> cells) {
     header.unnamed().stream()
-        .filter(place -> place < cells.size() && !Cells.isBlank(cells.get(place)))
+        .filter(index -> index < cells.size() && !Cells.isBlank(cells.get(index)))
         .forEach(
-            place ->
+            index ->
                 unnamed.putIfAbsent(
-                    place,
+                    index,
                     "Column "
-                        + (place + 1)
+                        + (index + 1)
                         + " has no heading, and was left out; row "
                         + row
                         + " has a value there."));
   }
 
-  /** As where files were joined. */
+  /** Files that were joined together have their header more than once. */
   private boolean repeatsHeader(int row, List<String> cells) {
-    if (cells.stream().anyMatch(cell -> cell.contains("@")) || Header.likeness(cells) == 0) {
+    if (cells.stream().anyMatch(cell -> cell.contains("@")) || Header.headerScore(cells) == 0) {
       return false;
-    } else if (!Header.of(row, cells).places().equals(header.places())) {
+    } else if (!Header.of(row, cells).indexes().equals(header.indexes())) {
       throw unreadable(
           "Row " + row + " is a second header, with other columns than row " + header.row() + ".");
     }
@@ -219,7 +222,7 @@ final class PeopleFile {
       for (int row = 1; row <= MAX_TITLE_ROWS && records.hasNext(); row++) {
         in.nextRow();
         List<String> cells = records.next().toList();
-        Guess guess = new Guess(separator, row, cells, Header.likeness(cells));
+        Guess guess = new Guess(separator, row, cells, Header.headerScore(cells));
         best = Optional.of(best.map(earlier -> earlier.orBetter(guess)).orElse(guess));
       }
       return best;

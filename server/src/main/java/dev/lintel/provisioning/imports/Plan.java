@@ -30,14 +30,14 @@ final class Plan {
   private final Inviters.Right right;
   private final RoleNames roles;
   private final Instant now;
-  private int freeSeats;
+  private int vacancies;
 
   /** {@code by} is as it was when the file came, and {@code right} as it is now. */
-  Plan(Authority by, Inviters.Right right, RoleNames roles, int freeSeats, Instant now) {
+  Plan(Authority by, Inviters.Right right, RoleNames roles, int vacancies, Instant now) {
     this.by = by;
     this.right = right;
     this.roles = roles;
-    this.freeSeats = freeSeats;
+    this.vacancies = vacancies;
     this.now = now;
   }
 
@@ -107,7 +107,7 @@ final class Plan {
     Members.checkRanks(by, before, after);
     right.require(after.rank());
     after.terms().requireFew();
-    if (before == null && freeSeats-- <= 0) {
+    if (before == null && vacancies-- <= 0) {
       throw Members.full();
     }
     changes.add(new Members.Change(before, after));

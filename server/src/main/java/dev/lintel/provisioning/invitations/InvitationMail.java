@@ -32,7 +32,7 @@ import org.springframework.stereotype.Component;
  */
 @Component
 final class InvitationMail {
-  /** Or revoking and inviting again would get round the limit on resending. */
+  /** Without this limit, revoking and inviting again would get round the limit on resending. */
   private static final int MOST_TO_ONE_ADDRESS = 8;
 
   /**
@@ -108,7 +108,8 @@ final class InvitationMail {
             + requireNonNullElse(options.locale(), "");
     Secret link =
         new Secret(settings.get(Setting.ISSUER).resolve(Routes.INVITATION + "?key=" + token));
-    // To the address as it is compared, so that no look-alike mailbox gets the link.
+    // Send to the normalised address, so that a mailbox with a look-alike name cannot get the
+    // link.
     UUID messageId =
         outbox.send(
             new Message(

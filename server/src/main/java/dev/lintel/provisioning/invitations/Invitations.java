@@ -301,8 +301,8 @@ final class Invitations {
     } else {
       start = before.as(before.userId(), before.label().updatedBy(label));
     }
-    MemberAccess terms = request.roles().map(start.terms()::withRoles).orElse(start.terms());
-    return start.with(request.profile().map(terms::with).orElse(terms));
+    MemberAccess access = request.roles().map(start.terms()::withRoles).orElse(start.terms());
+    return start.with(request.profile().map(access::with).orElse(access));
   }
 
   private void requireApp(Authority by, @Nullable String clientId) {

@@ -89,7 +89,7 @@ public final class Inviters {
     this.clock = clock;
   }
 
-  /** The operator and the manifest never lose theirs. */
+  /** The operator and the manifest always have every right. */
   public Right rightOf(Actor actor, UUID tenantId) {
     return switch (actor.type()) {
       case Actor.USER -> ofPerson(UUID.fromString(requireNonNull(actor.id())), tenantId);
@@ -107,14 +107,17 @@ public final class Inviters {
   }
 
   /** Whether a pending membership could be offered now. One without a known inviter can. */
-  boolean standBehind(UUID tenantId, UUID userId) {
+  boolean couldStillInvite(UUID tenantId, UUID userId) {
     return pending
         .inviterOf(tenantId, userId)
         .map(inviter -> couldInvite(inviter, tenantId))
         .orElse(true);
   }
 
-  /** A request has shown the key's own rank, but not its creator's. */
+  /**
+   * The request was checked against the API key's own rank. To make an admin, the key's creator
+   * must still have that rank too.
+   */
   @EventListener
   void on(GivingRank event) {
     Authority by = event.by();

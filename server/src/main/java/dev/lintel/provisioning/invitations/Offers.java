@@ -81,7 +81,7 @@ public final class Offers {
                           tenant.isActive()
                               && (invitation.is(Invitation.OPEN)
                                   ? member.is(Member.PENDING)
-                                      && inviters.standBehind(tenant.id(), member.userId())
+                                      && inviters.couldStillInvite(tenant.id(), member.userId())
                                   : invitation.is(Invitation.ACCEPTED) && member.is(Member.ACTIVE)))
                   .map(member -> new Offer(tenant, member, invitation.clientId()));
             });
@@ -221,8 +221,8 @@ public final class Offers {
   }
 
   /**
-   * Looks twice: for the tenant to lock, and then under its lock. So of several answers, one
-   * counts.
+   * Finds the offer twice: first to learn which tenant to lock, and again under that lock. So only
+   * one of several parallel answers counts.
    */
   private boolean answer(
       Supplier<Optional<Offer>> find,
@@ -251,7 +251,7 @@ public final class Offers {
 
   private List<Offer> open(String email, @Nullable String slug, UUID userId) {
     return pending(email, slug, userId).stream()
-        .filter(found -> inviters.standBehind(found.tenant().id(), found.userId()))
+        .filter(found -> inviters.couldStillInvite(found.tenant().id(), found.userId()))
         .flatMap(
             found ->
                 members

@@ -21,8 +21,9 @@ import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Service;
 
 /**
- * Revokes the invitations that their inviter could not make now, and removes such imported people.
- * {@link Offers} refuses them without waiting for this, which makes it final and frees the seats.
+ * Revokes the invitations that their inviter could no longer make, and removes people whom such an
+ * inviter imported. {@link Offers} refuses them even before that. Revoking makes the refusal final,
+ * and stops them counting against the member limit.
  */
 @Service
 public final class VoidInvitations {
@@ -59,9 +60,9 @@ public final class VoidInvitations {
     } while (more);
   }
 
-  /** No more than a request can wait for. Returns whether there were any. */
+  /** Revokes only as many as a request can wait for. Returns whether there were any. */
   boolean revokeSome(UUID tenantId) {
-    // The first look spares the usual case the tenant's lock.
+    // Check without the tenant's lock first, since usually there is nothing to revoke.
     return !withoutRight(tenantId).isEmpty()
         && database.changeTenant(
             tenantId,
@@ -75,7 +76,7 @@ public final class VoidInvitations {
   /** Under the tenant's lock, so that nothing new is built on a void one. */
   void revokeIfVoid(UUID tenantId, Member member) {
     if (member.is(Member.PENDING)
-        && !inviters.standBehind(tenantId, member.userId())
+        && !inviters.couldStillInvite(tenantId, member.userId())
         && tenants.get(tenantId).isActive()) {
       revoke(tenantId, List.of(member));
     }
@@ -91,7 +92,10 @@ public final class VoidInvitations {
     revokeSome(event.tenantId());
   }
 
-  /** For rights that end by time, or outside the tenant. It goes round the tenants. */
+  /**
+   * Visits the tenants in turn, to find inviters whose rights have expired or were ended outside
+   * the tenant.
+   */
   @Bean
   Job voidInvitationsJob() {
     AtomicReference<UUID> last = new AtomicReference<>(FIRST);
@@ -107,7 +111,9 @@ public final class VoidInvitations {
         });
   }
 
-  /** No one has a rank in a suspended tenant, but its invitations only wait. */
+  /**
+   * No one has a rank in a suspended tenant, but its invitations are kept until it is active again.
+   */
   private List<Inviter> withoutRight(UUID tenantId) {
     List<Inviter> found =
         pending.inviters(tenantId).stream()
