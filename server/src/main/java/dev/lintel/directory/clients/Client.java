@@ -24,7 +24,7 @@ public record Client(
     String applicationType,
     @JsonUnwrapped OAuthMetadata oauth,
     @JsonUnwrapped Policy policy,
-    @JsonUnwrapped SignInRequirements signIn,
+    @JsonUnwrapped SignInRequirements requirements,
     @JsonUnwrapped ClientRights rights,
     @JsonUnwrapped TokenOptions tokens,
     @JsonUnwrapped ClientKeys keys,
@@ -103,19 +103,19 @@ public record Client(
   }
 
   public boolean requireConsent() {
-    return signIn.requireConsent();
+    return requirements.requireConsent();
   }
 
   public boolean requirePkce() {
-    return signIn.requirePkce();
+    return requirements.requirePkce();
   }
 
   public boolean tenantRequired() {
-    return signIn.tenantRequired();
+    return requirements.tenantRequired();
   }
 
   public boolean requireActivation() {
-    return signIn.requireActivation();
+    return requirements.requireActivation();
   }
 
   public @Nullable String tenant() {
