@@ -13,10 +13,10 @@ import org.springframework.data.jdbc.core.JdbcAggregateOperations;
 import org.springframework.data.jdbc.core.JdbcAggregateTemplate;
 import org.springframework.data.jdbc.core.convert.DataAccessStrategyFactory;
 import org.springframework.data.jdbc.core.convert.DefaultJdbcTypeFactory;
-import org.springframework.data.jdbc.core.convert.DelegatingDataAccessStrategy;
 import org.springframework.data.jdbc.core.convert.JdbcCustomConversions;
 import org.springframework.data.jdbc.core.convert.MappingJdbcConverter;
 import org.springframework.data.jdbc.core.convert.QueryMappingConfiguration;
+import org.springframework.data.jdbc.core.convert.RelationResolver;
 import org.springframework.data.jdbc.core.dialect.JdbcPostgresDialect;
 import org.springframework.data.jdbc.core.mapping.JdbcMappingContext;
 import org.springframework.jdbc.core.namedparam.NamedParameterJdbcOperations;
@@ -38,17 +38,22 @@ final class Aggregates {
     JdbcMappingContext mapping = JdbcMappingContext.forPlainIdentifiers();
     mapping.setSimpleTypeHolder(conversions.getSimpleTypeHolder());
     NamedParameterJdbcOperations jdbc = database.namedStatements();
-    DelegatingDataAccessStrategy access = new DelegatingDataAccessStrategy();
+    RelationResolver noChildren =
+        (parent, path) -> {
+          throw new IllegalStateException("An aggregate is one row, but has children: " + path);
+        };
     MappingJdbcConverter converter =
         new MappingJdbcConverter(
             mapping,
-            access,
+            noChildren,
             conversions,
             new DefaultJdbcTypeFactory(jdbc.getJdbcOperations(), dialect.getArraySupport()));
-    access.setDelegate(
-        new DataAccessStrategyFactory(converter, jdbc, dialect, QueryMappingConfiguration.EMPTY)
-            .create());
-    JdbcAggregateTemplate template = new JdbcAggregateTemplate(converter, access);
+
+    JdbcAggregateTemplate template =
+        new JdbcAggregateTemplate(
+            converter,
+            new DataAccessStrategyFactory(converter, jdbc, dialect, QueryMappingConfiguration.EMPTY)
+                .create());
     template.setEntityLifecycleEventsEnabled(false);
     return template;
   }
