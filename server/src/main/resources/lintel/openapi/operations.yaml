@@ -603,7 +603,7 @@ Audit trail:
     {id: exportAuditEventsOfTenant, download: [text/csv, application/x-ndjson],
      summary: "In a tenant, export the matching records as a file"}
   POST /audit-events/batch:
-    {id: addAuditEvents, body: ForeignAuditEvents, answer: Batch,
+    {id: addAuditEvents, body: ForeignAuditEvent, answer: Batch,
      summary: Add up to 500 records}
   GET /figures:
     {id: listFigures, answer: DailyFigures,

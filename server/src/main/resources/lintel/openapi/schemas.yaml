@@ -491,30 +491,12 @@ AuditEvent:
   trace_id: The id of the request.
   masked: Whether personal data is masked in it.
 ForeignAuditEvent:
-  $extra:
-    additionalProperties: false
-    required: [id, action, resource]
-    properties:
-      id: {type: string, description: The sender's id for it. Sending it again adds nothing.}
-      action: {type: string, description: "What happened, such as order.refunded."}
-      resource: {$ref: "#/components/schemas/Actor", description: What it was done to.}
-      occurred_at: {type: string, format: date-time, description: When it happened.}
-      outcome: {type: string, enum: [success, failure], description: Whether it succeeded.}
-      actor: {$ref: "#/components/schemas/Actor", description: Who did it.}
-      impersonator: {$ref: "#/components/schemas/Actor", description: Who was acting as the actor.}
-      tenant: {type: string, description: The tenant's slug or id.}
-      user_id: {type: string, format: uuid, description: The person whom it is about.}
-      before: {type: object, additionalProperties: true, description: The values before the change.}
-      after: {type: object, additionalProperties: true, description: The values after the change.}
-      details: {type: object, additionalProperties: true, description: Further data about it.}
-      ip_address: {type: string, description: The IP address that the request came from.}
-      user_agent: {type: string, description: The User-Agent header of the request.}
-      trace_id: {type: string, description: The id of the request.}
-ForeignAuditEvents:
-  $extra:
-    required: [items]
-    properties:
-      items: {type: array, minItems: 1, maxItems: 500, items: {$ref: "#/components/schemas/ForeignAuditEvent"}, description: Each is accepted or refused by itself.}
+  $like: AuditEvent
+  id: The sender's id for it. Sending it again adds nothing.
+  tenant: The tenant's slug or id.
+  actor: {name: NewActor}
+  impersonator: {name: NewActor}
+  resource: {name: NewActor}
 AuditReceipt:
   $like: AuditEvent
 DailyFigures:

@@ -41,9 +41,7 @@ public final class OpenApi {
         operation(node, method, path).at("/requestBody/content/application~1json/schema");
     if (path.endsWith("/batch")) {
       // A batch is accepted even if some of its items are refused.
-      schema =
-          (schema.has("$ref") ? description.at(schema.get("$ref").asString().substring(1)) : schema)
-              .deepCopy();
+      schema = schema.deepCopy();
       schema.withObject("/properties/items").putObject("items").put("type", "object");
     }
     if (!json.equals("{}") || schema.isObject()) {

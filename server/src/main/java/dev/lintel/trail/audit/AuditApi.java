@@ -3,8 +3,9 @@ package dev.lintel.trail.audit;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.base.api.Batch;
+import dev.lintel.base.api.Bodies;
+import dev.lintel.base.api.Body;
 import dev.lintel.base.api.Caller;
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.Large;
 import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
@@ -12,12 +13,14 @@ import dev.lintel.base.api.Query;
 import dev.lintel.base.api.RouteScope;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Problem;
+import dev.lintel.base.recording.Entry;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -60,8 +63,8 @@ final class AuditApi {
 
   @PostMapping("/audit-events")
   @Allowed(Who.SERVICE)
-  ResponseEntity<Ingestion.Receipt> add(Caller caller, JsonBody body) {
-    Batch.Outcome outcome = ingestion.take(sender(caller), List.of(body)).get(0);
+  ResponseEntity<Ingestion.Receipt> add(Caller caller, Body<Entry> body) {
+    Batch.Outcome outcome = ingestion.take(sender(caller), List.of(body.json())).get(0);
     if (outcome.result() == null) {
       throw new Problem(
           outcome.status(), requireNonNull(outcome.code()), requireNonNull(outcome.detail()));
@@ -71,8 +74,13 @@ final class AuditApi {
 
   @PostMapping("/audit-events/batch")
   @Allowed(Who.SERVICE)
-  Batch addMany(Caller caller, @Large(kilobytes = 1024) JsonBody body) {
-    return new Batch(ingestion.take(sender(caller), body.items()));
+  Batch addMany(Caller caller, @Large(kilobytes = 1024) Bodies<Entry> body) {
+    return new Batch(ingestion.take(sender(caller), body.json().items()));
+  }
+
+  /** {@link Ingestion} runs the same reader with the real sender and tenants. */
+  Entry readEvent(Fields fields) {
+    return ingestion.read(fields, new Ingestion.Sender("", null), name -> Optional.empty());
   }
 
   private static Ingestion.Sender sender(Caller caller) {

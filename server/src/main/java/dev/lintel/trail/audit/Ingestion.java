@@ -149,7 +149,7 @@ final class Ingestion {
         .equals(Optional.of(gist.apply(entry)));
   }
 
-  private Entry read(Fields fields, Sender sender, Function<String, Optional<Tenant>> tenantNamed) {
+  Entry read(Fields fields, Sender sender, Function<String, Optional<Tenant>> tenantNamed) {
     Actor actor = party(fields, "actor").orElse(Actor.SYSTEM);
     Optional<Actor> resource = party(fields, "resource");
     if (!fields.has("resource")) {
