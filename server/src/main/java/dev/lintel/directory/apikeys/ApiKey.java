@@ -17,7 +17,7 @@ public record ApiKey(
     UUID id,
     UUID tenantId,
     String prefix,
-    @JsonUnwrapped Definition terms,
+    @JsonUnwrapped Definition definition,
     Actor createdBy,
     Instant createdAt,
     @Nullable Instant lastUsedAt,
@@ -68,6 +68,6 @@ public record ApiKey(
   }
 
   public boolean isForLintel() {
-    return terms.scopes().contains(ADMIN_SCOPE);
+    return definition.scopes().contains(ADMIN_SCOPE);
   }
 }

@@ -107,7 +107,7 @@ public final class ApiKeys {
 
   /** Counts one request, or refuses it. The last use is kept to the minute. */
   public Quota use(ApiKey key) {
-    int most = key.terms().requestLimit();
+    int most = key.definition().requestLimit();
     Quota quota =
         limits
             .count("api key " + key.id(), most, MINUTE)
@@ -213,10 +213,10 @@ public final class ApiKeys {
   }
 
   private boolean isInForce(ApiKey key) {
-    Instant end = key.terms().expiresAt();
+    Instant end = key.definition().expiresAt();
     return key.revokedAt() == null
         && (end == null || end.isAfter(clock.instant()))
-        && mayHave(key.terms());
+        && mayHave(key.definition());
   }
 
   private boolean mayHave(ApiKey.Definition definition) {

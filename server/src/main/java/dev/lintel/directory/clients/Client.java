@@ -28,8 +28,8 @@ public record Client(
     @JsonUnwrapped ClientRights rights,
     @JsonUnwrapped TokenOptions tokens,
     @JsonUnwrapped ClientKeys keys,
-    @JsonUnwrapped SecurityRequirements safeguards,
-    @JsonUnwrapped AssertionRules vouching,
+    @JsonUnwrapped SecurityRequirements security,
+    @JsonUnwrapped AssertionRules assertions,
     @Nullable String backchannelLogoutUri,
     boolean selfRegistered) {
 

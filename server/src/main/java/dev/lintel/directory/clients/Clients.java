@@ -315,7 +315,7 @@ public final class Clients {
                 .load(slug)
                 .filter(found -> found.slug().equals(slug))
                 .orElseThrow(() -> Problem.invalid("tenant must be a tenant's slug."));
-    for (String named : client.vouching().assertionTenants()) {
+    for (String named : client.assertions().assertionTenants()) {
       if (tenants.load(named).filter(found -> found.slug().equals(named)).isEmpty()) {
         throw Problem.invalid("assertion_tenants has " + named + ", which is no tenant's slug.");
       }

@@ -48,7 +48,7 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
     // The sid is always sent.
     fields.flag("backchannel_logout_session_required", true);
     checkSigning(client, fields);
-    if (client.safeguards().isFapi()) {
+    if (client.security().isFapi()) {
       SecurityRequirements.checkFapi(client, fields);
     }
     checkGrants(client, fields);
@@ -62,7 +62,7 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
     String id = fields.required("client_id", CLIENT_ID);
     OAuthMetadata oauth = OAuthMetadata.read(fields, id);
     String method = oauth.tokenEndpointAuthMethod();
-    SecurityRequirements safeguards = SecurityRequirements.read(fields, method);
+    SecurityRequirements security = SecurityRequirements.read(fields, method);
 
     return new Client(
         id,
@@ -73,9 +73,9 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
         Policy.read(fields),
         SignInRequirements.read(fields),
         ClientRights.read(fields),
-        TokenOptions.read(fields, safeguards.isFapi() ? Algorithm.PS256 : Algorithm.RS256),
+        TokenOptions.read(fields, security.isFapi() ? Algorithm.PS256 : Algorithm.RS256),
         ClientKeys.read(fields, method),
-        safeguards,
+        security,
         AssertionRules.read(fields),
         fields
             .optional("backchannel_logout_uri", uri -> Urls.parseWeb(uri.strip()).toString())
@@ -128,14 +128,14 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
 
   private static void checkSigning(Client client, Fields fields) {
     boolean signs = fields.has("jwks") || fields.has("jwks_uri");
-    if (client.safeguards().requireSignedRequestObject() && !signs) {
+    if (client.security().requireSignedRequestObject() && !signs) {
       fields.reject("require_signed_request_object", "needs jwks or jwks_uri");
     }
     if (client.may(Client.JWT_BEARER) && !signs) {
       fields.reject("grant_types", "has jwt-bearer, which needs jwks or jwks_uri");
     }
-    if (!client.vouching().assertionTenants().isEmpty()
-        && client.vouching().assertionRoles().isEmpty()) {
+    if (!client.assertions().assertionTenants().isEmpty()
+        && client.assertions().assertionRoles().isEmpty()) {
       fields.reject(
           "assertion_roles", "is needed with assertion_tenants, since every member has a role");
     }

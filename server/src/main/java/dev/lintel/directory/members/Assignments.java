@@ -76,7 +76,7 @@ public final class Assignments {
         () -> {
           Member member = changeable(in, wanted.userId());
           if (wanted.profile() != null
-              && member.terms().profiles().stream()
+              && member.access().profiles().stream()
                   .noneMatch(profile -> profile.key().equals(wanted.profile()))) {
             throw Problem.invalid("The member has no profile \"" + wanted.profile() + "\".");
           }

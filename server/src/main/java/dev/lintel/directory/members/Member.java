@@ -17,7 +17,7 @@ public record Member(
     UUID userId,
     @JsonUnwrapped MemberLabel label,
     String status,
-    @JsonUnwrapped MemberAccess terms,
+    @JsonUnwrapped MemberAccess access,
     Instant createdAt) {
   public static final String PENDING = "pending";
   public static final String ACTIVE = "active";
@@ -26,8 +26,8 @@ public record Member(
   public static final Function<String, String> STATUS =
       Formats.oneOf(List.of(PENDING, ACTIVE, SUSPENDED, CANCELLED));
 
-  public static Member pending(MemberLabel label, MemberAccess terms, Instant now) {
-    return new Member(UUID.randomUUID(), label, PENDING, terms, now);
+  public static Member pending(MemberLabel label, MemberAccess access, Instant now) {
+    return new Member(UUID.randomUUID(), label, PENDING, access, now);
   }
 
   public boolean is(String state) {
@@ -41,11 +41,11 @@ public record Member(
 
   /** The highest, in whichever profile. */
   public Rank rank() {
-    return Rank.highest(terms.allRoles());
+    return Rank.highest(access.allRoles());
   }
 
   public Member with(String state) {
-    return new Member(userId, label, state, terms, createdAt);
+    return new Member(userId, label, state, access, createdAt);
   }
 
   public Member with(MemberAccess other) {
@@ -53,6 +53,6 @@ public record Member(
   }
 
   public Member as(UUID id, MemberLabel other) {
-    return new Member(id, other, status, terms, createdAt);
+    return new Member(id, other, status, access, createdAt);
   }
 }

@@ -120,7 +120,7 @@ final class MemberRows {
   }
 
   void writeProfiles(UUID tenantId, Member member) {
-    List<Profile> profiles = member.terms().profiles();
+    List<Profile> profiles = member.access().profiles();
     database.update(
         "delete from profiles where tenant_id = ? and user_id = ? and key <> all(?)",
         tenantId,

@@ -38,7 +38,7 @@ public final class Members {
           && (before == null
               || before.is(Member.CANCELLED)
               || !before.label().emailKey().equals(after.label().emailKey())
-              || !before.terms().allRoles().equals(after.terms().allRoles()));
+              || !before.access().allRoles().equals(after.access().allRoles()));
     }
 
     boolean givesRank() {
@@ -192,7 +192,7 @@ public final class Members {
    * Gives a member what a pending membership offers too, and deletes that. Under the tenant's lock.
    */
   public void merge(Authority by, Member pending, Member into) {
-    save(by, into, into.with(into.terms().plus(pending.terms())));
+    save(by, into, into.with(into.access().plus(pending.access())));
     rows.moveAssignments(by.tenantId(), pending.userId(), into.userId());
     deletePending(by, List.of(pending));
   }
@@ -212,18 +212,20 @@ public final class Members {
   /** Must run in {@link Database#changeTenant}, where {@code before} was read. */
   public Member save(Authority by, @Nullable Member before, Member wanted) {
     Member after =
-        wanted.is(Member.CANCELLED) ? wanted.with(MemberAccess.of(wanted.terms().roles())) : wanted;
+        wanted.is(Member.CANCELLED)
+            ? wanted.with(MemberAccess.of(wanted.access().roles()))
+            : wanted;
     checkRanks(by, before, after);
     if (before != null && Json.tree(before).equals(Json.tree(after))) {
       return after;
     }
     if (!after.is(Member.CANCELLED)) {
-      accessModels.requireRoles(by.tenantId(), after.terms().allRoles());
+      accessModels.requireRoles(by.tenantId(), after.access().allRoles());
       if ((before == null || before.is(Member.CANCELLED)) && vacancies(by.tenantId()) <= 0) {
         throw full();
       }
     }
-    after.terms().requireFew();
+    after.access().requireFew();
     if (new Change(before, after).givesRank()) {
       events.publishEvent(new GivingRank(by, after.rank()));
     }
@@ -249,7 +251,7 @@ public final class Members {
     accessModels.requireRoles(
         by.tenantId(),
         changes.stream()
-            .flatMap(change -> change.after().terms().roles().stream())
+            .flatMap(change -> change.after().access().roles().stream())
             .collect(Collectors.toSet()));
     rows.write(by.tenantId(), changes, by.actor());
     audit.recordAll(
@@ -274,7 +276,7 @@ public final class Members {
   }
 
   static boolean isOwner(Member member) {
-    return member.is(Member.ACTIVE) && member.terms().roles().contains("owner");
+    return member.is(Member.ACTIVE) && member.access().roles().contains("owner");
   }
 
   /** Stores and records a change without the checks of {@link #save}. */
@@ -283,7 +285,10 @@ public final class Members {
       rows.rename(tenantId, before.userId(), after.userId());
     }
     rows.write(tenantId, List.of(new Change(before, after)), actor);
-    if (!after.terms().profiles().equals(before == null ? List.of() : before.terms().profiles())) {
+    if (!after
+        .access()
+        .profiles()
+        .equals(before == null ? List.of() : before.access().profiles())) {
       rows.writeProfiles(tenantId, after);
     }
     if (before != null && after.is(Member.PENDING) && !before.userId().equals(after.userId())) {
@@ -297,7 +302,7 @@ public final class Members {
       audit.record(
           Event.of("membership.activated", actor, "membership", after.userId())
               .in(tenantId)
-              .with("roles", after.terms().roles()));
+              .with("roles", after.access().roles()));
     }
     if (before != null && !before.is(after.status())) {
       events.publishEvent(new MemberChanged(tenantId, before, after, actor));

@@ -109,7 +109,7 @@ final class MembersApi {
         in,
         userId(id),
         before -> {
-          Change change = body.applyTo(before.terms());
+          Change change = body.applyTo(before.access());
           return before.with(change.access()).with(change.status().orElse(before.status()));
         });
   }

@@ -90,7 +90,7 @@ public final class OwnMemberships {
               member
                   .as(member.userId(), names)
                   .with(Member.CANCELLED)
-                  .with(MemberAccess.of(member.terms().roles())),
+                  .with(MemberAccess.of(member.access().roles())),
               event.actor());
         });
   }

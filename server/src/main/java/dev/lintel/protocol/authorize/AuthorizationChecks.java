@@ -94,7 +94,7 @@ final class AuthorizationChecks {
           400, "request_uri_not_supported", "A request_uri must come from a pushed request.");
     }
     require(
-        request.signed() || !request.client().safeguards().requireSignedRequestObject(),
+        request.signed() || !request.client().security().requireSignedRequestObject(),
         "This client must send a signed request object.");
   }
 

@@ -91,7 +91,7 @@ public final class AuthorizationEndpoint
     AuthorizationRequest request = reader.open(token, client);
     Callback callback = request.callback(false);
     try {
-      if (client.safeguards().demandsPush()) {
+      if (client.security().demandsPush()) {
         throw Problem.invalidRequest(
             "This client must push its requests, and send only the request_uri here.");
       }

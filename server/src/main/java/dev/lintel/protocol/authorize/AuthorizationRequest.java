@@ -143,7 +143,7 @@ record AuthorizationRequest(
     }
     if (client.redirectUris().size() != 1
         || token.getScopes().contains(Scopes.OPENID)
-        || client.safeguards().isFapi()) {
+        || client.security().isFapi()) {
       throw Problem.invalidRequest("The parameter redirect_uri is missing.");
     }
     return client.redirectUris().get(0);

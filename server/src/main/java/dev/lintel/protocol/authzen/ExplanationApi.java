@@ -88,7 +88,7 @@ final class ExplanationApi {
     Tenant tenant = tenants.get(in.tenantId());
     String profile = request.profile().orElse(null);
     if (profile == null
-        && member.terms().profiles().stream()
+        && member.access().profiles().stream()
             .anyMatch(each -> each.status().equals(Member.ACTIVE))) {
       throw Problem.invalid("profile is needed, since this member always acts in one.");
     }
@@ -150,9 +150,9 @@ final class ExplanationApi {
               .map(Membership.Inherited::from)
               .findFirst();
       List<String> gives = gives(role, rules);
-      if (member.terms().roles().contains(role)) {
+      if (member.access().roles().contains(role)) {
         held.add(new Held(role, "membership", null, gives));
-      } else if (member.terms().profiles().stream()
+      } else if (member.access().profiles().stream()
           .anyMatch(each -> each.key().equals(subject.profile()) && each.roles().contains(role))) {
         held.add(new Held(role, "profile", subject.profile(), gives));
       } else if (ancestor.isPresent()) {

@@ -187,7 +187,7 @@ public final class TokenClaims {
 
   /** What introspection says of an API key. */
   public Map<String, Object> apiKey(ApiKey key, Tenant tenant) {
-    ApiKey.Definition definition = key.terms();
+    ApiKey.Definition definition = key.definition();
     Map<String, Object> claims = new LinkedHashMap<>();
     claims.put("token_type", "api_key");
     claims.put("iss", issuer.url());

@@ -56,7 +56,7 @@ public final class ClientJwts {
 
   /** FAPI 2.0, 5.4.1. */
   static List<JWSAlgorithm> algorithmsFor(Client client) {
-    return client.safeguards().isFapi() ? ALGORITHMS.subList(0, 2) : ALGORITHMS;
+    return client.security().isFapi() ? ALGORITHMS.subList(0, 2) : ALGORITHMS;
   }
 
   /** Whom a client assertion is about, before anything in it is believed. */
@@ -83,7 +83,7 @@ public final class ClientJwts {
           jwt.require(!claims.path("sub").stringValue("").isEmpty(), "lacks sub");
           // A request object has passed through a browser (RFC 9101 10.8).
           jwt.require(!claims.has("response_type"), "is a request object");
-          if (client.safeguards().isFapi()) {
+          if (client.security().isFapi()) {
             jwt.require(
                 issuer.url().equals(claims.path("aud").stringValue("")),
                 "must have the issuer as its aud, in a single string");
@@ -114,7 +114,7 @@ public final class ClientJwts {
         client,
         detail -> new Problem(400, "invalid_request_object", detail),
         (jwt, claims) -> {
-          boolean strict = client.safeguards().isFapi();
+          boolean strict = client.security().isFapi();
           jwt.require(
               client.clientId().equals(claims.path("client_id").stringValue(client.clientId())),
               "has another client_id");

@@ -23,7 +23,7 @@ public final class ProofOfPossession {
 
   /** What the tokens of this request are to be bound to. */
   public Binding atTokenEndpoint(HttpServletRequest request, Client client) {
-    SecurityRequirements rules = client.safeguards();
+    SecurityRequirements rules = client.security();
     return new Binding(
         rules.demandsDpop() || request.getHeader(Dpop.HEADER) != null ? key(request, client) : null,
         rules.tlsClientCertificateBoundAccessTokens()
@@ -59,8 +59,8 @@ public final class ProofOfPossession {
       Client client,
       Supplier<Dpop.Target> target) {
     if (bound.isNone()
-        && (client.safeguards().demandsDpop()
-            || client.safeguards().tlsClientCertificateBoundAccessTokens())) {
+        && (client.security().demandsDpop()
+            || client.security().tlsClientCertificateBoundAccessTokens())) {
       throw token.invalid("This client's tokens must be bound, and this one is not.");
     }
     if (token.withDpop() != (bound.jkt() != null)) {

@@ -162,7 +162,10 @@ final class GatewayCheck {
       return apiKeys
           .describe(
               token.value(),
-              key -> !token.withDpop() && !key.isForLintel() && meant.test(key.terms().audience()))
+              key ->
+                  !token.withDpop()
+                      && !key.isForLintel()
+                      && meant.test(key.definition().audience()))
           .map(
               body -> {
                 body.headers().forEach(response::setHeader);

@@ -118,7 +118,7 @@ final class AssertionGrant {
   }
 
   private Statement read(JsonNode claims, Client client) {
-    List<String> tenants = client.vouching().assertionTenants();
+    List<String> tenants = client.assertions().assertionTenants();
     try {
       return JsonBody.parse(Json.MAPPER.writeValueAsBytes(Json.tree(claims).retain(STATED)))
           .read(

@@ -64,12 +64,12 @@ final class BearerCallers implements Callers {
                 apiKeys.use(key).headers().forEach(response::setHeader);
                 return new Caller(
                     Actor.apiKey(key.id()),
-                    Set.copyOf(key.terms().scopes()),
+                    Set.copyOf(key.definition().scopes()),
                     null,
                     null,
                     key.tenantId(),
                     null,
-                    key.terms().roles());
+                    key.definition().roles());
               });
     }
     return accessTokens

@@ -55,7 +55,7 @@ public final class CodeGrantHandler extends Handler<OAuth2AuthorizationCodeAuthe
       throw invalidGrant("The code is bound to another DPoP key than the one that was shown.");
     }
     if (grant.generation() == 0) {
-      if (client.safeguards().isFapi()
+      if (client.security().isFapi()
           && !clock.instant().isBefore(grant.createdAt().plus(FAPI_LIFETIME))) {
         throw invalidGrant("The code has expired.");
       }

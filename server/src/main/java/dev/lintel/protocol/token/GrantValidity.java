@@ -83,7 +83,7 @@ public final class GrantValidity {
 
   private boolean mayVouch(Client client, GrantState grantState) {
     return client.may(Client.JWT_BEARER)
-        && client.vouching().covers(grantState.tenant(), grantState.roles().orElseThrow())
+        && client.assertions().covers(grantState.tenant(), grantState.roles().orElseThrow())
         && accounts.find(grantState.grant().login().userId()).orElseThrow().person().platformRole()
             == null;
   }

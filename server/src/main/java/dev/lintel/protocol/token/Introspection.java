@@ -55,7 +55,8 @@ public final class Introspection extends Handler<OAuth2TokenIntrospectionAuthent
       return apiKeys
           .describe(
               value,
-              key -> caller.introspectAny() || key.terms().audience().contains(caller.clientId()))
+              key ->
+                  caller.introspectAny() || key.definition().audience().contains(caller.clientId()))
           .orElseGet(() -> inactive(caller, "api_key", null));
     }
     Optional<GrantTokenCodec.Ticket> ticket = grantTokens.readRefreshToken(value);

@@ -153,7 +153,7 @@ final class ImportsApi {
               member.label().email(),
               member.label().givenName(),
               member.label().familyName(),
-              String.join(" ", member.terms().roles()),
+              String.join(" ", member.access().roles()),
               member.status(),
               member.userId().toString()));
     }

@@ -100,13 +100,13 @@ final class Plan {
     Member after =
         person.roles() == null
             ? start
-            : start.with(start.terms().withRoles(roles.read(person.roles())));
+            : start.with(start.access().withRoles(roles.read(person.roles())));
     if (after.equals(before)) {
       return Outcome.UNCHANGED;
     }
     Members.checkRanks(by, before, after);
     right.require(after.rank());
-    after.terms().requireFew();
+    after.access().requireFew();
     if (before == null && vacancies-- <= 0) {
       throw Members.full();
     }

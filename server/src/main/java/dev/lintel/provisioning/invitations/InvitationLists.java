@@ -154,8 +154,8 @@ final class InvitationLists {
                             new View(
                                 invitation,
                                 member.label(),
-                                member.terms().roles(),
-                                member.terms().profiles(),
+                                member.access().roles(),
+                                member.access().profiles(),
                                 deliveries.get(invitation.messageId()))))
         .toList();
   }

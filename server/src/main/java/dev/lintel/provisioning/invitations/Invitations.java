@@ -301,7 +301,7 @@ final class Invitations {
     } else {
       start = before.as(before.userId(), before.label().updatedBy(label));
     }
-    MemberAccess access = request.roles().map(start.terms()::withRoles).orElse(start.terms());
+    MemberAccess access = request.roles().map(start.access()::withRoles).orElse(start.access());
     return start.with(request.profile().map(access::with).orElse(access));
   }
 

@@ -182,7 +182,10 @@ public final class Inviters {
   private Right ofKey(ApiKey key, UUID tenantId) {
     Right own =
         reaching(
-            Actor.apiKey(key.id()), tenants.get(key.tenantId()), key.terms().roles(), tenantId);
+            Actor.apiKey(key.id()),
+            tenants.get(key.tenantId()),
+            key.definition().roles(),
+            tenantId);
     return !own.covers(Rank.ADMIN) || rightOf(key.createdBy(), tenantId).covers(Rank.ADMIN)
         ? own
         : new Right(

@@ -174,7 +174,7 @@ public final class Export {
                                     .createObjectNode()
                                     .put("tenant", tenant.slug())
                                     .put("status", member.status())
-                                    .setAll(Json.tree(member.terms()))))
+                                    .setAll(Json.tree(member.access()))))
             .toList();
     return Json.tree(account.person())
         .put("status", account.status())

@@ -217,8 +217,8 @@ final class UserEntries {
                         old ->
                             new Entry.Belonging(
                                 wanted.tenant(),
-                                old.terms().roles(),
-                                old.terms().attributes(),
+                                old.access().roles(),
+                                old.access().attributes(),
                                 old.status(),
                                 List.of())),
             merged -> admit(by, userId, merged, stored.get())));
@@ -239,7 +239,7 @@ final class UserEntries {
                       member ->
                           member.with(
                               member
-                                  .terms()
+                                  .access()
                                   .with(keepingStatus(merged, profile.fields(), member))))));
     }
   }
@@ -257,11 +257,11 @@ final class UserEntries {
                 .with(status)
                 .with(
                     new MemberAccess(
-                        wanted.roles(), wanted.attributes(), member.terms().profiles())));
+                        wanted.roles(), wanted.attributes(), member.access().profiles())));
   }
 
   private static Optional<Profile> profile(Member member, String key) {
-    return member.terms().profiles().stream().filter(old -> old.key().equals(key)).findFirst();
+    return member.access().profiles().stream().filter(old -> old.key().equals(key)).findFirst();
   }
 
   private static Profile keepingStatus(Profile wanted, Fields given, Member member) {

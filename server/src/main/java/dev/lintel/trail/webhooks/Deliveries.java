@@ -157,7 +157,8 @@ public final class Deliveries {
                         "dead_letters",
                         "Events for "
                             + requireNonNullElse(
-                                webhook.terms().url(), String.valueOf(webhook.terms().topic()))
+                                webhook.definition().url(),
+                                String.valueOf(webhook.definition().topic()))
                             + " were given up.",
                         webhook.id().toString()))
             .toList();
@@ -205,7 +206,7 @@ public final class Deliveries {
   /** Limited, so that no one can use Lintel to flood another's server. */
   private Webhook usable(RouteScope owner, String id) {
     Webhook webhook = webhooks.get(owner, id);
-    if (!webhook.terms().enabled()) {
+    if (!webhook.definition().enabled()) {
       throw Problem.conflict("disabled", "Enable the webhook first.");
     }
     limits

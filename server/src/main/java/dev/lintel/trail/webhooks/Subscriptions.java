@@ -85,7 +85,7 @@ public final class Subscriptions {
                 database
                     .acrossTenants(() -> database.list("select * from webhooks", Webhook::from))
                     .stream()
-                    .filter(webhook -> webhook.terms().wants("token.issued"))
+                    .filter(webhook -> webhook.definition().wants("token.issued"))
                     .map(webhook -> Optional.ofNullable(webhook.tenantId()))
                     .collect(Collectors.toSet()));
   }
@@ -145,7 +145,7 @@ public final class Subscriptions {
                       each ->
                           position > each.afterRecord()
                               && !entry.action().equals(TEST)
-                              && each.webhook().terms().wants(entry.action()))
+                              && each.webhook().definition().wants(entry.action()))
                   .forEach(each -> queued.add(queued(each.webhook(), entry, body.get())));
               if (queued.size() >= 500) {
                 database.inJob(() -> queue(queued));

@@ -27,7 +27,7 @@ import org.springframework.data.relational.core.mapping.Table;
 public record Webhook(
     @Id UUID id,
     @Nullable UUID tenantId,
-    @JsonUnwrapped @Embedded.Empty Definition terms,
+    @JsonUnwrapped @Embedded.Empty Definition definition,
     Instant createdAt) {
 
   /** It has a {@code url} or a {@code topic}. */
@@ -87,6 +87,6 @@ public record Webhook(
 
   /** As those see it who may read but not change it. */
   public Webhook withoutPath() {
-    return new Webhook(id, tenantId, terms.forTheRecord(), createdAt);
+    return new Webhook(id, tenantId, definition.forTheRecord(), createdAt);
   }
 }

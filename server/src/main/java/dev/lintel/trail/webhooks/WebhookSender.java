@@ -100,8 +100,8 @@ final class WebhookSender {
 
   Result attempt(Target target) {
     Webhook webhook = target.webhook();
-    String topic = webhook.terms().topic();
-    if (!webhook.terms().enabled()) {
+    String topic = webhook.definition().topic();
+    if (!webhook.definition().enabled()) {
       queue.abandon(webhook.id());
       return Result.NOTHING_DUE;
     }
@@ -140,7 +140,7 @@ final class WebhookSender {
       int status =
           outbound.deliver(
               target.webhook().tenantId(),
-              requireNonNull(target.webhook().terms().url()),
+              requireNonNull(target.webhook().definition().url()),
               signatures.headers(target.keys(), delivery.eventId(), delivery.body()),
               delivery.body(),
               TIMEOUT);

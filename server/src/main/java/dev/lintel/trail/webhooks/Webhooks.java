@@ -100,7 +100,7 @@ public final class Webhooks {
   public WithSecret create(RouteScope owner, JsonBody body) {
     Webhook webhook =
         new Webhook(UUID.randomUUID(), owner.tenantId(), definition(owner, body), clock.instant());
-    String secret = webhook.terms().url() == null ? null : Signatures.newSecret();
+    String secret = webhook.definition().url() == null ? null : Signatures.newSecret();
     return within(
         owner,
         () -> {
@@ -112,7 +112,7 @@ public final class Webhooks {
               new NewWebhook(
                   webhook.id(),
                   webhook.tenantId(),
-                  webhook.terms(),
+                  webhook.definition(),
                   webhook.createdAt(),
                   secret == null ? null : signatures.seal(webhook.id(), secret),
                   lastRecord()));
@@ -129,8 +129,8 @@ public final class Webhooks {
         owner,
         () -> {
           Webhook before = lock(owner, id);
-          Webhook.Definition definition = definition(owner, body.over(before.terms()));
-          if ((definition.url() == null) != (before.terms().url() == null)) {
+          Webhook.Definition definition = definition(owner, body.over(before.definition()));
+          if ((definition.url() == null) != (before.definition().url() == null)) {
             throw Problem.invalid(
                 "A url cannot become a topic, nor a topic a url. Create another webhook.");
           }
@@ -161,7 +161,7 @@ public final class Webhooks {
         owner,
         () -> {
           Webhook webhook = lock(owner, id);
-          if (webhook.terms().url() == null) {
+          if (webhook.definition().url() == null) {
             throw Problem.conflict("no_secret", "Messages to a topic are not signed.");
           }
           String secret = Signatures.newSecret();
@@ -186,8 +186,8 @@ public final class Webhooks {
         owner,
         () -> {
           Webhook now = lock(owner, gone.id().toString());
-          Webhook.Definition definition = now.terms();
-          return definition.enabled() && Objects.equals(definition.url(), gone.terms().url())
+          Webhook.Definition definition = now.definition();
+          return definition.enabled() && Objects.equals(definition.url(), gone.definition().url())
               ? replace(
                   owner,
                   now,
@@ -211,7 +211,7 @@ public final class Webhooks {
     changed(
         owner,
         Event.saved(owner.actor(), "webhook", after.id(), before.withoutPath(), after.withoutPath())
-            .with("url_changed", !Objects.equals(before.terms().url(), definition.url())));
+            .with("url_changed", !Objects.equals(before.definition().url(), definition.url())));
     return after;
   }
 

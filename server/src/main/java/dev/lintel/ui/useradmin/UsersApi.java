@@ -146,7 +146,7 @@ final class UsersApi {
                         .map(
                             member ->
                                 new Belonging(
-                                    tenants.get(tenantId).slug(), member.status(), member.terms()))
+                                    tenants.get(tenantId).slug(), member.status(), member.access()))
                         .stream())
             .toList());
   }

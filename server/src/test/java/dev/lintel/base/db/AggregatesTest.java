@@ -34,7 +34,7 @@ class AggregatesTest extends ServerTest {
   void aTenantReadsAndWritesOnlyItsOwnRows() {
     Webhook own = webhookOfANewTenant();
     Webhook other = webhookOfANewTenant();
-    Webhook planted = new Webhook(other.id(), other.tenantId(), own.terms(), own.createdAt());
+    Webhook planted = new Webhook(other.id(), other.tenantId(), own.definition(), own.createdAt());
 
     assertThat(server.inTenant(own.tenantId(), () -> aggregates.findAll(Webhook.class)))
         .containsExactly(own);
