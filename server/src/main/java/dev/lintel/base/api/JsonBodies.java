@@ -48,7 +48,7 @@ final class JsonBodies {
         RequestGuard.body(
             request, large == null ? RequestGuard.MAX_BODY_BYTES : large.kilobytes() << 10);
     if (large != null && bytes.length > RequestGuard.MAX_BODY_BYTES / 4) {
-      lockAndGetPause();
+      acquirePermit();
     }
     return body(bytes, large != null);
   }
@@ -60,7 +60,7 @@ final class JsonBodies {
   }
 
   /** It is held until the request has been answered. */
-  private void lockAndGetPause() {
+  private void acquirePermit() {
     try {
       if (!largeOnes.tryAcquire(5, TimeUnit.SECONDS)) {
         throw Problem.unavailable("Too many batches are being worked on. Try again shortly.");

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * For a route that exists both for the installation and under {@code /tenants/{t}}: which of them
- * is meant, and the caller's standing there.
+ * is meant, and the caller's rank there.
  *
  * @param tenantId null for the installation
  */

@@ -17,7 +17,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** The documents, for everyone; and a person's standing with them, for their app. */
+/** The documents, for everyone; and what a person has accepted, for their app. */
 @RestController
 @RequestMapping(Routes.API)
 final class LegalApi {
