@@ -41,3 +41,30 @@ need_drill_tools() {
   need '[ -x "$(pg_config --bindir)/initdb" ]' 'PostgreSQL 15 or newer, with pg_config' postgresql
   need 'command -v pgbouncer' PgBouncer pgbouncer
 }
+
+# Sets PG_BIN to a folder whose pg_dump can read the tests' PostgreSQL, which is newer than many
+# systems' own. Without one, and without micromamba to install it, the test of backups is skipped.
+want_pg_dump() {
+  wanted=18
+  installed=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/lintel/postgresql-$wanted
+  has_pg_dump && return 0
+  if command -v micromamba >/dev/null; then
+    echo "Installing PostgreSQL $wanted from conda-forge into $installed." >&2
+    micromamba create --quiet --yes --prefix "$installed" --channel conda-forge "postgresql=$wanted" >/dev/null || true
+    has_pg_dump || fail "micromamba did not install PostgreSQL $wanted. Set PG_BIN to a folder with its pg_dump."
+  else
+    unset PG_BIN
+    echo "Skipping ManagedDatabaseTest: it needs pg_dump $wanted or newer, on the PATH or in PG_BIN." >&2
+  fi
+}
+
+has_pg_dump() {
+  for folder in "${PG_BIN:-}" /usr/lib/postgresql/*/bin "$(dirname "$(command -v pg_dump)")" "$installed/bin"; do
+    found=$("$folder/pg_dump" --version 2>/dev/null | sed -n 's/^[^0-9]*\([0-9]*\).*/\1/p')
+    if [ -n "$folder" ] && [ "${found:-0}" -ge "$wanted" ]; then
+      export PG_BIN="$folder"
+      return 0
+    fi
+  done
+  return 1
+}

@@ -15,9 +15,9 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 /** An installation with one of everything, and the address of each of the console's pages in it. */
 public final class Furnished implements AutoCloseable {
   public final Mailbox mailbox = new Mailbox().start();
-  public final Installation installation = mailbox.configure(new Installation());
-  public final Node node = installation.start();
-  public final Api ops = Api.admin(node);
+  public final Installation installation;
+  public final Node node;
+  public final Api ops;
   public final User admin = new User("alex", "correct horse of alex");
   public final User member = new User("kim", "correct horse of kim");
 
@@ -26,6 +26,13 @@ public final class Furnished implements AutoCloseable {
 
   /** The suffix ends every name that a person could have typed. */
   public Furnished(String suffix) {
+    this(suffix, new Installation());
+  }
+
+  public Furnished(String suffix, Installation empty) {
+    installation = mailbox.configure(empty);
+    node = installation.start();
+    ops = Api.admin(node);
     node.apply(
         """
         entities:

@@ -30,7 +30,7 @@ public final class Installation implements AutoCloseable {
     return new Installation(new TestDatabase());
   }
 
-  private Installation(TestDatabase database) {
+  public Installation(TestDatabase database) {
     this.database = database;
     variables.put("LINTEL_ISSUER", "http://localhost:" + firstPort);
     variables.put("LINTEL_HOST", "127.0.0.1");

@@ -33,22 +33,23 @@ public final class TestDatabase {
   private static final Supplier<String> TEMPLATE =
       SingletonSupplier.of(TestDatabase::migrateTemplate);
 
-  private final String name = "test_" + COUNT.incrementAndGet();
+  private final String name;
   private final JdbcClient superuser;
 
   /** Without tables. */
   public TestDatabase() {
-    this("template1");
+    this(copyOf("template1"));
   }
 
-  private TestDatabase(String template) {
-    create(name, template);
+  /** One that the test has made itself. */
+  public TestDatabase(String name) {
+    this.name = name;
     superuser = as("postgres");
   }
 
   /** With this release's tables and no rows. */
   static TestDatabase migrated() {
-    return new TestDatabase(TEMPLATE.get());
+    return new TestDatabase(copyOf(TEMPLATE.get()));
   }
 
   public String url(String role) {
@@ -107,6 +108,12 @@ public final class TestDatabase {
             Map.of(
                 "LINTEL_DATABASE_URL", TestPostgres.url("runtime", name),
                 "LINTEL_DATABASE_OWNER_URL", TestPostgres.url("owner", name))));
+    return name;
+  }
+
+  private static String copyOf(String template) {
+    String name = "test_" + COUNT.incrementAndGet();
+    create(name, template);
     return name;
   }
 

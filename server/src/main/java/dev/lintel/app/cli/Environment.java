@@ -35,7 +35,7 @@ final class Environment {
     // Only Lintel's own level: at "debug", libraries would log tokens and passwords.
     ((ch.qos.logback.classic.Logger) LoggerFactory.getLogger("dev.lintel"))
         .setLevel(Level.toLevel(settings.get(Setting.LOG_LEVEL)));
-    settings.likelyTypos().forEach(LoggerFactory.getLogger(Environment.class)::warn);
+    settings.warnings().forEach(LoggerFactory.getLogger(Environment.class)::warn);
     return settings;
   }
 }

@@ -62,8 +62,18 @@ public final class Settings {
     return variables;
   }
 
-  /** A sentence for each variable that looks like a misspelt setting. */
-  public List<String> likelyTypos() {
+  /** A sentence for each thing that is set and has no effect. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(likelyTypos());
+    for (Setting<DatabaseUrl> setting : List.of(Setting.DATABASE_URL, Setting.DATABASE_OWNER_URL)) {
+      find(setting)
+          .ifPresent(
+              url -> url.warnings().forEach(rest -> warnings.add(setting.name() + " " + rest)));
+    }
+    return warnings;
+  }
+
+  private List<String> likelyTypos() {
     List<String> known = Setting.all().stream().map(Setting::name).toList();
     return variables.keySet().stream()
         .filter(name -> name.startsWith("LINTEL_") && !known.contains(name))

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.postgresql.PGProperty;
 
 class SettingsTest {
   @ParameterizedTest
@@ -32,6 +33,12 @@ class SettingsTest {
     "DATABASE_URL, mysql://user:hunter2@host/db, must look like",
     "DATABASE_URL, postgres://user:hunter2%@host/db, write it as %25",
     "DATABASE_URL, postgres://user:hunter2@host:port/db, must look like",
+    "DATABASE_URL, postgres://user:hunter2@/db, must look like",
+    "DATABASE_URL, postgres://user:hunter2@:5432/db, must look like",
+    "DATABASE_URL, postgres://host/db?channel_binding=hunter2, 'one of disable, prefer, require'",
+    "DATABASE_URL, postgres://host/db?connect_timeout=hunter2, must have a number",
+    "DATABASE_URL, postgres://host/db?channel_binding=require&channelBinding=disable, disagree",
+    "DATABASE_URL, postgres://host/db?sslrootcert=system&sslmode=require, needs sslmode=verify-full",
     "KMS_RS256_KEY, projects/p/locations/l/keyRings/r/cryptoKeys/k/cryptoKeyVersions/1, without a version",
     "KMS_ENDPOINT, https://kms.example, must be host:port",
     "SMTP_URL, smtp://user:hunter2@, must look like",
@@ -63,6 +70,65 @@ class SettingsTest {
         .containsEntry("sslmode", "require");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "channel_binding=require, channelBinding, require",
+    "channelBinding=require, channelBinding, require",
+    "application_name=a&fallback_application_name=b, ApplicationName, a",
+    "fallback_application_name=b, ApplicationName, b",
+    "connect_timeout=30, connectTimeout, 30",
+    "connect_timeout=30, loginTimeout, 60",
+    "gssencmode=disable, gssEncMode, disable",
+    "keepalives=0, tcpKeepAlive, false",
+    "krbsrvname=pg, kerberosServerName, pg",
+    "load_balance_hosts=random, loadBalanceHosts, true",
+    "require_auth=!password, requireAuth, !password",
+    "requiressl=1, sslmode, require",
+    "sslnegotiation=direct, sslNegotiation, direct",
+    "sslrootcert=system, sslmode, verify-full",
+    "target_session_attrs=read-write, targetServerType, primary",
+    "target_session_attrs=any, targetServerType, primary"
+  })
+  void libpqsParametersReachTheDriver(String query, String property, String value) {
+    DatabaseUrl url = DatabaseUrl.parse("postgres://db.example/lintel?" + query);
+
+    assertThat(PGProperty.forName(property).getOrDefault(url.properties())).isEqualTo(value);
+    assertThat(url.warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ' ',
+      value = {
+        "postgres://a:1,[::1]:2,[::2]/db a:1,[::1]:2,[::2]/db",
+        "postgres:///?host=a,::1&port=7&dbname=x%2Fy a:7,[::1]:7/x%2Fy",
+        "postgres://kim:secret@a:1/db?host=b b:1/db",
+        "postgres://a/db?host=/run/postgresql a/db"
+      })
+  void theAddressOfTheDatabaseMayBeInTheQuery(String text, String address) {
+    assertThat(DatabaseUrl.parse(text)).hasToString(address);
+  }
+
+  @Test
+  void parametersWithoutEffectArePointedOutAndNoPartOfAPassword() {
+    Settings settings =
+        new Settings(
+            Map.of(
+                "LINTEL_DATABASE_URL",
+                "postgres://host/db?chanel_binding=require&password=hunter&hunter2&prepareThreshold=0",
+                "LINTEL_DATABASE_OWNER_URL",
+                "postgres://host/db?sslcrl=hunter2&target_session_attrs=standby&host=/run"));
+
+    assertThat(settings.warnings())
+        .satisfiesExactly(
+            line -> assertThat(line).endsWith("position 1. Did you mean channel_binding?"),
+            line -> assertThat(line).startsWith("LINTEL_DATABASE_URL ").endsWith("position 3."),
+            line -> assertThat(line).startsWith("LINTEL_DATABASE_OWNER_URL has sslcrl"),
+            line -> assertThat(line).contains("needs the primary"),
+            line -> assertThat(line).contains("Unix socket"))
+        .noneMatch(line -> line.contains("hunter"));
+  }
+
   @Test
   void anIssuerIsKeptAsWrittenAndItsAddressesHaveOneSlash() {
     Issuer issuer = Issuer.parse("https://id.example/auth/");
@@ -73,7 +139,7 @@ class SettingsTest {
 
   @Test
   void aMisspeltVariableIsPointedOut() {
-    assertThat(new Settings(Map.of("LINTEL_ISUER", "x", "LINTEL_SHOP_SECRET", "x")).likelyTypos())
+    assertThat(new Settings(Map.of("LINTEL_ISUER", "x", "LINTEL_SHOP_SECRET", "x")).warnings())
         .containsExactly("LINTEL_ISUER is not a setting. Did you mean LINTEL_ISSUER?");
   }
 
