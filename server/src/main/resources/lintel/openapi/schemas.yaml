@@ -392,6 +392,7 @@ Provider:
   assurance: For gesundheitsid, the level of assurance to ask for; high by default.
   guests: For gesundheitsid, how guest sign-ins are treated; refuse by default.
   app_redirect_uri: For gesundheitsid, the app link that an insurer's app returns to.
+  x_authorization: For gesundheitsid in TU and RU, the header's value for gematik's test provider. Never in answers.
 
 ApiKey:
   key: The key itself. Only in the answer that creates it.

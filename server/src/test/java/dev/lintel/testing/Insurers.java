@@ -2,9 +2,11 @@ package dev.lintel.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.nimbusds.jose.jwk.JWKSet;
 import dev.lintel.base.input.Json;
 import dev.lintel.federation.gematik.RelyingParty;
 import dev.lintel.standins.federation.Federation;
+import java.util.function.Supplier;
 
 /** Joins a Lintel to the stand-in federation, and acts on its insurers' pages. */
 public final class Insurers {
@@ -12,6 +14,13 @@ public final class Insurers {
 
   /** With further keys in YAML's flow style. */
   public static void enrol(Node node, Federation federation, String key, String more) {
+    add(node, federation, key, more);
+    RelyingParty party = node.application().service(RelyingParty.class);
+    register(node, federation, key, () -> party.enrolment(key).orElseThrow().statementKeys());
+  }
+
+  /** Adds the provider, of which the master then knows nothing. */
+  public static void add(Node node, Federation federation, String key, String more) {
     node.apply(
         """
         providers:
@@ -24,13 +33,12 @@ public final class Insurers {
                 Json.write(federation.masterKeys()),
                 Json.write(federation.certificatePem()),
                 more));
-    RelyingParty party = node.application().service(RelyingParty.class);
-    RelyingParty.Enrolment enrolment = party.enrolment(key).orElseThrow();
-    federation.register(
-        enrolment.entityUrl(),
-        () -> party.enrolment(key).orElseThrow().statementKeys(),
-        enrolment.scopes(),
-        enrolment.redirectUris());
+  }
+
+  public static void register(Node node, Federation federation, String key, Supplier<JWKSet> keys) {
+    RelyingParty.Enrolment enrolment =
+        node.application().service(RelyingParty.class).enrolment(key).orElseThrow();
+    federation.register(enrolment.entityUrl(), keys, enrolment.scopes(), enrolment.redirectUris());
   }
 
   /** Returns where the insurer sends the person. */

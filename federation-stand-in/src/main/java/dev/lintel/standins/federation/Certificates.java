@@ -39,7 +39,11 @@ final class Certificates {
               .addExtension(
                   Extension.subjectAlternativeName,
                   false,
-                  new GeneralNames(new GeneralName(GeneralName.iPAddress, Servers.HOST)))
+                  new GeneralNames(
+                      new GeneralName[] {
+                        new GeneralName(GeneralName.iPAddress, Servers.HOST),
+                        new GeneralName(GeneralName.dNSName, Servers.NAME)
+                      }))
               .build(new JcaContentSignerBuilder("SHA256withECDSA").build(key.toPrivateKey()))
               .getEncoded();
       return new ECKey.Builder(key).x509CertChain(List.of(Base64.encode(certificate))).build();

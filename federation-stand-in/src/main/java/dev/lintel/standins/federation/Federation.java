@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A federation master and three insurers, listening on 127.0.0.1 until closed. */
 public final class Federation implements AutoCloseable {
@@ -21,14 +23,34 @@ public final class Federation implements AutoCloseable {
    * @param port of the http server, or 0 for any
    */
   public Federation(Clock clock, int port) throws IOException {
+    this(clock, port, null);
+  }
+
+  /**
+   * With {@code xAuthorization}, it is a test environment. That has a fourth provider, the last,
+   * which demands this header. It and the master are on the host localhost, which stands for
+   * gematik's hosts.
+   */
+  public Federation(Clock clock, int port, @Nullable String xAuthorization) throws IOException {
     conditions = new Conditions(clock);
     var front = new Routes(conditions);
     var back = new Routes(conditions);
     servers = new Servers(port, front, back);
-    master = new Master(servers.httpUrl(), conditions, front);
+    UnaryOperator<String> gematik =
+        url -> xAuthorization == null ? url : url.replace(Servers.HOST, Servers.NAME);
+    master = new Master(gematik.apply(servers.httpUrl()), conditions, front);
     List<Insurer> all = new ArrayList<>();
-    for (Profile profile : Profile.values()) {
-      var site = new Site(profile, servers.httpUrl(), servers.httpsUrl());
+    for (Profile profile : List.of(Profile.NORTH, Profile.SOUTH, Profile.PRIVATE)) {
+      var site = new Site(profile, servers.httpUrl(), servers.httpsUrl(), null);
+      all.add(new Insurer(site, master, conditions, front, back));
+    }
+    if (xAuthorization != null) {
+      var site =
+          new Site(
+              Profile.TEST,
+              gematik.apply(servers.httpUrl()),
+              gematik.apply(servers.httpsUrl()),
+              xAuthorization);
       all.add(new Insurer(site, master, conditions, front, back));
     }
     insurers = List.copyOf(all);

@@ -54,7 +54,9 @@ final class IdTokens {
         conditions.on(Switch.FOREIGN_TOKEN_KEY)
             ? certified(key.jwk().getKeyID(), conditions.now())
             : key;
-    String signed = signer.sign("JWT", claims(login, version1));
+    String type = conditions.on(Switch.OTHER_TOKEN_TYP) ? "id_token+jwt" : "JWT";
+    String signed =
+        signer.sign(conditions.on(Switch.NO_TOKEN_TYP) ? null : type, claims(login, version1));
     return conditions.on(Switch.UNENCRYPTED_TOKEN)
         ? signed
         : encrypt(signed, party.encryptionKey(), version1);

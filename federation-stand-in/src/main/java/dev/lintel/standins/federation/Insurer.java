@@ -1,6 +1,7 @@
 package dev.lintel.standins.federation;
 
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 
@@ -17,21 +18,28 @@ public final class Insurer {
   Insurer(Site site, Master master, Conditions conditions, Routes front, Routes back) {
     this.site = site;
     idTokens = new IdTokens(site, conditions);
-    relyingParties = new RelyingParties(master, conditions);
+    relyingParties = new RelyingParties(site.profile(), master, conditions);
     var documents = new InsurerDocuments(site, master.url(), idTokens, conditions);
     var flow = new CodeFlow(site, relyingParties, idTokens, conditions);
     master.admit(site, documents.vouchedKeys());
 
     UnaryOperator<Routes.Endpoint> up =
         endpoint -> conditions.unless(Switch.INSURER_DOWN, endpoint);
+    UnaryOperator<Routes.Endpoint> called = endpoint -> up.apply(guarded(endpoint));
     front.get(
         site.path(Statements.WELL_KNOWN),
-        counted(statementFetches, up.apply(request -> documents.statement())));
-    front.get(site.path(Site.KEYS), up.apply(request -> documents.signedKeys()));
+        counted(
+            statementFetches,
+            called.apply(
+                request ->
+                    site.profile() == Profile.TEST && conditions.on(Switch.TEST_PROVIDER_REDIRECTS)
+                        ? Reply.seeOther(master.firstInsurer() + Statements.WELL_KNOWN, Map.of())
+                        : documents.statement())));
+    front.get(site.path(Site.KEYS), called.apply(request -> documents.signedKeys()));
     front.get(site.path(Site.AUTHORIZE), up.apply(flow::show));
     front.post(site.path(Site.AUTHORIZE), up.apply(flow::decide));
-    back.post(site.path(Site.PAR), counted(pushedRequests, remembered(up.apply(flow::push))));
-    back.post(site.path(Site.TOKEN), counted(tokenRequests, up.apply(flow::redeem)));
+    back.post(site.path(Site.PAR), counted(pushedRequests, remembered(called.apply(flow::push))));
+    back.post(site.path(Site.TOKEN), counted(tokenRequests, called.apply(flow::redeem)));
   }
 
   public String issuer() {
@@ -67,6 +75,21 @@ public final class Insurer {
 
   void forgetRelyingParties() {
     relyingParties.forget();
+  }
+
+  /** A real insurer would ignore the header. This one refuses it, so that a leak fails a test. */
+  private Routes.Endpoint guarded(Routes.Endpoint endpoint) {
+    return request -> {
+      if (!Objects.equals(request.xAuthorization(), site.xAuthorization())) {
+        throw new Refusal(
+            403,
+            "forbidden",
+            site.xAuthorization() == null
+                ? "X-Authorization was sent to an insurer"
+                : "X-Authorization is missing or wrong");
+      }
+      return endpoint.answer(request);
+    };
   }
 
   private Routes.Endpoint remembered(Routes.Endpoint endpoint) {

@@ -1,6 +1,7 @@
 package dev.lintel.standins.federation;
 
 import com.nimbusds.jose.jwk.JWKSet;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +30,9 @@ final class InsurerDocuments {
     SigningKey signer = signer();
     Map<String, Object> claims =
         Statements.about(site.issuer(), signer.publicKeys(), site.issuer(), conditions);
-    claims.put("authority_hints", List.of(masterUrl));
+    claims.put(
+        "authority_hints",
+        List.of(masterUrl + (conditions.on(Switch.OTHER_AUTHORITY_HINTS) ? "-other" : "")));
     claims.put(
         "metadata",
         Map.of("openid_provider", provider(), "federation_entity", Map.of("name", site.name())));
@@ -38,13 +41,38 @@ final class InsurerDocuments {
 
   Reply signedKeys() {
     Map<String, Object> claims = Statements.issuedBy(site.issuer(), conditions);
-    claims.putAll(idTokens.publicKeys().toJSONObject());
+    claims.putAll(tokenKeys());
+    String type = site.profile().hasSparseKeySet() ? "jwk-set+json" : "jwk-set+jwt";
     if (site.profile().hasSparseKeySet()) {
       claims.remove("exp");
-      return Reply.signed(signer(), "jwk-set+json", claims);
+    } else {
+      claims.put("sub", site.issuer());
     }
-    claims.put("sub", site.issuer());
-    return Reply.signed(signer(), "jwk-set+jwt", claims);
+    String named = conditions.on(Switch.WRONG_KEY_SET_TYP) ? Statements.TYPE : type;
+    return new Reply(
+        200,
+        Map.of("Content-Type", "application/" + type),
+        signer().sign(conditions.on(Switch.NO_KEY_SET_TYP) ? null : named, claims));
+  }
+
+  private Map<String, Object> tokenKeys() {
+    List<Object> keys = new ArrayList<>();
+    idTokens.publicKeys().getKeys().forEach(each -> keys.add(each.toJSONObject()));
+    if (conditions.on(Switch.BRAINPOOL_KEY)) {
+      keys.add(
+          Map.of(
+              "kty",
+              "EC",
+              "crv",
+              "BP-256",
+              "kid",
+              "puk_bp",
+              "x",
+              Tokens.random(32),
+              "y",
+              Tokens.random(32)));
+    }
+    return Map.of("keys", keys);
   }
 
   private Map<String, Object> provider() {
@@ -55,7 +83,7 @@ final class InsurerDocuments {
     provider.put("pushed_authorization_request_endpoint", site.backChannel(Site.PAR));
     provider.put("token_endpoint", site.backChannel(Site.TOKEN));
     if (conditions.on(Switch.INLINE_KEYS)) {
-      provider.put("jwks", idTokens.publicKeys().toJSONObject());
+      provider.put("jwks", tokenKeys());
     } else {
       provider.put("signed_jwks_uri", site.issuer() + Site.KEYS);
     }

@@ -1,6 +1,8 @@
 package dev.lintel.standins.federation;
 
+import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.jose.jwk.KeyUse;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,6 +48,10 @@ final class Master {
     insurers.add(new Member(insurer, statementKeys));
   }
 
+  String firstInsurer() {
+    return insurers.get(0).site().issuer();
+  }
+
   void register(Registration registration) {
     registrations.put(registration.entityUrl(), registration);
   }
@@ -87,7 +93,9 @@ final class Master {
     for (Member insurer : listed()) {
       if (insurer.site().issuer().equals(subject)) {
         return Reply.signed(
-            signer(), Statements.TYPE, Statements.about(subject, insurer.keys(), url, conditions));
+            signer(),
+            Statements.TYPE,
+            Statements.about(subject, vouched(insurer), url, conditions));
       }
     }
     Registration party =
@@ -98,6 +106,14 @@ final class Master {
     claims.put("scope", String.join(" ", party.scopes()));
     claims.put("redirect_uris", party.redirectUris());
     return Reply.signed(signer(), Statements.TYPE, claims);
+  }
+
+  private JWKSet vouched(Member insurer) {
+    if (!conditions.on(Switch.OTHER_KEY_USE)) {
+      return insurer.keys();
+    }
+    ECKey registered = insurer.keys().getKeys().get(0).toECKey();
+    return new JWKSet(new ECKey.Builder(registered).keyUse(new KeyUse("signature")).build());
   }
 
   private List<Member> listed() {

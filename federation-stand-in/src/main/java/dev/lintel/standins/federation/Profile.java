@@ -9,7 +9,9 @@ import java.util.Map;
 enum Profile {
   NORTH("Demo Krankenkasse Nord", "100000001"),
   SOUTH("Demo Gesundheitskasse Süd", "100000002"),
-  PRIVATE("Demo Privatversicherung", "100000003");
+  PRIVATE("Demo Privatversicherung", "100000003"),
+  /** Stands for gematik's own provider in TU and RU. */
+  TEST("Demo Testanbieter", "100000004");
 
   final String displayName;
   final String institutionCode;
@@ -22,7 +24,7 @@ enum Profile {
   /** What the master's list says besides issuer and name. */
   Map<String, Object> listing() {
     return switch (this) {
-      case NORTH -> Map.of("user_type_supported", "IP", "pkv", false);
+      case NORTH, TEST -> Map.of("user_type_supported", "IP", "pkv", false);
       case SOUTH -> Map.of("user_type_supported", List.of("IP"));
       case PRIVATE -> Map.of("user_type_supported", List.of("IP"), "pkv", true);
     };
@@ -36,5 +38,14 @@ enum Profile {
   /** Whether the signed key set is a {@code jwk-set+json} without exp and sub. */
   boolean hasSparseKeySet() {
     return this != SOUTH;
+  }
+
+  /** The approval suite allows any 40x here, and gematik's own provider answers 400. */
+  Refusal unregistered(String reason) {
+    return switch (this) {
+      case TEST -> Refusal.invalidRequest(reason);
+      case PRIVATE -> new Refusal(403, "missing_trust_anchor", reason);
+      case NORTH, SOUTH -> Refusal.invalidClient(reason);
+    };
   }
 }

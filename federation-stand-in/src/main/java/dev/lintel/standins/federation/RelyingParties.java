@@ -6,11 +6,13 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The relying parties that one insurer has met, and how it authenticates them. */
 final class RelyingParties {
+  private final Profile profile;
   private final Master master;
   private final Conditions conditions;
   private final Map<String, RelyingParty> known = new ConcurrentHashMap<>();
 
-  RelyingParties(Master master, Conditions conditions) {
+  RelyingParties(Profile profile, Master master, Conditions conditions) {
+    this.profile = profile;
     this.master = master;
     this.conditions = conditions;
   }
@@ -21,7 +23,7 @@ final class RelyingParties {
     Registration registration =
         master
             .registration(id)
-            .orElseThrow(() -> Refusal.invalidClient(id + " is not registered at the master"));
+            .orElseThrow(() -> profile.unregistered(id + " is not registered at the master"));
     X509Certificate certificate = request.certificate();
     if (certificate == null) {
       throw Refusal.invalidClient("no client certificate was presented");

@@ -15,7 +15,10 @@ import javax.net.ssl.SSLPeerUnverifiedException;
 import org.jspecify.annotations.Nullable;
 
 /** A GET's query or a POST's form, and the certificate that the handshake proved. */
-record Request(Map<String, String> parameters, @Nullable X509Certificate certificate) {
+record Request(
+    Map<String, String> parameters,
+    @Nullable X509Certificate certificate,
+    @Nullable String xAuthorization) {
   private static final int MAX_BODY = 64 * 1024;
 
   static Request read(HttpExchange exchange) throws IOException {
@@ -23,7 +26,8 @@ record Request(Map<String, String> parameters, @Nullable X509Certificate certifi
         exchange.getRequestMethod().equals("POST")
             ? form(exchange)
             : Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), "");
-    return new Request(decode(encoded), peer(exchange));
+    return new Request(
+        decode(encoded), peer(exchange), exchange.getRequestHeaders().getFirst("X-Authorization"));
   }
 
   Optional<String> optional(String name) {

@@ -14,6 +14,7 @@ import java.util.concurrent.Executors;
 /** The http server and the HTTPS server, both on 127.0.0.1 and on daemon threads. */
 final class Servers implements AutoCloseable {
   static final String HOST = "127.0.0.1";
+  static final String NAME = "localhost";
 
   private final ExecutorService threads = Executors.newCachedThreadPool(Servers::daemon);
   private final MutualTls tls = new MutualTls();

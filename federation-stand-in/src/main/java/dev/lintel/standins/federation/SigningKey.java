@@ -13,6 +13,7 @@ import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.KeyUse;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A P-256 key that signs with ES256. */
 record SigningKey(ECKey jwk) {
@@ -34,10 +35,10 @@ record SigningKey(ECKey jwk) {
     return new JWKSet(jwk.toPublicJWK());
   }
 
-  String sign(String type, Map<String, Object> claims) {
+  String sign(@Nullable String type, Map<String, Object> claims) {
     JWSHeader header =
         new JWSHeader.Builder(JWSAlgorithm.ES256)
-            .type(new JOSEObjectType(type))
+            .type(type == null ? null : new JOSEObjectType(type))
             .keyID(jwk.getKeyID())
             .x509CertChain(jwk.getX509CertChain())
             .build();

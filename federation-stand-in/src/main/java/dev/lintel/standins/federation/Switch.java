@@ -51,5 +51,21 @@ public enum Switch {
   /** Every pushed request is answered with 401. */
   ALWAYS_401,
   /** The callback's {@code iss} parameter names another issuer. */
-  WRONG_CALLBACK_ISS
+  WRONG_CALLBACK_ISS,
+  /** The signed key set has no {@code typ}, which gematik's approval suite allows. */
+  NO_KEY_SET_TYP,
+  /** The signed key set has the {@code typ} of another kind of document. */
+  WRONG_KEY_SET_TYP,
+  /** The ID token has no {@code typ}, which the approval suite allows. */
+  NO_TOKEN_TYP,
+  /** The ID token's {@code typ} is not JWT. The approval suite allows any. */
+  OTHER_TOKEN_TYP,
+  /** A key set ends with a key on a Brainpool curve. The approval suite reads only the first. */
+  BRAINPOOL_KEY,
+  /** The master gives an insurer's key a {@code use} other than sig. The suite allows any. */
+  OTHER_KEY_USE,
+  /** An insurer's {@code authority_hints} name another master. The suite does not read them. */
+  OTHER_AUTHORITY_HINTS,
+  /** The test provider redirects the request for its statement to the first insurer's. */
+  TEST_PROVIDER_REDIRECTS
 }

@@ -13,7 +13,7 @@ import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.util.Collection;
-import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
@@ -38,17 +38,8 @@ public record Tls(@Nullable String trusted, @Nullable ECKey client) {
 
   SSLContext context() {
     try {
-      KeyManagerFactory keys =
-          KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-      KeyStore own = emptyStore();
-      if (client != null) {
-        own.setKeyEntry(
-            "client",
-            client.toPrivateKey(),
-            new char[0],
-            client.getParsedX509CertChain().toArray(Certificate[]::new));
-      }
-      keys.init(own, new char[0]);
+      KeyManager[] keys =
+          client == null ? new KeyManager[0] : new KeyManager[] {new ClientKey(client)};
       TrustManagerFactory trust =
           TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
       KeyStore anchors = emptyStore();
@@ -57,7 +48,7 @@ public record Tls(@Nullable String trusted, @Nullable ECKey client) {
       }
       trust.init(trusted == null ? null : anchors);
       SSLContext context = SSLContext.getInstance("TLS");
-      context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+      context.init(keys, trust.getTrustManagers(), null);
       return context;
     } catch (GeneralSecurityException | IOException | JOSEException e) {
       throw new IllegalStateException(e);

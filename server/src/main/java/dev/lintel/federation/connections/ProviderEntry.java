@@ -16,12 +16,15 @@ import org.jspecify.annotations.Nullable;
 public record ProviderEntry(Provider provider, @Nullable Secret secret, @Nullable String status) {
   public static ProviderEntry read(Fields fields) {
     Provider provider = Provider.read(fields);
+    Federation federation = provider.federation();
     Optional<String> secret =
-        !provider.settings().takesSecret()
-            ? Optional.empty()
-            : fields.optional(
-                "client_secret",
-                Formats.matching("[ -~]{1,2000}", "must be 1 to 2,000 ASCII characters"));
+        federation != null
+            ? XAuthorization.read(fields, federation)
+            : !provider.settings().takesSecret()
+                ? Optional.empty()
+                : fields.optional(
+                    "client_secret",
+                    Formats.matching("[ -~]{1,2000}", "must be 1 to 2,000 ASCII characters"));
     return new ProviderEntry(
         provider,
         secret.map(Secret::new).orElse(null),

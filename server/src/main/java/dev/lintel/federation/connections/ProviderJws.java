@@ -58,6 +58,10 @@ public final class ProviderJws {
     return this;
   }
 
+  public ProviderJws ofTypeIfAny(String... types) {
+    return jws.getHeader().getType() == null ? this : ofType(types);
+  }
+
   public boolean hasKeyIn(JWKSet keys) {
     return !candidates(keys).isEmpty();
   }

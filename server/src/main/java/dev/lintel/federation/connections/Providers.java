@@ -60,6 +60,11 @@ public final class Providers {
     Listed listed() {
       return new Listed(definition, status);
     }
+
+    boolean keepsSecretAs(Provider changed) {
+      Federation federation = changed.federation();
+      return federation == null || XAuthorization.isKept(definition.federation(), federation);
+    }
   }
 
   private final Database database;
@@ -136,11 +141,17 @@ public final class Providers {
   }
 
   public Secret secret(Provider provider) {
-    return stored(provider.key())
-        .map(Stored::secret)
-        .flatMap(stored -> sealer.open(stored, provider.key()))
-        .map(bytes -> new Secret(new String(bytes, UTF_8)))
+    return findSecret(provider)
         .orElseThrow(() -> UpstreamFailure.down("Its entry has just been deleted"));
+  }
+
+  /** Empty also if the secret was given for another master than this copy of the entry names. */
+  public Optional<Secret> findSecret(Provider provider) {
+    return stored(provider.key())
+        .filter(stored -> stored.keepsSecretAs(provider))
+        .map(Stored::secret)
+        .flatMap(stored -> sealer.open(stored, sealingContext(provider)))
+        .map(bytes -> new Secret(new String(bytes, UTF_8)));
   }
 
   /** From the database, whatever their status. */
@@ -167,8 +178,11 @@ public final class Providers {
           Secret secret = entry.secret();
           byte[] sealed =
               secret == null
-                  ? stored.map(Stored::secret).orElse(null)
-                  : sealer.seal(secret.value().getBytes(UTF_8), provider.key());
+                  ? stored
+                      .filter(old -> old.keepsSecretAs(provider))
+                      .map(Stored::secret)
+                      .orElse(null)
+                  : sealer.seal(secret.value().getBytes(UTF_8), sealingContext(provider));
           aggregates.upsert(new Stored(provider.key(), provider, sealed, after.status()));
           audit.record(
               Event.saved(
@@ -206,6 +220,10 @@ public final class Providers {
   @Bean
   static JsonColumn providerColumn() {
     return new JsonColumn(Provider.class);
+  }
+
+  private static String sealingContext(Provider provider) {
+    return provider.federation() == null ? provider.key() : XAuthorization.sealingContext(provider);
   }
 
   private Optional<Stored> stored(String key) {

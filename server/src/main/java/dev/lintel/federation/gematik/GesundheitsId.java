@@ -24,6 +24,7 @@ import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.ProviderCalls;
 import dev.lintel.federation.connections.ProviderJws;
 import dev.lintel.federation.connections.ProviderKind;
+import dev.lintel.federation.connections.Providers;
 import dev.lintel.federation.connections.UpstreamFailure;
 import dev.lintel.federation.connections.UpstreamRequest;
 import dev.lintel.keys.FederationKey;
@@ -56,8 +57,14 @@ public final class GesundheitsId implements ProviderKind {
   private final Outbound outbound;
   private final Clock clock;
   private final LoadingCache<Provider, TrustChain> chains;
+  private final Providers providers;
 
-  GesundheitsId(RelyingParty party, FederationKeys keys, Outbound outbound, Clock clock) {
+  GesundheitsId(
+      RelyingParty party,
+      FederationKeys keys,
+      Outbound outbound,
+      Clock clock,
+      Providers providers) {
     this.party = party;
     this.keys = keys;
     this.outbound = outbound;
@@ -69,8 +76,10 @@ public final class GesundheitsId implements ProviderKind {
                 provider ->
                     new TrustChain(
                         requireNonNull(provider.federation()),
-                        ProviderCalls.to(provider, outbound, null),
+                        new FederationCalls(
+                            provider, providers, ProviderCalls.to(provider, outbound, null)),
                         clock));
+    this.providers = providers;
   }
 
   public List<Insurer> insurers(Provider provider) {
@@ -107,20 +116,21 @@ public final class GesundheitsId implements ProviderKind {
       form.put("prompt", "login");
       form.put("max_age", "0");
     }
-    ProviderCalls calls = asClient(provider, keys.of(provider));
-    Outbound.Answer answer = calls.post(idp.pushEndpoint(), Map.of(), form);
+    FederationCalls calls = asClient(provider, keys.of(provider));
+    Outbound.Answer answer = calls.post(idp.pushEndpoint(), form);
     if (answer.status() == 401) {
       LockSupport.parkNanos(REGISTRATION.toNanos());
-      answer = calls.post(idp.pushEndpoint(), Map.of(), form);
+      answer = calls.post(idp.pushEndpoint(), form);
     }
-    if (answer.status() == 401) {
+    String what = "The pushed request to " + idp.issuer();
+    // gematik's approval tests allow any 40x for an unknown client, and its own provider gives 400.
+    if (answer.status() / 10 == 40) {
       throw UpstreamFailure.wrong(
-          idp.issuer()
-              + " answered 401 twice: we are not registered with gematik, or it cannot fetch "
+          UpstreamFailure.unexpected(what, answer).getMessage()
+              + ". Check that the key, scopes and redirect addresses from \"lintel gesundheitsid\" are registered with gematik, and that insurers can fetch "
               + party.entityUrl(provider)
               + RelyingParty.WELL_KNOWN);
     }
-    String what = "The pushed request to " + idp.issuer();
     String requestUri =
         ProviderCalls.text(
             what,
@@ -149,7 +159,7 @@ public final class GesundheitsId implements ProviderKind {
     String what = "The token endpoint of " + issuer;
     Outbound.Answer answer =
         ProviderCalls.require(
-            200, what, asClient(provider, ring).post(idp.get().tokenEndpoint(), Map.of(), form));
+            200, what, asClient(provider, ring).post(idp.get().tokenEndpoint(), form));
 
     JWEObject envelope =
         decrypt(
@@ -158,10 +168,9 @@ public final class GesundheitsId implements ProviderKind {
         String.valueOf(requireNonNullElse(envelope.getHeader().getCustomParam("version"), "1.0.0"));
     ProviderJws token =
         new ProviderJws(
-                "The ID token of " + issuer,
-                envelope.getPayload().toString(),
-                Set.of(JWSAlgorithm.ES256))
-            .ofType("JWT");
+            "The ID token of " + issuer,
+            envelope.getPayload().toString(),
+            Set.of(JWSAlgorithm.ES256));
     // A_22861, A_27505
     Predicate<TrustChain.Idp> listsVersion =
         known -> version.equals("1.0.0") || known.versions().contains(version);
@@ -198,8 +207,11 @@ public final class GesundheitsId implements ProviderKind {
     return chains.get(provider).idp(requireNonNull(upstreamRequest.insurer()));
   }
 
-  private ProviderCalls asClient(Provider provider, FederationRing ring) {
-    return ProviderCalls.to(provider, outbound, ring.current(FederationKey.Purpose.TLS).pair());
+  private FederationCalls asClient(Provider provider, FederationRing ring) {
+    return new FederationCalls(
+        provider,
+        providers,
+        ProviderCalls.to(provider, outbound, ring.current(FederationKey.Purpose.TLS).pair()));
   }
 
   private static JWEObject decrypt(String text, FederationRing ring) {

@@ -44,13 +44,13 @@ final class TrustChain {
   private record Master(String fetchEndpoint, String listEndpoint) {}
 
   private final Federation federation;
-  private final ProviderCalls calls;
+  private final FederationCalls calls;
   private final Clock clock;
   private final CachedDocument<Master> master;
   private final CachedDocument<List<Insurer>> list;
   private final Map<String, CachedDocument<Idp>> idps = new ConcurrentHashMap<>();
 
-  TrustChain(Federation federation, ProviderCalls calls, Clock clock) {
+  TrustChain(Federation federation, FederationCalls calls, Clock clock) {
     this.federation = federation;
     this.calls = calls;
     this.clock = clock;
@@ -110,6 +110,7 @@ final class TrustChain {
 
   /**
    * The insurer's own statement counts only under the keys that the master gives for it (A_23040).
+   * Its {@code authority_hints} add nothing to that.
    */
   private CachedDocument.Copy<Idp> fetchIdp(String issuer) {
     String about = "The master's statement about " + issuer;
@@ -122,7 +123,7 @@ final class TrustChain {
             federation.masterKeys(),
             federation.masterUrl(),
             issuer);
-    JWKSet entityKeys = ProviderJws.keys(about, vouching.path("jwks"));
+    JWKSet entityKeys = InsurerKeys.forStatements(vouching.path("jwks"));
     String what = "The statement of " + issuer;
     JsonNode own =
         statement(
@@ -132,16 +133,15 @@ final class TrustChain {
             issuer,
             issuer);
     JsonNode metadata = own.at("/metadata/openid_provider");
-    if (!ProviderCalls.texts(own.path("authority_hints")).contains(federation.masterUrl())
-        || !issuer.equals(metadata.path("issuer").stringValue(""))) {
-      throw UpstreamFailure.wrong(what + " names another master or another issuer");
+    if (!issuer.equals(metadata.path("issuer").stringValue(""))) {
+      throw UpstreamFailure.wrong(what + " names another issuer");
     }
     JsonNode keys =
         metadata.has("signed_jwks_uri")
             ? fetch(
                     "The key set of " + issuer,
                     ProviderCalls.url(what, metadata, "signed_jwks_uri"))
-                .ofType("jwk-set+json", "jwk-set+jwt")
+                .ofTypeIfAny("jwk-set+json", "jwk-set+jwt")
                 .verify(entityKeys, Set.of(issuer), clock.instant())
             : metadata.path("jwks");
     return copy(
@@ -150,7 +150,7 @@ final class TrustChain {
             ProviderCalls.url(what, metadata, "pushed_authorization_request_endpoint"),
             ProviderCalls.url(what, metadata, "authorization_endpoint"),
             ProviderCalls.url(what, metadata, "token_endpoint"),
-            ProviderJws.keys("The key set of " + issuer, keys),
+            InsurerKeys.forTokens(keys),
             ProviderCalls.texts(metadata.at("/ti_features_supported/id_token_version_supported"))),
         STATEMENT_REFRESH,
         vouching,
@@ -168,7 +168,7 @@ final class TrustChain {
   }
 
   private ProviderJws fetch(String what, String url) {
-    return new ProviderJws(what, calls.get(what, url, Map.of()).text(), ES256);
+    return new ProviderJws(what, calls.get(what, url), ES256);
   }
 
   /** Never beyond the end of any document that it rests on. */

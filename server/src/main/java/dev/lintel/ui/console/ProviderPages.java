@@ -172,6 +172,9 @@ final class ProviderPages {
                         Field.Option.of("TU", "TU: test"),
                         Field.Option.of("RU", "RU: reference"),
                         Field.Option.of("PU", "PU: production"))),
+                Field.secret("x_authorization", "X-Authorization for gematik's test provider")
+                    .hint(
+                        "For TU and RU. It is never shown. Leave it empty to keep the one that there is."),
                 Field.text("organization_name", "Your organisation").required(),
                 Field.lines("contacts", "Addresses of your support").required(),
                 Field.select(
