@@ -164,7 +164,7 @@ public final class Grants {
             now,
             end,
             end,
-            end.plus(Duration.between(now, end).dividedBy(7)),
+            rowExpiry(end),
             tenantContext.tenantId(),
             tenantContext.profile(),
             grant.id(),
@@ -185,6 +185,31 @@ public final class Grants {
                         Json.write(shown),
                         grant.id())
                     == 1);
+  }
+
+  /**
+   * Like {@link #advance}, but the refresh token stays the current one. Several may succeed at
+   * once, so one that does not switch leaves the tenant context alone.
+   */
+  public boolean prolong(Grant grant, TenantContext tenantContext, Instant end) {
+    boolean switches = !tenantContext.equals(grant.tenantContext());
+    return database.update(
+            """
+            update grants set ends_at = ?, expires_at = case when expires_at < ? then ? else expires_at end,
+              tenant_id = case when ? then ?::uuid else tenant_id end,
+              profile_key = case when ? then ?::text else profile_key end
+            where id = ? and generation = ?
+            """,
+            end,
+            end,
+            rowExpiry(end),
+            switches,
+            tenantContext.tenantId(),
+            switches,
+            tenantContext.profile(),
+            grant.id(),
+            grant.generation())
+        == 1;
   }
 
   /** The unspent grant that answered a request. */
@@ -272,6 +297,11 @@ public final class Grants {
   boolean answer(UUID requestId, Insert row) {
     database.update("delete from grants where request_id = ? and generation = 0", requestId);
     return row.unlessTaken("request_id").run();
+  }
+
+  /** Later than the grant's end, so that most refreshes leave the indexed column alone. */
+  private Instant rowExpiry(Instant end) {
+    return end.plus(Duration.between(clock.instant(), end).dividedBy(7));
   }
 
   private Insert unspent(

@@ -19,7 +19,7 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2RefreshTokenAuthenticationToken;
 import org.springframework.stereotype.Component;
 
-/** Rotates a refresh token (RFC 6749 6, RFC 9700 4.14), perhaps into another tenant or profile. */
+/** Redeems a refresh token (RFC 6749 6, RFC 9700 4.14), perhaps into another tenant or profile. */
 @Component
 public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthenticationToken> {
   private static final String NOT_LIVE =
@@ -66,7 +66,7 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
             .orElseThrow(() -> invalidGrant(NOT_LIVE));
     GrantState grantState = find(ticket, caller);
     if (ticket.generation() == grantState.grant().generation()) {
-      Optional<Authentication> tokens = rotate(request, client, grantState);
+      Optional<Authentication> tokens = redeem(request, client, grantState);
       if (tokens.isPresent()) {
         return tokens.get();
       }
@@ -108,8 +108,11 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
         : bound.jkt() == null || caller.binding().jkt() != null;
   }
 
-  /** The write that spends the token comes last, so that any failure leaves it usable. */
-  private Optional<Authentication> rotate(
+  /**
+   * The write that spends the token comes last, so that any failure leaves it usable. A FAPI
+   * client's token is not spent: only its client can use it (FAPI 2.0, 5.3.2.1).
+   */
+  private Optional<Authentication> redeem(
       OAuth2RefreshTokenAuthenticationToken request, Client client, GrantState current) {
     Grant grant = current.grant();
     Instant end = tokenIssuer.grantEnd(client, grant, grant.createdAt());
@@ -117,14 +120,17 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
       throw invalidGrant(NOT_LIVE);
     }
     GrantState wanted = wanted(request, client, current);
-    Authentication tokens = tokens(request, wanted, grant.generation() + 1, end);
+    boolean rotates = !client.security().isFapi();
+    Authentication tokens = tokens(request, wanted, grant.generation() + (rotates ? 1 : 0), end);
     if (current.sessionEnd() != null) {
       sessions.keepAlive(grant.login(), current.sessionEnd());
     }
-    return grants.advance(
-            grant, wanted.tenantContext(), end, AuthenticatedClient.of(request).binding())
-        ? Optional.of(tokens)
-        : Optional.empty();
+    boolean written =
+        rotates
+            ? grants.advance(
+                grant, wanted.tenantContext(), end, AuthenticatedClient.of(request).binding())
+            : grants.prolong(grant, wanted.tenantContext(), end);
+    return written ? Optional.of(tokens) : Optional.empty();
   }
 
   /** The answer was lost, or two tabs asked at once: both get the same successor. */

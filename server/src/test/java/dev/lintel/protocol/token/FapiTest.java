@@ -3,6 +3,7 @@ package dev.lintel.protocol.token;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.jwk.JWK;
@@ -22,8 +23,10 @@ import com.nimbusds.openid.connect.sdk.Nonce;
 import com.nimbusds.openid.connect.sdk.UserInfoRequest;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Relying;
+import dev.lintel.testing.Reply;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.ServerTest;
+import dev.lintel.testing.Together;
 import dev.lintel.testing.Tokens;
 import java.util.ArrayList;
 import java.util.List;
@@ -135,5 +138,62 @@ class FapiTest extends ServerTest {
   void aRegistrationCannotWeakenIt(String weaker) {
     assertThatThrownBy(() -> new Relying(node, clock, FAPI + ", " + weaker))
         .hasMessageContainingAll(weaker.split(":")[0], "with security_profile: fapi2");
+  }
+
+  @Test // refresh-token; FAPI 2.0, 5.3.2.1
+  void aRefreshTokenDoesNotRotateAndEachUseKeepsItsGrantAlive() throws Exception {
+    Relying client = new Relying(node, clock, FAPI + ", refresh_token_idle: 1h");
+    Tokens first =
+        client.tokens(
+            client.send(
+                client.proved(client.token(code(client, client.authorization("openid"))), device)));
+
+    for (int seconds : List.of(0, 31, 3000, 3000)) {
+      clock.advanceSeconds(seconds);
+      Tokens next = client.tokens(refresh(client, first));
+      assertThat(api.isActive(next.access())).isTrue();
+      assertThat(next.refresh()).isEqualTo(first.refresh());
+    }
+    assertThat(Together.run(6, i -> refresh(client, first).status())).containsOnly(200);
+    assertThat(client.ask(Relying.refresh(first)).error()).isEqualTo("invalid_dpop_proof");
+
+    clock.advanceSeconds(3600);
+    assertThat(refresh(client, first).error()).isEqualTo("invalid_grant");
+  }
+
+  @Test
+  void aSwitchOfProfileLastsThoughTheTokenStaysAndOtherRefreshesRace() throws Exception {
+    Relying client = new Relying(node, clock, FAPI);
+    Screen result =
+        client
+            .open(
+                browser,
+                client.pushed(
+                    client.push(
+                        client.authorization("openid").customParameter("profile", "staff"))))
+            .signIn(node.user(Fixture.NORTH_WITH_PROFILES));
+    Tokens tokens =
+        client.tokens(client.send(client.proved(client.token(client.code(result)), device)));
+
+    assertThat(
+            Together.run(
+                6,
+                i ->
+                    (i == 0
+                            ? refresh(client, tokens, "profile", "parent")
+                            : refresh(client, tokens))
+                        .status()))
+        .containsOnly(200);
+
+    assertThat(client.tokens(refresh(client, tokens)).accessClaims())
+        .containsEntry("active_profile", "parent");
+  }
+
+  private Reply refresh(Relying client, Tokens tokens, String... more) {
+    try {
+      return client.send(client.proved(client.token(Relying.refresh(tokens), more), device));
+    } catch (JOSEException e) {
+      throw new IllegalStateException(e);
+    }
   }
 }
