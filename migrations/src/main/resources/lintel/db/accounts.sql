@@ -170,3 +170,28 @@ end
 $$;
 create trigger last_factor after delete on authenticators for each row execute function drop_recovery_codes();
 create trigger last_factor after delete on passkeys for each row execute function drop_recovery_codes();
+
+--changeset lintel:further-details-1 splitStatements:false
+-- The standard claims that users has no column for, under their names. No row if there are none.
+create table further_details (
+  user_id uuid primary key references users on update cascade on delete cascade,
+  details jsonb not null
+);
+
+-- A trigger, so that a node of release 1 erases them too. It runs as the owner, since that node
+-- gets its rights on a new table only at the end of the migration.
+do $do$
+begin
+  execute format($function$
+    create function erase_further_details() returns trigger language plpgsql
+      security definer set search_path = %I, pg_temp as $$
+    begin
+      delete from further_details where user_id = new.id;
+      return null;
+    end
+    $$
+  $function$, current_schema);
+end
+$do$;
+create trigger erase_further_details after update of anonymised_at on users for each row
+  when (new.anonymised_at is not null) execute function erase_further_details();

@@ -163,3 +163,17 @@ create table assumed_auth_times (
   primary key (session_id, login_method, auth_time)
 );
 create index assumed_auth_times_by_expiry on assumed_auth_times (expires_at);
+
+--changeset lintel:frontchannel-logouts-1
+-- The apps that a browser has signed in to, and must load once that session has ended. A row
+-- outlives its session, which may end while the browser is away.
+create table frontchannel_logouts (
+  browser_digest text not null,
+  client_id      text not null references clients on delete cascade,
+  -- The sid that the app was given: a session's id, or an impersonation's.
+  session_id     uuid not null,
+  expires_at     timestamptz not null,
+  primary key (browser_digest, client_id)
+);
+create index frontchannel_logouts_by_client on frontchannel_logouts (client_id);
+create index frontchannel_logouts_by_expiry on frontchannel_logouts (expires_at);

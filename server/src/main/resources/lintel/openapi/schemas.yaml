@@ -11,6 +11,7 @@
 $common:
   active_profile: The key of the profile that the person acts in.
   address: The postal address.
+  birthdate: "The date of birth, as 1990-12-31, as a year alone, or as 0000-12-31 without the year."
   client_id: The client's id.
   client_name: The client's name, shown to people.
   code: The code as the person typed it.
@@ -21,6 +22,7 @@ $common:
   email_verified: Whether the email address is verified; false by default.
   expires_at: When it expires.
   family_name: The family name.
+  gender: The gender, such as female or male. Any text will do.
   given_name: The given name.
   id: Its id.
   ip_address: The IP address that the request came from.
@@ -30,8 +32,10 @@ $common:
   locale: A language tag such as de-CH.
   locality: The city or town.
   login_methods: "The allowed ways to sign in: password, passkey, email_code, sms_code or provider:<key>. All by default."
+  middle_name: The middle name or names.
   name: The name that is shown to people.
   next_cursor: The cursor of the next page, or null on the last.
+  nickname: A casual name.
   overlap: How long the old secret still works, from 0s to 30d; one day by default.
   parent: The slug of the parent tenant.
   permissions: The permissions that it grants.
@@ -59,6 +63,7 @@ $common:
   user_id: The person's id.
   username: A name to sign in with.
   valid_until: When the account expires, as a time or a date.
+  website: The URL of the person's website.
   zoneinfo: A time zone such as Europe/Berlin.
 
 Problem:
@@ -244,6 +249,7 @@ HeldRole:
   from: The profile, ancestor or resource that it comes from.
 
 User:
+  profile: &page The URL of a page about the person.
   status: {enum: [active, disabled]}
   roles: The presets that are held installation-wide.
   platform_role: {enum: [admin, support, auditor]}
@@ -289,6 +295,7 @@ Impersonation:
   scope: The token's scopes, separated by spaces.
 
 Me:
+  profile: *page
   attributes: The values of the declared attributes.
   credentials: {name: CredentialSummary, description: How the person can sign in.}
   tenants: {name: OwnMembership, description: The tenants that the person belongs to.}
@@ -341,6 +348,7 @@ Client:
   tls_client_auth_san_uri: A URI in its certificate.
   security_profile: Enforces the FAPI 2.0 Security Profile.
   dpop_bound_access_tokens: Whether it must use DPoP.
+  require_dpop_nonce: Whether its DPoP proofs must have a nonce from Lintel.
   tls_client_certificate_bound_access_tokens: Whether its tokens are bound to its certificate.
   require_pushed_authorization_requests: Whether it must push its authorization requests.
   require_signed_request_object: Whether it must sign its authorization requests.
@@ -348,6 +356,9 @@ Client:
   assertion_roles: {type: [array, string], description: The roles that those people may hold.}
   backchannel_logout_uri: The URL that is called when a session ends.
   backchannel_logout_session_required: Without effect, since sid is always sent.
+  frontchannel_logout_uri: The URL that the browser loads in a hidden frame when it signs out.
+  frontchannel_logout_session_required: Without effect, since iss and sid are always sent.
+  minimal_id_token: Whether its ID tokens and UserInfo hold only the claims that it has asked for.
   self_registered: Whether it came by dynamic registration.
   access_token_signed_response_alg: {name: Algorithm, description: The algorithm of its access tokens; RS256 by default.}
   id_token_signed_response_alg: {name: Algorithm, description: The algorithm of its ID tokens; RS256 by default.}

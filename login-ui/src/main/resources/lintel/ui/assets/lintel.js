@@ -33,4 +33,5 @@ if (address) history.replaceState(null, "", address);
 // The back button may bring a page back from memory, although its step is long over.
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 
+// For a theme whose own layout loads this script in place of move-on.js.
 document.querySelector("form[data-submits-itself]")?.submit();

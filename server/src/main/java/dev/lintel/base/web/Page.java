@@ -3,6 +3,7 @@ package dev.lintel.base.web;
 import dev.lintel.base.input.Urls;
 import java.net.URI;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,7 @@ public final class Page {
   final String template;
   final Map<String, Object> model = new HashMap<>();
   int status = 200;
+  List<String> frameSources = List.of();
   @Nullable String locales;
   @Nullable String formAction = "'self'";
 
@@ -60,10 +62,7 @@ public final class Page {
 
   /** Browsers apply {@code form-action} to the redirects after a form too, so name the last one. */
   public Page leadingTo(String validatedUri) {
-    URI uri = URI.create(validatedUri);
-    // A content security policy has no way to write an IPv6 address.
-    boolean byOrigin = Urls.isWeb(uri) && !uri.getHost().startsWith("[");
-    formAction = "'self' " + (byOrigin ? Urls.origin(uri) : uri.getScheme() + ":");
+    formAction = "'self' " + source(validatedUri);
     return this;
   }
 
@@ -71,5 +70,18 @@ public final class Page {
   public Page leadingAnywhere() {
     formAction = null;
     return this;
+  }
+
+  /** Has the browser load these addresses in hidden frames. */
+  public Page loading(List<String> validatedUris) {
+    frameSources = validatedUris.stream().map(Page::source).distinct().toList();
+    return with("frames", validatedUris.isEmpty() ? null : validatedUris);
+  }
+
+  /** As a content security policy names it, which has no way to write an IPv6 address. */
+  private static String source(String validatedUri) {
+    URI uri = URI.create(validatedUri);
+    boolean byOrigin = Urls.isWeb(uri) && !uri.getHost().startsWith("[");
+    return byOrigin ? Urls.origin(uri) : uri.getScheme() + ":";
   }
 }

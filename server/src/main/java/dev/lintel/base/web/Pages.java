@@ -9,6 +9,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.net.URI;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -43,9 +44,7 @@ public final class Pages {
     byte[] html = templates.render(page.template, locale, page.model).getBytes(UTF_8);
     keepPrivate(response);
     response.setStatus(page.status);
-    response.setHeader(
-        "Content-Security-Policy",
-        page.formAction == null ? POLICY : POLICY + "; form-action " + page.formAction);
+    response.setHeader("Content-Security-Policy", policy(page));
     response.setHeader("X-Frame-Options", "DENY");
     response.setContentType("text/html;charset=UTF-8");
     response.setContentLength(html.length);
@@ -79,15 +78,31 @@ public final class Pages {
     }
   }
 
+  /** The same, after the browser has loaded the addresses in hidden frames. */
+  public void leave(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      String url,
+      @Nullable String locales,
+      List<String> frames)
+      throws IOException {
+    if (frames.isEmpty()) {
+      leave(request, response, url, locales);
+    } else {
+      show(request, response, movingOn("leave", locales, frames).with("moveOnTo", url));
+    }
+  }
+
   /** Sends the browser to an app with a form post (OAuth 2.0 Form Post Response Mode). */
   public void post(
       HttpServletRequest request,
       HttpServletResponse response,
       String url,
       Map<String, String> fields,
-      @Nullable String locales)
+      @Nullable String locales,
+      List<String> frames)
       throws IOException {
-    Page page = Page.of("post").in(locales).with("url", url).with("fields", fields);
+    Page page = movingOn("post", locales, frames).with("url", url).with("fields", fields);
     show(request, response, page.leadingAnywhere());
   }
 
@@ -102,6 +117,16 @@ public final class Pages {
       throw Problem.invalidRequest("The parameters are longer than 24,000 characters together.");
     }
     redirect(response, url);
+  }
+
+  private static Page movingOn(String template, @Nullable String locales, List<String> frames) {
+    return Page.of(template).in(locales).loading(frames).with("script", "move-on.js");
+  }
+
+  private static String policy(Page page) {
+    return POLICY
+        + (page.frameSources.isEmpty() ? "" : "; frame-src " + String.join(" ", page.frameSources))
+        + (page.formAction == null ? "" : "; form-action " + page.formAction);
   }
 
   private static @Nullable String askedFor(HttpServletRequest request) {

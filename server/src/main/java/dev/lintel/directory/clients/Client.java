@@ -31,6 +31,7 @@ public record Client(
     @JsonUnwrapped SecurityRequirements security,
     @JsonUnwrapped AssertionRules assertions,
     @Nullable String backchannelLogoutUri,
+    @Nullable String frontchannelLogoutUri,
     boolean selfRegistered) {
 
   public static final String AUTHORIZATION_CODE = "authorization_code";
@@ -78,6 +79,7 @@ public record Client(
         ClientKeys.NONE,
         SecurityRequirements.NONE,
         AssertionRules.NONE,
+        null,
         null,
         false);
   }

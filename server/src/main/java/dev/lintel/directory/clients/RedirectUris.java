@@ -48,6 +48,14 @@ final class RedirectUris {
     return registered.stream().map(RedirectUris::withoutLoopbackPort).anyMatch(wanted::equals);
   }
 
+  static boolean shareOrigin(List<String> registered, String webAddress) {
+    return registered.stream()
+        .map(URI::create)
+        .filter(Urls::isWeb)
+        .map(Urls::origin)
+        .anyMatch(Urls.origin(URI.create(webAddress))::equals);
+  }
+
   static String withoutLoopbackPort(String uri) {
     return LOOPBACK_PORT.matcher(uri).replaceFirst("$1");
   }

@@ -22,6 +22,8 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
       Formats.matching("[!-~]{1,200}", "must be 1 to 200 ASCII characters without spaces");
   private static final Function<String, String> SECRET =
       Formats.matching("[ -~]{32,512}", "must be 32 to 512 ASCII characters");
+  private static final Function<String, String> WEB_ADDRESS =
+      uri -> Urls.parseWeb(uri.strip()).toString();
 
   static final Function<String, String> STATUS = Formats.oneOf(List.of("active", "disabled"));
 
@@ -47,6 +49,8 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
     }
     // The sid is always sent.
     fields.flag("backchannel_logout_session_required", true);
+    fields.flag("frontchannel_logout_session_required", true);
+    checkFrontChannel(client, fields);
     checkSigning(client, fields);
     if (client.security().isFapi()) {
       SecurityRequirements.checkFapi(client, fields);
@@ -67,7 +71,7 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
     return new Client(
         id,
         fields.optional("client_name", Formats.NAME).orElse(id),
-        fields.optional("client_uri", uri -> Urls.parseWeb(uri.strip()).toString()).orElse(null),
+        fields.optional("client_uri", WEB_ADDRESS).orElse(null),
         fields.optional("application_type", Formats.oneOf(List.of("web", "native"))).orElse("web"),
         oauth,
         Policy.read(fields),
@@ -77,9 +81,8 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
         ClientKeys.read(fields, method),
         security,
         AssertionRules.read(fields),
-        fields
-            .optional("backchannel_logout_uri", uri -> Urls.parseWeb(uri.strip()).toString())
-            .orElse(null),
+        fields.optional("backchannel_logout_uri", WEB_ADDRESS).orElse(null),
+        fields.optional("frontchannel_logout_uri", WEB_ADDRESS).orElse(null),
         fields.flag("self_registered", false));
   }
 
@@ -123,6 +126,16 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
       fields.reject(
           "grant_types",
           "has refresh_token, which needs authorization_code or another grant for people");
+    }
+  }
+
+  /** Front-Channel Logout 1.0, 2. */
+  private static void checkFrontChannel(Client client, Fields fields) {
+    String uri = client.frontchannelLogoutUri();
+    if (uri != null && !RedirectUris.shareOrigin(client.redirectUris(), uri)) {
+      fields.reject(
+          "frontchannel_logout_uri",
+          "must have the scheme, host and port of one of the redirect_uris");
     }
   }
 

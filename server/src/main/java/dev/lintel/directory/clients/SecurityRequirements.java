@@ -10,17 +10,19 @@ import org.jspecify.annotations.Nullable;
 public record SecurityRequirements(
     @Nullable String securityProfile,
     boolean dpopBoundAccessTokens,
+    boolean requireDpopNonce,
     boolean tlsClientCertificateBoundAccessTokens,
     boolean requirePushedAuthorizationRequests,
     boolean requireSignedRequestObject) {
   static final SecurityRequirements NONE =
-      new SecurityRequirements(null, false, false, false, false);
+      new SecurityRequirements(null, false, false, false, false, false);
 
   static SecurityRequirements read(Fields fields, String method) {
     boolean dpop = fields.flag("dpop_bound_access_tokens", false);
     return new SecurityRequirements(
         fields.optional("security_profile", Formats.oneOf(List.of("fapi2"))).orElse(null),
         dpop,
+        fields.flag("require_dpop_nonce", false),
         fields.flag(
             "tls_client_certificate_bound_access_tokens",
             !dpop && List.of(Client.TLS, Client.SELF_SIGNED_TLS).contains(method)),

@@ -11,15 +11,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a client's tokens are signed, and their lifetimes in seconds. Null means the installation's
  * setting.
+ *
+ * @param minimalIdToken whether its ID tokens and UserInfo hold only what it has asked for
  */
 public record TokenOptions(
     Algorithm accessTokenSignedResponseAlg,
     Algorithm idTokenSignedResponseAlg,
     @Nullable Long accessTokenTtl,
     @Nullable Long refreshTokenIdle,
-    @Nullable Long refreshTokenTtl) {
+    @Nullable Long refreshTokenTtl,
+    boolean minimalIdToken) {
   static final TokenOptions DEFAULT =
-      new TokenOptions(Algorithm.RS256, Algorithm.RS256, null, null, null);
+      new TokenOptions(Algorithm.RS256, Algorithm.RS256, null, null, null, false);
 
   static TokenOptions read(Fields fields, Algorithm usual) {
     return new TokenOptions(
@@ -27,7 +30,8 @@ public record TokenOptions(
         fields.optional("id_token_signed_response_alg", Formats.ALGORITHM).orElse(usual),
         seconds(fields, "access_token_ttl", Setting.ACCESS_TOKEN_TTL),
         seconds(fields, "refresh_token_idle", Setting.REFRESH_TOKEN_IDLE),
-        seconds(fields, "refresh_token_ttl", Setting.REFRESH_TOKEN_TTL));
+        seconds(fields, "refresh_token_ttl", Setting.REFRESH_TOKEN_TTL),
+        fields.flag("minimal_id_token", false));
   }
 
   private static @Nullable Long seconds(Fields fields, String key, Setting<Duration> rules) {

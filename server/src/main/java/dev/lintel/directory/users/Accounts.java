@@ -29,6 +29,10 @@ import org.springframework.stereotype.Service;
 /** The stored accounts. */
 @Service
 public final class Accounts {
+  /** What {@link #account} reads. */
+  static final String SELECT =
+      "select *, (select details from further_details where user_id = users.id) as further from users";
+
   private final Database database;
   private final Audit audit;
   private final ApplicationEventPublisher events;
@@ -49,7 +53,7 @@ public final class Accounts {
   }
 
   public Optional<Account> find(UUID id) {
-    return database.find("select * from users where id = ?", Accounts::account, id);
+    return database.find(SELECT + " where id = ?", Accounts::account, id);
   }
 
   /**
@@ -65,20 +69,20 @@ public final class Accounts {
     List<String> spellings = Names.spellings(name);
     if (spellings.size() > 1) {
       return database.find(
-          "select * from users where email_key = any(?) order by email_key <> ?, created_at limit 1",
+          SELECT + " where email_key = any(?) order by email_key <> ?, created_at limit 1",
           mapper,
           spellings,
           key);
     }
     String column = key.contains("@") ? "email_key" : "username_key";
-    return database.find("select * from users where " + column + " = ?", mapper, key);
+    return database.find(SELECT + " where " + column + " = ?", mapper, key);
   }
 
   /** By email address, or by a normalised phone number that was proved. */
   public Optional<Account> findByAddress(String address) {
     return address.contains("@")
         ? findByName(address)
-        : database.find("select * from users where phone_key = ?", Accounts::account, address);
+        : database.find(SELECT + " where phone_key = ?", Accounts::account, address);
   }
 
   public Factors factors(UUID id) {
@@ -97,8 +101,10 @@ public final class Accounts {
   /** Keeps the account as it is until the transaction ends. */
   public Optional<Account> lock(UUID id) {
     database.requireTransaction();
-    return database.find(
-        "select * from users where id = ? for no key update", Accounts::account, id);
+    // Two statements: one that has waited for the lock would see the further details of before.
+    return database.exists("select from users where id = ? for no key update", id)
+        ? find(id)
+        : Optional.empty();
   }
 
   /**
@@ -182,6 +188,11 @@ public final class Accounts {
           accessModels.requireRoles(null, after.person().roles());
           requireFreeAddress(before, after);
           write(after);
+          FurtherDetails further = after.person().details().further();
+          if (!further.equals(
+              before.map(old -> old.person().details().further()).orElse(FurtherDetails.NONE))) {
+            write(id, further);
+          }
           audit.record(Event.saved(actor, "user", id, before.orElse(null), after));
           if (before
               .filter(old -> !names(old.person()).equals(names(after.person())))
@@ -266,6 +277,19 @@ public final class Accounts {
         .run();
   }
 
+  private void write(UUID id, FurtherDetails further) {
+    if (further.equals(FurtherDetails.NONE)) {
+      database.update("delete from further_details where user_id = ?", id);
+    } else {
+      database
+          .insert("further_details")
+          .set("user_id", id)
+          .json("details", further)
+          .orUpdate("user_id")
+          .run();
+    }
+  }
+
   @Bean
   static RoleHolders holdingAccounts() {
     return new RoleHolders(
@@ -291,7 +315,10 @@ public final class Accounts {
             row.optionalText("locale"),
             row.optionalText("zoneinfo"),
             row.optionalText("picture"),
-            Json.readTexts(row.text("address")));
+            Json.readTexts(row.text("address")),
+            row.optionalText("further") == null
+                ? FurtherDetails.NONE
+                : row.json("further", FurtherDetails.class));
     Person person =
         new Person(
             row.optionalText("email"),

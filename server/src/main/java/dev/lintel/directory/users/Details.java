@@ -1,5 +1,6 @@
 package dev.lintel.directory.users;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Urls;
@@ -24,10 +25,22 @@ public record Details(
     @Nullable String locale,
     @Nullable String zoneinfo,
     @Nullable String picture,
-    Map<String, String> address) {
+    Map<String, String> address,
+    @JsonUnwrapped FurtherDetails further) {
   public static final Details NONE = new Details(null, null, null, null, null, Map.of());
   public static final List<String> ADDRESS_PARTS =
       List.of("street_address", "locality", "region", "postal_code", "country");
+
+  /** Without further details. */
+  public Details(
+      @Nullable String givenName,
+      @Nullable String familyName,
+      @Nullable String locale,
+      @Nullable String zoneinfo,
+      @Nullable String picture,
+      Map<String, String> address) {
+    this(givenName, familyName, locale, zoneinfo, picture, address, FurtherDetails.NONE);
+  }
 
   /**
    * With the values that are given. An empty one removes, and an address replaces the whole of it.
@@ -38,21 +51,26 @@ public record Details(
         read(fields, "family_name", Formats.NAME, familyName),
         read(fields, "locale", Formats.LANGUAGE, locale),
         read(fields, "zoneinfo", Details::zone, zoneinfo),
-        read(fields, "picture", url -> Urls.parseWeb(url.strip()).toString(), picture),
-        fields.object("address", Details::readAddress).orElse(address));
+        read(fields, "picture", Details::webAddress, picture),
+        fields.object("address", Details::readAddress).orElse(address),
+        further.edited(fields));
   }
 
   public Optional<String> fullName() {
-    return Stream.of(givenName, familyName)
+    return Stream.of(givenName, further.middleName(), familyName)
         .filter(Objects::nonNull)
-        .reduce((given, family) -> given + " " + family);
+        .reduce((before, part) -> before + " " + part);
   }
 
-  private static @Nullable String read(
+  static @Nullable String read(
       Fields fields, String key, Function<String, String> format, @Nullable String old) {
     String value =
         fields.optional(key, text -> text.isBlank() ? "" : format.apply(text)).orElse(old);
     return "".equals(value) ? null : value;
+  }
+
+  static String webAddress(String text) {
+    return Urls.parseWeb(text.strip()).toString();
   }
 
   private static Map<String, String> readAddress(Fields fields) {

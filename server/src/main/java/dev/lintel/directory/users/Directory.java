@@ -86,6 +86,6 @@ public final class Directory {
         .andIfPresent("status = ?", filter.status())
         .andIfPresent("platform_role = ?", filter.platformRole())
         .andIfPresent("id > ?", after)
-        .list(database, "select * from users", "id", limit, Accounts::account);
+        .list(database, Accounts.SELECT, "id", limit, Accounts::account);
   }
 }

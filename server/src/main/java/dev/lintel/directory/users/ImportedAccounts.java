@@ -82,7 +82,7 @@ public final class ImportedAccounts {
           password_hash, phone_number_verified, address, roles, status, created_at, updated_at)
         select gen_random_uuid(), email, email_key, email_verified, given_name, given_key, family_name, family_key,
           password_hash, false, '{}', '{}', 'active', ?, ?
-        from jsonb_populate_recordset(null::users, ?::jsonb) on conflict do nothing returning *
+        from jsonb_populate_recordset(null::users, ?::jsonb) on conflict do nothing returning *, null as further
         """,
             Accounts::account,
             clock.instant(),

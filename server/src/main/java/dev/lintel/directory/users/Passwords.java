@@ -95,7 +95,7 @@ public final class Passwords {
                 row.number("password_version"),
                 row.flag("password_revoked"));
     return (number.isPresent()
-            ? database.find("select * from users where phone_key = ?", read, name)
+            ? database.find(Accounts.SELECT + " where phone_key = ?", read, name)
             : accounts.findByName(typed, read))
         .orElseGet(() -> new Candidate(name, null, null, 0, false));
   }

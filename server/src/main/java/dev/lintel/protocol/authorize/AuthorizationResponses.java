@@ -2,16 +2,20 @@ package dev.lintel.protocol.authorize;
 
 import dev.lintel.authn.flow.AuthorizationResponder;
 import dev.lintel.authn.steps.Callback;
+import dev.lintel.authn.steps.Prompt;
 import dev.lintel.authn.steps.SignInRequest;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Urls;
 import dev.lintel.base.web.Errors;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Pages;
+import dev.lintel.protocol.logout.FrontChannelLogouts;
 import dev.lintel.protocol.token.GrantTokenCodec;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.net.URI;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -25,18 +29,21 @@ final class AuthorizationResponses implements AuthorizationResponder {
   private final Issuer issuer;
   private final PushedRequests pushed;
   private final DeviceRequests devices;
+  private final FrontChannelLogouts frontChannel;
 
   AuthorizationResponses(
       GrantTokenCodec grantTokens,
       Pages pages,
       Issuer issuer,
       PushedRequests pushed,
-      DeviceRequests devices) {
+      DeviceRequests devices,
+      FrontChannelLogouts frontChannel) {
     this.grantTokens = grantTokens;
     this.pages = pages;
     this.issuer = issuer;
     this.pushed = pushed;
     this.devices = devices;
+    this.frontChannel = frontChannel;
   }
 
   @Override
@@ -54,7 +61,11 @@ final class AuthorizationResponses implements AuthorizationResponder {
               : "device_late");
     } else {
       pushed.spend(signIn);
-      send(request, response, callback, Map.of("code", grantTokens.code(grantId)));
+      frontChannel.expect(request, response, signIn.clientId(), grantId);
+      // This sign-in may have taken the place of another person's.
+      List<String> frames =
+          mayPassAPage(signIn) ? frontChannel.takeDue(request, response) : List.of();
+      send(request, response, callback, Map.of("code", grantTokens.code(grantId)), frames);
     }
   }
 
@@ -76,7 +87,7 @@ final class AuthorizationResponses implements AuthorizationResponder {
     }
     Map<String, String> result =
         Map.of("error", error, "error_description", Errors.description(description));
-    send(request, response, callback, result);
+    send(request, response, callback, result, List.of());
   }
 
   /** A device learns the result by polling, so only the person is left to tell. */
@@ -86,11 +97,19 @@ final class AuthorizationResponses implements AuthorizationResponder {
     pages.show(request, response, Page.notice(notice).in(callback.locales()));
   }
 
+  /** A silent request may be in a frame, and an installed app opens only for a tap's redirect. */
+  private static boolean mayPassAPage(SignInRequest signIn) {
+    return !signIn.parameters().has(Prompt.NONE)
+        && !signIn.callback().appLink()
+        && Urls.isWeb(URI.create(signIn.callback().redirectUri()));
+  }
+
   private void send(
       HttpServletRequest request,
       HttpServletResponse response,
       Callback callback,
-      Map<String, String> result)
+      Map<String, String> result,
+      List<String> frames)
       throws IOException {
     Map<String, String> parameters = new TreeMap<>(result);
     parameters.put("iss", issuer.url());
@@ -98,7 +117,7 @@ final class AuthorizationResponses implements AuthorizationResponder {
       parameters.put("state", callback.state());
     }
     if (callback.formPost()) {
-      pages.post(request, response, callback.redirectUri(), parameters, callback.locales());
+      pages.post(request, response, callback.redirectUri(), parameters, callback.locales(), frames);
       return;
     }
     String url = Urls.withQuery(callback.redirectUri(), parameters);
@@ -106,7 +125,7 @@ final class AuthorizationResponses implements AuthorizationResponder {
       // A phone opens the app only for the tap's own redirect, not for a page that moves on.
       pages.redirect(response, url);
     } else {
-      pages.leave(request, response, url, callback.locales());
+      pages.leave(request, response, url, callback.locales(), frames);
     }
   }
 }

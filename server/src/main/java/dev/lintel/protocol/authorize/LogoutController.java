@@ -17,9 +17,11 @@ import dev.lintel.base.web.Who;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.users.Accounts;
+import dev.lintel.protocol.logout.FrontChannelLogouts;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -61,6 +63,7 @@ final class LogoutController {
   private final Issuer issuer;
   private final ChosenLanguage language;
   private final Accounts accounts;
+  private final FrontChannelLogouts frontChannel;
 
   LogoutController(
       IdTokenHints hints,
@@ -71,7 +74,8 @@ final class LogoutController {
       Pages pages,
       Issuer issuer,
       ChosenLanguage language,
-      Accounts accounts) {
+      Accounts accounts,
+      FrontChannelLogouts frontChannel) {
     this.hints = hints;
     this.clients = clients;
     this.sessions = sessions;
@@ -81,6 +85,7 @@ final class LogoutController {
     this.issuer = issuer;
     this.language = language;
     this.accounts = accounts;
+    this.frontChannel = frontChannel;
   }
 
   @RequestMapping(
@@ -194,10 +199,11 @@ final class LogoutController {
 
   private void finish(HttpServletRequest request, HttpServletResponse response, Logout logout)
       throws IOException {
+    List<String> frames = frontChannel.takeDue(request, response);
     if (logout.target() == null) {
-      pages.show(request, response, Page.notice("signed_out").in(logout.locales()));
+      pages.show(request, response, Page.notice("signed_out").in(logout.locales()).loading(frames));
     } else {
-      pages.leave(request, response, logout.target(), logout.locales());
+      pages.leave(request, response, logout.target(), logout.locales(), frames);
     }
   }
 

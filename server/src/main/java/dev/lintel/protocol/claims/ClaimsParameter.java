@@ -2,6 +2,7 @@ package dev.lintel.protocol.claims;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Problem;
@@ -40,8 +41,10 @@ public record ClaimsParameter(
       for (String claim : request.path(target).propertyNames()) {
         Optional<String> scope = PersonClaims.scopeOf(claim).filter(client.scopes()::contains);
         if (scope.isPresent()) {
-          named.add(target + ":" + claim);
           scopes.add(scope.get());
+        }
+        if (scope.isPresent() || TokenClaims.SUBJECT.contains(claim)) {
+          named.add(target + ":" + claim);
         }
       }
     }
@@ -50,6 +53,11 @@ public record ClaimsParameter(
       throw Problem.invalidRequest("The sub in the claims must be 1 to 255 ASCII characters.");
     }
     return new ClaimsParameter(named, scopes, subject, levels(request.path(ID_TOKEN).path("acr")));
+  }
+
+  /** Whether the grant's request has named the claim for this target. */
+  static boolean names(Grant grant, String target, String claim) {
+    return grant.claims().contains(target + ":" + claim);
   }
 
   /** 5.5.1.1: an essential level that cannot be reached is a failure, not a lower level. */

@@ -9,6 +9,7 @@ import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Attributes;
 import dev.lintel.directory.users.Identities;
 import dev.lintel.directory.users.Person;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,12 @@ final class PersonClaims {
           new Claim("profile", "name", account -> account.person().details().fullName()),
           claim("profile", "given_name", p -> p.details().givenName()),
           claim("profile", "family_name", p -> p.details().familyName()),
+          claim("profile", "middle_name", p -> p.details().further().middleName()),
+          claim("profile", "nickname", p -> p.details().further().nickname()),
+          claim("profile", "website", p -> p.details().further().website()),
+          claim("profile", "profile", p -> p.details().further().profile()),
+          claim("profile", "birthdate", p -> p.details().further().birthdate()),
+          claim("profile", "gender", p -> p.details().further().gender()),
           claim("profile", "preferred_username", Person::username),
           claim("profile", "locale", p -> p.details().locale()),
           claim("profile", "zoneinfo", p -> p.details().zoneinfo()),
@@ -70,15 +77,22 @@ final class PersonClaims {
    * @param target {@code userinfo} or {@code id_token}
    */
   Map<String, Object> of(Client client, Grant grant, Set<String> scopes, String target) {
-    if (scopes.isEmpty() && grant.claims().isEmpty()) {
+    if (scopes.isEmpty()
+        && ALL.stream().noneMatch(claim -> ClaimsParameter.names(grant, target, claim.name()))) {
       return Map.of();
     }
     Account account = accounts.find(grant.login().userId()).orElseThrow();
     Map<String, Object> claims = standard(account, scopes);
+    Set<String> forAttributes = new HashSet<>(scopes);
+    if (client.tokens().minimalIdToken()) {
+      // A standard scope then gives only its standard claims.
+      forAttributes.remove(Scopes.OPENID);
+      ALL.forEach(claim -> forAttributes.remove(claim.scope()));
+    }
     claims.putAll(
         attributes.released(
             account.id(),
-            attribute -> attribute.scope() != null && scopes.contains(attribute.scope())));
+            attribute -> attribute.scope() != null && forAttributes.contains(attribute.scope())));
     if (scopes.contains("email") && account.person().email() == null) {
       identities.of(account.id()).stream()
           .map(Identities.Link::email)
@@ -92,7 +106,7 @@ final class PersonClaims {
           .ifPresent(insurance -> Json.tree(insurance).forEachEntry(claims::put));
     }
     Map<String, Object> named = standard(account, client.scopes());
-    named.keySet().removeIf(name -> !grant.claims().contains(target + ":" + name));
+    named.keySet().removeIf(name -> !ClaimsParameter.names(grant, target, name));
     claims.putAll(named);
     return claims;
   }

@@ -53,6 +53,10 @@ public final class TokenClaims {
           "cohort",
           "region");
 
+  /** What a minimal ID token keeps of the subject. An app must not miss an impersonation. */
+  private static final Set<String> IN_EVERY_ID_TOKEN =
+      Set.of("sub", "sid", "auth_time", "amr", "acr", "act");
+
   private final PersonClaims personClaims;
   private final AccessModels accessModels;
   private final Issuer issuer;
@@ -158,7 +162,7 @@ public final class TokenClaims {
     if (grant.codeParameters().nonce() != null) {
       claims.put("nonce", grant.codeParameters().nonce());
     }
-    claims.putAll(subject);
+    claims.putAll(shown(client, grant, subject, ClaimsParameter.ID_TOKEN, IN_EVERY_ID_TOKEN));
     claims.putAll(personClaims.of(client, grant, Set.of(), ClaimsParameter.ID_TOKEN));
     return claims;
   }
@@ -166,7 +170,8 @@ public final class TokenClaims {
   /** OIDC Core 5.3.2. */
   public Map<String, Object> userInfo(
       Client client, Grant grant, Map<String, Object> subject, Set<String> scopes) {
-    Map<String, Object> claims = new LinkedHashMap<>(subject);
+    Map<String, Object> claims =
+        shown(client, grant, subject, ClaimsParameter.USER_INFO, Set.of("sub"));
     claims.putAll(personClaims.of(client, grant, scopes, ClaimsParameter.USER_INFO));
     return claims;
   }
@@ -212,6 +217,18 @@ public final class TokenClaims {
     Map<String, Object> claims = new LinkedHashMap<>(subject);
     claims.put("grant_id", grant.id().toString());
     claims.put("jti", UUID.randomUUID().toString());
+    return claims;
+  }
+
+  /** All of the subject, or with {@code minimal_id_token} the least and what was asked for. */
+  private static Map<String, Object> shown(
+      Client client, Grant grant, Map<String, Object> subject, String target, Set<String> least) {
+    Map<String, Object> claims = new LinkedHashMap<>(subject);
+    if (client.tokens().minimalIdToken()) {
+      claims
+          .keySet()
+          .removeIf(name -> !least.contains(name) && !ClaimsParameter.names(grant, target, name));
+    }
     return claims;
   }
 

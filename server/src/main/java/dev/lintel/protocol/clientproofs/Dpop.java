@@ -34,6 +34,9 @@ import org.springframework.stereotype.Service;
 @Service
 public final class Dpop {
   public static final String HEADER = "DPoP";
+  public static final String NONCE_HEADER = "DPoP-Nonce";
+  public static final String USE_NONCE = "use_dpop_nonce";
+  static final String INVALID = "invalid_dpop_proof";
 
   private static final Duration SKEW = Duration.ofSeconds(60);
   private static final int MAX_LENGTH = 8000;

@@ -14,10 +14,12 @@ import org.springframework.stereotype.Service;
 @Service
 public final class ProofOfPossession {
   private final Dpop dpop;
+  private final DpopNonces nonces;
   private final MutualTls mutualTls;
 
-  ProofOfPossession(Dpop dpop, MutualTls mutualTls) {
+  ProofOfPossession(Dpop dpop, DpopNonces nonces, MutualTls mutualTls) {
     this.dpop = dpop;
+    this.nonces = nonces;
     this.mutualTls = mutualTls;
   }
 
@@ -38,12 +40,14 @@ public final class ProofOfPossession {
 
   /** The thumbprint of the key that signed the request's DPoP proof. */
   public String key(HttpServletRequest request, Client client) {
+    requireNonce(request, client);
     return dpop.verify(
-        request,
-        client,
-        here(request),
-        null,
-        detail -> new Problem(400, "invalid_dpop_proof", detail));
+        request, client, here(request), null, detail -> new Problem(400, Dpop.INVALID, detail));
+  }
+
+  /** Refuses a proof without the nonce that the client must send (RFC 9449 8). Spends nothing. */
+  public void requireNonce(HttpServletRequest request, Client client) {
+    nonces.require(request, client, (code, detail) -> new Problem(400, code, detail));
   }
 
   /** The request itself, as a proof names it. */
@@ -74,14 +78,17 @@ public final class ProofOfPossession {
         && !mutualTls.thumbprint(request).equals(Optional.of(bound.certificate()))) {
       throw token.invalid("The token is bound to a certificate that has not been shown.");
     }
-    if (token.withDpop()
-        && !dpop.verify(
-                request,
-                client,
-                target.get(),
-                token.value(),
-                detail -> PresentedToken.refusal(true, "invalid_dpop_proof", detail))
-            .equals(bound.jkt())) {
+    if (!token.withDpop()) {
+      return;
+    }
+    nonces.require(request, client, (code, detail) -> PresentedToken.refusal(true, code, detail));
+    if (!dpop.verify(
+            request,
+            client,
+            target.get(),
+            token.value(),
+            detail -> PresentedToken.refusal(true, Dpop.INVALID, detail))
+        .equals(bound.jkt())) {
       throw token.invalid("The token is bound to another key than the proof's.");
     }
   }

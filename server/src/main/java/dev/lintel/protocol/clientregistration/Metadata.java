@@ -47,6 +47,7 @@ final class Metadata {
           "tls_client_auth_san_uri",
           "id_token_signed_response_alg",
           "backchannel_logout_uri",
+          "frontchannel_logout_uri",
           "dpop_bound_access_tokens",
           "tls_client_certificate_bound_access_tokens",
           "require_pushed_authorization_requests",

@@ -2,6 +2,7 @@ package dev.lintel.protocol.endpoints;
 
 import dev.lintel.base.web.Routes;
 import dev.lintel.directory.clients.Clients;
+import dev.lintel.protocol.clientproofs.Dpop;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpFilter;
@@ -47,7 +48,8 @@ final class CrossOrigin extends HttpFilter {
       response.setHeader("Access-Control-Allow-Origin", origin);
       response.setHeader(
           "Access-Control-Expose-Headers",
-          "WWW-Authenticate, Retry-After, RateLimit, RateLimit-Policy, Location");
+          "WWW-Authenticate, Retry-After, RateLimit, RateLimit-Policy, Location, "
+              + Dpop.NONCE_HEADER);
     }
     if (!request.getMethod().equals("OPTIONS")
         || origin == null

@@ -140,6 +140,8 @@ final class Discovery implements AuthorizationServerContext {
     document.put("claims_parameter_supported", true);
     document.put("backchannel_logout_supported", true);
     document.put("backchannel_logout_session_supported", true);
+    document.put("frontchannel_logout_supported", true);
+    document.put("frontchannel_logout_session_supported", true);
     document.put("request_parameter_supported", true);
     document.put("request_uri_parameter_supported", false);
   }

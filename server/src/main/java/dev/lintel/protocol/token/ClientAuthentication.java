@@ -139,6 +139,10 @@ public final class ClientAuthentication extends Handler<OAuth2ClientAuthenticati
       String clientId, ClientAuthenticationMethod method, Credentials credentials) {
     HttpServletRequest request = credentials.request();
     if (method.equals(ClientAuthenticationMethod.PRIVATE_KEY_JWT)) {
+      if (List.of(Routes.TOKEN, Routes.PUSH).contains(request.getRequestURI())) {
+        // First, so that a client that renews only its proof has not spent its assertion.
+        clients.find(clientId).ifPresent(client -> possession.requireNonce(request, client));
+      }
       return clients
           .find(clientId)
           .filter(

@@ -10,6 +10,7 @@ import dev.lintel.base.recording.Refusals;
 import dev.lintel.base.telemetry.Secrets;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
+import dev.lintel.protocol.clientproofs.Dpop;
 import dev.lintel.trail.statistics.DailyCounts;
 import dev.lintel.trail.webhooks.Subscriptions;
 import io.micrometer.core.instrument.Counter;
@@ -33,7 +34,8 @@ public final class ProtocolLog {
           "server_error",
           "rate_limited",
           "authorization_pending",
-          "slow_down");
+          "slow_down",
+          Dpop.USE_NONCE);
 
   private final AuditBuffer buffer;
   private final Refusals refusals;

@@ -20,6 +20,8 @@ final class ClientSettings {
         Field.lines("post_logout_redirect_uris", "Addresses after sign-out"),
         Field.text("backchannel_logout_uri", "Address for sign-out notices")
             .hint("It is called when a session ends (back-channel logout)."),
+        Field.text("frontchannel_logout_uri", "Page to load at sign-out")
+            .hint("The browser loads it in a hidden frame (front-channel logout)."),
         Field.lines("allowed_origins", "Further origins")
             .hint("Pages there may call Lintel, as those at the redirect addresses may."),
         Field.heading("Tokens"),
@@ -39,6 +41,9 @@ final class ClientSettings {
             .hint("Such as 15m. Empty for the installation's."),
         Field.duration("refresh_token_idle", "Life of an unused refresh token"),
         Field.duration("refresh_token_ttl", "Life of refresh tokens in all"),
+        Field.flag("minimal_id_token", "Minimal ID token and UserInfo")
+            .hint(
+                "They then hold no tenant, roles or other claims that the app has not asked for."),
         Field.heading("Signing in"),
         Choices.loginMethods(console),
         Field.flag("require_second_factor", "Demand a second factor"),
@@ -55,6 +60,8 @@ final class ClientSettings {
         Field.text("jwks_uri", "Address of its key set"),
         Field.flag("dpop_bound_access_tokens", "Demand DPoP")
             .hint("Its tokens are then of no use without the device's key."),
+        Field.flag("require_dpop_nonce", "Demand a nonce in DPoP proofs")
+            .hint("Proofs cannot then be made in advance. The app's library must support it."),
         Field.flag("require_pushed_authorization_requests", "Demand pushed requests"),
         Field.heading("Its own rights"),
         Field.lines("roles", "Roles").hint("For a service that acts for itself."),

@@ -98,6 +98,12 @@ final class UserPages {
                     .when(user.has("email") && !user.path("email_verified").asBoolean()))
             .add("Username", user.path("username"))
             .add("Phone", user.path("phone_number"))
+            .add("Middle name", user.path("middle_name"))
+            .add("Nickname", user.path("nickname"))
+            .add("Date of birth", user.path("birthdate"))
+            .add("Gender", user.path("gender"))
+            .add("Website", user.path("website"))
+            .add("Profile page", user.path("profile"))
             .add("Platform role", user.path("platform_role"))
             .add("Roles everywhere", user.path("roles"))
             .add("Valid until", Inline.time(user.path("valid_until")))
@@ -200,12 +206,19 @@ final class UserPages {
             "Save",
             route,
             Field.text("given_name", "First name"),
+            Field.text("middle_name", "Middle name"),
             Field.text("family_name", "Last name"),
             Field.text("email", "Email address").hint("A new one counts as not verified."),
             Field.text("username", "Username"),
             Choices.platformRole(),
             Field.text("valid_until", "Valid until")
-                .hint("A date such as 2027-06-30. Empty for no end.")),
+                .hint("A date such as 2027-06-30. Empty for no end."),
+            Field.heading("For apps with the scope profile"),
+            Field.text("nickname", "Nickname"),
+            Field.text("birthdate", "Date of birth").hint("Such as 1990-12-31, or the year alone."),
+            Field.text("gender", "Gender"),
+            Field.text("website", "Website"),
+            Field.text("profile", "Profile page")),
         route);
   }
 

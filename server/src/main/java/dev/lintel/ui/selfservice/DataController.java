@@ -8,6 +8,7 @@ import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Pages;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
+import dev.lintel.protocol.logout.FrontChannelLogouts;
 import dev.lintel.ui.selfservice.AccountPageSupport.Call;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -27,11 +28,17 @@ final class DataController {
   private final AccountPageSupport account;
   private final PersonalData data;
   private final Pages pages;
+  private final FrontChannelLogouts frontChannel;
 
-  DataController(AccountPageSupport account, PersonalData data, Pages pages) {
+  DataController(
+      AccountPageSupport account,
+      PersonalData data,
+      Pages pages,
+      FrontChannelLogouts frontChannel) {
     this.account = account;
     this.data = data;
     this.pages = pages;
+    this.frontChannel = frontChannel;
   }
 
   @GetMapping(ROUTE)
@@ -70,6 +77,7 @@ final class DataController {
   @GetMapping("/deleted")
   @Allowed(Who.ANYONE)
   void deleted(HttpServletRequest request, HttpServletResponse response) throws IOException {
-    pages.show(request, response, Page.notice("deleted"));
+    pages.show(
+        request, response, Page.notice("deleted").loading(frontChannel.takeDue(request, response)));
   }
 }

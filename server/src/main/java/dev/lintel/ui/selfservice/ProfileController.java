@@ -32,7 +32,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import tools.jackson.databind.JsonNode;
 
-/** The form for name, language, time zone, picture, postal address and attributes. */
+/** The form for what a person says of themselves: their details and their attributes. */
 @Controller
 @RequestMapping(Routes.ACCOUNT + ProfileController.ROUTE)
 final class ProfileController {
@@ -53,6 +53,11 @@ final class ProfileController {
         case "address.region" -> "address-level1";
         case "address.country" -> "country-name";
         case "picture" -> "photo";
+        case "middle_name" -> "additional-name";
+        case "nickname" -> "nickname";
+        case "birthdate" -> "bday";
+        case "gender" -> "sex";
+        case "website" -> "url";
         default -> "off";
       };
     }
@@ -124,7 +129,18 @@ final class ProfileController {
     JsonNode own = Json.MAPPER.valueToTree(details);
     Map<String, Object> values = attributes.shown(call.userId());
     return Stream.of(
-            Stream.of("given_name", "family_name", "locale", "zoneinfo", "picture")
+            Stream.of(
+                    "given_name",
+                    "middle_name",
+                    "family_name",
+                    "nickname",
+                    "birthdate",
+                    "gender",
+                    "locale",
+                    "zoneinfo",
+                    "picture",
+                    "website",
+                    "profile")
                 .map(name -> new Field(name, own.path(name).asString(""), null)),
             Details.ADDRESS_PARTS.stream()
                 .map(

@@ -8,6 +8,7 @@ import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Attribute;
 import dev.lintel.directory.users.Attributes;
 import dev.lintel.directory.users.Details;
+import dev.lintel.directory.users.FurtherDetails;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,7 +37,8 @@ final class ProfileEdits {
 
   /** The input that removes everything that a person can. */
   Object removals() {
-    return Json.tree(new Details("", "", "", "", "", Map.of()))
+    return Json.tree(
+            new Details("", "", "", "", "", Map.of(), new FurtherDetails("", "", "", "", "", "")))
         .putPOJO("attributes", Attributes.removing(editable()));
   }
 

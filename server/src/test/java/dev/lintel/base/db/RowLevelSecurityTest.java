@@ -49,7 +49,8 @@ class RowLevelSecurityTest extends ServerTest {
           """
           assumed_auth_times attributes audit_head audit_links audit_outbox audit_start authenticators
           clients codes confined_links contact_changes databasechangelog databasechangeloglock
-          definitions device_requests factor_removals federation_keys form_answers identities
+          definitions device_requests factor_removals federation_keys form_answers
+          frontchannel_logouts further_details identities
           legal_documents limits logouts manifest_accounts manifest_entries manifest_fields messages
           passkeys providers pushed_requests recovery_codes revisions revoked_tokens root_key
           signin_failures signing_keys undo_actions upstream_trips user_attributes users

@@ -271,4 +271,16 @@ class ConformanceTest extends ServerTest {
   private static int authTime(Tokens tokens) {
     return (int) tokens.idClaims().get("auth_time");
   }
+
+  @Test // The suite's browser knows only ES5, and runs nothing of a script that it cannot parse.
+  void theFormPostPageHasOnlyAScriptOfItsOwn() {
+    Screen page = shop.open(browser, "response_mode", "form_post").signIn(node.user());
+
+    List<String> scripts = page.html().select("script").eachAttr("abs:src");
+
+    assertThat(scripts).hasSize(1);
+    assertThat(browser.open(scripts.get(0)).reply().expect(200).body())
+        .contains(".submit()")
+        .doesNotContain("\\p{", "=>", "?.", "const ", "let ", "`");
+  }
 }
