@@ -402,6 +402,7 @@ Provider:
   keywords: For gesundheitsid, the keywords of the entity statement.
   assurance: For gesundheitsid, the level of assurance to ask for; high by default.
   guests: For gesundheitsid, how guest sign-ins are treated; refuse by default.
+  insurer_change: For gesundheitsid, whether the insurance number may open an account that only a former insurer opened; match by default.
   app_redirect_uri: For gesundheitsid, the app link that an insurer's app returns to.
   x_authorization: For gesundheitsid in TU and RU, the header's value for gematik's test provider. Never in answers.
 

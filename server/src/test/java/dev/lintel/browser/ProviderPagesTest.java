@@ -3,6 +3,7 @@ package dev.lintel.browser;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.standins.federation.Federation;
+import dev.lintel.standins.federation.Switch;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Chromium;
@@ -13,6 +14,8 @@ import dev.lintel.testing.Organisation;
 import dev.lintel.testing.Together;
 import dev.lintel.testing.UpstreamTest;
 import java.io.IOException;
+import java.util.UUID;
+import java.util.function.IntConsumer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -88,6 +91,54 @@ class ProviderPagesTest extends UpstreamTest {
       pages.inspect("provider-links", "button[name=unlink]");
     } finally {
       Api.admin(node).delete("/providers/google-" + language);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"en, light", "de, dark"})
+  void aHurriedPersonChangesInsurerTwice(String language, String scheme) throws IOException {
+    try (Federation federation = new Federation(clock, 0);
+        Site site = new Site()) {
+      Insurers.enrol(node, federation, key, "");
+      federation.switches().add(Switch.NO_FIRST_401);
+      node.apply(
+          "clients: [{client_id: diary, client_name: Diary, client_secret: '${SECRET}', redirect_uris: '%s'}]"
+              .formatted(site.callback()));
+      App app = node.app("diary");
+      String former = federation.insurers().get(0).issuer();
+      UUID id = shop.tokens(Insurers.signIn(leave().choose("insurer", former), "erika")).userId();
+      Inspector pages = new Inspector(chromium, language);
+      IntConsumer signInAt =
+          insurer -> {
+            chromium.reset();
+            chromium.screen(320, 800, scheme);
+            chromium.driver.get(
+                app.url("redirect_uri", site.callback(), "ui_locales", language, "provider", key));
+            chromium
+                .find("button[value='" + federation.insurers().get(insurer).issuer() + "']")
+                .click();
+            chromium.find("button[value=erika]").click();
+          };
+
+      signInAt.accept(1);
+      chromium.find("button[value=existing]");
+      chromium.driver.navigate().refresh();
+      pages.inspect("insurer-change", "button[value=existing]");
+      chromium.clickTwice("button[value=existing]");
+      assertThat(site.lastTokens(chromium, app).userId()).isEqualTo(id);
+
+      Insurers.enrol(node, federation, key, "insurer_change: sign-in");
+      signInAt.accept(2);
+      pages.inspect("insurer-change-sign-in", "button[value=existing]").click();
+      pages.inspect("insurer-change-link", "button[value=" + key + "]");
+      chromium.driver.navigate().back();
+      chromium.find("button[value=existing]").click();
+      chromium.find("button[value=" + key + "]").click();
+      chromium.find("button[value='" + former + "']").click();
+      chromium.find("button[value=erika]").click();
+      assertThat(site.lastTokens(chromium, app).userId()).isEqualTo(id);
+      assertThat(database.column("select issuer from identities where user_id = '" + id + "'"))
+          .hasSize(3);
     }
   }
 }

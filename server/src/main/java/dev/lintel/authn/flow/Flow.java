@@ -68,7 +68,7 @@ public record Flow(
     return new Flow(request, sessionId, more, shown, null, null);
   }
 
-  Flow without(String step) {
+  public Flow without(String step) {
     Map<String, String> fewer = new HashMap<>(answers);
     fewer.remove(step);
     return new Flow(request, sessionId, fewer, shown, codeVerification, formError);

@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
-/** Links a provider to the account that has its address, once the person has signed in to that. */
+/** Links an identity to the account that it matches, once the person has signed in to that. */
 @Component
 final class PendingLinks {
   private final Identities identities;
@@ -75,6 +75,7 @@ final class PendingLinks {
               && limits.isFirstUse(once, until)
               && identities.link(link.userId(), link.identity())) {
             identities.confirm(link.identity());
+            identities.refresh(link.identity(), link.insurance());
             Optional.ofNullable(link.proof())
                 .ifPresent(
                     proof -> sessions.continueAs(login.sessionId(), withFactorsOf(login, proof)));

@@ -42,6 +42,9 @@ public final class ProviderRedirects {
   /** Its answer is the key of the provider to link. */
   public static final String LINKED_PROVIDER = "linked provider";
 
+  /** Its answer is the account that someone who has changed insurer has chosen to go on with. */
+  public static final String CHOSEN_ACCOUNT = "chosen account";
+
   public static final String PICKER = Routes.SIGN_IN + "/insurers";
 
   private final UpstreamRequests upstreamRequests;
@@ -157,6 +160,7 @@ public final class ProviderRedirects {
         again
             || flow.confirming().isPresent()
             || flow.answers().containsKey(LINKING)
+            || flow.answers().containsKey(CHOSEN_ACCOUNT)
             || parameters.has(Prompt.LOGIN),
         parameters.has(Prompt.SELECT_ACCOUNT),
         parameters.maxAge(),

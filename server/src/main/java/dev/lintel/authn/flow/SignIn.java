@@ -197,14 +197,20 @@ public final class SignIn {
             cookie.set(response, session);
             pages.redirect(response, links.url(request, response, flow));
           } else {
-            responder.refused(
-                request,
-                response,
-                flow.request().callback(),
-                "interaction_required",
-                "The person must be shown a page, which needs the cookies of the authorization request.");
+            refuseForApp(request, response, flow);
           }
         });
+  }
+
+  /** It does not say which page, since whoever gets the answer may be a stranger. */
+  public void refuseForApp(HttpServletRequest request, HttpServletResponse response, Flow flow)
+      throws IOException {
+    responder.refused(
+        request,
+        response,
+        flow.request().callback(),
+        "interaction_required",
+        "The person must be shown a page, which needs the cookies of the authorization request.");
   }
 
   /**

@@ -80,15 +80,26 @@ final class SignInOptions {
           .ifPresent(
               address ->
                   List.of("username", "email").forEach(field -> known.putIfAbsent(field, address)));
+      // After a change of insurer, the former one may still sign the person in.
+      boolean changedInsurer = link.insurance() != null;
       page.with("linking", link.providerName())
+          .with("changedInsurer", changedInsurer)
+          .with(
+              "formerInsurer",
+              changedInsurer
+                  && methods
+                      .forAccount(attempt)
+                      .map(Provider::key)
+                      .anyMatch(link.identity().provider()::equals))
           .with(
               "providers",
               methods
                   .forAccount(attempt)
                   .filter(
                       provider ->
-                          provider.showButton()
-                              && !provider.key().equals(link.identity().provider()))
+                          provider.key().equals(link.identity().provider())
+                              ? changedInsurer
+                              : provider.showButton())
                   .filter(
                       provider ->
                           !SignInReason.TIME_ASSUMED.isShownOn(page)

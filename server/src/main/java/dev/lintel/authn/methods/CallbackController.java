@@ -39,6 +39,7 @@ final class CallbackController {
   private final FlowLinks links;
   private final Pages pages;
   private final ProviderSignIn providerSignIn;
+  private final InsurerChanges insurerChanges;
 
   CallbackController(
       UpstreamRequests upstreamRequests,
@@ -48,7 +49,8 @@ final class CallbackController {
       FlowForms forms,
       FlowLinks links,
       Pages pages,
-      ProviderSignIn providerSignIn) {
+      ProviderSignIn providerSignIn,
+      InsurerChanges insurerChanges) {
     this.upstreamRequests = upstreamRequests;
     this.providers = providers;
     this.providerRedirects = providerRedirects;
@@ -57,6 +59,7 @@ final class CallbackController {
     this.links = links;
     this.pages = pages;
     this.providerSignIn = providerSignIn;
+    this.insurerChanges = insurerChanges;
   }
 
   @GetMapping(Routes.UPSTREAM + "/{key}/callback")
@@ -87,6 +90,14 @@ final class CallbackController {
       Assertion assertion = upstreamRequests.finish(provider, stored.upstreamRequest(), parameters);
       if (flow.answers().containsKey(ProviderRedirects.LINKING)) {
         pages.redirect(response, providerSignIn.link(request, response, flow, assertion));
+      } else if (insurerChanges.applies(flow, assertion)) {
+        if (opened.sameBrowser()) {
+          pages.redirect(
+              response,
+              insurerChanges.begin(request, response, flow, assertion, stored.upstreamRequest()));
+        } else {
+          signIn.refuseForApp(request, response, flow);
+        }
       } else if (stored.upstreamRequest().appToApp()) {
         Sessions.Opened session =
             providerSignIn.signInForApp(flow, assertion, stored.upstreamRequest());

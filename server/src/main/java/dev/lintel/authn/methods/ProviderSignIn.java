@@ -16,6 +16,7 @@ import dev.lintel.authn.steps.PendingLink;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Json;
 import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Insurance;
 import dev.lintel.federation.broker.AccountMatching;
 import dev.lintel.federation.connections.Assertion;
 import dev.lintel.federation.connections.Provider;
@@ -28,6 +29,7 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
@@ -115,17 +117,28 @@ final class ProviderSignIn {
       throw new UpstreamFailure(
           "other_account", "The identity does not open the account that is to be confirmed");
     }
-    Sessions.Proof proof = proof(match.userId(), assertion, upstreamRequest);
-    if (!match.needsLinking()) {
-      return sessionOpener.admit(request, response, flow, proof);
-    }
+    return match.needsLinking()
+        ? withPendingLink(request, flow, match.userId(), assertion, upstreamRequest, null)
+        : sessionOpener.admit(
+            request, response, flow, proof(match.userId(), assertion, upstreamRequest));
+  }
+
+  /** The flow in which the person must sign in to the account, to have the identity linked. */
+  Flow withPendingLink(
+      HttpServletRequest request,
+      Flow flow,
+      UUID userId,
+      Assertion assertion,
+      UpstreamRequest upstreamRequest,
+      @Nullable Insurance insurance) {
     var link =
         new PendingLink(
-            match.userId(),
+            userId,
             assertion.identity(),
             assertion.mapping().provider().name(),
-            proof,
-            clock.instant().plus(PendingLink.LIFETIME));
+            proof(userId, assertion, upstreamRequest),
+            clock.instant().plus(PendingLink.LIFETIME),
+            insurance);
     return flow.forSession(cookie.session(request).map(Session::id).orElse(null))
         .answered(PendingLink.NAME, Json.write(link))
         .answered(CredentialsStep.NAME, CredentialsStep.OTHER_ACCOUNT);

@@ -5,8 +5,9 @@ import dev.lintel.base.web.Page;
 import dev.lintel.directory.users.Accounts;
 
 /**
- * Is the account with this address yours? No one passes while a link is pending. That proof is for
- * the account and lets no one in, so no client's or tenant's policy has a say in it.
+ * Is the account with this address or insurance number yours? No one passes while a link is
+ * pending. That proof is for the account and lets no one in, so no client's or tenant's policy has
+ * a say in it.
  */
 final class LinkStep implements Step {
   private final Accounts accounts;

@@ -34,7 +34,7 @@ public final class Catalogue {
       factors           removed removal_requested
       federation_key    published destroyed
       grant             created
-      identity          linked unlinked
+      identity          linked unlinked matched
       impersonation     started ended
       import            started finished
       invitation        sent accepted declined revoked reset

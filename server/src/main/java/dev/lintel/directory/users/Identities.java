@@ -65,6 +65,15 @@ public final class Identities {
     return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
   }
 
+  /** Of the accounts that have had this number from this provider, the one that was used last. */
+  public Optional<UUID> latestHolder(String provider, Insurance insurance) {
+    return database.find(
+        "select user_id from identities where provider = ? and insurance_digest = ? order by last_used_at desc, id limit 1",
+        row -> row.id("user_id"),
+        provider,
+        numbers.text(insurance.insuranceNumber()));
+  }
+
   public List<Link> of(UUID userId) {
     return database.list(
         "select * from identities where user_id = ? order by created_at, id",

@@ -104,6 +104,24 @@ public final class AccountMatching {
     return new Match(userId, false);
   }
 
+  /**
+   * For an insurer's identity that no account has, the account with its insurance number. Fails if
+   * that is disabled, since a new account would be a way round that.
+   */
+  public Optional<UUID> withInsuranceNumber(Assertion assertion) {
+    Provider provider = assertion.mapping().provider();
+    return assertion
+        .mapping()
+        .insurance()
+        .filter(
+            insurance ->
+                provider.settings().hasInsurers()
+                    && !assertion.guest()
+                    && identities.holder(assertion.identity()).isEmpty())
+        .flatMap(insurance -> identities.latestHolder(provider.key(), insurance))
+        .map(this::usable);
+  }
+
   /** For someone who is signed in and asks for it. */
   public void link(UUID userId, Assertion assertion) {
     keepLink(userId, assertion);

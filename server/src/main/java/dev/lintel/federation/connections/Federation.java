@@ -1,6 +1,7 @@
 package dev.lintel.federation.connections;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.jwk.JWKSet;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param environment TU, RU or PU; it gives the master and its key unless those are given
  * @param assurance substantial, high (which consent to substantial also meets) or high-only
  * @param guests refuse, or match by the insurance number
+ * @param insurerChange match by the insurance number, or sign-in; null from an earlier release
  * @param appRedirectUri the app link that an insurer's app returns to
  */
 public record Federation(
@@ -33,8 +35,13 @@ public record Federation(
     List<String> keywords,
     String assurance,
     String guests,
+    @Nullable String insurerChange,
     @Nullable String appRedirectUri)
     implements ProviderSettings {
+
+  public Federation {
+    insurerChange = requireNonNullElse(insurerChange, "match");
+  }
 
   private record Master(String url, String x, String y) {}
 
@@ -88,6 +95,9 @@ public record Federation(
             .optional("assurance", Formats.oneOf(List.of("high", "high-only", "substantial")))
             .orElse("high"),
         fields.optional("guests", Formats.oneOf(List.of("refuse", "match"))).orElse("refuse"),
+        fields
+            .optional("insurer_change", Formats.oneOf(List.of("match", "sign-in")))
+            .orElse("match"),
         fields.optional("app_redirect_uri", OpenId::issuer).orElse(null));
   }
 
@@ -114,6 +124,11 @@ public record Federation(
   @Override
   public boolean matchesGuests() {
     return guests.equals("match");
+  }
+
+  /** Whether the insurance number may open an account that has no way in but a former insurer. */
+  public boolean matchesAfterInsurerChange() {
+    return "match".equals(insurerChange);
   }
 
   public String masterUrl() {

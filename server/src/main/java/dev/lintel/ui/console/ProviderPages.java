@@ -180,7 +180,15 @@ final class ProviderPages {
                 Field.select(
                     "assurance",
                     "Assurance",
-                    Field.Option.plain("high", "high-only", "substantial")))));
+                    Field.Option.plain("high", "high-only", "substantial")),
+                Field.select(
+                    "insurer_change",
+                    "After a change of insurer",
+                    List.of(
+                        Field.Option.of(
+                            "match", "The insurance number opens an account with no other way in"),
+                        Field.Option.of(
+                            "sign-in", "The person must always sign in to the account"))))));
   }
 
   private static List<Field> openId(List<Field> before, Field... after) {

@@ -3,6 +3,8 @@ package dev.lintel.base.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lintel.standins.federation.Federation;
+import dev.lintel.standins.federation.Switch;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.App;
 import dev.lintel.testing.AuthenticatorApp;
@@ -10,6 +12,7 @@ import dev.lintel.testing.Browser;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Http;
 import dev.lintel.testing.Installation;
+import dev.lintel.testing.Insurers;
 import dev.lintel.testing.Mailbox;
 import dev.lintel.testing.Node;
 import dev.lintel.testing.OpenIdStandIn;
@@ -26,6 +29,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -56,6 +60,7 @@ class SentTwiceTest {
     pickersAndInvitations();
     factors();
     accountPages();
+    changeOfInsurer();
 
     List<String> forms =
         new ClassPathResource("routes.txt")
@@ -322,6 +327,32 @@ class SentTwiceTest {
     Organisation tenant = Organisation.create(node);
     admin.post(tenant.route("/invitations"), "{'email': '%s'}", address).expect(201);
     return tenant;
+  }
+
+  private void changeOfInsurer() throws IOException {
+    try (var federation = new Federation(installation.clock, 0)) {
+      federation.switches().add(Switch.NO_FIRST_401);
+      Insurers.enrol(node, federation, "insurers", "show_button: false");
+      Together.eventually(
+          "the other node knows it",
+          () -> otherNode.get("/upstream/insurers/insurers").status() == 200);
+      IntFunction<Screen> signInAt =
+          insurer ->
+              Insurers.signIn(
+                  shop.open(
+                      hurried(),
+                      "provider",
+                      "insurers",
+                      "idp_iss",
+                      federation.insurers().get(insurer).issuer()),
+                  "erika");
+      UUID id = shop.tokens(signInAt.apply(0)).userId();
+
+      assertThat(shop.tokens(signInAt.apply(1).choose("decision", "existing")).userId())
+          .isEqualTo(id);
+      assertThat(records(id, "identity.%"))
+          .containsExactly("identity.linked", "identity.linked", "identity.matched");
+    }
   }
 
   private Browser hurried() {

@@ -75,10 +75,11 @@ class GesundheitsIdTest extends UpstreamTest {
 
     for (Insurer each : federation.insurers()) {
       int before = each.pushedRequests();
-      Tokens first = shop.tokens(Insurers.signIn(leave().choose("insurer", each.issuer()), person));
+      String member = person + "at" + federation.insurers().indexOf(each);
+      Tokens first = shop.tokens(Insurers.signIn(leave().choose("insurer", each.issuer()), member));
       assertThat(each.pushedRequests() - before).isEqualTo(2);
       assertThat(
-              shop.tokens(Insurers.signIn(leave().choose("insurer", each.issuer()), person))
+              shop.tokens(Insurers.signIn(leave().choose("insurer", each.issuer()), member))
                   .userId())
           .isEqualTo(first.userId());
       assertThat(each.pushedRequests() - before).isEqualTo(3);

@@ -178,7 +178,17 @@ class OnboardingTest extends UpstreamTest {
       String environment, String url, boolean expected) {
     var entry =
         new dev.lintel.federation.connections.Federation(
-            environment, null, null, "Test", "Test", List.of(), List.of(), "high", "refuse", null);
+            environment,
+            null,
+            null,
+            "Test",
+            "Test",
+            List.of(),
+            List.of(),
+            "high",
+            "refuse",
+            "match",
+            null);
 
     assertThat(XAuthorization.goesTo(entry, url)).isEqualTo(expected);
   }
