@@ -203,6 +203,11 @@ public final class Relying {
 
   public SignedJWT proof(ECKey device, String method, String url, String accessToken)
       throws JOSEException {
+    return proof(device, method, url, accessToken, null);
+  }
+
+  public SignedJWT proof(ECKey device, String method, String url, String accessToken, Nonce nonce)
+      throws JOSEException {
     return new DefaultDPoPProofFactory(device, JWSAlgorithm.ES256)
         .createDPoPJWT(
             new JWTID(),
@@ -210,7 +215,7 @@ public final class Relying {
             URI.create(url),
             in(0),
             accessToken == null ? null : new DPoPAccessToken(accessToken),
-            null);
+            nonce);
   }
 
   public Reply send(HTTPRequest request) {

@@ -22,8 +22,6 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
       Formats.matching("[!-~]{1,200}", "must be 1 to 200 ASCII characters without spaces");
   private static final Function<String, String> SECRET =
       Formats.matching("[ -~]{32,512}", "must be 32 to 512 ASCII characters");
-  private static final Function<String, String> WEB_ADDRESS =
-      uri -> Urls.parseWeb(uri.strip()).toString();
 
   static final Function<String, String> STATUS = Formats.oneOf(List.of("active", "disabled"));
 
@@ -71,7 +69,7 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
     return new Client(
         id,
         fields.optional("client_name", Formats.NAME).orElse(id),
-        fields.optional("client_uri", WEB_ADDRESS).orElse(null),
+        fields.optional("client_uri", Registration::webAddress).orElse(null),
         fields.optional("application_type", Formats.oneOf(List.of("web", "native"))).orElse("web"),
         oauth,
         Policy.read(fields),
@@ -81,9 +79,13 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
         ClientKeys.read(fields, method),
         security,
         AssertionRules.read(fields),
-        fields.optional("backchannel_logout_uri", WEB_ADDRESS).orElse(null),
-        fields.optional("frontchannel_logout_uri", WEB_ADDRESS).orElse(null),
+        fields.optional("backchannel_logout_uri", Registration::webAddress).orElse(null),
+        fields.optional("frontchannel_logout_uri", Registration::webAddress).orElse(null),
         fields.flag("self_registered", false));
+  }
+
+  private static String webAddress(String text) {
+    return Urls.parseWeb(text.strip()).toString();
   }
 
   /** Anyone can pose as a public client, so it may hold nothing of its own. */

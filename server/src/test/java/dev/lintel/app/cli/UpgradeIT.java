@@ -103,6 +103,7 @@ class UpgradeIT extends CommandTest {
     lintel.sendTo(newNode, oldNode);
     use("in turns, the new node first", handouts.obtainAll());
     assertThatWhatIsKeptBesideAMembershipFollowsTheOldNode();
+    assertThatTheOldNodeBearsWhatItDoesNotKnow();
     assertThatWorkIsDeliveredAndCounted();
     rotateKeys(oldNode, newNode);
     rotateKeys(newNode, oldNode);
@@ -215,6 +216,32 @@ class UpgradeIT extends CommandTest {
     assertThat(database.count("memberships_left_freely")).isOne();
     lintel.api("POST", "/tenants/north/members", "{'email': '%s'}", guest.email()).expect(201);
     assertThat(database.count("memberships_left_freely")).as("once they are back").isZero();
+    lintel.sendTo(newNode, oldNode);
+  }
+
+  private void assertThatTheOldNodeBearsWhatItDoesNotKnow() {
+    lintel.sendTo(newNode);
+    String user =
+        "/users/"
+            + lintel
+                .api("POST", "/users", "{'email': '%s', 'nickname': 'Kim'}", User.fresh().email())
+                .expect(201)
+                .text("id");
+    lintel
+        .api(
+            "POST",
+            "/clients",
+            "{'client_id': 'strict', 'redirect_uris': ['https://a.example/in'], 'frontchannel_logout_uri': 'https://a.example/out', 'minimal_id_token': true, 'require_dpop_nonce': true}")
+        .expect(201);
+
+    lintel.sendTo(oldNode);
+    assertThat(lintel.get("/clients/strict").text("client_id")).isEqualTo("strict");
+    lintel.api("PATCH", user, "{'given_name': 'Kimberly'}").expect(200);
+
+    lintel.sendTo(newNode);
+    assertThat(lintel.get(user).json())
+        .containsEntry("given_name", "Kimberly")
+        .containsEntry("nickname", "Kim");
     lintel.sendTo(newNode, oldNode);
   }
 

@@ -3,13 +3,9 @@ package dev.lintel.protocol.clientproofs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.JOSEException;
-import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.oauth2.sdk.AuthorizationGrant;
-import com.nimbusds.oauth2.sdk.dpop.DefaultDPoPProofFactory;
 import com.nimbusds.oauth2.sdk.http.HTTPRequest;
-import com.nimbusds.oauth2.sdk.id.JWTID;
-import com.nimbusds.oauth2.sdk.token.DPoPAccessToken;
 import com.nimbusds.oauth2.sdk.token.DPoPTokenError;
 import com.nimbusds.openid.connect.sdk.Nonce;
 import dev.lintel.testing.Api;
@@ -36,14 +32,12 @@ class DpopNonceTest extends ServerTest {
   private HTTPRequest proved(Relying app, HTTPRequest request, Nonce nonce) throws JOSEException {
     String header = request.getAuthorization();
     request.setDPoP(
-        new DefaultDPoPProofFactory(device, JWSAlgorithm.ES256)
-            .createDPoPJWT(
-                new JWTID(),
-                request.getMethod().name(),
-                request.getURI(),
-                app.in(0),
-                header == null ? null : new DPoPAccessToken(header.substring(5)),
-                nonce));
+        app.proof(
+            device,
+            request.getMethod().name(),
+            request.getURI().toString(),
+            header == null ? null : header.substring(5),
+            nonce));
     return request;
   }
 

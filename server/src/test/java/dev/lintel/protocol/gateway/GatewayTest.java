@@ -3,6 +3,7 @@ package dev.lintel.protocol.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.jwk.ECKey;
+import com.nimbusds.openid.connect.sdk.Nonce;
 import dev.lintel.standins.Ports;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.Fixture;
@@ -224,6 +225,27 @@ class GatewayTest extends ServerTest {
     Http.send("GET", FRONT + "/reports", null, "X-API-Key", keyFor(""), "X-Auth-Resources", "p2")
         .expect(204);
     assertThat(last().header("X-Auth-Resources")).isNull();
+  }
+
+  @Test
+  void aDpopNonceReachesTheCaller() throws Exception {
+    Relying app = new Relying(node, clock, "");
+    ECKey device = Relying.newKey();
+    String token =
+        app.tokens(app.send(app.proved(app.token(app.signIn(node.user(), "openid")), device)))
+            .access();
+    Api.admin(node).patch("/clients/" + app.id, "{'require_dpop_nonce': true}").expect(200);
+    Nonce nonce = null;
+
+    for (int status : List.of(401, 204)) {
+      String proof =
+          app.proof(device, "GET", "https://api.shop.example/orders", token, nonce).serialize();
+      Reply reply =
+          Http.send(
+              "GET", FRONT + "/orders", null, "Authorization", "DPoP " + token, "DPoP", proof);
+      nonce = Relying.response(reply.expect(status)).getDPoPNonce();
+      assertThat(nonce).isNotNull();
+    }
   }
 
   @Test

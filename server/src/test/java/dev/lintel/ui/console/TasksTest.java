@@ -212,6 +212,28 @@ class TasksTest extends ConsoleTest {
   }
 
   @Test
+  void aMinimalIdTokenShowsAnImpersonationAndTheAppIsSignedOutOnlyAfterIt() {
+    App app = node.app("minimal-" + tenant.slug());
+    node.apply(
+        "clients: [{client_id: %s, client_secret: \"${SECRET}\", redirect_uris: \"%s\", minimal_id_token: true, frontchannel_logout_uri: \"%s\"}]"
+            .formatted(app.id(), App.CALLBACK, App.CALLBACK));
+    send(
+        open(admin, "/users/" + tenant.person("member").id() + "/impersonate"),
+        "client_id",
+        app.id(),
+        "reason",
+        "Ticket 9");
+    Screen question = app.open(admin);
+    Tokens tokens = app.tokens(question.choose("decision", question.choices("decision").get(0)));
+
+    assertThat(tokens.idClaims()).containsKey("act").doesNotContainKey("tenant");
+    assertThat(blog.open(admin).location()).as("no page while it runs").contains("code=");
+    Screen signedOut = shop.logout(admin).choose("decision", "allow");
+    assertThat(signedOut.html().expectFirst("iframe").attr("src"))
+        .endsWith("sid=" + tokens.idClaims().get("sid"));
+  }
+
+  @Test
   void suspendingATenantAndDisablingAClientAskFirst() {
     String client = "/clients/" + ops.post("/clients", "{'grant_types': []}").text("client_id");
     Screen suspend = open(admin, tenant.route("/settings")).follow("Suspend");
@@ -226,6 +248,36 @@ class TasksTest extends ConsoleTest {
     suspended.submitTo("/resume");
     disabled.submitTo("/enable");
     assertThat(states.get()).isEqualTo("active active");
+  }
+
+  @Test
+  void aClientsSafeguardsAndAPersonsFurtherDetailsAreSetInTheirForms() {
+    String client =
+        "/clients/"
+            + ops.post("/clients", "{'redirect_uris': ['https://app.example/in']}")
+                .text("client_id");
+    String user = "/users/" + signIn().userId();
+    assertThat(ops.get(client).json())
+        .containsEntry("minimal_id_token", false)
+        .containsEntry("require_dpop_nonce", false);
+
+    send(
+        open(admin, client + "/settings"),
+        "minimal_id_token",
+        "true",
+        "require_dpop_nonce",
+        "true",
+        "frontchannel_logout_uri",
+        "https://app.example/out");
+    send(
+        open(admin, user + "/settings"), "birthdate", "1990", "profile", "https://app.example/kim");
+
+    assertThat(ops.get(client).json())
+        .containsEntry("minimal_id_token", true)
+        .containsEntry("require_dpop_nonce", true)
+        .containsEntry("frontchannel_logout_uri", "https://app.example/out");
+    assertThat(fact(open(admin, user), "Date of birth")).isEqualTo("1990");
+    assertThat(fact(open(admin, user), "Profile page")).isEqualTo("https://app.example/kim");
   }
 
   @Test
