@@ -90,6 +90,11 @@ public record FederationKey(Purpose purpose, ECKey pair, Instant createdAt) {
     return sealer.seal(pair.toJSONString().getBytes(UTF_8), kid());
   }
 
+  /** When it has been announced for long enough to replace another. */
+  public Instant readyAt() {
+    return createdAt.plus(purpose.lead());
+  }
+
   public String kid() {
     return pair.getKeyID();
   }

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -49,8 +50,13 @@ public record FederationRing(List<FederationKey> keys, Instant now) {
         .toList();
   }
 
+  /** The key that is published and waits for its turn. */
+  public Optional<FederationKey> next(FederationKey.Purpose purpose) {
+    return living(purpose).stream().findFirst().filter(key -> !key.equals(current(purpose)));
+  }
+
   private static boolean isAnnounced(FederationKey key, Instant time) {
-    return !key.createdAt().plus(key.purpose().lead()).isAfter(time);
+    return !key.readyAt().isAfter(time);
   }
 
   /** Newest first. */

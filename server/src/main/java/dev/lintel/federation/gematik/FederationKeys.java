@@ -15,6 +15,7 @@ import dev.lintel.keys.RootKey;
 import dev.lintel.keys.Sealer;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,7 +27,7 @@ import org.springframework.stereotype.Service;
  * says.
  */
 @Service
-final class FederationKeys {
+public final class FederationKeys {
   private static final Logger LOG = LoggerFactory.getLogger(FederationKeys.class);
 
   private final Providers providers;
@@ -62,6 +63,28 @@ final class FederationKeys {
                 .forEach(this::upkeep));
   }
 
+  /**
+   * Publishes the next keys ahead of the schedule, unless they are published already. With {@code
+   * now}, it destroys all keys for these purposes, and their new ones are used at once.
+   */
+  public FederationRing rotate(
+      Provider provider, Set<FederationKey.Purpose> purposes, boolean now, Actor actor) {
+    return database.transaction(
+        () -> {
+          FederationRing before = upkeep(provider);
+          for (FederationKey.Purpose purpose : purposes) {
+            if (now) {
+              before.published(purpose).forEach(key -> destroy(provider, key, actor));
+            }
+            if (now || before.next(purpose).isEmpty()) {
+              create(provider, purpose, actor);
+            }
+          }
+          return load(provider);
+        });
+  }
+
+  /** Holds the entry's lock until the transaction ends. */
   private FederationRing upkeep(Provider provider) {
     return database.transaction(
         () -> {
@@ -69,19 +92,22 @@ final class FederationKeys {
           FederationRing before = load(provider);
           Stream.of(FederationKey.Purpose.values())
               .filter(before::needsNew)
-              .forEach(purpose -> create(provider, purpose, before.keys().isEmpty()));
-          FederationRing ring = load(provider);
-          for (FederationKey key : ring.keys()) {
-            if (!ring.published(key.purpose()).contains(key)) {
-              database.update("delete from federation_keys where kid = ?", key.kid());
-              record("federation_key.destroyed", provider, key);
-            }
+              .forEach(purpose -> create(provider, purpose, Actor.SYSTEM));
+          if (before.needsNew(FederationKey.Purpose.STATEMENT) && !before.keys().isEmpty()) {
+            LOG.warn(
+                "The provider {} will sign its entity statement with a new key in 30 days. Give gematik the output of \"lintel gesundheitsid {}\".",
+                provider.key(),
+                provider.key());
           }
+          FederationRing ring = load(provider);
+          ring.keys().stream()
+              .filter(key -> !ring.published(key.purpose()).contains(key))
+              .forEach(key -> destroy(provider, key, Actor.SYSTEM));
           return ring;
         });
   }
 
-  private void create(Provider provider, FederationKey.Purpose purpose, boolean first) {
+  private void create(Provider provider, FederationKey.Purpose purpose, Actor actor) {
     FederationKey key =
         FederationKey.generate(
             purpose, requireNonNull(provider.federation()).clientName(), clock.instant());
@@ -93,18 +119,17 @@ final class FederationKeys {
         .set("jwk", key.seal(sealer))
         .set("created_at", key.createdAt())
         .run();
-    record("federation_key.published", provider, key);
-    if (purpose == FederationKey.Purpose.STATEMENT && !first) {
-      LOG.warn(
-          "The provider {} will sign its entity statement with a new key in 30 days. Give gematik the output of \"lintel gesundheitsid {}\".",
-          provider.key(),
-          provider.key());
-    }
+    record("federation_key.published", provider, key, actor);
   }
 
-  private void record(String action, Provider provider, FederationKey key) {
+  private void destroy(Provider provider, FederationKey key, Actor actor) {
+    database.update("delete from federation_keys where kid = ?", key.kid());
+    record("federation_key.destroyed", provider, key, actor);
+  }
+
+  private void record(String action, Provider provider, FederationKey key, Actor actor) {
     audit.record(
-        Event.of(action, Actor.SYSTEM, "federation_key", key.kid())
+        Event.of(action, actor, "federation_key", key.kid())
             .with("provider", provider.key())
             .with("purpose", key.purpose()));
   }

@@ -38,7 +38,7 @@ public final class RelyingParty {
   /** What gematik's registration asks for. The first of the keys is the one that signs now. */
   public record Enrolment(
       String entityUrl,
-      Federation federation,
+      Provider provider,
       List<String> scopes,
       List<String> redirectUris,
       JWKSet statementKeys) {}
@@ -63,7 +63,7 @@ public final class RelyingParty {
             provider ->
                 new Enrolment(
                     entityUrl(provider),
-                    requireNonNull(provider.federation()),
+                    provider,
                     List.copyOf(Formats.words(provider.scope())),
                     redirectUris(provider),
                     publicKeys(keys.of(provider), FederationKey.Purpose.STATEMENT)));

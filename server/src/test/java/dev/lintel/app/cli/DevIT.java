@@ -105,6 +105,14 @@ class DevIT extends CommandTest {
                   "BEGIN PUBLIC KEY",
                   "urn:telematik:versicherter")
               .doesNotContain("\"d\"");
+          Map<String, String> issuer = Map.of("LINTEL_ISSUER", server.issuer());
+          String command = "gesundheitsid gesundheitsid-demo ";
+          assertThat(lintel(issuer, command + "--now").ends(1)).contains("need --rotate");
+          assertThat(lintel(issuer, command + "--rotate --now --purpose tls,decryption").ends(0))
+              .contains("is in use")
+              .doesNotContain("Tell gematik", "Other key");
+          assertThat(lintel(issuer, command + "--rotate").ends(0))
+              .contains("is used from", "Have gematik register", "Other key");
         }
         App app = server.app("public");
         Together.eventually(
