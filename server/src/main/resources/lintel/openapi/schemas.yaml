@@ -376,6 +376,8 @@ Provider:
   $extra:
     properties:
       redirect_uri: {type: string, description: The address to register at the provider. Only in answers.}
+      jwks_uri: {type: string, description: "With a private_key, where its public half is. Only in answers."}
+      warnings: {type: array, items: {type: string}, description: What Lintel found when it tried the provider. Only in the answer that saves it.}
   key: Its login_method, and part of its redirect address.
   type: The kind of provider, which decides which other keys apply.
   scope: {type: [array, string], description: "The scopes to ask for, separated by spaces."}
@@ -385,10 +387,18 @@ Provider:
   show_button: Whether the sign-in page has a button for it; true by default.
   create_accounts: Whether a first sign-in creates an account; true by default.
   trusted_certificates: Certificates in PEM, to trust instead of the system's.
-  issuer: Its issuer. Needed for oidc, and Google's by default for google.
-  client_id: For oidc and google, Lintel's id there.
-  client_secret: For oidc and google, Lintel's secret there. Never in answers.
-  authoritative_domains: For oidc and google, the domains in which its verified addresses open existing accounts.
+  issuer: Its issuer. Needed for oidc and microsoft; google, apple and github have a default.
+  client_id: For every type but gesundheitsid, Lintel's id there.
+  client_secret: Lintel's secret there, unless it has a private_key. Never in answers.
+  token_endpoint_auth_method: For oidc and microsoft, private_key_jwt to use a private_key instead of a secret.
+  private_key: For apple and for private_key_jwt, the key as PEM or JWK; for microsoft with its certificate. Never in answers.
+  key_id: The id that the provider knows the private_key by. Needed for apple, and the key's thumbprint by default for oidc.
+  team_id: Needed for apple, the id of your developer team.
+  assertion_audience: For oidc, the aud of Lintel's client assertions; token_endpoint by default.
+  authoritative_domains: For oidc, google and microsoft, the domains in which its verified addresses open existing accounts.
+  trust_email: For oidc and microsoft, whether an address in authoritative_domains counts as verified when the provider does not say.
+  trust_mfa: For oidc and microsoft, whether mfa in its amr counts as two factors; true by default for microsoft.
+  directories: For microsoft, the ids of the directories whose people may sign in; all that the issuer covers by default.
   two_factor_acr_values: For oidc, its values of acr that count as two factors.
   gesundheitsid: For oidc, whether it is a broker for GesundheitsID.
   hosted_domains: For google, the Workspace domains that may sign in.

@@ -6,11 +6,13 @@ import dev.lintel.standins.federation.Federation;
 import dev.lintel.standins.federation.Switch;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.App;
+import dev.lintel.testing.AppleStandIn;
 import dev.lintel.testing.Chromium;
 import dev.lintel.testing.Installation;
 import dev.lintel.testing.Insurers;
 import dev.lintel.testing.Node;
 import dev.lintel.testing.Organisation;
+import dev.lintel.testing.PemKey;
 import dev.lintel.testing.Together;
 import dev.lintel.testing.UpstreamTest;
 import java.io.IOException;
@@ -53,6 +55,29 @@ class ProviderPagesTest extends UpstreamTest {
 
       assertThat(app.userInfo(site.lastTokens(chromium, app).access()).text("given_name"))
           .isEqualTo("Kim");
+      assertThat(chromium.policyViolations()).isEmpty();
+    }
+  }
+
+  /** The stand-in is on 127.0.0.1 and Lintel on localhost, so its POST brings no cookies. */
+  @Test
+  void applePostsItsAnswerFromAnotherSite() throws Exception {
+    try (AppleStandIn apple = new AppleStandIn(clock);
+        Site site = new Site()) {
+      apple.person = key;
+      node.apply(apple.manifest(key, PemKey.p256(), ""));
+      node.apply(
+          "clients: [{client_id: named, client_secret: '${SECRET}', redirect_uris: '%s', scope: openid profile}]"
+              .formatted(site.callback()));
+      App app = node.app("named");
+      chromium.reset();
+
+      chromium.driver.get(app.url("redirect_uri", site.callback(), "scope", "openid profile"));
+      chromium.find("button[value=" + key + "]").click();
+      chromium.find("form[action$='/callback'] button").click();
+
+      assertThat(app.userInfo(site.lastTokens(chromium, app).access()).text("name"))
+          .isEqualTo("Zoë Apfel");
       assertThat(chromium.policyViolations()).isEmpty();
     }
   }

@@ -62,7 +62,7 @@ public final class Furnished implements AutoCloseable {
             "/providers",
             "{'key': 'corp', 'name': 'Corp%s', 'type': 'oidc', 'issuer': '%s', 'client_id': 'lintel', 'client_secret': 'x', 'show_button': false}",
             suffix,
-            receiver.url())
+            "http://127.0.0.1:1")
         .expect(201);
     ops.post(
             "/legal-documents",

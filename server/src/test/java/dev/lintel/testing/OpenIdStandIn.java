@@ -1,6 +1,7 @@
 package dev.lintel.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.JOSEException;
@@ -9,9 +10,13 @@ import com.nimbusds.jose.JWSHeader;
 import com.nimbusds.jose.JWSObject;
 import com.nimbusds.jose.Payload;
 import com.nimbusds.jose.crypto.RSASSASigner;
-import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.jose.crypto.factories.DefaultJWSVerifierFactory;
+import com.nimbusds.jose.jwk.AsymmetricJWK;
+import com.nimbusds.jose.jwk.JWK;
 import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
+import com.nimbusds.jwt.JWTClaimsSet;
+import com.nimbusds.jwt.SignedJWT;
 import com.nimbusds.oauth2.sdk.pkce.CodeChallenge;
 import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
 import com.nimbusds.oauth2.sdk.pkce.CodeVerifier;
@@ -22,10 +27,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.text.ParseException;
 import java.time.Clock;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
@@ -33,10 +41,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
 /**
- * Stands in for Google or another OpenID provider. It checks the secret, the redirect address and
- * PKCE, and takes a code once.
+ * Stands in for Google or another OpenID provider. It checks the secret or assertion, the redirect
+ * address and PKCE, and takes a code once. Subclasses have the habits of other providers.
  */
-public final class OpenIdStandIn implements AutoCloseable {
+public class OpenIdStandIn implements AutoCloseable {
   public static final String CLIENT_ID = "lintel.apps.example";
 
   /** What its token endpoint does. */
@@ -57,14 +65,24 @@ public final class OpenIdStandIn implements AutoCloseable {
 
   public volatile Fault fault = Fault.NONE;
   public volatile Map<String, Object> userInfo = Map.of();
+  public volatile int userInfoStatus = 200;
+  public volatile boolean discoverable = true;
   public volatile Map<String, String> lastRequest = Map.of();
+
+  /** If it is set, the client must authenticate with an assertion under this key. */
+  public volatile JWK clientKey;
+
+  /** Null for its token endpoint. */
+  public volatile String assertionAudience;
+
+  private final Set<String> assertionIds = ConcurrentHashMap.newKeySet();
 
   private volatile RSAKey key = newKey();
   private final Map<String, Grant> grants = new ConcurrentHashMap<>();
   private final CountDownLatch closing = new CountDownLatch(1);
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final HttpServer server;
-  private final Clock clock;
+  final Clock clock;
 
   public OpenIdStandIn(Clock clock) {
     this.clock = clock;
@@ -73,44 +91,17 @@ public final class OpenIdStandIn implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    server.createContext(
-        "/.well-known/openid-configuration",
-        call ->
-            answer(
-                call,
-                200,
-                Json.write(
-                    Map.of(
-                        "issuer",
-                        issuer(),
-                        "authorization_endpoint",
-                        issuer() + "/auth",
-                        "token_endpoint",
-                        issuer() + "/token",
-                        "jwks_uri",
-                        issuer() + "/certs",
-                        "userinfo_endpoint",
-                        issuer() + "/userinfo",
-                        "authorization_response_iss_parameter_supported",
-                        true))));
-    server.createContext(
-        "/certs", call -> answer(call, 200, new JWKSet(key.toPublicJWK()).toString()));
-    server.createContext("/token", this::token);
-    server.createContext(
-        "/userinfo",
-        call -> {
-          String bearer = String.valueOf(call.getRequestHeaders().getFirst("Authorization"));
-          Map<String, Object> claims =
-              new HashMap<>(Map.of("sub", bearer.replace("Bearer for-", "")));
-          claims.putAll(userInfo);
-          answer(call, bearer.startsWith("Bearer for-") ? 200 : 401, Json.write(claims));
-        });
+    server.createContext("/", this::route);
     server.setExecutor(threads);
     server.start();
   }
 
-  public String issuer() {
+  public final String origin() {
     return "http://127.0.0.1:" + server.getAddress().getPort();
+  }
+
+  public String issuer() {
+    return origin();
   }
 
   /** A manifest with one provider, and further keys in YAML's flow style. */
@@ -128,21 +119,132 @@ public final class OpenIdStandIn implements AutoCloseable {
    * callback.
    */
   public String callback(Screen leaving, Object... claims) {
-    String url = leaving.destination();
-    assertThat(url).startsWith(issuer() + "/auth?");
+    Map<String, String> answer = authorize(leaving.destination(), claims);
+    return lastRequest.get("redirect_uri") + "?" + Http.encode(answer);
+  }
+
+  /** Returns the parameters of the answer to an authorization request. */
+  final Map<String, String> authorize(String url, Object... claims) {
+    assertThat(url).startsWith(origin() + "/auth?");
     Map<String, String> request = Http.query(url);
     assertThat(request)
         .containsEntry("client_id", CLIENT_ID)
         .containsEntry("response_type", "code")
-        .containsEntry("code_challenge_method", "S256")
         .containsKeys("state", "nonce");
-    assertThat(request.get("scope").split(" ")).contains("openid");
+    check(request);
     lastRequest = request;
     String code = UUID.randomUUID().toString();
     grants.put(code, new Grant(request, claims(request.get("nonce"), claims)));
-    return request.get("redirect_uri")
-        + "?"
-        + Http.encode(Map.of("code", code, "state", request.get("state"), "iss", issuer()));
+    Map<String, String> answer = new HashMap<>(Map.of("code", code, "state", request.get("state")));
+    if (discovery("").containsKey("authorization_response_iss_parameter_supported")) {
+      answer.put("iss", issuer());
+    }
+    return answer;
+  }
+
+  /** Fails where the real one would show an error page. */
+  void check(Map<String, String> request) {
+    assertThat(request).containsEntry("code_challenge_method", "S256");
+    assertThat(request.get("scope").split(" ")).contains("openid");
+  }
+
+  /** The document below this path, or an empty one for 404. */
+  Map<String, Object> discovery(String path) {
+    Map<String, Object> document = new HashMap<>();
+    if (path.isEmpty() && discoverable) {
+      document.putAll(endpoints(issuer()));
+      document.put("authorization_response_iss_parameter_supported", true);
+    }
+    return document;
+  }
+
+  final Map<String, Object> endpoints(String issuer) {
+    return new HashMap<>(
+        Map.of(
+            "issuer", issuer,
+            "authorization_endpoint", origin() + "/auth",
+            "token_endpoint", origin() + "/token",
+            "jwks_uri", origin() + "/certs",
+            "userinfo_endpoint", origin() + "/userinfo"));
+  }
+
+  Map<String, Object> publicKey() {
+    return new HashMap<>(key.toPublicJWK().toJSONObject());
+  }
+
+  boolean authenticates(String authorization, Map<String, String> form)
+      throws ParseException, JOSEException {
+    if (clientKey == null) {
+      return App.basic(CLIENT_ID, Fixture.SECRET).equals(authorization);
+    }
+    SignedJWT assertion = SignedJWT.parse(form.getOrDefault("client_assertion", ""));
+    JWTClaimsSet claims = assertion.getJWTClaimsSet();
+    return authorization == null
+        && !form.containsKey("client_secret")
+        && "urn:ietf:params:oauth:client-assertion-type:jwt-bearer"
+            .equals(form.get("client_assertion_type"))
+        && namesClientKey(assertion.getHeader())
+        && isSigned(
+            assertion, CLIENT_ID, requireNonNullElse(assertionAudience, origin() + "/token"), 600)
+        && assertionIds.add(claims.getJWTID());
+  }
+
+  boolean namesClientKey(JWSHeader header) {
+    return clientKey.getKeyID().equals(header.getKeyID());
+  }
+
+  final boolean isSigned(SignedJWT jwt, String issuer, String audience, long mostSeconds)
+      throws ParseException, JOSEException {
+    JWTClaimsSet claims = jwt.getJWTClaimsSet();
+    long left =
+        claims.getExpirationTime().toInstant().getEpochSecond() - clock.instant().getEpochSecond();
+    return jwt.verify(
+            new DefaultJWSVerifierFactory()
+                .createJWSVerifier(jwt.getHeader(), ((AsymmetricJWK) clientKey).toPublicKey()))
+        && issuer.equals(claims.getIssuer())
+        && CLIENT_ID.equals(claims.getSubject())
+        && audience.equals(jwt.getPayload().toJSONObject().get("aud"))
+        && claims.getIssueTime() != null
+        && left > 0
+        && left <= mostSeconds;
+  }
+
+  void route(HttpExchange call) throws IOException {
+    String path = call.getRequestURI().getPath();
+    switch (path) {
+      case "/certs" -> answer(call, 200, Json.write(Map.of("keys", List.of(publicKey()))));
+      case "/token" -> token(call);
+      case "/userinfo" -> {
+        String bearer = String.valueOf(call.getRequestHeaders().getFirst("Authorization"));
+        Map<String, Object> claims =
+            new HashMap<>(Map.of("sub", bearer.replace("Bearer for-", "")));
+        claims.putAll(userInfo);
+        answer(call, bearer.startsWith("Bearer for-") ? userInfoStatus : 401, Json.write(claims));
+      }
+      default -> {
+        Map<String, Object> document =
+            discovery(path.replace("/.well-known/openid-configuration", ""));
+        answer(call, document.isEmpty() ? 404 : 200, Json.write(document));
+      }
+    }
+  }
+
+  private boolean isClient(HttpExchange call, Map<String, String> form) {
+    try {
+      return authenticates(call.getRequestHeaders().getFirst("Authorization"), form);
+    } catch (ParseException | JOSEException e) {
+      return false;
+    }
+  }
+
+  static boolean provesChallenge(Map<String, String> request, Map<String, String> form) {
+    return !request.containsKey("code_challenge")
+        || request
+            .get("code_challenge")
+            .equals(
+                CodeChallenge.compute(
+                        CodeChallengeMethod.S256, new CodeVerifier(form.get("code_verifier")))
+                    .getValue());
   }
 
   public Screen signIn(Screen leaving, Object... claims) {
@@ -189,20 +291,13 @@ public final class OpenIdStandIn implements AutoCloseable {
     Map<String, String> form =
         Http.query("/?" + new String(call.getRequestBody().readAllBytes(), UTF_8));
     Grant grant = grants.remove(form.getOrDefault("code", ""));
-    if (!App.basic(CLIENT_ID, Fixture.SECRET)
-        .equals(call.getRequestHeaders().getFirst("Authorization"))) {
+    if (!isClient(call, form)) {
       answer(call, 401, "{\"error\": \"invalid_client\"}");
       return;
     } else if (grant == null
         || !"authorization_code".equals(form.get("grant_type"))
         || !grant.request().get("redirect_uri").equals(form.get("redirect_uri"))
-        || !grant
-            .request()
-            .get("code_challenge")
-            .equals(
-                CodeChallenge.compute(
-                        CodeChallengeMethod.S256, new CodeVerifier(form.get("code_verifier")))
-                    .getValue())) {
+        || !provesChallenge(grant.request(), form)) {
       answer(call, 400, "{\"error\": \"invalid_grant\"}");
       return;
     }
@@ -263,7 +358,7 @@ public final class OpenIdStandIn implements AutoCloseable {
     }
   }
 
-  private static void answer(HttpExchange call, int status, String body) throws IOException {
+  static void answer(HttpExchange call, int status, String body) throws IOException {
     try (call) {
       call.getResponseHeaders().add("Content-Type", "application/json");
       call.sendResponseHeaders(status, 0);

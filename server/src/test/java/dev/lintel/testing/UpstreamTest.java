@@ -31,6 +31,10 @@ public abstract class UpstreamTest {
     clock.reset();
     upstream.fault = OpenIdStandIn.Fault.NONE;
     upstream.userInfo = Map.of();
+    upstream.userInfoStatus = 200;
+    upstream.clientKey = null;
+    upstream.discoverable = true;
+    upstream.assertionAudience = null;
   }
 
   @AfterEach

@@ -7,6 +7,8 @@ import dev.lintel.authn.flow.ProviderRedirects;
 import dev.lintel.authn.flow.SessionOpener;
 import dev.lintel.authn.flow.SignIn;
 import dev.lintel.authn.sessions.Sessions;
+import dev.lintel.base.config.Issuer;
+import dev.lintel.base.input.Urls;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Pages;
@@ -14,6 +16,7 @@ import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.SealedForms;
 import dev.lintel.base.web.Who;
+import dev.lintel.federation.broker.PostedCallbacks;
 import dev.lintel.federation.broker.UpstreamRequests;
 import dev.lintel.federation.connections.Assertion;
 import dev.lintel.federation.connections.Provider;
@@ -26,6 +29,7 @@ import java.util.Map;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
 
 /** Where people return from a provider. */
 @Controller
@@ -40,6 +44,8 @@ final class CallbackController {
   private final Pages pages;
   private final ProviderSignIn providerSignIn;
   private final InsurerChanges insurerChanges;
+  private final PostedCallbacks postedCallbacks;
+  private final Issuer issuer;
 
   CallbackController(
       UpstreamRequests upstreamRequests,
@@ -50,7 +56,9 @@ final class CallbackController {
       FlowLinks links,
       Pages pages,
       ProviderSignIn providerSignIn,
-      InsurerChanges insurerChanges) {
+      InsurerChanges insurerChanges,
+      PostedCallbacks postedCallbacks,
+      Issuer issuer) {
     this.upstreamRequests = upstreamRequests;
     this.providers = providers;
     this.providerRedirects = providerRedirects;
@@ -60,13 +68,25 @@ final class CallbackController {
     this.pages = pages;
     this.providerSignIn = providerSignIn;
     this.insurerChanges = insurerChanges;
+    this.postedCallbacks = postedCallbacks;
+    this.issuer = issuer;
+  }
+
+  @PostMapping(Routes.UPSTREAM + "/{key}/callback")
+  @Allowed(Who.ANYONE)
+  void posted(@PathVariable String key, HttpServletRequest request, HttpServletResponse response) {
+    pages.redirect(
+        response,
+        Urls.withQuery(
+            issuer.resolve(request.getRequestURI()),
+            postedCallbacks.query(key, Parameters.all(request))));
   }
 
   @GetMapping(Routes.UPSTREAM + "/{key}/callback")
   @Allowed(Who.ANYONE)
   void callback(@PathVariable String key, HttpServletRequest request, HttpServletResponse response)
       throws IOException {
-    Map<String, String> parameters = Parameters.all(request);
+    Map<String, String> parameters = postedCallbacks.parameters(key, Parameters.all(request));
     String state = parameters.getOrDefault("state", "");
     UpstreamRequests.Stored stored = upstreamRequests.find(key, state).orElse(null);
     SealedForms.Opened<Flow> opened =

@@ -120,6 +120,16 @@ public final class Identities {
         identity.subject());
   }
 
+  /** For a provider that has two names for one person. */
+  public void changeSubject(Identity identity, String subject) {
+    // An insurance number is sealed under the subject, and would no longer open.
+    database.update(
+        "update identities set subject = ?, insurance = null, insurance_digest = null where issuer = ? and subject = ?",
+        subject,
+        identity.issuer(),
+        identity.subject());
+  }
+
   /** For a link that the account's owner has now asked for. */
   public void confirm(Identity identity) {
     database.update(

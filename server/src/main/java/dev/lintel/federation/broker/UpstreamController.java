@@ -2,11 +2,13 @@ package dev.lintel.federation.broker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.nimbusds.jose.jwk.JWKSet;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
+import dev.lintel.federation.connections.ClientKey;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.Providers;
 import dev.lintel.federation.connections.UpstreamFailure;
@@ -27,8 +29,8 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 /**
- * What programs fetch about a provider: the federation our statement, and apps the insurers or a
- * nonce.
+ * What programs fetch about a provider: the federation our statement, a provider our key, and apps
+ * the insurers or a nonce.
  */
 @RestController
 @RequestMapping(Routes.UPSTREAM + "/{key}")
@@ -70,6 +72,19 @@ final class UpstreamController {
       LOG.warn("The provider {} failed: {}", key, failure.getMessage());
       throw Problem.unavailable("The list of insurers cannot be had just now.");
     }
+  }
+
+  /** The public half of the entry's private key, for a provider that fetches it. */
+  @GetMapping("/jwks")
+  @Allowed(Who.ANYONE)
+  Map<String, Object> keySet(@PathVariable String key) {
+    Provider provider =
+        providers
+            .find(key)
+            .filter(found -> found.settings().takesPrivateKey())
+            .orElseThrow(() -> Problem.notFound("provider with a private_key"));
+    return new JWKSet(ClientKey.of(provider, providers.secret(provider)).toPublicJWK())
+        .toJSONObject();
   }
 
   @PostMapping("/nonce")

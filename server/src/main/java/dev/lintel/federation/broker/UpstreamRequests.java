@@ -24,7 +24,6 @@ import dev.lintel.keys.RootKey;
 import dev.lintel.keys.Sealer;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -54,7 +53,7 @@ public final class UpstreamRequests {
       @JsonProperty("errand") UpstreamRequest upstreamRequest,
       @JsonProperty("luggage") String sealedFlow) {}
 
-  private final Map<Class<?>, ProviderKind> kinds = new HashMap<>();
+  private final List<ProviderKind> kinds;
   private final GesundheitsId gesundheitsId;
   private final Database database;
   private final Limits limits;
@@ -73,7 +72,7 @@ public final class UpstreamRequests {
       Settings settings,
       Clock clock,
       RootKey root) {
-    kinds.forEach(kind -> this.kinds.put(kind.settingsType(), kind));
+    this.kinds = kinds;
     this.gesundheitsId = gesundheitsId;
     this.database = database;
     this.limits = limits;
@@ -161,7 +160,7 @@ public final class UpstreamRequests {
   }
 
   private ProviderKind kindOf(Provider provider) {
-    return requireNonNull(kinds.get(provider.settings().getClass()));
+    return ProviderKind.of(provider, kinds);
   }
 
   <T> T calling(Provider provider, Supplier<T> call) {

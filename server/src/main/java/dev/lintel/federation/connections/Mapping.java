@@ -9,7 +9,6 @@ import dev.lintel.directory.users.Names;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -53,9 +52,17 @@ public record Mapping(Provider provider, JsonNode claims) {
     return read("email_verified", Formats::flag).orElse(false);
   }
 
+  /** Whether it says so either way, in words that may be unreadable. */
+  public boolean tellsVerification() {
+    return value("email_verified").isPresent();
+  }
+
+  /** A lone {@code name} is kept whole, since no rule splits everyone's. */
   public Details details() {
     return new Details(
-        read("given_name", Formats.NAME).orElse(null),
+        read("given_name", Formats.NAME)
+            .or(() -> read("name", Formats.NAME).filter(whole -> value("family_name").isEmpty()))
+            .orElse(null),
         read("family_name", Formats.NAME).orElse(null),
         read("locale", Formats.LANGUAGE).orElse(null),
         null,
@@ -85,9 +92,18 @@ public record Mapping(Provider provider, JsonNode claims) {
 
   /** Whether UserInfo could add anything. */
   public boolean lacksSomething() {
-    Set<String> scopes = Formats.words(provider.scope());
-    return (scopes.contains("email") && value("email").isEmpty())
-        || (scopes.contains("profile") && value("given_name").isEmpty())
+    return lacksMoreThanNames()
+        || (email().isPresent() && !tellsVerification())
+        || (Formats.words(provider.scope()).contains("profile") && value("given_name").isEmpty());
+  }
+
+  /** Whether what it lacks could change whose account this is, or what its tokens say. */
+  public boolean lacksMoreThanNames() {
+    OpenId entry = provider.openId();
+    return (Formats.words(provider.scope()).contains("email") && value("email").isEmpty())
+        || (entry != null
+            && !tellsVerification()
+            && email().filter(entry::isAuthorityFor).isPresent())
         || (provider.isGesundheitsId() && value("insurance_number").isEmpty())
         || provider.claims().keySet().stream().anyMatch(name -> value(name).isEmpty());
   }

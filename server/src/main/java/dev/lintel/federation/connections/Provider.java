@@ -1,6 +1,7 @@
 package dev.lintel.federation.connections;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.base.api.Confinement;
 import dev.lintel.base.api.LoginMethod;
@@ -13,6 +14,7 @@ import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.users.Identities;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
@@ -38,38 +40,23 @@ public record Provider(
     @Nullable String trustedCertificates,
     @Nullable OpenId openId,
     @Nullable Federation federation) {
-  static final String GOOGLE = "google";
-  static final String GESUNDHEITSID = "gesundheitsid";
-
-  private static final Map<String, String> NAMES =
-      Map.of(GOOGLE, "Google", GESUNDHEITSID, "GesundheitsID");
-  private static final String FEDERATION_SCOPE =
-      "openid urn:telematik:given_name urn:telematik:family_name urn:telematik:versicherter";
 
   static Provider read(Fields fields) {
     String key = fields.required("key", Formats.KEY.andThen(Provider::notAMethod));
-    String type = fields.required("type", Formats.oneOf(List.of("oidc", GOOGLE, GESUNDHEITSID)));
-    boolean federated = type.equals(GESUNDHEITSID);
-    List<String> scopes =
-        fields.list(
-            "scope",
-            Formats.matching(
-                "[!#-+\\--\\[\\]-~ ]{1,1000}", "must be ASCII names separated by spaces"));
-    String defaultScope = federated ? FEDERATION_SCOPE : "openid email profile";
+    ProviderType type = ProviderType.of(fields.required("type", ProviderType.FORMAT));
+    boolean federated = type == ProviderType.GESUNDHEITSID;
     return new Provider(
         key,
-        fields.optional("name", Formats.NAME).orElse(NAMES.getOrDefault(type, key)),
-        type,
-        scopes.isEmpty()
-            ? defaultScope
-            : String.join(" ", Formats.words("openid " + String.join(" ", scopes))),
+        fields.optional("name", Formats.NAME).orElse(requireNonNullElse(type.label, key)),
+        type.key(),
+        type.scope(fields),
         mapping(fields),
         fields.list("tenants", Formats.KEY),
         fields.list("clients", Formats.NAME),
         fields.flag("show_button", true),
         fields.flag("create_accounts", true),
         fields.optional("trusted_certificates", Tls::checkedCertificates).orElse(null),
-        federated ? null : OpenId.read(fields, type.equals(GOOGLE)),
+        federated ? null : OpenId.read(fields, type),
         federated ? Federation.read(fields) : null);
   }
 
@@ -82,7 +69,16 @@ public record Provider(
   }
 
   public boolean isGoogle() {
-    return type.equals(GOOGLE);
+    return is(ProviderType.GOOGLE);
+  }
+
+  public boolean is(ProviderType other) {
+    return type.equals(other.key());
+  }
+
+  /** Whether its issuer is its type's own, in which there can be no mistake. */
+  boolean hasDefaultIssuer() {
+    return settings().url().equals(ProviderType.of(type).issuer);
   }
 
   /** Whether people sign in with GesundheitsID, directly or through a broker. */
@@ -125,6 +121,12 @@ public record Provider(
 
   public String callbackRoute() {
     return route() + "/callback";
+  }
+
+  /** The key of its entry whose value is sealed, if it has one. */
+  public Optional<String> secretKey() {
+    return Optional.of(settings().takesPrivateKey() ? "private_key" : "client_secret")
+        .filter(name -> settings().takesSecret());
   }
 
   /** As the manifest writes it. */

@@ -25,6 +25,15 @@ public record ProviderCalls(Outbound outbound, Tls tls) {
     return require(200, what, answered(() -> outbound.get(url, headers, tls)));
   }
 
+  /** Calls with the access token of a token response. Anything but 200 is a failure. */
+  public Outbound.Answer getWithToken(String what, String url, JsonNode tokens) {
+    String token = text("The token response", tokens, "access_token");
+    if (!token.matches("[!-~]+")) {
+      throw UpstreamFailure.wrong("The access token is not fit for a header");
+    }
+    return get(what, url, Map.of("Authorization", "Bearer " + token));
+  }
+
   public Outbound.Answer post(String url, Map<String, String> headers, Map<String, String> form) {
     return answered(() -> outbound.postForm(url, headers, form, tls));
   }

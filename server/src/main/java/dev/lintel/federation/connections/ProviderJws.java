@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
@@ -68,11 +69,14 @@ public final class ProviderJws {
 
   /** Checks the signature, {@code iss}, and those of the times that it has. */
   public JsonNode verify(JWKSet keys, Set<String> issuers, Instant now) {
+    return verify(keys, issuers::contains, now);
+  }
+
+  public JsonNode verify(JWKSet keys, Predicate<String> isIssuer, Instant now) {
     require(hasKeyIn(keys), "is signed with the unknown key " + jws.getHeader().getKeyID());
     require(candidates(keys).stream().anyMatch(this::isSignedBy), "has a wrong signature");
     JsonNode claims = ProviderCalls.json(what, jws.getPayload().toString());
-    require(
-        issuers.contains(claims.path("iss").stringValue("")), "has the iss " + claims.path("iss"));
+    require(isIssuer.test(claims.path("iss").stringValue("")), "has the iss " + claims.path("iss"));
     require(
         time(claims, "exp").map(end -> now.isBefore(end.plus(SKEW))).orElse(true), "has expired");
     require(
@@ -85,8 +89,8 @@ public final class ProviderJws {
 
   /** OIDC Core 3.1.3.7, but for the nonce. */
   public JsonNode verifyIdToken(
-      JWKSet keys, Set<String> issuers, Collection<String> clientIds, Instant now) {
-    JsonNode claims = verify(keys, issuers, now);
+      JWKSet keys, Predicate<String> isIssuer, Collection<String> clientIds, Instant now) {
+    JsonNode claims = verify(keys, isIssuer, now);
     List<String> audience = ProviderCalls.texts(claims.path("aud"));
     require(claims.has("exp") && claims.has("iat"), "lacks exp or iat");
     require(!Collections.disjoint(audience, clientIds), "has the aud " + claims.path("aud"));

@@ -21,8 +21,12 @@ public interface ProviderSettings {
     return Json.tree(this);
   }
 
-  /** Whether its entry has a {@code client_secret}. */
+  /** Whether its entry has a {@code client_secret}, or a {@code private_key} in its place. */
   default boolean takesSecret() {
+    return false;
+  }
+
+  default boolean takesPrivateKey() {
     return false;
   }
 

@@ -142,15 +142,19 @@ public final class Providers {
 
   public Secret secret(Provider provider) {
     return findSecret(provider)
-        .orElseThrow(() -> UpstreamFailure.down("Its entry has just been deleted"));
+        .orElseThrow(() -> UpstreamFailure.down("Its entry has just been deleted or changed"));
   }
 
   /** Empty also if the secret was given for another master than this copy of the entry names. */
   public Optional<Secret> findSecret(Provider provider) {
     return stored(provider.key())
         .filter(stored -> stored.keepsSecretAs(provider))
-        .map(Stored::secret)
-        .flatMap(stored -> sealer.open(stored, sealingContext(provider)))
+        .flatMap(stored -> open(stored, provider));
+  }
+
+  private Optional<Secret> open(Stored stored, Provider provider) {
+    return Optional.ofNullable(stored.secret())
+        .flatMap(bytes -> sealer.open(bytes, sealingContext(provider)))
         .map(bytes -> new Secret(new String(bytes, UTF_8)));
   }
 
@@ -177,12 +181,14 @@ public final class Providers {
                   requireNonNullElse(entry.status(), before.map(Listed::status).orElse("active")));
           Secret secret = entry.secret();
           byte[] sealed =
-              secret == null
-                  ? stored
-                      .filter(old -> old.keepsSecretAs(provider))
-                      .map(Stored::secret)
-                      .orElse(null)
-                  : sealer.seal(secret.value().getBytes(UTF_8), sealingContext(provider));
+              Optional.ofNullable(secret)
+                  .or(
+                      () ->
+                          stored
+                              .filter(old -> old.keepsSecretAs(provider))
+                              .flatMap(old -> open(old, old.definition())))
+                  .map(kept -> sealer.seal(kept.value().getBytes(UTF_8), sealingContext(provider)))
+                  .orElse(null);
           aggregates.upsert(new Stored(provider.key(), provider, sealed, after.status()));
           audit.record(
               Event.saved(
@@ -222,8 +228,19 @@ public final class Providers {
     return new JsonColumn(Provider.class);
   }
 
+  /**
+   * A node of release 1 takes every new type for oidc. It must not open these secrets, or it would
+   * send a private key as a password, or know people by another subject.
+   */
   private static String sealingContext(Provider provider) {
-    return provider.federation() == null ? provider.key() : XAuthorization.sealingContext(provider);
+    if (provider.federation() != null) {
+      return XAuthorization.sealingContext(provider);
+    } else if (provider.settings().takesPrivateKey()) {
+      return provider.key() + " private_key";
+    }
+    return provider.is(ProviderType.OIDC) || provider.isGoogle()
+        ? provider.key()
+        : provider.key() + " " + provider.type();
   }
 
   private Optional<Stored> stored(String key) {
@@ -237,12 +254,16 @@ public final class Providers {
     if (settings.takesSecret()
         && entry.secret() == null
         && before
-            .map(Provider::settings)
-            .filter(ProviderSettings::takesSecret)
-            .flatMap(ProviderSettings::soleIssuer)
-            .filter(old -> settings.soleIssuer().equals(Optional.of(old)))
+            .filter(
+                old ->
+                    old.settings().url().equals(settings.url())
+                        && old.secretKey().equals(provider.secretKey()))
+            // Each type has its own rules for a key.
+            .filter(old -> !settings.takesPrivateKey() || old.type().equals(provider.type()))
             .isEmpty()) {
-      throw Problem.invalid("client_secret is needed for a new provider, and with a new issuer.");
+      throw Problem.invalid(
+          provider.secretKey().orElseThrow()
+              + " is needed for a new provider, and with a new issuer or token_endpoint_auth_method.");
     }
     try {
       destinations.checked(settings.url());

@@ -8,11 +8,13 @@ import dev.lintel.base.api.Listing;
 import dev.lintel.base.api.Paging;
 import dev.lintel.base.api.Patch;
 import dev.lintel.base.config.Issuer;
+import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
 import dev.lintel.directory.tenants.Tenants;
+import java.util.List;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -32,11 +34,13 @@ final class ProvidersApi {
   private final Providers providers;
   private final Issuer issuer;
   private final Tenants tenants;
+  private final ProviderChecks checks;
 
-  ProvidersApi(Providers providers, Issuer issuer, Tenants tenants) {
+  ProvidersApi(Providers providers, Issuer issuer, Tenants tenants, ProviderChecks checks) {
     this.tenants = tenants;
     this.providers = providers;
     this.issuer = issuer;
+    this.checks = checks;
   }
 
   @GetMapping("/providers")
@@ -62,12 +66,13 @@ final class ProvidersApi {
   @Allowed(Who.PLATFORM_ADMIN)
   ResponseEntity<ObjectNode> create(Caller caller, Body<ProviderEntry> body) {
     ProviderEntry entry = body.read();
+    List<String> warnings = checks.warnings(entry);
     return providers.exclusively(
         () -> {
           if (providers.load(entry.provider().key()).isPresent()) {
             throw Problem.conflict("already_exists", "A provider has this key.");
           }
-          return Answers.created(view(providers.save(entry, caller.actor())));
+          return Answers.created(saved(entry, caller, warnings));
         });
   }
 
@@ -80,14 +85,8 @@ final class ProvidersApi {
   @PatchMapping("/providers/{key}")
   @Allowed(Who.PLATFORM_ADMIN)
   ObjectNode change(Caller caller, @PathVariable String key, Patch<ProviderEntry> body) {
-    return providers.exclusively(
-        () -> {
-          ProviderEntry entry = body.applyTo(stored(key).entry());
-          if (!entry.provider().key().equals(key)) {
-            throw Problem.invalid("The key cannot be changed.");
-          }
-          return view(providers.save(entry, caller.actor()));
-        });
+    List<String> warnings = checks.warnings(patched(key, body));
+    return providers.exclusively(() -> saved(patched(key, body), caller, warnings));
   }
 
   @DeleteMapping("/providers/{key}")
@@ -101,7 +100,24 @@ final class ProvidersApi {
     return providers.load(key).orElseThrow(() -> Problem.notFound("provider"));
   }
 
+  private ProviderEntry patched(String key, Patch<ProviderEntry> body) {
+    ProviderEntry entry = body.applyTo(stored(key).entry());
+    if (!entry.provider().key().equals(key)) {
+      throw Problem.invalid("The key cannot be changed.");
+    }
+    return entry;
+  }
+
+  private ObjectNode saved(ProviderEntry entry, Caller caller, List<String> warnings) {
+    ObjectNode view = view(providers.save(entry, caller.actor()));
+    return warnings.isEmpty() ? view : view.set("warnings", Json.MAPPER.valueToTree(warnings));
+  }
+
   private ObjectNode view(Providers.Listed listed) {
-    return listed.entry().put("redirect_uri", issuer.resolve(listed.provider().callbackRoute()));
+    Provider provider = listed.provider();
+    ObjectNode view = listed.entry().put("redirect_uri", issuer.resolve(provider.callbackRoute()));
+    return provider.settings().takesPrivateKey()
+        ? view.put("jwks_uri", issuer.resolve(provider.route() + "/jwks"))
+        : view;
   }
 }

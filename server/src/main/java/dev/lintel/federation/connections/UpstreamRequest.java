@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -75,8 +76,13 @@ public record UpstreamRequest(
    * 9207 2.4).
    */
   public static String code(Map<String, String> callback, String issuer, boolean namesItself) {
+    return code(callback, issuer::equals, namesItself);
+  }
+
+  public static String code(
+      Map<String, String> callback, Predicate<String> isIssuer, boolean namesItself) {
     String named = callback.get("iss");
-    if (named == null ? namesItself && !callback.containsKey("error") : !named.equals(issuer)) {
+    if (named == null ? namesItself && !callback.containsKey("error") : !isIssuer.test(named)) {
       throw UpstreamFailure.wrong("The callback has the iss " + named);
     }
     String error = callback.get("error");
@@ -84,7 +90,7 @@ public record UpstreamRequest(
     if (error != null) {
       String reason =
           switch (error) {
-            case "access_denied" -> "cancelled";
+            case "access_denied", "user_cancelled_authorize" -> "cancelled";
             case "temporarily_unavailable", "server_error" -> "down";
             default -> "wrong";
           };

@@ -18,12 +18,12 @@ import dev.lintel.base.outbound.Outbound;
 import dev.lintel.directory.users.Identity;
 import dev.lintel.federation.connections.Assertion;
 import dev.lintel.federation.connections.CachedDocument;
-import dev.lintel.federation.connections.Federation;
 import dev.lintel.federation.connections.Mapping;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.ProviderCalls;
 import dev.lintel.federation.connections.ProviderJws;
 import dev.lintel.federation.connections.ProviderKind;
+import dev.lintel.federation.connections.ProviderType;
 import dev.lintel.federation.connections.Providers;
 import dev.lintel.federation.connections.UpstreamFailure;
 import dev.lintel.federation.connections.UpstreamRequest;
@@ -87,8 +87,8 @@ public final class GesundheitsId implements ProviderKind {
   }
 
   @Override
-  public Class<Federation> settingsType() {
-    return Federation.class;
+  public boolean speaksTo(Provider provider) {
+    return provider.is(ProviderType.GESUNDHEITSID);
   }
 
   /** Pushes the request first (A_23030). */
@@ -181,7 +181,7 @@ public final class GesundheitsId implements ProviderKind {
     JsonNode claims =
         token.verifyIdToken(
             current.tokenKeys(),
-            Set.of(issuer),
+            issuer::equals,
             List.of(party.entityUrl(provider)),
             clock.instant());
     token.require(

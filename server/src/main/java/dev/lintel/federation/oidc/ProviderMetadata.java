@@ -4,14 +4,19 @@ import com.nimbusds.jose.jwk.JWKSet;
 import dev.lintel.base.outbound.Outbound;
 import dev.lintel.base.web.Routes;
 import dev.lintel.federation.connections.CachedDocument;
+import dev.lintel.federation.connections.EntraIssuer;
+import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.ProviderCalls;
 import dev.lintel.federation.connections.ProviderJws;
+import dev.lintel.federation.connections.ProviderType;
 import dev.lintel.federation.connections.UpstreamFailure;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import tools.jackson.databind.JsonNode;
@@ -22,25 +27,49 @@ final class ProviderMetadata {
   private static final Duration DISCARD = Duration.ofHours(24);
   private static final Pattern MAX_AGE = Pattern.compile("max-age=(\\d{1,9})");
 
-  /** It {@code namesItself} if its callbacks have an {@code iss} (RFC 9207). */
+  /**
+   * What its discovery document says.
+   *
+   * @param namesItself whether its callbacks have an {@code iss} (RFC 9207)
+   */
   record Endpoints(
       String authorization,
       String token,
       String keySet,
       Optional<String> userInfo,
-      boolean takesBasic,
-      boolean namesItself) {}
+      List<String> authMethods,
+      boolean namesItself,
+      boolean isEntra) {}
+
+  /** Entra gives each key an {@code issuer}, for whose tokens alone it counts. */
+  record Keys(JWKSet all, Map<String, String> issuers) {
+    JWKSet where(Predicate<String> issuerFits) {
+      return new JWKSet(
+          all.getKeys().stream()
+              .filter(
+                  key ->
+                      Optional.ofNullable(issuers.get(key.getKeyID()))
+                          .map(issuerFits::test)
+                          .orElse(true))
+              .toList());
+    }
+  }
 
   final ProviderCalls calls;
   final CachedDocument<Endpoints> endpoints;
-  final CachedDocument<JWKSet> keys;
+  final CachedDocument<Keys> keys;
 
   private final String issuer;
+  private final String expected;
   private final Clock clock;
 
-  ProviderMetadata(String issuer, ProviderCalls calls, Clock clock) {
-    this.issuer = issuer;
-    this.calls = calls;
+  ProviderMetadata(Provider provider, Outbound outbound, Clock clock) {
+    this.issuer = provider.settings().url();
+    this.expected =
+        provider.is(ProviderType.MICROSOFT)
+            ? EntraIssuer.of(issuer).orElseThrow().discovered()
+            : issuer;
+    this.calls = ProviderCalls.to(provider, outbound, null);
     this.clock = clock;
     this.endpoints = new CachedDocument<>(clock, this::fetchEndpoints);
     this.keys = new CachedDocument<>(clock, this::fetchKeys);
@@ -58,12 +87,16 @@ final class ProviderMetadata {
                     issuer.replaceFirst("/$", "") + Routes.OPENID_METADATA,
                     Map.of("Accept", "application/json"))
                 .text());
-    if (!issuer.equals(document.path("issuer").stringValue(""))) {
+    String named = document.path("issuer").stringValue("");
+    if (!expected.equals(named)) {
       throw UpstreamFailure.wrong(
-          what + " has the issuer " + document.path("issuer") + ", and the entry " + issuer);
+          what
+              + " has the issuer "
+              + document.path("issuer")
+              + ", and the entry "
+              + issuer
+              + advice(named));
     }
-    List<String> methods =
-        ProviderCalls.texts(document.path("token_endpoint_auth_methods_supported"));
     return copy(
         new Endpoints(
             ProviderCalls.url(what, document, "authorization_endpoint"),
@@ -72,17 +105,36 @@ final class ProviderMetadata {
             document.hasNonNull("userinfo_endpoint")
                 ? Optional.of(ProviderCalls.url(what, document, "userinfo_endpoint"))
                 : Optional.empty(),
-            methods.contains("client_secret_basic") || !methods.contains("client_secret_post"),
-            document.path("authorization_response_iss_parameter_supported").booleanValue(false)),
+            ProviderCalls.texts(document.path("token_endpoint_auth_methods_supported")),
+            document.path("authorization_response_iss_parameter_supported").booleanValue(false),
+            document.has("msgraph_host")),
         REFRESH);
   }
 
-  private CachedDocument.Copy<JWKSet> fetchKeys() {
+  private String advice(String named) {
+    if (issuer.equals(named + "/")) {
+      return ". Write it without the slash at its end";
+    } else if (named.equals(issuer + "/")) {
+      return ". Write it with the slash at its end";
+    }
+    return named.contains(EntraIssuer.ANY)
+        ? ". For several directories, use the type microsoft"
+        : "";
+  }
+
+  private CachedDocument.Copy<Keys> fetchKeys() {
     String what = "The key set";
     Outbound.Answer answer = calls.get(what, endpoints.get().keySet(), Map.of());
     Matcher maxAge = MAX_AGE.matcher(answer.header("cache-control"));
+    JsonNode set = ProviderCalls.json(what, answer.text());
+    Map<String, String> issuers = new HashMap<>();
+    set.path("keys")
+        .valueStream()
+        .filter(key -> key.path("issuer").isString())
+        .forEach(
+            key -> issuers.put(key.path("kid").stringValue(""), key.path("issuer").stringValue()));
     return copy(
-        ProviderJws.keys(what, ProviderCalls.json(what, answer.text())),
+        new Keys(ProviderJws.keys(what, set), issuers),
         maxAge.find()
             ? Duration.ofSeconds(Math.max(60, Long.parseLong(maxAge.group(1))))
             : REFRESH);

@@ -23,8 +23,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -115,7 +115,8 @@ public final class Export {
                 listed ->
                     withSecret(
                         Json.tree(listed).without("previous_secret_expires_at"),
-                        listed.client().hasSecret() ? listed.client().clientId() : null,
+                        listed.client().clientId(),
+                        Optional.of("client_secret").filter(key -> listed.client().hasSecret()),
                         variables))
             .toList());
     manifest.put(
@@ -125,7 +126,8 @@ public final class Export {
                 listed ->
                     withSecret(
                         listed.entry(),
-                        listed.provider().settings().takesSecret() ? listed.provider().key() : null,
+                        listed.provider().key(),
+                        listed.provider().secretKey(),
                         variables))
             .toList());
     sections.forEach(
@@ -136,18 +138,18 @@ public final class Export {
     return manifest;
   }
 
-  /** A null owner has no secret. */
+  /** Puts a variable under the key of the secret, if there is one. */
   private static Map<String, Object> withSecret(
-      JsonNode json, @Nullable String owner, Set<String> variables) {
+      JsonNode json, String owner, Optional<String> key, Set<String> variables) {
     Map<String, Object> entry = object(json, false);
-    if (owner != null) {
+    if (key.isPresent()) {
       String name =
           owner.toUpperCase(Locale.ROOT).replaceAll("\\W", "_").replaceFirst("^\\d", "_$0")
               + "_SECRET";
       while (!variables.add(name)) {
         name += "_";
       }
-      entry.put("client_secret", "${" + name + "}");
+      entry.put(key.get(), "${" + name + "}");
     }
     return entry;
   }

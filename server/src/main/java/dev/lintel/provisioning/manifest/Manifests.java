@@ -1,6 +1,7 @@
 package dev.lintel.provisioning.manifest;
 
 import dev.lintel.base.db.Database;
+import dev.lintel.base.input.Problem;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
@@ -18,6 +19,7 @@ import dev.lintel.directory.tenants.TenantEntry;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.directory.users.Attribute;
 import dev.lintel.directory.users.Attributes;
+import dev.lintel.federation.connections.ProviderChecks;
 import dev.lintel.federation.connections.ProviderEntry;
 import dev.lintel.federation.connections.Providers;
 import dev.lintel.provisioning.manifest.Run.Target;
@@ -28,11 +30,15 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Service;
 
 /** Applies manifests: all of one or none of it, and one at a time across all nodes. */
 @Service
 public final class Manifests {
+  private static final Logger LOG = LoggerFactory.getLogger(Manifests.class);
+
   private final Database database;
   private final AppliedEntries appliedEntries;
   private final Tenants tenants;
@@ -44,6 +50,7 @@ public final class Manifests {
   private final Attributes attributes;
   private final Definitions definitions;
   private final Providers providers;
+  private final ProviderChecks providerChecks;
 
   Manifests(
       Database database,
@@ -56,7 +63,8 @@ public final class Manifests {
       Documents documents,
       Attributes attributes,
       Definitions definitions,
-      Providers providers) {
+      Providers providers,
+      ProviderChecks providerChecks) {
     this.providers = providers;
     this.definitions = definitions;
     this.attributes = attributes;
@@ -68,15 +76,38 @@ public final class Manifests {
     this.clients = clients;
     this.users = users;
     this.audit = audit;
+    this.providerChecks = providerChecks;
   }
 
   public Changeset apply(Manifest manifest) {
+    checkProviders(manifest);
     return database.transaction(() -> run(manifest));
   }
 
   /** Applies it for real and then rolls back, so a dry run cannot differ from the real one. */
   public Changeset rehearse(Manifest manifest) {
+    checkProviders(manifest);
     return database.rehearse(() -> run(manifest));
+  }
+
+  /** Only those that would be saved, so that an unchanged file never waits for a provider. */
+  private void checkProviders(Manifest manifest) {
+    for (Entry<ProviderEntry> entry : manifest.providers) {
+      String key = entry.value().provider().key();
+      try {
+        if (appliedEntries
+            .find("provider", key)
+            .filter(last -> appliedEntries.had(last, entry.content()))
+            .isEmpty()) {
+          providerChecks
+              .warnings(entry.value())
+              .forEach(warning -> LOG.warn("Provider {}: {}", key, warning));
+        }
+      } catch (Problem refusal) {
+        manifest.mistakes.add(
+            entry.fields().line("issuer"), "provider " + key + ": " + refusal.detail());
+      }
+    }
   }
 
   private Changeset run(Manifest manifest) {

@@ -47,7 +47,13 @@ final class Shapes {
       new Shape<>(
           entry -> entry.provider().entry().put("status", entry.status()),
           ProviderEntry::read,
-          Map.of("client_secret", "issuer", "x_authorization", "federation_master"));
+          Map.of(
+              "client_secret",
+              "issuer",
+              "private_key",
+              "issuer",
+              "x_authorization",
+              "federation_master"));
 
   /** The verified flags belong to one address or number, and must not carry over to another. */
   static final Shape<Entry.Personal> USER =

@@ -87,10 +87,11 @@ final class Forms {
           JsonNode stored = part.apply(whole);
           requireUnchanged(form, stored);
           ObjectNode changes = form.changes(stored);
-          if (!changes.isEmpty()) {
-            console.patch(route, patch.apply(whole, changes));
-          }
-          return View.done(form.cancel, changes.isEmpty() ? "Nothing was changed." : "Saved.");
+          return View.done(
+              form.cancel,
+              changes.isEmpty()
+                  ? "Nothing was changed."
+                  : withWarnings("Saved.", console.patch(route, patch.apply(whole, changes))));
         };
     return attempt(console, view, form, () -> oneAtATime(console, route, save));
   }
@@ -126,6 +127,11 @@ final class Forms {
       }
       throw problem;
     }
+  }
+
+  /** The notice, followed by whatever the API's answer warns of. */
+  static String withWarnings(String notice, JsonNode answer) {
+    return (notice + " " + String.join(" ", Values.texts(answer.path("warnings")))).strip();
   }
 
   private static View attempt(ConsoleRequest console, View view, Form form, Supplier<View> action) {

@@ -7,7 +7,6 @@ import dev.lintel.base.web.Who;
 import dev.lintel.provisioning.manifest.Managed;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -20,9 +19,6 @@ import tools.jackson.databind.JsonNode;
 @Allowed(Who.CONSOLE)
 final class ProviderPages {
   private static final String SECTION = "Providers";
-
-  /** A value of {@code type}, and the fields that only it has. */
-  private record Type(String key, String label, List<Field> fields) {}
 
   private final Forms forms;
   private final Managed managed;
@@ -54,20 +50,22 @@ final class ProviderPages {
                                 ConsoleRequest.route("providers", provider.path("key"))),
                             Inline.aside(provider.path("key"))))
                 .column(
-                    "Type", provider -> Inline.text(type(provider.path("type").asString()).label()))
+                    "Type",
+                    provider ->
+                        Inline.text(ProviderFields.of(provider.path("type").asString()).label()))
                 .pieces(
                     "Status",
                     provider ->
                         List.of(Inline.badge(provider.path("status")), mark.apply(provider)))
                 .empty(
-                    "There is none. Add Google, GesundheitsID or a company's own, and it gets a button on the sign-in page."));
+                    "There is none. Add Google, Microsoft, Apple, GitHub, GesundheitsID or a company's own, and it gets a button on the sign-in page."));
   }
 
   @Editable("/-/new")
   View create(ConsoleRequest console) {
-    Type type = type(console.parameter("type"));
+    ProviderFields type = ProviderFields.of(console.parameter("type"));
     View view = View.of(SECTION, "Add a provider").under(SECTION, "/providers");
-    for (Type each : types()) {
+    for (ProviderFields each : ProviderFields.all()) {
       view.tabs.add(
           new Inline(
               "link",
@@ -88,12 +86,12 @@ final class ProviderPages {
         console,
         view,
         form,
-        body ->
-            View.done(
-                ConsoleRequest.route(
-                    "providers",
-                    console.post("/providers", body.put("type", type.key())).path("key")),
-                "The provider is added."));
+        body -> {
+          JsonNode added = console.post("/providers", body.put("type", type.key()));
+          return View.done(
+              ConsoleRequest.route("providers", added.path("key")),
+              Forms.withWarnings("The provider is added.", added));
+        });
   }
 
   @Editable("/{key}")
@@ -107,8 +105,10 @@ final class ProviderPages {
             .action(console.mayChange(), Inline.danger("Delete", console.here() + "/delete"))
             .add(
                 null,
-                new Facts().add("Redirect address", Inline.code(provider.path("redirect_uri")))),
-        form(type(provider.path("type").asString()), "Save")
+                new Facts()
+                    .add("Redirect address", Inline.code(provider.path("redirect_uri")))
+                    .add("Public key", Inline.code(provider.path("jwks_uri")))),
+        form(ProviderFields.of(provider.path("type").asString()), "Save")
             .add(true, Field.select("status", "Status", Field.Option.plain("active", "disabled"))),
         console.here());
   }
@@ -128,7 +128,7 @@ final class ProviderPages {
         });
   }
 
-  private static Form form(Type type, String button) {
+  private static Form form(ProviderFields type, String button) {
     return new Form(button, "/providers", Field.text("name", "Name").hint("On its button."))
         .add(true, type.fields().toArray(Field[]::new))
         .add(
@@ -140,73 +140,5 @@ final class ProviderPages {
             Field.flag("show_button", "Show its button").preset("on"),
             Field.flag("create_accounts", "Create an account at someone's first sign-in")
                 .preset("on"));
-  }
-
-  /** The first is the default. Made anew for each page, because a field can be changed. */
-  private static List<Type> types() {
-    return List.of(
-        new Type(
-            "oidc",
-            "OpenID Connect",
-            openId(
-                List.of(
-                    Field.text("issuer", "Issuer")
-                        .required()
-                        .hint("Such as https://id.corp.example.")),
-                Field.lines("two_factor_acr_values", "Its acr values that mean two factors"))),
-        new Type(
-            "google",
-            "Google",
-            openId(
-                List.of(),
-                Field.lines("hosted_domains", "Only these Workspace domains"),
-                Field.lines("native_client_ids", "Client ids of your mobile apps"))),
-        new Type(
-            "gesundheitsid",
-            "GesundheitsID",
-            List.of(
-                Field.select(
-                    "environment",
-                    "Environment",
-                    List.of(
-                        Field.Option.of("TU", "TU: test"),
-                        Field.Option.of("RU", "RU: reference"),
-                        Field.Option.of("PU", "PU: production"))),
-                Field.secret("x_authorization", "X-Authorization for gematik's test provider")
-                    .hint(
-                        "For TU and RU. It is never shown. Leave it empty to keep the one that there is."),
-                Field.text("organization_name", "Your organisation").required(),
-                Field.lines("contacts", "Addresses of your support").required(),
-                Field.select(
-                    "assurance",
-                    "Assurance",
-                    Field.Option.plain("high", "high-only", "substantial")),
-                Field.select(
-                    "insurer_change",
-                    "After a change of insurer",
-                    List.of(
-                        Field.Option.of(
-                            "match", "The insurance number opens an account with no other way in"),
-                        Field.Option.of(
-                            "sign-in", "The person must always sign in to the account"))))));
-  }
-
-  private static List<Field> openId(List<Field> before, Field... after) {
-    List<Field> client =
-        List.of(
-            Field.text("client_id", "Client id")
-                .required()
-                .hint("The one that the provider has given Lintel."),
-            Field.secret("client_secret", "Client secret")
-                .hint("It is never shown. Leave it empty to keep the one that there is."),
-            Field.lines("authoritative_domains", "Domains that it speaks for")
-                .hint(
-                    "An address there that it has verified opens the account with that address."));
-    return Stream.of(before, client, List.of(after)).flatMap(List::stream).toList();
-  }
-
-  private static Type type(String key) {
-    List<Type> types = types();
-    return types.stream().filter(type -> type.key().equals(key)).findFirst().orElse(types.get(0));
   }
 }

@@ -5,24 +5,31 @@ import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.lintel.standins.Ports;
+import dev.lintel.testing.EntraStandIn;
+import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Http;
 import dev.lintel.testing.Installation;
 import dev.lintel.testing.Mailbox;
 import dev.lintel.testing.Node;
+import dev.lintel.testing.OpenIdStandIn;
 import dev.lintel.testing.Receiver;
 import dev.lintel.testing.Reply;
+import dev.lintel.testing.Screen;
 import dev.lintel.testing.TestDatabase;
 import dev.lintel.testing.Together;
 import dev.lintel.testing.User;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -102,6 +109,7 @@ class UpgradeIT extends CommandTest {
     use("in turns, the old node first", handouts.obtainAll());
     lintel.sendTo(newNode, oldNode);
     use("in turns, the new node first", handouts.obtainAll());
+    assertThatTheOldNodeRefusesNewTypesOfProvider();
     assertThatWhatIsKeptBesideAMembershipFollowsTheOldNode();
     assertThatTheOldNodeBearsWhatItDoesNotKnow();
     assertThatWorkIsDeliveredAndCounted();
@@ -242,6 +250,32 @@ class UpgradeIT extends CommandTest {
     assertThat(lintel.get(user).json())
         .containsEntry("given_name", "Kimberly")
         .containsEntry("nickname", "Kim");
+    lintel.sendTo(newNode, oldNode);
+  }
+
+  /** It would take them for oidc, and know people by another subject. */
+  private void assertThatTheOldNodeRefusesNewTypesOfProvider() {
+    lintel.sendTo(newNode);
+    try (EntraStandIn entra = new EntraStandIn(Clock.systemUTC())) {
+      String entry =
+          "{'key': 'entra', 'type': 'microsoft', 'issuer': '%s', 'client_id': '%s', 'client_secret': '%s'}";
+      lintel
+          .api("POST", "/providers", entry, entra.issuer(), OpenIdStandIn.CLIENT_ID, Fixture.SECRET)
+          .expect(201);
+      Together.eventually(
+          "the old node has the entry",
+          () -> oldNode.app("shop").open(oldNode.browser()).text().contains("Microsoft"));
+      Function<Node, Screen> signIn =
+          node ->
+              entra.signInFrom(
+                  EntraStandIn.DIRECTORY,
+                  UUID.randomUUID().toString(),
+                  node.app("shop").open(node.browser(), "provider", "entra"));
+
+      assertThat(signIn.apply(oldNode).alert()).contains("cannot be reached");
+      assertThat(signIn.apply(newNode).result()).containsKey("code");
+      lintel.api("DELETE", "/providers/entra", null).expect(204);
+    }
     lintel.sendTo(newNode, oldNode);
   }
 

@@ -141,7 +141,8 @@ class LinkingTest extends UpstreamTest {
       assertThat(own.get("/me").at("/credentials/identities")).hasSize(2);
 
       Api.admin(node)
-          .patch("/providers/moved", "{'issuer': '%s/new', 'client_secret': 'new'}", other.issuer())
+          .patch(
+              "/providers/moved", "{'issuer': '%s', 'client_secret': 'new'}", "http://127.0.0.1:1")
           .expect(200);
 
       assertThat(own.delete("/me/identities/" + first).expect(409).text("code"))

@@ -12,7 +12,7 @@ class ExportTest {
   private static final String MANIFEST =
       """
       providers:
-        - {key: corp, type: oidc, issuer: "https://id.corp.example", client_id: "007", client_secret: "${SECRET}", claims: {team: org.team}, tenants: [group]}
+        - {key: corp, type: oidc, issuer: "http://127.0.0.1:1", client_id: "007", client_secret: "${SECRET}", claims: {team: org.team}, tenants: [group]}
         - {key: google, type: google, client_id: web, client_secret: "${SECRET}", hosted_domains: corp.example, status: disabled}
         - {key: gid, type: gesundheitsid, environment: RU, organization_name: Grüne GmbH, contacts: [help@example.com]}
       attributes: [{key: team}, {key: national_id, sensitive: true}]

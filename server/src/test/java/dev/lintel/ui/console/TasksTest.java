@@ -7,6 +7,7 @@ import dev.lintel.testing.App;
 import dev.lintel.testing.Browser;
 import dev.lintel.testing.Fixture;
 import dev.lintel.testing.Organisation;
+import dev.lintel.testing.PemKey;
 import dev.lintel.testing.Receiver;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.Together;
@@ -19,6 +20,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TasksTest extends ConsoleTest {
   private static String fact(Screen page, String name) {
@@ -372,6 +374,38 @@ class TasksTest extends ConsoleTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"microsoft", "apple", "github"})
+  void eachTypeOfProviderIsAddedAndSavedUntouched(String type) throws Exception {
+    String key = tenant.slug();
+    String[] own =
+        switch (type) {
+          case "microsoft" ->
+              new String[] {"issuer", "http://127.0.0.1:1/common/v2.0", "client_secret", "s"};
+          case "apple" ->
+              new String[] {
+                "team_id",
+                "TEAM123456",
+                "key_id",
+                "KEY1234567",
+                "private_key",
+                PemKey.p256().pem().replaceAll("[\r\n]", "")
+              };
+          default -> new String[] {"client_secret", "s"};
+        };
+    Screen added =
+        send(
+            open(admin, "/providers/-/new?type=" + type),
+            Stream.concat(
+                    Stream.of("key", key, "client_id", "lintel", "show_button", null),
+                    Stream.of(own))
+                .toArray(String[]::new));
+
+    assertThat(ops.get("/providers/" + key).text("type")).isEqualTo(type);
+    assertThat(notice(send(added))).isEqualTo("Nothing was changed.");
+    ops.delete("/providers/" + key).expect(204);
+  }
+
   @Test
   void aProviderIsAddedAndEditedWithoutItsSecretEverBeingShown() {
     String key = tenant.slug();
@@ -381,7 +415,7 @@ class TasksTest extends ConsoleTest {
             "key",
             key,
             "issuer",
-            "https://id.corp.example",
+            "http://127.0.0.1:1",
             "client_id",
             "lintel",
             "client_secret",
@@ -390,6 +424,8 @@ class TasksTest extends ConsoleTest {
             null);
     String before = database.column("select p::text from providers p where key = ?", key).get(0);
 
+    assertThat(notice(added))
+        .startsWith("The provider is added. The provider could not be checked.");
     assertThat(added.reply().body())
         .contains("/upstream/" + key + "/callback")
         .doesNotContain("their-secret");
