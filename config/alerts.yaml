@@ -99,3 +99,9 @@ groups:
         labels: {severity: ticket}
         annotations:
           summary: Mail or text messages could not be sent.
+      - alert: LintelMailDelayed
+        expr: max(lintel_messages_delayed) > 0
+        for: 10m
+        labels: {severity: ticket}
+        annotations:
+          summary: Mail or text messages are waiting for another attempt. Check the provider's quota and the set-up.

@@ -22,3 +22,12 @@ create table messages (
 create index messages_due on messages (bulk, next_attempt_at, position) where state = 'queued';
 create index messages_by_state on messages (state, position);
 create index messages_by_expiry on messages (expires_at);
+
+--changeset lintel:messaging-2
+-- The id under which the mail server accepted a mail. Some report a bounce by nothing else.
+create table relay_ids (
+  message_id uuid not null references messages on update cascade on delete cascade,
+  relay_id   text not null,
+  primary key (message_id, relay_id)
+);
+create index relay_ids_by_id on relay_ids (relay_id);

@@ -14,7 +14,6 @@ import dev.lintel.base.web.Who;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -25,7 +24,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping(Routes.API + "/messages")
 final class MessagesApi {
 
-  record Bounce(Optional<UUID> id, String reason) {}
+  record Bounce(Optional<String> id, String reason) {}
 
   private final MessageLog messages;
 
@@ -60,10 +59,12 @@ final class MessagesApi {
         fields.optional("reason", Formats.line(500)).orElse("It bounced."));
   }
 
-  private static UUID id(String text) {
-    return Formats.id(text.strip().replaceAll("^<|[@>].*", ""))
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException("must be the Message-ID of a mail that Lintel sent"));
+  private static String id(String text) {
+    String id = text.strip().replaceAll("^<|[@>].*", "");
+    if (!id.matches(SmtpReplies.ID)) {
+      throw new IllegalArgumentException(
+          "must be the Message-ID of a mail that Lintel sent, or the id that the mail server gave it");
+    }
+    return id;
   }
 }

@@ -56,6 +56,11 @@ final class OutboxSender {
           .tag("state", state)
           .register(metrics);
     }
+    Gauge.builder(
+            "lintel.messages.delayed",
+            () -> database.measure("select count(*) from " + MessageLog.DELAYED))
+        .description("Mails and text messages that wait for another attempt")
+        .register(metrics);
     this.gateway = settings.find(Setting.SMS_URL).map(url -> new SmsGateway(settings));
     this.database = database;
     this.outbox = outbox;
@@ -120,7 +125,7 @@ final class OutboxSender {
     try {
       boolean mail = message.mail().to().contains("@");
       if (mail && smtp.isPresent()) {
-        smtp.get().send(message.id(), message.mail());
+        smtp.get().send(message.id(), message.mail()).ifPresent(id -> noteRelayId(message, id));
       } else if (!mail && gateway.isPresent()) {
         gateway.get().send(message.id(), message.mail());
       }
@@ -132,6 +137,9 @@ final class OutboxSender {
       if (e.isPermanent() || !again.isBefore(message.usefulUntil())) {
         giveUp(message, requireNonNull(e.getMessage()));
       } else {
+        if (message.attempts() == 1) {
+          LOG.warn("Message {} ({}) is delayed: {}", message.id(), message.kind(), e.getMessage());
+        }
         database.update(
             "update messages set next_attempt_at = ?, last_error = ? where id = ?",
             again,
@@ -139,6 +147,13 @@ final class OutboxSender {
             message.id());
       }
     }
+  }
+
+  private void noteRelayId(Claimed message, String relayId) {
+    database.update(
+        "insert into relay_ids select id, ? from messages where id = ? on conflict do nothing",
+        relayId,
+        message.id());
   }
 
   private void giveUp(Claimed message, String reason) {

@@ -61,7 +61,7 @@ final class SmsGateway {
     if (status / 100 != 2) {
       // Its answer is not kept: gateways quote the text, and with it the code.
       throw new Undelivered(
-          "The gateway answered " + status + ".", List.of(400, 404, 422).contains(status));
+          "The gateway answered " + status + ".", List.of(400, 422).contains(status));
     }
   }
 

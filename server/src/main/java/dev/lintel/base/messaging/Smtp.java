@@ -9,7 +9,6 @@ import dev.lintel.base.input.Domains;
 import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
-import jakarta.mail.Transport;
 import jakarta.mail.internet.AddressException;
 import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeBodyPart;
@@ -20,10 +19,12 @@ import java.text.Normalizer;
 import java.time.Clock;
 import java.util.Date;
 import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.UUID;
 import org.eclipse.angus.mail.smtp.SMTPAddressFailedException;
 import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
+import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.springframework.core.NestedExceptionUtils;
 
 /** Hands a mail to the operator's mail server. */
@@ -40,16 +41,19 @@ final class Smtp {
     this.clock = clock;
   }
 
-  /** The id goes into the Message-ID, by which a bounce is reported and a repeat is known. */
-  void send(UUID id, Mail mail) throws Undelivered {
+  /**
+   * The id goes into the Message-ID, by which a bounce is reported and a repeat is known. Some
+   * relays put an id of their own in its place, so that is returned.
+   */
+  Optional<String> send(UUID id, Mail mail) throws Undelivered {
     try {
-      transmit(id, mail);
+      return SmtpReplies.relayId(transmit(id, mail));
     } catch (MessagingException e) {
       throw new Undelivered(reason(e), isPermanent(e));
     }
   }
 
-  private void transmit(UUID id, Mail mail) throws MessagingException {
+  private String transmit(UUID id, Mail mail) throws MessagingException {
     InternetAddress to = recipient(mail.to());
     Session session = session(!US_ASCII.newEncoder().canEncode(to.getAddress()));
     MimeMessage message = new MimeMessage(session);
@@ -58,30 +62,30 @@ final class Smtp {
     message.setSubject(mail.subject(), UTF_8.name());
     message.setSentDate(Date.from(clock.instant()));
     message.setHeader("Auto-Submitted", "auto-generated"); // RFC 3834: no out-of-office replies
+    message.setHeader("X-Lintel-Message-Id", id.toString());
     message.setContent(
         new MimeMultipart("alternative", part(mail.text(), "plain"), part(mail.html(), "html")));
     message.saveChanges();
     message.setHeader(
         "Message-ID", "<" + id + from.getAddress().substring(from.getAddress().indexOf('@')) + ">");
-    try (Transport transport = session.getTransport("smtp")) {
+    try (SMTPTransport transport = (SMTPTransport) session.getTransport("smtp")) {
       transport.connect(
           url.host(),
           url.port(),
           url.user(),
           url.password() == null ? null : url.password().value());
       transport.sendMessage(message, message.getAllRecipients());
+      return transport.getLastServerResponse();
     }
   }
 
-  /**
-   * A 5xx answer about the recipient or the message (RFC 5321 4.2.1). A refused login may be
-   * mended.
-   */
   private static boolean isPermanent(MessagingException failure) {
     Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
     return cause instanceof AddressException
-        || (cause instanceof SMTPAddressFailedException refused && refused.getReturnCode() >= 500)
-        || (cause instanceof SMTPSendFailedException rejected && rejected.getReturnCode() >= 550);
+        || (cause instanceof SMTPAddressFailedException
+            && SmtpReplies.isFinal(reason(failure), true))
+        || (cause instanceof SMTPSendFailedException
+            && SmtpReplies.isFinal(reason(failure), false));
   }
 
   private static String reason(MessagingException failure) {

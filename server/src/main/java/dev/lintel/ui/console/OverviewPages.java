@@ -84,6 +84,7 @@ final class OverviewPages {
       case "client_secret_expiring" -> ConsoleRequest.route("clients", id);
       case "api_key_expiring" -> ConsoleRequest.route("tenants", id, "api-keys");
       case "address_clash" -> ConsoleRequest.route("users", id);
+      case "mail_delayed" -> "/messages?state=queued";
       case "mail_failed" -> "/messages?state=failed";
       default -> "/messages";
     };

@@ -54,6 +54,7 @@ class RowLevelSecurityTest extends ServerTest {
           legal_documents limits logouts manifest_accounts manifest_entries manifest_fields messages
           passkeys providers pushed_requests recovery_codes revisions revoked_tokens root_key
           signin_failures signing_keys undo_actions upstream_trips user_attributes users
+          key_destructions relay_ids
           """
               .split("\\s+"));
 

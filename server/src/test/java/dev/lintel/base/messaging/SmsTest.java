@@ -32,6 +32,7 @@ import tools.jackson.databind.JsonNode;
 class SmsTest {
   private static final List<JsonNode> SENT = new CopyOnWriteArrayList<>();
   private static final AtomicInteger OUTAGES = new AtomicInteger();
+  private static volatile int outageStatus;
   private static HttpServer gateway;
   private static Installation installation;
   private static Node node;
@@ -48,7 +49,7 @@ class SmsTest {
               Json.MAPPER.readTree(new String(exchange.getRequestBody().readAllBytes(), UTF_8));
           boolean known =
               "Bearer key".equals(exchange.getRequestHeaders().getFirst("Authorization"));
-          int status = !known ? 401 : OUTAGES.getAndDecrement() > 0 ? 503 : 202;
+          int status = !known ? 401 : OUTAGES.getAndDecrement() > 0 ? outageStatus : 202;
           if (status == 202) {
             SENT.add(body);
           }
@@ -78,6 +79,23 @@ class SmsTest {
     installation.clock.advance(Duration.ofHours(25));
     SENT.clear();
     OUTAGES.set(0);
+    outageStatus = 503;
+  }
+
+  @Test
+  void aMessageWaitsWhileTheGatewaysAddressIsWrong() {
+    outageStatus = 404;
+    OUTAGES.set(1);
+    Screen page = ask("+49 170 4040404");
+    Together.eventually(
+        "it waits",
+        () ->
+            installation.database.count("messages where state = 'queued' and last_error ~ '404'")
+                == 1);
+
+    installation.clock.advanceSeconds(5);
+
+    assertThat(shop.tokens(page.submit("code", code(0))).access()).isNotNull();
   }
 
   @Test
