@@ -35,3 +35,11 @@ create table signing_keys (
 );
 create unique index one_signing_key on signing_keys (algorithm) where state = 'signing';
 create unique index one_next_key on signing_keys (algorithm) where state in ('creating', 'published');
+
+--changeset lintel:signing-2
+-- Cloud KMS only schedules a destruction. A key there whose private_part is 'destroyed' is so only
+-- once it has a row here without a time. Release 1 writes no row.
+create table key_destructions (
+  key_id bigint primary key references signing_keys on update cascade on delete cascade,
+  due_at timestamptz
+);

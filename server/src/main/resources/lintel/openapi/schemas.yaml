@@ -152,7 +152,7 @@ Message:
   attempts: How often sending was tried.
   last_error: Why the last attempt failed.
 Bounce:
-  message_id: The mail's Message-ID header.
+  message_id: The mail's Message-ID or X-Lintel-Message-Id header, or the id that the mail server gave it.
   reason: Why it bounced.
 
 Import:
@@ -537,7 +537,8 @@ Key:
   algorithm: {name: Algorithm, description: The algorithm that it signs with.}
   state: {enum: [creating, published, signing, retiring, gone], description: Where it is in its life.}
   held_in: local, or the name of a key in Cloud KMS.
-  private_key: {enum: [usable, disabled, destroyed], description: The state of its private part.}
+  private_key: {enum: [usable, disabled, destruction_scheduled, destroyed], description: The state of its private part.}
+  destroy_at: When Cloud KMS will destroy its private part, which can be restored there until then.
   withdrawn: Whether an emergency rotation took it out.
   published_at: When it entered the key set.
   signing_since: When it began to sign.

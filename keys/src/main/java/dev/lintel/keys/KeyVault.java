@@ -2,6 +2,8 @@ package dev.lintel.keys;
 
 import com.nimbusds.jose.JWSSigner;
 import com.nimbusds.jose.jwk.JWK;
+import java.time.Instant;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -34,6 +36,9 @@ public interface KeyVault {
   /** Stops the key from signing, where the vault can. May be repeated. */
   void disable(String handle);
 
-  /** May be repeated. Whoever stores the handle must then forget it. */
-  void destroy(String handle);
+  /**
+   * Destroys the key, or has its destruction scheduled and returns for when. May be repeated.
+   * Whoever stores the handle of a local key must then forget it.
+   */
+  Optional<Instant> destroy(String handle);
 }

@@ -18,6 +18,7 @@ import com.google.protobuf.FieldMask;
 import com.nimbusds.jose.JWSSigner;
 import com.nimbusds.jose.jwk.JWK;
 import dev.lintel.keys.KeyVault.Condition;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Comparator;
@@ -122,13 +123,26 @@ final class KmsVault implements KeyVault {
   }
 
   @Override
-  public void destroy(String handle) {
+  public Optional<Instant> destroy(String handle) {
     disable(handle);
     moveOn(
         handle,
         CryptoKeyVersionState.DISABLED,
         Kms.Call.of("destroy", KeyManagementServiceClient::destroyCryptoKeyVersionCallable).once(),
         DestroyCryptoKeyVersionRequest.newBuilder().setName(handle).build());
+    return find(handle).flatMap(KmsVault::destroyTime);
+  }
+
+  private static Optional<Instant> destroyTime(CryptoKeyVersion version) {
+    return switch (version.getState()) {
+      case DESTROY_SCHEDULED ->
+          Optional.of(Instant.ofEpochSecond(version.getDestroyTime().getSeconds()));
+      case DESTROYED, GENERATION_FAILED -> Optional.empty();
+      default ->
+          throw new KeyUnavailableException(
+              "%s is %s, and not about to be destroyed."
+                  .formatted(version.getName(), version.getState()));
+    };
   }
 
   /** KMS refuses a version that has left the state, which another node may see to at any moment. */

@@ -2,7 +2,9 @@ package dev.lintel.keys;
 
 import com.nimbusds.jose.JWSSigner;
 import com.nimbusds.jose.jwk.JWK;
+import dev.lintel.keys.KeyVault.Condition;
 import java.security.KeyPair;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Optional;
@@ -56,7 +58,9 @@ final class LocalVault implements KeyVault {
 
   /** There is no copy but the handle. */
   @Override
-  public void destroy(String handle) {}
+  public Optional<Instant> destroy(String handle) {
+    return Optional.empty();
+  }
 
   private Optional<byte[]> unseal(String handle) {
     String[] parts = handle.split("\\.");

@@ -45,6 +45,7 @@ public record SigningKey(
   public enum PrivatePart {
     USABLE,
     DISABLED,
+    /** In Cloud KMS, this may still be only scheduled. */
     DESTROYED
   }
 

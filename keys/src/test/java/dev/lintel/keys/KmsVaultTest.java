@@ -10,6 +10,7 @@ import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSObject;
 import dev.lintel.keys.KeyVault.Condition;
 import dev.lintel.standins.kms.Fault;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -125,12 +126,12 @@ class KmsVaultTest extends WithKms {
 
     service.inject("DestroyCryptoKeyVersion", Fault.ANSWER_LOST, 1);
     assertThatThrownBy(() -> vault.destroy(first)).isInstanceOf(KeyUnavailableException.class);
-    vault.destroy(first);
+    assertThat(vault.destroy(first)).contains(service.destroyTime(first));
     assertThat(service.versions(key)).containsEntry(first, CryptoKeyVersionState.DESTROY_SCHEDULED);
 
-    service.setState(first, CryptoKeyVersionState.DESTROYED);
-    vault.destroy(first);
-    vault.destroy(key + "/cryptoKeyVersions/99");
+    service.advance(Duration.ofDays(30));
+    assertThat(vault.destroy(first)).isEmpty();
+    assertThat(vault.destroy(key + "/cryptoKeyVersions/99")).isEmpty();
     assertThat(service.calls("DestroyCryptoKeyVersion")).isEqualTo(2);
   }
 

@@ -114,9 +114,15 @@ final class KeysCommand {
       case "signing" -> "since " + time(key.signingSince()) + ", until " + time(key.rotatesAt());
       case "published" -> "signs next; published " + time(key.publishedAt());
       case "retiring" -> "published until " + time(key.publishedUntil());
-      case "gone" -> (key.withdrawn() ? "withdrawn; " : "") + "private key " + key.privateKey();
+      case "gone" -> (key.withdrawn() ? "withdrawn; " : "") + privatePart(key);
       default -> "begun " + time(key.createdAt());
     };
+  }
+
+  private static String privatePart(KeyView key) {
+    return key.privateKey().equals("destruction_scheduled")
+        ? "destruction scheduled" + (key.destroyAt() == null ? "" : " for " + time(key.destroyAt()))
+        : "private key " + key.privateKey();
   }
 
   private static String time(@Nullable Instant time) {

@@ -38,7 +38,7 @@ public final class Catalogue {
       impersonation     started ended
       import            started finished
       invitation        sent accepted declined revoked reset
-      key               published rotated destroyed rotation_requested withdrawn moved
+      key               published rotated destruction_scheduled destroyed rotation_requested withdrawn moved
       legal             accepted withdrawn
       legal_document    created updated
       manifest          applied

@@ -18,6 +18,7 @@ import dev.lintel.keys.SigningKey;
 import dev.lintel.keys.Vaults;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
@@ -35,6 +36,7 @@ final class KeySteps {
 
   private final Database database;
   private final KeyStore store;
+  private final KeyDestructions destructions;
   private final Vaults vaults;
   private final RotationSchedule schedule;
   private final Lifetimes lifetimes;
@@ -44,6 +46,7 @@ final class KeySteps {
   KeySteps(
       Database database,
       KeyStore store,
+      KeyDestructions destructions,
       Vaults vaults,
       RotationSchedule schedule,
       Lifetimes lifetimes,
@@ -51,6 +54,7 @@ final class KeySteps {
       Clock clock) {
     this.database = database;
     this.store = store;
+    this.destructions = destructions;
     this.vaults = vaults;
     this.schedule = schedule;
     this.lifetimes = lifetimes;
@@ -94,8 +98,12 @@ final class KeySteps {
         commit.accept(now -> store.disabled(key));
       }
       case DESTROY -> {
-        vault.destroy(handle);
-        commit.accept(now -> destroyed(key, actor));
+        Instant dueAt = vault.destroy(handle).orElse(null);
+        commit.accept(
+            now -> {
+              store.destroyed(key);
+              destructions.record(key, dueAt, actor);
+            });
       }
       case CREATE -> throw new IllegalArgumentException("A key that exists is not created");
     }
@@ -158,11 +166,6 @@ final class KeySteps {
     audit.record(
         Event.of("key.published", actor, "key", publicKey.getKeyID())
             .with("algorithm", key.algorithm()));
-  }
-
-  private void destroyed(SigningKey key, Actor actor) {
-    store.destroyed(key);
-    audit.record(event("key.destroyed", actor, key));
   }
 
   private void ifStillDue(Algorithm algorithm, Step step, Consumer<Lineage> change) {

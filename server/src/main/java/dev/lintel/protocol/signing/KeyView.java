@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A key as operators see it.
  *
+ * @param destroyAt when Cloud KMS will destroy the private key
  * @param rotatesAt for a signing key: when it will be replaced
  */
 public record KeyView(
@@ -19,6 +20,7 @@ public record KeyView(
     String state,
     String heldIn,
     String privateKey,
+    @Nullable Instant destroyAt,
     boolean withdrawn,
     Instant createdAt,
     @Nullable Instant publishedAt,
@@ -26,14 +28,18 @@ public record KeyView(
     @Nullable Instant rotatesAt,
     @Nullable Instant publishedUntil) {
 
-  static KeyView of(SigningKey key, Instant nextRotation) {
+  static KeyView of(
+      SigningKey key, Instant nextRotation, KeyDestructions.@Nullable Pending destruction) {
     return new KeyView(
         key.id(),
         key.kid(),
         key.algorithm(),
         key.state().name().toLowerCase(Locale.ROOT),
         key.vault(),
-        key.privatePart().name().toLowerCase(Locale.ROOT),
+        destruction == null
+            ? key.privatePart().name().toLowerCase(Locale.ROOT)
+            : "destruction_scheduled",
+        destruction == null ? null : destruction.dueAt(),
         key.withdrawn(),
         key.createdAt(),
         key.publishedAt(),

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,7 @@ public final class Rotations {
 
   private final KeyStore store;
   private final KeySteps steps;
+  private final KeyDestructions destructions;
   private final KeyRotationJob upkeep;
   private final RotationSchedule schedule;
   private final Audit audit;
@@ -56,12 +58,14 @@ public final class Rotations {
   Rotations(
       KeyStore store,
       KeySteps steps,
+      KeyDestructions destructions,
       KeyRotationJob upkeep,
       RotationSchedule schedule,
       Audit audit,
       Clock clock) {
     this.store = store;
     this.steps = steps;
+    this.destructions = destructions;
     this.upkeep = upkeep;
     this.schedule = schedule;
     this.audit = audit;
@@ -71,11 +75,16 @@ public final class Rotations {
   /** Every key that there has been, newest first. */
   public List<KeyView> list() {
     Instant now = clock.instant();
-    return store.lineages().stream()
+    List<Lineage> lineages = store.lineages();
+    Map<Long, KeyDestructions.Pending> pending = destructions.pending();
+    return lineages.stream()
         .flatMap(
             lineage ->
                 lineage.keys().stream()
-                    .map(key -> KeyView.of(key, schedule.nextRotation(lineage, now))))
+                    .map(
+                        key ->
+                            KeyView.of(
+                                key, schedule.nextRotation(lineage, now), pending.get(key.id()))))
         .sorted(Comparator.comparingLong(KeyView::id).reversed())
         .toList();
   }

@@ -104,6 +104,15 @@ final class KeyPages {
             .collect(Collectors.joining(" ")));
   }
 
+  private static String privatePart(JsonNode key) {
+    return switch (key.path("private_key").asString()) {
+      case "destroyed" -> " Its private key is destroyed.";
+      case "destruction_scheduled" ->
+          " Cloud KMS will destroy its private key. An administrator there can restore it until then.";
+      default -> " Its private key still exists.";
+    };
+  }
+
   private static Stage stage(JsonNode key) {
     String state = key.path("state").asString();
     String meaning =
@@ -111,7 +120,7 @@ final class KeyPages {
           case "signing" -> "Signs tokens now.";
           case "published" -> "Signs next. Verifiers can already know it.";
           case "retiring" -> "Signs no more. Its tokens still verify.";
-          case "gone" -> "No longer in the key set.";
+          case "gone" -> "No longer in the key set." + privatePart(key);
           default -> "Is being made.";
         };
     return new Stage(
@@ -124,6 +133,7 @@ final class KeyPages {
             .add("Signing from", Inline.time(key.path("signing_since")))
             .add("Replaced on", Inline.time(key.path("rotates_at")))
             .add("Published until", Inline.time(key.path("published_until")))
+            .add("Destruction due", Inline.time(key.path("destroy_at")))
             .add("Held in", Values.is(key, "held_in", "local") ? "" : key.path("held_in")));
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.cloud.kms.v1.CryptoKeyVersion.CryptoKeyVersionState;
+import dev.lintel.base.input.Json;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.keys.Algorithm;
 import dev.lintel.standins.kms.Fault;
@@ -12,12 +13,15 @@ import dev.lintel.testing.App;
 import dev.lintel.testing.Browser;
 import dev.lintel.testing.Installation;
 import dev.lintel.testing.Node;
+import dev.lintel.testing.Reply;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.TestKms;
 import dev.lintel.testing.Together;
 import dev.lintel.testing.Tokens;
+import dev.lintel.testing.User;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
@@ -25,9 +29,11 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.dao.DataAccessException;
+import tools.jackson.databind.JsonNode;
 
 /** Every signature is a call to Cloud KMS, here a stand-in. */
 class KmsModeTest {
@@ -260,6 +266,103 @@ class KmsModeTest {
     health.check();
     assertThat(metrics.scrape()).contains("usable{algorithm=\"ES256\"} 1.0");
     assertThat(app.signIn(node.user()).access()).isNotNull();
+  }
+
+  @Test
+  void aKeyCountsAsDestroyedOnlyWhenKmsHasDestroyedIt() {
+    String version = signingVersion();
+    String kid = withdraw();
+
+    assertThat(shown(kid).path("private_key").asString()).isEqualTo("destruction_scheduled");
+    assertThat(Instant.parse(shown(kid).path("destroy_at").asString()))
+        .isEqualTo(kms.service.destroyTime(version));
+    assertThat(destructionEvents(kid)).containsExactly("key.destruction_scheduled");
+    User admin = User.fresh();
+    node.apply(admin.manifest("platform_role: admin"));
+    assertThat(node.browser().open(node.issuer() + "/admin/keys").signIn(admin).text())
+        .contains("can restore it until then", "Destruction due");
+
+    kms.service.advance(Duration.ofDays(29));
+    followDestructions();
+    assertThat(destructionEvents(kid)).containsExactly("key.destruction_scheduled");
+
+    kms.service.advance(Duration.ofDays(1));
+    kms.service.inject("*", Fault.UNAVAILABLE, Integer.MAX_VALUE);
+    followDestructions();
+    kms.service.heal();
+    installation.clock.advanceSeconds(30);
+    assertThat(shown(kid).path("private_key").asString()).isEqualTo("destruction_scheduled");
+
+    followDestructions();
+    assertThat(shown(kid).path("private_key").asString()).isEqualTo("destroyed");
+    assertThat(shown(kid).path("destroy_at").isString()).isFalse();
+    assertThat(destructionEvents(kid))
+        .containsExactly("key.destruction_scheduled", "key.destroyed");
+  }
+
+  @Test
+  void aVersionThatSomeoneRestoresIsScheduledAgain() {
+    String version = signingVersion();
+    String kid = withdraw();
+    kms.service.advance(Duration.ofDays(10));
+    kms.service.setState(version, CryptoKeyVersionState.ENABLED);
+
+    followDestructions();
+
+    assertThat(kms.service.versions(kms.es256))
+        .containsEntry(version, CryptoKeyVersionState.DESTROY_SCHEDULED);
+    assertThat(Instant.parse(shown(kid).path("destroy_at").asString()))
+        .isEqualTo(kms.service.destroyTime(version));
+    assertThat(destructionEvents(kid))
+        .containsExactly("key.destruction_scheduled", "key.destruction_scheduled");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"DESTROY_SCHEDULED, destruction_scheduled, 2", "DESTROYED, destroyed, 1"})
+  void whatRelease1CalledDestroyedIsLookedUp(CryptoKeyVersionState state, String told, int events) {
+    String version = signingVersion();
+    String kid = withdraw();
+    installation.database.update(
+        "delete from key_destructions where key_id = (select id from signing_keys where handle = ?)",
+        version);
+    kms.service.setState(version, state);
+    assertThat(shown(kid).path("private_key").asString()).isEqualTo("destruction_scheduled");
+
+    followDestructions();
+
+    assertThat(shown(kid).path("private_key").asString()).isEqualTo(told);
+    assertThat(destructionEvents(kid)).hasSize(events).doesNotContain("key.destroyed");
+  }
+
+  private static String withdraw() {
+    Reply reply = keys.rotate("{\"now\": true, \"algorithm\": \"ES256\"}");
+    return Json.MAPPER.readTree(reply.body()).at("/items/0/withdrawn/0").asString();
+  }
+
+  private static JsonNode shown(String kid) {
+    return Json.MAPPER
+        .readTree(Api.admin(node).get("/keys").body())
+        .path("items")
+        .valueStream()
+        .filter(key -> key.path("kid").asString("").equals(kid))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static List<String> destructionEvents(String kid) {
+    return installation.database.column(
+        "select action from audit_events where resource_id = ? and action like 'key.destr%' order by id",
+        kid);
+  }
+
+  /** As the hourly job of two nodes would. */
+  private static void followDestructions() {
+    Together.run(
+        2,
+        i -> {
+          node.application().service(KeyDestructions.class).follow();
+          return i;
+        });
   }
 
   private static void failNewVersions(int minutes) {

@@ -2,6 +2,7 @@ package dev.lintel.standins.kms;
 
 import com.google.cloud.kms.v1.CryptoKeyVersion;
 import com.google.cloud.kms.v1.ProtectionLevel;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
@@ -58,6 +59,10 @@ final class KeyRing {
 
   Version versionOrPrimary(String name) {
     return VERSION.matcher(name).matches() ? version(name) : key(name).primary();
+  }
+
+  void advance(Duration time) {
+    keys.values().forEach(key -> key.versions().forEach(version -> version.age(time)));
   }
 
   void holdGeneration(boolean hold) {

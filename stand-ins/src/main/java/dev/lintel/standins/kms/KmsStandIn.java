@@ -8,6 +8,8 @@ import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -59,6 +61,17 @@ public final class KmsStandIn implements AutoCloseable {
         .versions()
         .forEach(version -> states.put(version.name(), version.describe().getState()));
     return states;
+  }
+
+  /** Lets time pass. A version is destroyed 30 days after that was asked for, unless restored. */
+  public void advance(Duration time) {
+    ring.advance(time);
+  }
+
+  /** When a version whose destruction is scheduled will be destroyed. */
+  public Instant destroyTime(String versionName) {
+    return Instant.ofEpochSecond(
+        ring.version(versionName).describe().getDestroyTime().getSeconds());
   }
 
   /** Forces any state, also one that no call could reach. */

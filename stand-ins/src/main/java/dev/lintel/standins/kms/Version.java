@@ -23,6 +23,7 @@ final class Version {
   private final CryptoKeyVersionState whenReady;
   private final CryptoKeyVersion initial;
   private volatile CryptoKeyVersion current;
+  private Duration age = Duration.ZERO;
 
   Version(
       String name,
@@ -89,13 +90,22 @@ final class Version {
     return current;
   }
 
+  /** Lets time pass for this version. Only its destruction depends on that. */
+  synchronized void age(Duration time) {
+    age = age.plus(time);
+    if (current.getState() == DESTROY_SCHEDULED
+        && fromNow(age).getSeconds() >= current.getDestroyTime().getSeconds()) {
+      force(DESTROYED);
+    }
+  }
+
   synchronized void force(CryptoKeyVersionState state) {
     CryptoKeyVersion.Builder next =
         current.toBuilder().setState(state).clearDestroyTime().clearDestroyEventTime();
     if (state == DESTROY_SCHEDULED) {
-      next.setDestroyTime(fromNow(DESTROY_DELAY));
+      next.setDestroyTime(fromNow(age.plus(DESTROY_DELAY)));
     } else if (state == DESTROYED) {
-      next.setDestroyEventTime(fromNow(Duration.ZERO));
+      next.setDestroyEventTime(fromNow(age));
     } else if ((state == ENABLED || state == DISABLED) && !next.hasGenerateTime()) {
       next.setGenerateTime(fromNow(Duration.ZERO));
     }

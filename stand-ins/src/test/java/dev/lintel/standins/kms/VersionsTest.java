@@ -60,7 +60,12 @@ class VersionsTest extends WithClient {
     assertThat(restored.getState()).isEqualTo(DISABLED);
     assertThat(restored.hasDestroyTime()).isFalse();
 
-    kms.setState(name, DESTROYED);
+    kms.advance(Duration.ofDays(30));
+    client.destroyCryptoKeyVersion(name);
+    kms.advance(Duration.ofDays(29));
+    assertThat(client.getCryptoKeyVersion(name).hasDestroyTime()).isTrue();
+    kms.advance(Duration.ofDays(1));
+    assertThat(client.getCryptoKeyVersion(name).getState()).isEqualTo(DESTROYED);
     refused(FAILED_PRECONDITION, () -> client.destroyCryptoKeyVersion(name));
     refused(FAILED_PRECONDITION, () -> client.restoreCryptoKeyVersion(name));
   }
