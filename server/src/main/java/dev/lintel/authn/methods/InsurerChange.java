@@ -44,7 +44,7 @@ record InsurerChange(
         requireNonNull(assertion.authTime()),
         assertion.amr(),
         upstreamRequest,
-        Origin.current().traceId(),
+        requireNonNull(Origin.current().traceId()),
         now.plus(LIFETIME));
   }
 
