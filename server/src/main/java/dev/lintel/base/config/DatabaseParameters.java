@@ -7,32 +7,33 @@ import dev.lintel.base.input.Spelling;
 import dev.lintel.base.input.Urls;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.postgresql.PGProperty;
-import org.postgresql.ssl.DefaultJavaSSLFactory;
 
 /**
  * The query of a database URL in the JDBC driver's words. Hosting providers write it in libpq's,
  * and the driver passes over what it does not know, even a demand for security.
  */
 final class DatabaseParameters {
-  private static final Map<String, PGProperty> RENAMED =
+  private static final Map<String, String> RENAMED =
       Map.of(
-          "application_name", PGProperty.APPLICATION_NAME,
-          "channel_binding", PGProperty.CHANNEL_BINDING,
-          "connect_timeout", PGProperty.CONNECT_TIMEOUT,
-          "gssencmode", PGProperty.GSS_ENC_MODE,
-          "keepalives", PGProperty.TCP_KEEP_ALIVE,
-          "krbsrvname", PGProperty.KERBEROS_SERVER_NAME,
-          "load_balance_hosts", PGProperty.LOAD_BALANCE_HOSTS,
-          "require_auth", PGProperty.REQUIRE_AUTH,
-          "sslnegotiation", PGProperty.SSL_NEGOTIATION);
+          "application_name", "ApplicationName",
+          "channel_binding", "channelBinding",
+          "connect_timeout", "connectTimeout",
+          "gssencmode", "gssEncMode",
+          "keepalives", "tcpKeepAlive",
+          "krbsrvname", "kerberosServerName",
+          "load_balance_hosts", "loadBalanceHosts",
+          "require_auth", "requireAuth",
+          "sslnegotiation", "sslNegotiation");
 
   /** These count only where no other parameter says the same, or are part of the address. */
   private static final Set<String> READ_HERE =
@@ -48,11 +49,7 @@ final class DatabaseParameters {
               + " sslcompression sslcrl sslcrldir sslkeylogfile sslsni tcp_user_timeout");
 
   private static final List<String> KNOWN =
-      Stream.of(
-              RENAMED.keySet().stream(),
-              READ_HERE.stream(),
-              UNSUPPORTED.stream(),
-              Stream.of(PGProperty.values()).map(PGProperty::getName))
+      Stream.of(RENAMED.keySet().stream(), READ_HERE.stream(), UNSUPPORTED.stream(), driversNames())
           .flatMap(names -> names)
           .toList();
 
@@ -102,7 +99,7 @@ final class DatabaseParameters {
     }
   }
 
-  private void rename(String name, PGProperty property) {
+  private void rename(String name, String property) {
     String given = values.remove(name);
     if (given == null) {
       return;
@@ -118,11 +115,11 @@ final class DatabaseParameters {
           case "sslnegotiation" -> oneOf(name, given, "postgres", "direct");
           default -> given;
         };
-    if (!value.equals(requireNonNullElse(values.put(property.getName(), value), value))) {
+    if (!value.equals(requireNonNullElse(values.put(property, value), value))) {
       throw new IllegalArgumentException(
-          "has both " + name + " and " + property.getName() + ", which disagree");
+          "has both " + name + " and " + property + ", which disagree");
     }
-    if (property == PGProperty.CONNECT_TIMEOUT) {
+    if (name.equals("connect_timeout")) {
       // The limit on the whole login must not cut it short.
       values.putIfAbsent("loginTimeout", Integer.toString(2 * number(name, given)));
     }
@@ -153,11 +150,21 @@ final class DatabaseParameters {
       }
       values.remove("sslrootcert");
       values.put("sslmode", "verify-full");
-      values.putIfAbsent("sslfactory", DefaultJavaSSLFactory.class.getName());
+      values.putIfAbsent("sslfactory", "org.postgresql.ssl.DefaultJavaSSLFactory");
     } else if (libpqForm
         && find("sslmode").equals(Optional.of("require"))
         && Files.isRegularFile(Path.of(authorities))) {
       values.put("sslmode", "verify-ca");
+    }
+  }
+
+  private static Stream<String> driversNames() {
+    String any = "jdbc:postgresql://host/database";
+    try {
+      return Stream.of(DriverManager.getDriver(any).getPropertyInfo(any, new Properties()))
+          .map(property -> property.name);
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
     }
   }
 

@@ -7,13 +7,14 @@ import dev.lintel.base.input.OperatorError;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.postgresql.PGProperty;
 
 class SettingsTest {
   @ParameterizedTest
@@ -89,10 +90,13 @@ class SettingsTest {
     "target_session_attrs=read-write, targetServerType, primary",
     "target_session_attrs=any, targetServerType, primary"
   })
-  void libpqsParametersReachTheDriver(String query, String property, String value) {
+  void libpqsParametersReachTheDriver(String query, String property, String value)
+      throws SQLException {
     DatabaseUrl url = DatabaseUrl.parse("postgres://db.example/lintel?" + query);
 
-    assertThat(PGProperty.forName(property).getOrDefault(url.properties())).isEqualTo(value);
+    assertThat(
+            DriverManager.getDriver(url.jdbcUrl()).getPropertyInfo(url.jdbcUrl(), url.properties()))
+        .anyMatch(known -> known.name.equals(property) && value.equals(known.value));
     assertThat(url.warnings()).isEmpty();
   }
 
