@@ -3,7 +3,7 @@ PATH=$PATH:/usr/sbin
 
 # need TEST NAME PACKAGE...
 need() {
-  test=$1 name=$2
+  test=$1 needed=$2
   shift 2
   eval "$test" >/dev/null 2>&1 && return 0
   if command -v apt-get >/dev/null; then
@@ -12,7 +12,7 @@ need() {
     echo "Installing $*." >&2
     { $as_root apt-get update -qq && $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@"; } >/dev/null || true
   fi
-  eval "$test" >/dev/null 2>&1 || fail "This needs $name on the PATH. Debian: \"apt-get install $*\"."
+  eval "$test" >/dev/null 2>&1 || fail "This needs $needed on the PATH. Debian: \"apt-get install $*\"."
 }
 
 has_browser() {
