@@ -125,6 +125,12 @@ final class InsurerChanges {
     Provider provider = assertion.mapping().provider();
     Person person = accounts.find(userId).orElseThrow().person();
     return requireNonNull(provider.federation()).matchesAfterInsurerChange()
+        // With two such accounts, another insurer may have planted this one.
+        && assertion
+            .mapping()
+            .insurance()
+            .flatMap(number -> identities.holder(provider.key(), number))
+            .isPresent()
         && person.platformRole() == null
         && methods.of(userId).isEmpty()
         && !accounts.factors(userId).any()

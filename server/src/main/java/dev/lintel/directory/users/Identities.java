@@ -120,6 +120,15 @@ public final class Identities {
         identity.subject());
   }
 
+  /** The key of the entry that a linked identity last came through. */
+  public Optional<String> lastProvider(Identity identity) {
+    return database.find(
+        "select provider from identities where issuer = ? and subject = ?",
+        row -> row.text("provider"),
+        identity.issuer(),
+        identity.subject());
+  }
+
   /** For a provider that has two names for one person. */
   public void changeSubject(Identity identity, String subject) {
     // An insurance number is sealed under the subject, and would no longer open.

@@ -90,20 +90,15 @@ public record Mapping(Provider provider, JsonNode claims) {
     return values;
   }
 
-  /** Whether UserInfo could add anything. */
+  /** Whether UserInfo could add anything but the verification. */
   public boolean lacksSomething() {
     return lacksMoreThanNames()
-        || (email().isPresent() && !tellsVerification())
         || (Formats.words(provider.scope()).contains("profile") && value("given_name").isEmpty());
   }
 
   /** Whether what it lacks could change whose account this is, or what its tokens say. */
   public boolean lacksMoreThanNames() {
-    OpenId entry = provider.openId();
     return (Formats.words(provider.scope()).contains("email") && value("email").isEmpty())
-        || (entry != null
-            && !tellsVerification()
-            && email().filter(entry::isAuthorityFor).isPresent())
         || (provider.isGesundheitsId() && value("insurance_number").isEmpty())
         || provider.claims().keySet().stream().anyMatch(name -> value(name).isEmpty());
   }

@@ -174,7 +174,11 @@ public record OpenId(
     } else if (type == ProviderType.GITHUB && !issuer.endsWith("/login/oauth")) {
       throw new IllegalArgumentException("must end in /login/oauth, as in " + type.issuer);
     }
-    return issuer;
+    // Tokens have the directory in lower case.
+    return EntraIssuer.of(issuer)
+        .filter(entra -> type == ProviderType.MICROSOFT)
+        .map(entra -> entra.forDirectory(entra.directory()))
+        .orElse(issuer);
   }
 
   private static String domain(String text) {

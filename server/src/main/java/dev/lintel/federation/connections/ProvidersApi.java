@@ -101,7 +101,15 @@ final class ProvidersApi {
   }
 
   private ProviderEntry patched(String key, Patch<ProviderEntry> body) {
-    ProviderEntry entry = body.applyTo(stored(key).entry());
+    ObjectNode before = stored(key).entry();
+    String type = before.path("type").asString();
+    if (!body.json().object().path("type").asString(type).equalsIgnoreCase(type)) {
+      // What the old type has by default, the new one may not know or may have otherwise.
+      ProviderType.of(type).keys().stream()
+          .filter(name -> before.path(name).toString().matches("false|\\[]"))
+          .forEach(before::remove);
+    }
+    ProviderEntry entry = body.applyTo(before);
     if (!entry.provider().key().equals(key)) {
       throw Problem.invalid("The key cannot be changed.");
     }

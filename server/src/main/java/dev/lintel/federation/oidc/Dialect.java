@@ -59,6 +59,11 @@ class Dialect {
     return true;
   }
 
+  /** Whether UserInfo may say that an address is verified, where the ID token does not. */
+  boolean verifiesAtUserInfo() {
+    return true;
+  }
+
   boolean isIssuer(String named) {
     return named.equals(entry.issuer());
   }

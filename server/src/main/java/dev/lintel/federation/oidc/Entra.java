@@ -38,6 +38,11 @@ final class Entra extends Dialect {
   }
 
   @Override
+  boolean verifiesAtUserInfo() {
+    return false;
+  }
+
+  @Override
   boolean isIssuer(String named) {
     return issuer == null
         ? super.isIssuer(named)

@@ -9,6 +9,7 @@ import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Urls;
 import dev.lintel.base.outbound.Outbound;
+import dev.lintel.directory.users.Identities;
 import dev.lintel.directory.users.Identity;
 import dev.lintel.federation.connections.Assertion;
 import dev.lintel.federation.connections.Mapping;
@@ -50,13 +51,15 @@ public final class OpenIdClient implements ProviderKind {
   private final Issuer issuer;
   private final Clock clock;
   private final LoadingCache<Provider, ProviderMetadata> discovered;
+  private final Identities identities;
 
   OpenIdClient(
       TokenRequests tokenRequests,
       EntraSubjects entraSubjects,
       Outbound outbound,
       Issuer issuer,
-      Clock clock) {
+      Clock clock,
+      Identities identities) {
     this.tokenRequests = tokenRequests;
     this.entraSubjects = entraSubjects;
     this.outbound = outbound;
@@ -66,6 +69,7 @@ public final class OpenIdClient implements ProviderKind {
         Caffeine.newBuilder()
             .maximumSize(1000)
             .build(provider -> new ProviderMetadata(provider, outbound, clock));
+    this.identities = identities;
   }
 
   @Override
@@ -151,11 +155,13 @@ public final class OpenIdClient implements ProviderKind {
           "has no auth_time as recent as was asked for");
     }
     JsonNode claims = dialect.standardise(Json.tree(idToken), callback);
-    return assertion(
-        dialect,
-        new UserInfoRequest(dialect, upstream, clock).complete(claims, tokens),
-        idToken,
-        authTime);
+    Identity identity =
+        new Identity(
+            provider.key(), dialect.issuer(idToken), idToken.path("sub").stringValue(), null);
+    var userInfo =
+        new UserInfoRequest(
+            dialect, upstream, clock, () -> identities.lastProvider(identity).isPresent());
+    return assertion(dialect, userInfo.complete(claims, tokens), idToken, authTime);
   }
 
   public static boolean hasNativeApps(Provider provider) {
@@ -212,7 +218,7 @@ public final class OpenIdClient implements ProviderKind {
             mapping.email().orElse(null));
     return new Assertion(
         provider.is(ProviderType.MICROSOFT)
-            ? entraSubjects.of(identity, idToken.path("oid").stringValue())
+            ? entraSubjects.of(provider, identity, idToken)
             : identity,
         mapping,
         dialect.address(mapping, idToken),

@@ -41,7 +41,7 @@ final class ProviderMetadata {
       boolean namesItself,
       boolean isEntra) {}
 
-  /** Entra gives each key an {@code issuer}, for whose tokens alone it counts. */
+  /** Entra names an issuer with each key, for whose tokens alone it counts. */
   record Keys(JWKSet all, Map<String, String> issuers) {
     JWKSet where(Predicate<String> issuerFits) {
       return new JWKSet(

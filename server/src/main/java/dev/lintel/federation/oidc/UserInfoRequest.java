@@ -10,31 +10,43 @@ import dev.lintel.federation.connections.UpstreamFailure;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Asks UserInfo for what an ID token lacks (OIDC Core 5.3). */
-record UserInfoRequest(Dialect dialect, ProviderMetadata upstream, Clock clock) {
+record UserInfoRequest(
+    Dialect dialect, ProviderMetadata upstream, Clock clock, BooleanSupplier isLinked) {
   private static final Logger LOG = LoggerFactory.getLogger(UserInfoRequest.class);
   private static final String WHAT = "UserInfo";
 
   /**
-   * The ID token is valid whatever happens here. A refusal is how some providers always answer,
-   * ADFS for one. An outage must not make a second account, so it fails where that could happen.
+   * A refusal is how some providers always answer, ADFS for one, so the ID token stands alone then.
+   * Any other failure must not make a second account, and so ends the sign-in where it could.
    */
   JsonNode complete(JsonNode claims, JsonNode tokens) {
     Mapping own = new Mapping(dialect.provider, claims);
     Optional<String> endpoint = upstream.endpoints.get().userInfo();
-    if (endpoint.isEmpty() || !own.lacksSomething()) {
+    Optional<String> unverified =
+        own.email().filter(address -> dialect.verifiesAtUserInfo() && !own.tellsVerification());
+    if (endpoint.isEmpty() || (!own.lacksSomething() && unverified.isEmpty())) {
       return claims;
     }
-    Outbound.Answer answer;
+    JsonNode info;
+    boolean answered = false;
     try {
-      answer = upstream.calls.getWithToken(WHAT, endpoint.get(), tokens);
+      Outbound.Answer answer = upstream.calls.getWithToken(WHAT, endpoint.get(), tokens);
+      answered = true;
+      info = read(answer);
     } catch (UpstreamFailure failure) {
-      if (failure.isOutage() && own.lacksMoreThanNames()) {
+      // Without its number, a broker's identity could be linked to another insured person.
+      boolean refused = !answered && !failure.isOutage() && !dialect.provider.isGesundheitsId();
+      if (!refused
+          && (own.lacksMoreThanNames()
+              || (unverified.filter(dialect.entry::isAuthorityFor).isPresent()
+                  && !isLinked.getAsBoolean()))) {
         throw failure;
       }
       LOG.info(
@@ -43,18 +55,20 @@ record UserInfoRequest(Dialect dialect, ProviderMetadata upstream, Clock clock) 
           failure.getMessage());
       return claims;
     }
-    JsonNode info =
-        answer.header("content-type").startsWith("application/jwt")
-            ? new ProviderJws(WHAT, answer.text(), OpenIdClient.ALGORITHMS)
-                .verify(upstream.keys.get().all(), dialect::isIssuer, clock.instant())
-            : ProviderCalls.json(WHAT, answer.text());
     if (!info.path("sub").equals(claims.path("sub"))) {
       throw UpstreamFailure.wrong("UserInfo is about someone else than the ID token");
     }
     return merged(own, dialect.standardise(Json.tree(info), Map.of()));
   }
 
-  /** What the ID token has wins, and a verification counts only for the address beside it. */
+  private JsonNode read(Outbound.Answer answer) {
+    return answer.header("content-type").startsWith("application/jwt")
+        ? new ProviderJws(WHAT, answer.text(), OpenIdClient.ALGORITHMS)
+            .verify(upstream.keys.get().all(), dialect::isIssuer, clock.instant())
+        : ProviderCalls.json(WHAT, answer.text());
+  }
+
+  /** What the ID token has wins, but it vouches only for an address of its own. */
   private JsonNode merged(Mapping own, ObjectNode info) {
     Optional<String> address = own.email().map(Names::key);
     String verified = dialect.provider.claims().getOrDefault("email_verified", "email_verified");
@@ -67,7 +81,9 @@ record UserInfoRequest(Dialect dialect, ProviderMetadata upstream, Clock clock) 
         .filter(
             claim ->
                 !claim.getValue().isNull()
-                    && (address.isPresent() || !claim.getKey().equals(verified)))
+                    && (address.isPresent()
+                        || !own.saysEmailIsVerified()
+                        || !claim.getKey().equals(verified)))
         .forEach(claim -> info.set(claim.getKey(), claim.getValue()));
     return info;
   }

@@ -9,6 +9,7 @@ import dev.lintel.base.input.Json;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.EntraStandIn;
 import dev.lintel.testing.PemKey;
+import dev.lintel.testing.Reply;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.Tokens;
 import dev.lintel.testing.UpstreamTest;
@@ -134,6 +135,58 @@ class MicrosoftTest extends UpstreamTest {
     assertThat(verified.location()).isNull();
     assertThat(verified.text()).contains("link");
     assertThat(unverified.userId()).isNotEqualTo(shop.signIn(kim).userId());
+  }
+
+  @Test
+  void aLinkThroughAConfinedEntryOpensNothingThroughAnEntryForAnyDirectory() {
+    User kim = node.user("{tenant: north}");
+    add("microsoft", DIRECTORY, "tenants: [north]");
+    Screen linking =
+        entra.signInFrom(
+            DIRECTORY,
+            oid,
+            leave("tenant", "north"),
+            "sub",
+            key,
+            "email",
+            kim.email(),
+            "xms_edov",
+            true);
+    UUID own = shop.tokens(linking.signIn(kim)).userId();
+    node.apply(
+        entra
+            .manifest(key + "-any", "microsoft", "show_button: false")
+            .replace(DIRECTORY, "common"));
+
+    Tokens through =
+        shop.tokens(entra.signInFrom(DIRECTORY, oid, leave("provider", key + "-any"), "sub", key));
+
+    Api.admin(node).delete("/providers/" + key + "-any").expect(204);
+    assertThat(own).isEqualTo(shop.signIn(kim).userId()).isNotEqualTo(through.userId());
+  }
+
+  @Test
+  void anAccountFromTryingAnotherRegistrationDoesNotHideTheRealOneAfterAChangeOfType() {
+    add("oidc", DIRECTORY, "");
+    UUID real = shop.tokens(from(DIRECTORY, "sub", key)).userId();
+    node.apply(entra.manifest(key + "-trial", "microsoft", "show_button: false"));
+    shop.tokens(entra.signInFrom(DIRECTORY, oid, leave("provider", key + "-trial")));
+    Api.admin(node).delete("/providers/" + key + "-trial").expect(204);
+
+    Reply changed = Api.admin(node).patch("/providers/" + key, "{'type': 'microsoft'}").expect(200);
+
+    assertThat(changed.json()).containsEntry("trust_mfa", true);
+    assertThat(shop.tokens(from(DIRECTORY, "sub", key)).userId()).isEqualTo(real);
+  }
+
+  @Test
+  void graphIsNotNeededToSignIn() {
+    User kim = node.user();
+    add("microsoft", DIRECTORY, TRUSTED);
+    entra.userInfoStatus = 503;
+
+    assertThat(shop.tokens(from(DIRECTORY, "email", kim.email())).userId())
+        .isEqualTo(shop.signIn(kim).userId());
   }
 
   @Test

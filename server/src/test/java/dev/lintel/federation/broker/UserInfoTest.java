@@ -57,7 +57,8 @@ class UserInfoTest extends UpstreamTest {
     assertSetBack(upstream.signIn(leave(), "given_name", "Kim"), "cannot be reached");
     assertSetBack(upstream.signIn(leave(), "email", kim.email()), "cannot be reached");
     assertThat(account("email", key + "@example.net")).isNotEqualTo(own);
-    assertThat(account("email", kim.email(), "email_verified", true)).isEqualTo(own);
+    assertThat(account("sub", key, "email", kim.email(), "email_verified", true)).isEqualTo(own);
+    assertThat(account("sub", key, "email", kim.email())).as("once they are linked").isEqualTo(own);
   }
 
   @Test
@@ -73,6 +74,8 @@ class UserInfoTest extends UpstreamTest {
     assertThat(account("email", kim.email(), "email_verified", 0)).isNotEqualTo(own);
     upstream.userInfo = Map.of("email", kim.email(), "email_verified", false);
     assertThat(account("email", kim.email())).isNotEqualTo(own);
+    upstream.userInfo = Map.of("email", kim.email());
+    assertThat(account("email_verified", false)).isNotEqualTo(own);
     upstream.userInfo = Map.of();
     assertThat(account("email", kim.email())).isEqualTo(own);
   }

@@ -189,14 +189,17 @@ class InsurerChangeTest extends UpstreamTest {
   }
 
   @Test
-  void aNewAccountIsThePersonsChoiceAndTheLatestIsOfferedNextTime() {
+  void aNewAccountIsThePersonsChoiceAndOfTwoNeitherOpensByNumber() {
     UUID first = accountWithoutAddress();
 
     UUID second = shop.tokens(at(present).press(NEW)).userId();
 
     assertThat(second).isNotEqualTo(first);
-    assertThat(shop.tokens(at(federation.insurers().get(2)).press(OPEN)).userId())
-        .isEqualTo(second);
+    Screen picker =
+        asked(at(federation.insurers().get(2)), SIGN_IN)
+            .press(SIGN_IN)
+            .press("Sign in with GesundheitsID");
+    assertThat(shop.tokens(at(present, picker)).userId()).isEqualTo(second);
   }
 
   @Test

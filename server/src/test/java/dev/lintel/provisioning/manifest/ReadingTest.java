@@ -148,7 +148,7 @@ class ReadingTest {
   @Test
   void theSchemaAndTheManualKnowTheKeysOfEveryTypeOfProvider() throws IOException {
     Set<String> keys = new TreeSet<>();
-    for (String type : List.of("oidc", "google", "gesundheitsid")) {
+    for (String type : List.of("oidc", "google", "microsoft", "apple", "github", "gesundheitsid")) {
       Manifest manifest =
           Manifest.parse("m", "providers: [{type: %s, zzzzzzzzzzzz: 1}]".formatted(type), Map.of());
       keys.addAll(
