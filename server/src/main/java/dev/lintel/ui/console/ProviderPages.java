@@ -108,8 +108,7 @@ final class ProviderPages {
                 new Facts()
                     .add("Redirect address", Inline.code(provider.path("redirect_uri")))
                     .add("Public key", Inline.code(provider.path("jwks_uri")))),
-        form(ProviderFields.of(provider.path("type").asString()), "Save")
-            .add(true, Field.select("status", "Status", Field.Option.plain("active", "disabled"))),
+        form(ProviderFields.of(provider.path("type").asString()), "Save"),
         console.here());
   }
 
@@ -139,6 +138,7 @@ final class ProviderPages {
             Field.lines("clients", "Only for these clients"),
             Field.flag("show_button", "Show its button").preset("on"),
             Field.flag("create_accounts", "Create an account at someone's first sign-in")
-                .preset("on"));
+                .preset("on"),
+            Field.select("status", "Status", Field.Option.plain("active", "disabled")));
   }
 }
