@@ -85,7 +85,7 @@ $query:
   to: Only records before this time.
   trace_id: Only the records of this request.
   user_id: Only for this person.
-  token-preview/user_id: The person whose tokens are previewed.
+  token-preview/user_id: The person whose tokens are previewed. Without one, the client's machine token is.
 
 Tenants:
   $about: Organisations, the tree that they form, and their branding.
@@ -442,7 +442,7 @@ Clients:
      summary: Give a client a new secret}
   GET /clients/{id}/token-preview:
     {id: previewTokens, answer: TokenPreview,
-     summary: Preview the claims that a person would get}
+     summary: Preview the claims that a person or a machine would get}
 
 Providers:
   $about: Other identity providers through which people sign in.

@@ -359,6 +359,7 @@ Client:
   frontchannel_logout_uri: The URL that the browser loads in a hidden frame when it signs out.
   frontchannel_logout_session_required: Without effect, since iss and sid are always sent.
   minimal_id_token: Whether its ID tokens and UserInfo hold only the claims that it has asked for.
+  token_claims: Its own claims, each with a name, a value in CEL, and optionally the places that it goes in and a scope that it needs.
   self_registered: Whether it came by dynamic registration.
   access_token_signed_response_alg: {name: Algorithm, description: The algorithm of its access tokens; RS256 by default.}
   id_token_signed_response_alg: {name: Algorithm, description: The algorithm of its ID tokens; RS256 by default.}
@@ -366,11 +367,18 @@ Client:
   refresh_token_idle: How long a refresh token lasts unused, in seconds or as in 7d.
   refresh_token_ttl: How long a grant lasts in all, in seconds or as in 90d.
   previous_secret_expires_at: When the secret before the last rotation stops working. Only in answers.
+token_claims:
+  name: The claim's name.
+  value: An expression in CEL over user, membership, tenant, client and signin.
+  in: Which of access_token, id_token and userinfo get it; all by default.
+  scope: A scope that the token must have for it.
+
 TokenPreview:
   access_token: The claims of the access token.
   id_token: The claims of the ID token.
   user_info: The claims of UserInfo.
   conditions: What the person would have to do first.
+  left_out: For each of the client's own claims that has no value, the reason.
 
 Provider:
   $extra:

@@ -1,17 +1,21 @@
 package dev.lintel.authn.sessions;
 
+import dev.lintel.base.input.Json;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.telemetry.Origin;
 import dev.lintel.directory.tenants.TenantContext;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.type.TypeReference;
 
 /**
  * What a person let one client have: a code, and then every token that follows from it.
  *
- * @param claims those that the client asked for by name
+ * @param claims those that the client asked for by name, and those that hooks have added
  * @param generation 0 while the code is unspent, then the number of the current refresh token
  * @param impersonator the member of staff who is acting as the person
  * @param delegated whether it was begun by another token, or by a backend's word
@@ -34,6 +38,27 @@ public record Grant(
     boolean delegated,
     @Nullable AssertedSignIn vouched,
     int boundFrom) {
+  /** Marks the one entry of {@code claims} that holds a hook's. Release 1 passes over it. */
+  private static final String HOOK = "hook:";
+
+  /** The value of {@code claims} for a grant that is to keep these from the sign-in hooks. */
+  public static List<String> withHookClaims(List<String> claims, Map<String, Object> fromHooks) {
+    return Stream.concat(
+            claims.stream().filter(claim -> !claim.startsWith(HOOK)),
+            fromHooks.isEmpty() ? Stream.empty() : Stream.of(HOOK + Json.write(fromHooks)))
+        .toList();
+  }
+
+  /** What the sign-in hooks added, for the grant's own client and context. */
+  public Map<String, Object> hookClaims() {
+    for (String claim : claims) {
+      if (claim.startsWith(HOOK)) {
+        return Json.MAPPER.readValue(
+            claim.substring(HOOK.length()), new TypeReference<Map<String, Object>>() {});
+      }
+    }
+    return Map.of();
+  }
 
   /**
    * What redeeming the code must repeat or prove, and the nonce for the first ID token.

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param roles empty if the person, or the context's tenant, membership or profile, is not active
  * @param sessionEnd null if the grant has outlived its session
  * @param cycle the one that is running in the context's tenant
+ * @param person null unless it was asked for with the grant
  */
 public record GrantState(
     Grant grant,
@@ -21,4 +22,5 @@ public record GrantState(
     @Nullable String tenant,
     Optional<List<String>> roles,
     @Nullable Instant sessionEnd,
-    @Nullable Cycle cycle) {}
+    @Nullable Cycle cycle,
+    @Nullable PersonState person) {}

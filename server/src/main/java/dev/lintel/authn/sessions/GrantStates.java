@@ -2,6 +2,7 @@ package dev.lintel.authn.sessions;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.lintel.base.api.Confinement;
 import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.db.Database;
@@ -39,8 +40,8 @@ final class GrantStates {
   private static final String QUERY =
       """
       select q.number, g.*, found.*
-      from rows from (json_to_recordset(?::json) as (id uuid, own_context boolean, tenant_id uuid, profile text, token_id text))
-        with ordinality as q (id, own_context, tenant_id, profile, token_id, number),
+      from rows from (json_to_recordset(?::json) as (id uuid, own_context boolean, tenant_id uuid, profile text, token_id text, attributes boolean, member_attributes boolean))
+        with ordinality as q (id, own_context, tenant_id, profile, token_id, attributes, member_attributes, number),
       lateral (select * from grants where id = q.id and ends_at > ? limit 1) g,
       lateral (select case when q.own_context then g.tenant_id else q.tenant_id end,
         case when q.own_context then g.profile_key else q.profile end) context (tenant, profile),
@@ -51,29 +52,39 @@ final class GrantStates {
               then (select roles from direct_roles(context.tenant, u.id, context.profile, ?))
               else member_roles(context.tenant, u.id, context.profile, ?) end
           end as member_roles,
-          case when t.has_cycles then running_cycle(t.id, u.id, ?) end as cycle
+          case when t.has_cycles then running_cycle(t.id, u.id, ?) end as cycle%3$s
         from users u
         left join tenants t on t.id = context.tenant
         left join sessions s on s.id = g.session_id and s.expires_at > ?
         where u.id = g.user_id and (s.id is not null or %2$s or g.impersonator is not null)
           and not exists (select from revoked_tokens where token_id = q.token_id)
         limit 1) found
-      """
-          .formatted(Account.ACTIVE_SQL, Grants.OFFLINE);
+      """;
 
   record Question(
       UUID id,
       boolean ownContext,
       @Nullable UUID tenantId,
       @Nullable String profile,
-      @Nullable String tokenId) {}
+      @Nullable String tokenId,
+      @JsonUnwrapped PersonState.@Nullable Parts parts) {}
 
+  private final String query;
   private final Database database;
   private final Clock clock;
   private final Providers providers;
   private final AccessModels accessModels;
 
-  GrantStates(Database database, Clock clock, Providers providers, AccessModels accessModels) {
+  /** Two statements, so that a question without the person pays nothing for it. */
+  GrantStates(
+      Database database,
+      Clock clock,
+      Providers providers,
+      AccessModels accessModels,
+      boolean withPerson) {
+    this.query =
+        QUERY.formatted(
+            Account.ACTIVE_SQL, Grants.OFFLINE, withPerson ? ", " + PersonState.COLUMNS_SQL : "");
     this.database = database;
     this.clock = clock;
     this.providers = providers;
@@ -92,19 +103,11 @@ final class GrantStates {
         new ArrayList<>(Collections.nCopies(questions.size(), Optional.empty()));
     database
         .list(
-            QUERY,
+            query,
             row -> {
               int index = (int) row.bigNumber("number") - 1;
               Question asked = questions.get(index);
-              return Map.entry(
-                  index,
-                  grantState(
-                      row,
-                      grant(row, confinements),
-                      rules,
-                      asked.ownContext()
-                          ? null
-                          : new TenantContext(asked.tenantId(), asked.profile())));
+              return Map.entry(index, grantState(row, grant(row, confinements), rules, asked));
             },
             Json.write(questions),
             now,
@@ -117,8 +120,7 @@ final class GrantStates {
     return answers;
   }
 
-  private static GrantState grantState(
-      Row row, Grant grant, AccessModel rules, @Nullable TenantContext given) {
+  private static GrantState grantState(Row row, Grant grant, AccessModel rules, Question asked) {
     List<String> own =
         rules.installationWideRoles(row.texts("own_roles"), grant.login().confinement());
     Optional<List<String>> roles =
@@ -126,11 +128,14 @@ final class GrantStates {
             .map(held -> Stream.concat(held.stream(), own.stream()).distinct().toList());
     return new GrantState(
         grant,
-        requireNonNullElse(given, grant.tenantContext()),
+        asked.ownContext()
+            ? grant.tenantContext()
+            : new TenantContext(asked.tenantId(), asked.profile()),
         row.optionalText("slug"),
         roles,
         row.optionalTime("session_end"),
-        row.optionalText("cycle") == null ? null : row.json("cycle", Cycle.class));
+        row.optionalText("cycle") == null ? null : row.json("cycle", Cycle.class),
+        asked.parts() == null ? null : PersonState.read(grant.login().userId(), row));
   }
 
   private static Grant grant(Row row, Function<LoginMethod, Confinement> confinements) {

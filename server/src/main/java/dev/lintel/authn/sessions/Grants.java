@@ -37,6 +37,7 @@ public final class Grants {
   private final Clock clock;
   private final Duration codeLifetime;
   private final BatchedReads<GrantStates.Question, Optional<GrantState>> grantStates;
+  private final BatchedReads<GrantStates.Question, Optional<GrantState>> withPerson;
 
   Grants(
       Database database,
@@ -49,7 +50,9 @@ public final class Grants {
     this.audit = audit;
     this.clock = clock;
     this.grantStates =
-        new BatchedReads<>(new GrantStates(database, clock, providers, accessModels)::read);
+        new BatchedReads<>(new GrantStates(database, clock, providers, accessModels, false)::read);
+    this.withPerson =
+        new BatchedReads<>(new GrantStates(database, clock, providers, accessModels, true)::read);
     this.codeLifetime = settings.get(Setting.CODE_TTL);
   }
 
@@ -138,7 +141,25 @@ public final class Grants {
 
   /** The grant, if it is live, in the tenant context that it has now. One read. */
   public Optional<GrantState> find(UUID id) {
-    return grantStates.ask(new GrantStates.Question(id, true, null, null, null));
+    return grantStates.ask(new GrantStates.Question(id, true, null, null, null, null));
+  }
+
+  /** The same, with the person in the same read if any parts are given. */
+  public Optional<GrantState> find(UUID id, Optional<PersonState.Parts> parts) {
+    return parts.isEmpty()
+        ? find(id)
+        : withPerson.ask(new GrantStates.Question(id, true, null, null, null, parts.get()));
+  }
+
+  /** The person that was read with the grant, or else a new read. */
+  public PersonState person(GrantState grantState, PersonState.Parts parts) {
+    return grantState.person() != null
+        ? grantState.person()
+        : PersonState.load(
+            database,
+            grantState.grant().login().userId(),
+            grantState.tenantContext().tenantId(),
+            parts);
   }
 
   /**
@@ -148,7 +169,7 @@ public final class Grants {
   public Optional<GrantState> find(UUID id, TenantContext tenantContext, @Nullable String tokenId) {
     return grantStates.ask(
         new GrantStates.Question(
-            id, false, tenantContext.tenantId(), tenantContext.profile(), tokenId));
+            id, false, tenantContext.tenantId(), tenantContext.profile(), tokenId, null));
   }
 
   /** Spends the code or the current refresh token. Of several who try at once, one succeeds. */

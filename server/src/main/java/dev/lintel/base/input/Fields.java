@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -169,11 +170,7 @@ public final class Fields {
     describe(schema -> schema.freeObject(key));
     if (value(key) instanceof Input.Entries object) {
       Map<String, String> texts = new TreeMap<>();
-      object
-          .entries()
-          .forEach(
-              (name, entry) ->
-                  texts.put(name, entry.value() instanceof Input.Text text ? text.value() : ""));
+      object.entries().forEach((name, entry) -> texts.put(name, asText(entry.value())));
       understood.put(key, Json.write(texts));
     }
   }
@@ -199,6 +196,13 @@ public final class Fields {
     Map<String, Object> content = new TreeMap<>(understood);
     content.keySet().removeAll(List.of(without));
     return Json.write(content);
+  }
+
+  private static String asText(Input value) {
+    if (value instanceof Input.Items list) {
+      return list.items().stream().map(Fields::asText).collect(Collectors.joining("\n"));
+    }
+    return value instanceof Input.Text text ? text.value() : "";
   }
 
   private void describe(Consumer<InputSchema> note) {

@@ -21,6 +21,7 @@ import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.roles.RoleHolders;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
+import dev.lintel.directory.users.Attributes;
 import dev.lintel.keys.Digester;
 import dev.lintel.keys.Randoms;
 import dev.lintel.keys.RootKey;
@@ -89,6 +90,7 @@ public final class Clients {
   private final Digester secrets;
   private final Function<String, Optional<Stored>> byId;
   private final Function<String, Boolean> byOrigin;
+  private final Attributes attributes;
 
   Clients(
       Database database,
@@ -98,7 +100,8 @@ public final class Clients {
       Tenants tenants,
       Audit audit,
       Clock clock,
-      RootKey root) {
+      RootKey root,
+      Attributes attributes) {
     this.database = database;
     this.aggregates = aggregates;
     this.changes = changes;
@@ -115,6 +118,7 @@ public final class Clients {
                 database.exists(
                     "select from clients where origins @> ?::text[] and status = 'active' limit 1",
                     List.of(origin)));
+    this.attributes = attributes;
   }
 
   public Optional<Client> find(String clientId) {
@@ -321,6 +325,7 @@ public final class Clients {
       }
     }
     accessModels.requireRoles(tenant == null ? null : tenant.id(), client.roles());
+    client.tokens().tokenClaims().forEach(claim -> claim.requireAmong(attributes.load()));
   }
 
   private void changed(Event event) {

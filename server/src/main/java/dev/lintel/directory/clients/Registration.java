@@ -75,7 +75,11 @@ public record Registration(Client client, @Nullable Secret secret, @Nullable Str
         Policy.read(fields),
         SignInRequirements.read(fields),
         ClientRights.read(fields),
-        TokenOptions.read(fields, security.isFapi() ? Algorithm.PS256 : Algorithm.RS256),
+        TokenOptions.read(
+            fields,
+            security.isFapi() ? Algorithm.PS256 : Algorithm.RS256,
+            id,
+            Formats.words(oauth.scope())),
         ClientKeys.read(fields, method),
         security,
         AssertionRules.read(fields),

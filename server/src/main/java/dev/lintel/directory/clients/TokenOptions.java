@@ -1,11 +1,15 @@
 package dev.lintel.directory.clients;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.input.Durations;
 import dev.lintel.base.input.Fields;
 import dev.lintel.base.input.Formats;
 import dev.lintel.keys.Algorithm;
 import java.time.Duration;
+import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,18 +24,29 @@ public record TokenOptions(
     @Nullable Long accessTokenTtl,
     @Nullable Long refreshTokenIdle,
     @Nullable Long refreshTokenTtl,
-    boolean minimalIdToken) {
+    boolean minimalIdToken,
+    List<TokenClaim> tokenClaims) {
   static final TokenOptions DEFAULT =
-      new TokenOptions(Algorithm.RS256, Algorithm.RS256, null, null, null, false);
+      new TokenOptions(Algorithm.RS256, Algorithm.RS256, null, null, null, false, List.of());
 
-  static TokenOptions read(Fields fields, Algorithm usual) {
+  public TokenOptions {
+    tokenClaims = requireNonNullElse(tokenClaims, List.of()); // Release 1 stored none.
+  }
+
+  static TokenOptions read(Fields fields, Algorithm usual, String clientId, Set<String> scopes) {
     return new TokenOptions(
         fields.optional("access_token_signed_response_alg", Formats.ALGORITHM).orElse(usual),
         fields.optional("id_token_signed_response_alg", Formats.ALGORITHM).orElse(usual),
         seconds(fields, "access_token_ttl", Setting.ACCESS_TOKEN_TTL),
         seconds(fields, "refresh_token_idle", Setting.REFRESH_TOKEN_IDLE),
         seconds(fields, "refresh_token_ttl", Setting.REFRESH_TOKEN_TTL),
-        fields.flag("minimal_id_token", false));
+        fields.flag("minimal_id_token", false),
+        TokenClaim.readAll(fields, clientId, scopes));
+  }
+
+  /** Whether any of its own claims may read this member of a variable. */
+  public boolean reads(String variable, String member) {
+    return tokenClaims.stream().anyMatch(claim -> claim.reads(variable, member));
   }
 
   private static @Nullable Long seconds(Fields fields, String key, Setting<Duration> rules) {

@@ -30,6 +30,14 @@ import org.springframework.stereotype.Service;
 @Service
 public final class Accounts {
   /** What {@link #account} reads. */
+  /** The account in a row {@code u}, for a statement that reads more. */
+  public static final String COLUMNS_SQL =
+      """
+      u.email, u.email_verified, u.username, u.phone_number, u.phone_number_verified, u.given_name,
+      u.family_name, u.locale, u.zoneinfo, u.picture, u.address, u.roles, u.platform_role, u.status,
+      u.valid_until, u.updated_at, (select details from further_details where user_id = u.id) as further
+      """;
+
   static final String SELECT =
       "select *, (select details from further_details where user_id = users.id) as further from users";
 
@@ -308,6 +316,11 @@ public final class Accounts {
   }
 
   static Account account(Row row) {
+    return account(row.id("id"), row);
+  }
+
+  /** From a row that has {@link #COLUMNS_SQL}. */
+  public static Account account(UUID id, Row row) {
     Details details =
         new Details(
             row.optionalText("given_name"),
@@ -330,10 +343,6 @@ public final class Accounts {
             row.texts("roles"),
             row.optionalText("platform_role"));
     return new Account(
-        row.id("id"),
-        person,
-        row.text("status"),
-        row.optionalTime("valid_until"),
-        row.time("updated_at"));
+        id, person, row.text("status"), row.optionalTime("valid_until"), row.time("updated_at"));
   }
 }

@@ -5,10 +5,12 @@ import dev.lintel.base.input.Formats;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +28,7 @@ public record Attribute(
     @Nullable String scope,
     boolean sensitive) {
   private static final int MAX_LENGTH = 200;
+  private static final int MAX_ITEMS = 200;
 
   /** Claims that mean something already, in JWT, OpenID Connect or Lintel. */
   private static final Set<String> RESERVED =
@@ -51,7 +54,7 @@ public record Attribute(
         key,
         fields.optional("name", Formats.NAME).orElse(key),
         fields
-            .optional("type", Formats.oneOf(List.of("text", "number", "date", "boolean")))
+            .optional("type", Formats.oneOf(List.of("text", "number", "date", "boolean", "list")))
             .orElse("text"),
         fields.optional("pattern", Attribute::regex).orElse(null),
         fields.optional("editable_by", Formats.oneOf(List.of("admin", "user"))).orElse("admin"),
@@ -65,11 +68,32 @@ public record Attribute(
     return editableBy.equals("user");
   }
 
-  /** The value as it is stored. The empty text removes it. */
+  public boolean isList() {
+    return type.equals("list");
+  }
+
+  /** The value as it is stored, a list with an item on each line. The empty text removes it. */
   public String checked(String text) {
-    if (text.isBlank()) {
-      return "";
+    if (!isList()) {
+      return text.isBlank() ? "" : item(text);
     }
+    List<String> items =
+        text.lines().filter(line -> !line.isBlank()).limit(MAX_ITEMS + 1).map(this::item).toList();
+    if (items.size() > MAX_ITEMS) {
+      throw new IllegalArgumentException("has more than " + MAX_ITEMS + " items");
+    }
+    return String.join("\n", new LinkedHashSet<>(items));
+  }
+
+  /** The reverse of {@link #typed}. */
+  public static String asText(Object value) {
+    if (value instanceof List<?> items) {
+      return items.stream().map(String::valueOf).collect(Collectors.joining("\n"));
+    }
+    return value instanceof BigDecimal number ? number.toPlainString() : value.toString();
+  }
+
+  private String item(String text) {
     String value = Formats.line(MAX_LENGTH).apply(text);
     if (pattern != null && !value.matches(pattern)) {
       throw new IllegalArgumentException("must match " + pattern);
@@ -86,6 +110,9 @@ public record Attribute(
 
   /** For JSON. A value from before the type was changed stays text. */
   Object typed(String value) {
+    if (isList()) {
+      return value.lines().toList();
+    }
     if (type.equals("number") && value.matches("-?\\d+(\\.\\d+)?")) {
       return new BigDecimal(value);
     }

@@ -11,11 +11,12 @@ import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
 import dev.lintel.keys.RootKey;
 import dev.lintel.keys.Sealer;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
-import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -27,6 +28,10 @@ import org.springframework.stereotype.Service;
  */
 @Service
 public final class Attributes {
+  /** The sealed values of the person in a row {@code u}, as a JSON object. */
+  public static final String STORED_SQL =
+      "(select coalesce(json_object_agg(key, encode(value, 'hex')), '{}') from user_attributes where user_id = u.id)";
+
   private static final String TOPIC = "attributes";
 
   private final Database database;
@@ -78,10 +83,21 @@ public final class Attributes {
     Map<String, String> values = new LinkedHashMap<>();
     allowed.forEach(
         attribute ->
-            fields
-                .optional(attribute.key(), attribute::checked)
-                .ifPresent(value -> values.put(attribute.key(), value)));
+            read(fields, attribute).ifPresent(value -> values.put(attribute.key(), value)));
     return values;
+  }
+
+  private static Optional<String> read(Fields fields, Attribute attribute) {
+    if (!attribute.isList() || !fields.has(attribute.key())) {
+      return fields.optional(attribute.key(), attribute::checked);
+    }
+    try {
+      return Optional.of(
+          attribute.checked(String.join("\n", fields.list(attribute.key(), attribute::checked))));
+    } catch (IllegalArgumentException e) {
+      fields.reject(attribute.key(), String.valueOf(e.getMessage()));
+      return Optional.empty();
+    }
   }
 
   /** The values that remove all of these. */
@@ -118,29 +134,43 @@ public final class Attributes {
 
   /** For pages and the API, with sensitive values masked. */
   public Map<String, Object> shown(UUID userId) {
-    return values(userId, attribute -> true, Attribute::shown);
+    return values(userId, attribute -> true, true);
   }
 
   /** Unmasked: for claims under their scope, and the person's own export. */
   public Map<String, Object> released(UUID userId, Predicate<Attribute> which) {
-    return values(userId, which, Attribute::typed);
+    return values(userId, which, false);
   }
 
-  private Map<String, Object> values(
-      UUID userId, Predicate<Attribute> which, BiFunction<Attribute, String, Object> form) {
+  /** The same for values that were read with {@link #STORED_SQL}. Masked, if they are for staff. */
+  public Map<String, Object> released(
+      UUID userId, Map<String, String> stored, Predicate<Attribute> which, boolean masked) {
     Map<String, Object> values = new LinkedHashMap<>();
-    for (Attribute attribute : declared().stream().filter(which).toList()) {
-      database
-          .find(
-              "select value from user_attributes where user_id = ? and key = ?",
-              row -> row.bytes("value"),
-              userId,
-              attribute.key())
-          .flatMap(bytes -> sealer.open(bytes, userId + " " + attribute.key()))
+    for (Attribute attribute : declared()) {
+      Optional.ofNullable(stored.get(attribute.key()))
+          .filter(hex -> which.test(attribute))
+          .flatMap(hex -> sealer.open(HexFormat.of().parseHex(hex), userId + " " + attribute.key()))
+          .map(bytes -> new String(bytes, UTF_8))
           .ifPresent(
-              value ->
-                  values.put(attribute.key(), form.apply(attribute, new String(value, UTF_8))));
+              text ->
+                  values.put(
+                      attribute.key(), masked ? attribute.shown(text) : attribute.typed(text)));
     }
     return values;
+  }
+
+  private Map<String, Object> values(UUID userId, Predicate<Attribute> which, boolean masked) {
+    return declared().stream().noneMatch(which)
+        ? new LinkedHashMap<>()
+        : released(
+            userId,
+            database
+                .find(
+                    "select " + STORED_SQL + " as stored from users u where id = ?",
+                    row -> Json.readTexts(row.text("stored")),
+                    userId)
+                .orElse(Map.of()),
+            which,
+            masked);
   }
 }

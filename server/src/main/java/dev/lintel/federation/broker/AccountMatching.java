@@ -7,6 +7,7 @@ import dev.lintel.base.recording.Actor;
 import dev.lintel.directory.members.Memberships;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Attribute;
 import dev.lintel.directory.users.Attributes;
 import dev.lintel.directory.users.Details;
 import dev.lintel.directory.users.Identities;
@@ -174,7 +175,9 @@ public final class AccountMatching {
         attributes.released(userId, attribute -> values.containsKey(attribute.key()));
     values
         .entrySet()
-        .removeIf(value -> value.getValue().equals(String.valueOf(stored.get(value.getKey()))));
+        .removeIf(
+            value ->
+                value.getValue().equals(Attribute.asText(stored.getOrDefault(value.getKey(), ""))));
     attributes.set(userId, values, Actor.user(userId));
   }
 

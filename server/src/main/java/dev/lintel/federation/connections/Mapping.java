@@ -1,5 +1,7 @@
 package dev.lintel.federation.connections;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Urls;
 import dev.lintel.directory.users.Attribute;
@@ -11,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
@@ -84,9 +87,7 @@ public record Mapping(Provider provider, JsonNode claims) {
                 provider.claims().containsKey(attribute.key())
                     && !DETAILS.contains(attribute.key()))
         .forEach(
-            attribute ->
-                read(attribute.key(), attribute::checked)
-                    .ifPresent(value -> values.put(attribute.key(), value)));
+            attribute -> read(attribute).ifPresent(value -> values.put(attribute.key(), value)));
     return values;
   }
 
@@ -100,7 +101,30 @@ public record Mapping(Provider provider, JsonNode claims) {
   public boolean lacksMoreThanNames() {
     return (Formats.words(provider.scope()).contains("email") && value("email").isEmpty())
         || (provider.isGesundheitsId() && value("insurance_number").isEmpty())
-        || provider.claims().keySet().stream().anyMatch(name -> value(name).isEmpty());
+        || provider.claims().entrySet().stream()
+            .anyMatch(
+                mapped -> value(mapped.getKey()).isEmpty() && !claim(mapped.getValue()).isArray());
+  }
+
+  /** A list that comes empty takes the earlier items away. */
+  private Optional<String> read(Attribute attribute) {
+    JsonNode items = claim(requireNonNull(provider.claims().get(attribute.key())));
+    try {
+      return attribute.isList() && items.isArray()
+          ? Optional.of(
+              attribute.checked(
+                  ProviderCalls.texts(items).stream()
+                      .map(Formats.NAME)
+                      .collect(Collectors.joining("\n"))))
+          : value(attribute.key()).map(Formats.NAME).map(attribute::checked);
+    } catch (IllegalArgumentException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** A claim whose name has dots is looked for as it is, and then as a path. */
+  private JsonNode claim(String name) {
+    return claims.has(name) ? claims.path(name) : claims.at("/" + name.replace('.', '/'));
   }
 
   private <T> Optional<T> read(String name, Function<String, T> format) {
@@ -111,7 +135,6 @@ public record Mapping(Provider provider, JsonNode claims) {
     }
   }
 
-  /** A claim whose name has dots is looked for as it is, and then as a path. */
   private Optional<String> value(String name) {
     String mapped = provider.claims().get(name);
     return (mapped != null
@@ -119,9 +142,7 @@ public record Mapping(Provider provider, JsonNode claims) {
             : Stream.concat(
                 Stream.ofNullable(provider.isGesundheitsId() ? GESUNDHEITSID.get(name) : null),
                 Stream.of(name)))
-        .map(
-            claim ->
-                claims.has(claim) ? claims.path(claim) : claims.at("/" + claim.replace('.', '/')))
+        .map(this::claim)
         .filter(value -> value.isValueNode() && !value.isNull())
         .map(JsonNode::asString)
         .filter(text -> !text.isBlank())

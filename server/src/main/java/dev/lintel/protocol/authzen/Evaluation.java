@@ -1,6 +1,6 @@
 package dev.lintel.protocol.authzen;
 
-import dev.cel.common.values.NullValue;
+import dev.lintel.base.input.Expressions;
 import dev.lintel.directory.members.Assignment;
 import dev.lintel.directory.roles.AccessModel;
 import dev.lintel.directory.roles.Conditions;
@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.util.function.SingletonSupplier;
-import tools.jackson.databind.JsonNode;
 
 /** Answers one question from the subject's roles. */
 final class Evaluation {
@@ -108,48 +107,21 @@ final class Evaluation {
   }
 
   private Map<String, Map<String, Object>> variables() {
-    Map<String, Object> resource = values(question.resourceProperties());
+    Map<String, Object> resource = Expressions.values(question.resourceProperties());
     resource.put("type", question.resourceType());
     resource.compute("id", (key, property) -> question.resourceId());
-    Map<String, Object> request = values(question.context());
+    Map<String, Object> request = Expressions.values(question.context());
     request.put("action", question.action());
     request.put("time", now);
     return Map.of(
         "user",
-        values(subject.asUser()),
+        Expressions.values(subject.asUser()),
         "tenant",
-        values(subject.asTenant()),
+        Expressions.values(subject.asTenant()),
         "resource",
         resource,
         "request",
         request);
-  }
-
-  /**
-   * In CEL's own types. A member that is null is left out, so that whatever depends on it fails.
-   */
-  private static Map<String, Object> values(JsonNode object) {
-    Map<String, Object> values = new HashMap<>();
-    object
-        .propertyStream()
-        .filter(member -> !member.getValue().isNull())
-        .forEach(member -> values.put(member.getKey(), value(member.getValue())));
-    return values;
-  }
-
-  private static Object value(JsonNode json) {
-    if (json.isObject()) {
-      return values(json);
-    } else if (json.isArray()) {
-      return json.valueStream().map(Evaluation::value).toList();
-    } else if (json.isIntegralNumber() && json.canConvertToLong()) {
-      return json.longValue();
-    } else if (json.isNull()) {
-      return NullValue.NULL_VALUE;
-    } else if (json.isNumber()) {
-      return json.numberValue().doubleValue();
-    }
-    return json.isBoolean() ? json.booleanValue() : json.asString();
   }
 
   private static Decision refusal(String reason, String detail, AccessModel.FieldAccess fields) {

@@ -1,5 +1,7 @@
 package dev.lintel.protocol.claims;
 
+import static dev.lintel.directory.clients.TokenClaim.ID_TOKEN;
+import static dev.lintel.directory.clients.TokenClaim.USER_INFO;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.authn.sessions.Grant;
@@ -29,8 +31,7 @@ import tools.jackson.databind.JsonNode;
  */
 public record ClaimsParameter(
     List<String> named, Set<String> scopes, @Nullable String subject, List<String> levels) {
-  static final String USER_INFO = "userinfo";
-  static final String ID_TOKEN = "id_token";
+
   private static final int MAX_LENGTH = 4096;
 
   public static ClaimsParameter read(@Nullable String json, Client client) {

@@ -1,14 +1,18 @@
 package dev.lintel.protocol.claims;
 
 import dev.lintel.authn.sessions.Grant;
+import dev.lintel.authn.sessions.PersonState;
 import dev.lintel.base.input.Json;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Scopes;
+import dev.lintel.directory.clients.TokenClaim;
 import dev.lintel.directory.users.Account;
-import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Attribute;
 import dev.lintel.directory.users.Attributes;
 import dev.lintel.directory.users.Identities;
 import dev.lintel.directory.users.Person;
+import java.math.BigDecimal;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +20,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -56,12 +62,11 @@ final class PersonClaims {
               "address",
               p -> p.details().address().isEmpty() ? null : p.details().address()));
 
-  private final Accounts accounts;
   private final Attributes attributes;
   private final Identities identities;
 
-  PersonClaims(Accounts accounts, Attributes attributes, Identities identities) {
-    this.accounts = accounts;
+  PersonClaims(Attributes attributes, Identities identities) {
+
     this.attributes = attributes;
     this.identities = identities;
   }
@@ -70,55 +75,97 @@ final class PersonClaims {
     return ALL.stream().map(Claim::name).toList();
   }
 
+  /** Whether a scope among these releases any attribute. */
+  boolean releasesAttributes(Collection<String> scopes) {
+    return attributes.declared().stream().anyMatch(attribute -> isReleased(attribute, scopes));
+  }
+
+  static boolean releasesDetails(Collection<String> scopes) {
+    return ALL.stream().anyMatch(claim -> scopes.contains(claim.scope()));
+  }
+
   /**
    * What the scopes release, and what the grant's {@code claims} parameter asked for as far as the
-   * client still has the scopes for it.
+   * client still has the scopes for it. An ID token travels in cookies and addresses, so it gets
+   * neither health data nor a sensitive attribute.
    *
    * @param target {@code userinfo} or {@code id_token}
    */
-  Map<String, Object> of(Client client, Grant grant, Set<String> scopes, String target) {
-    if (scopes.isEmpty()
-        && ALL.stream().noneMatch(claim -> ClaimsParameter.names(grant, target, claim.name()))) {
-      return Map.of();
+  Map<String, Object> of(TokenSubject subject, Set<String> scopes, String target) {
+    Client client = subject.client;
+    Grant grant = subject.grant();
+    UUID userId = grant.login().userId();
+    boolean userInfo = target.equals(TokenClaim.USER_INFO);
+    Set<String> allowed = grant.claims().isEmpty() ? Set.of() : client.scopes();
+    Map<String, Object> claims = new LinkedHashMap<>();
+    for (Claim claim : ALL) {
+      if (scopes.contains(claim.scope())
+          || (allowed.contains(claim.scope())
+              && ClaimsParameter.names(grant, target, claim.name()))) {
+        claim
+            .value()
+            .apply(subject.person.get().account())
+            .ifPresent(value -> claims.put(claim.name(), value));
+      }
     }
-    Account account = accounts.find(grant.login().userId()).orElseThrow();
-    Map<String, Object> claims = standard(account, scopes);
     Set<String> forAttributes = new HashSet<>(scopes);
     if (client.tokens().minimalIdToken()) {
       // A standard scope then gives only its standard claims.
       forAttributes.remove(Scopes.OPENID);
       ALL.forEach(claim -> forAttributes.remove(claim.scope()));
     }
-    claims.putAll(
-        attributes.released(
-            account.id(),
-            attribute -> attribute.scope() != null && forAttributes.contains(attribute.scope())));
-    if (scopes.contains("email") && account.person().email() == null) {
-      identities.of(account.id()).stream()
+    if (releasesAttributes(forAttributes)) {
+      claims.putAll(
+          attributes(
+              subject,
+              attribute ->
+                  isReleased(attribute, forAttributes) && (userInfo || !attribute.sensitive())));
+    }
+    if (scopes.contains("email") && !claims.containsKey("email")) {
+      identities.of(userId).stream()
           .map(Identities.Link::email)
           .filter(Objects::nonNull)
           .findFirst()
           .ifPresent(asserted -> claims.putAll(Map.of("email", asserted, "email_verified", false)));
     }
-    if (scopes.contains(Scopes.INSURANCE)) {
+    if (userInfo && scopes.contains(Scopes.INSURANCE) && !subject.forStaff) {
       identities
-          .insurance(account.id())
+          .insurance(userId)
           .ifPresent(insurance -> Json.tree(insurance).forEachEntry(claims::put));
     }
-    Map<String, Object> named = standard(account, client.scopes());
-    named.keySet().removeIf(name -> !ClaimsParameter.names(grant, target, name));
-    claims.putAll(named);
     return claims;
   }
 
-  private static Map<String, Object> standard(Account account, Set<String> scopes) {
-    Map<String, Object> claims = new LinkedHashMap<>();
-    for (Claim claim : ALL) {
-      if (scopes.contains(claim.scope())) {
-        claim.value().apply(account).ifPresent(value -> claims.put(claim.name(), value));
-      }
+  /** What an expression sees as {@code user}. A sensitive attribute needs its scope. */
+  Map<String, Object> asVariable(TokenSubject subject) {
+    Account account = subject.person.get().account();
+    Map<String, Object> user = new LinkedHashMap<>();
+    ALL.forEach(
+        claim -> claim.value().apply(account).ifPresent(value -> user.put(claim.name(), value)));
+    Optional.ofNullable(account.person().username()).ifPresent(name -> user.put("username", name));
+    Map<String, Object> values =
+        attributes(
+            subject, attribute -> !attribute.sensitive() || isReleased(attribute, subject.scopes));
+    values.replaceAll(
+        (key, value) -> value instanceof BigDecimal number ? asNumber(number) : value);
+    user.put("attributes", values);
+    return user;
+  }
+
+  private static Object asNumber(BigDecimal number) {
+    if (number.scale() <= 0) {
+      return number.longValue();
     }
-    return claims;
+    return number.doubleValue();
+  }
+
+  private Map<String, Object> attributes(TokenSubject subject, Predicate<Attribute> which) {
+    PersonState person = subject.person.get();
+    return attributes.released(person.account().id(), person.attributes(), which, subject.forStaff);
+  }
+
+  private static boolean isReleased(Attribute attribute, Collection<String> scopes) {
+    return attribute.scope() != null && scopes.contains(attribute.scope());
   }
 
   static Optional<String> scopeOf(String name) {

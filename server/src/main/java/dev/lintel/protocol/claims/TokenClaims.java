@@ -5,15 +5,19 @@ import static java.util.Objects.requireNonNull;
 import dev.lintel.authn.sessions.Binding;
 import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.GrantState;
+import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Login;
+import dev.lintel.authn.sessions.PersonState;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.directory.apikeys.ApiKey;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Scopes;
+import dev.lintel.directory.clients.TokenClaim;
 import dev.lintel.directory.roles.AccessModels;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.TenantContext;
+import dev.lintel.directory.tenants.Tenants;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -22,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -33,8 +38,22 @@ import tools.jackson.databind.JsonNode;
  */
 @Component
 public final class TokenClaims {
-  /** Introspection replaces these with their present values. */
-  public static final List<String> SUBJECT =
+  /** The claims of an access token that cannot change. Introspection makes the others anew. */
+  private static final Set<String> FIXED =
+      Set.of(
+          "iss",
+          "aud",
+          "iat",
+          "exp",
+          "client_id",
+          "scope",
+          "grant_id",
+          "jti",
+          "cnf",
+          "exchanged_from");
+
+  /** Who the subject is, and in which context. */
+  static final List<String> SUBJECT =
       List.of(
           "sub",
           "sid",
@@ -60,11 +79,23 @@ public final class TokenClaims {
   private final PersonClaims personClaims;
   private final AccessModels accessModels;
   private final Issuer issuer;
+  private final OwnClaims ownClaims;
+  private final Grants grants;
+  private final Tenants tenants;
 
-  TokenClaims(PersonClaims personClaims, AccessModels accessModels, Issuer issuer) {
+  TokenClaims(
+      PersonClaims personClaims,
+      AccessModels accessModels,
+      Issuer issuer,
+      OwnClaims ownClaims,
+      Grants grants,
+      Tenants tenants) {
     this.personClaims = personClaims;
     this.accessModels = accessModels;
     this.issuer = issuer;
+    this.ownClaims = ownClaims;
+    this.grants = grants;
+    this.tenants = tenants;
   }
 
   /** For {@code claims_supported}. */
@@ -73,8 +104,7 @@ public final class TokenClaims {
   }
 
   /** The subject of a machine's token. */
-  public Map<String, Object> ofMachine(
-      Client client, @Nullable Tenant tenant, Collection<String> scopes) {
+  public TokenSubject ofMachine(Client client, @Nullable Tenant tenant, Set<String> scopes) {
     Map<String, Object> claims = new LinkedHashMap<>();
     claims.put("sub", client.clientId());
     if (tenant != null) {
@@ -89,11 +119,49 @@ public final class TokenClaims {
           "permissions",
           accessModels.of(tenant == null ? null : tenant.id()).permissionsOf(client.roles()));
     }
-    return claims;
+    Supplier<PersonState> none =
+        () -> {
+          throw new IllegalStateException("A machine is no person");
+        };
+    return new TokenSubject(client, scopes, claims, null, none, () -> Optional.ofNullable(tenant));
+  }
+
+  /** The subject of a person's token, for the grant's own client or one that has exchanged it. */
+  public TokenSubject ofPerson(Client client, GrantState grantState, Set<String> scopes) {
+    return new TokenSubject(
+        client,
+        scopes,
+        context(grantState, scopes),
+        grantState,
+        () -> grants.person(grantState, parts(client)),
+        // A tenant that was just made may not be in this node's cache yet.
+        () ->
+            Optional.ofNullable(grantState.tenant())
+                .flatMap(slug -> tenants.findActive(slug).or(() -> tenants.load(slug))));
+  }
+
+  /** What to read with a grant, if this client's tokens may say more than its context. */
+  public Optional<PersonState.Parts> personParts(Client client) {
+    Set<String> scopes = client.scopes();
+    boolean needed =
+        (scopes.contains(Scopes.OPENID)
+                && getsScopeClaims(client)
+                && (PersonClaims.releasesDetails(scopes)
+                    || personClaims.releasesAttributes(scopes)))
+            || client.tokens().tokenClaims().stream()
+                .anyMatch(claim -> claim.reads("user") || claim.reads("membership", "attributes"));
+    return needed ? Optional.of(parts(client)) : Optional.empty();
+  }
+
+  private PersonState.Parts parts(Client client) {
+    return new PersonState.Parts(
+        personClaims.releasesAttributes(client.scopes())
+            || client.tokens().reads("user", "attributes"),
+        client.tokens().reads("membership", "attributes"));
   }
 
   /** Who the person is, how they signed in, and their tenant, profile and roles. */
-  public Map<String, Object> ofPerson(GrantState grantState, Collection<String> scopes) {
+  private Map<String, Object> context(GrantState grantState, Collection<String> scopes) {
     Login login = grantState.grant().login();
     TenantContext tenantContext = grantState.tenantContext();
     List<String> roles = grantState.roles().orElseThrow();
@@ -127,53 +195,69 @@ public final class TokenClaims {
     return claims;
   }
 
-  /** The same for a token that was issued earlier, which keeps its own {@code act} claim. */
-  public Map<String, Object> ofPerson(
-      GrantState grantState, Collection<String> scopes, Optional<JsonNode> actor) {
-    Map<String, Object> claims = ofPerson(grantState, scopes);
-    actor.ifPresent(act -> claims.put("act", act));
-    return claims;
-  }
-
-  /** RFC 9068. */
+  /**
+   * RFC 9068.
+   *
+   * @param ids those by which the token is checked and revoked
+   */
   public Map<String, Object> accessToken(
-      Client client,
+      TokenSubject subject,
       TokenAudience target,
       Binding binding,
-      Map<String, Object> subject,
+      Map<String, Object> ids,
       Instant from,
       Instant until) {
     Map<String, Object> claims = registeredClaims(target.audience(), from, until);
-    claims.put("client_id", client.clientId());
+    claims.put("client_id", subject.client.clientId());
     if (!target.scopes().isEmpty()) {
       claims.put("scope", String.join(" ", target.scopes()));
     }
-    claims.putAll(subject);
+    claims.putAll(subject.claims);
+    claims.putAll(ids);
     if (!binding.isNone()) {
       claims.put("cnf", binding);
     }
+    ownClaims.inToken(subject, TokenClaim.ACCESS_TOKEN).forEach(claims::putIfAbsent);
     return claims;
   }
 
-  /** OIDC Core 2. What scopes release belongs in UserInfo when there is an access token (5.4). */
-  public Map<String, Object> idToken(
-      Client client, Grant grant, Map<String, Object> subject, Instant from, Instant until) {
-    Map<String, Object> claims = registeredClaims(List.of(client.clientId()), from, until);
-    if (grant.codeParameters().nonce() != null) {
-      claims.put("nonce", grant.codeParameters().nonce());
+  /** OIDC Core 2. By 5.4 what scopes release belongs in UserInfo, but many libraries never ask. */
+  public Map<String, Object> idToken(TokenSubject subject, Instant from, Instant until) {
+    Map<String, Object> claims = registeredClaims(List.of(subject.client.clientId()), from, until);
+    if (subject.grant().codeParameters().nonce() != null) {
+      claims.put("nonce", subject.grant().codeParameters().nonce());
     }
-    claims.putAll(shown(client, grant, subject, ClaimsParameter.ID_TOKEN, IN_EVERY_ID_TOKEN));
-    claims.putAll(personClaims.of(client, grant, Set.of(), ClaimsParameter.ID_TOKEN));
+    claims.putAll(shown(subject, TokenClaim.ID_TOKEN, IN_EVERY_ID_TOKEN));
+    claims.putAll(
+        personClaims.of(
+            subject,
+            getsScopeClaims(subject.client) ? subject.scopes : Set.of(),
+            TokenClaim.ID_TOKEN));
+    claims.putAll(ownClaims.inToken(subject, TokenClaim.ID_TOKEN));
     return claims;
   }
 
   /** OIDC Core 5.3.2. */
-  public Map<String, Object> userInfo(
-      Client client, Grant grant, Map<String, Object> subject, Set<String> scopes) {
-    Map<String, Object> claims =
-        shown(client, grant, subject, ClaimsParameter.USER_INFO, Set.of("sub"));
-    claims.putAll(personClaims.of(client, grant, scopes, ClaimsParameter.USER_INFO));
+  public Map<String, Object> userInfo(TokenSubject subject) {
+    Map<String, Object> claims = shown(subject, TokenClaim.USER_INFO, Set.of("sub"));
+    claims.putAll(personClaims.of(subject, subject.scopes, TokenClaim.USER_INFO));
+    claims.putAll(ownClaims.inAnswer(subject, TokenClaim.USER_INFO));
     return claims;
+  }
+
+  /** An access token's claims, with their present values where they can change. */
+  public Map<String, Object> introspection(TokenSubject subject, JsonNode token) {
+    Map<String, Object> members = new LinkedHashMap<>();
+    token.forEachEntry(members::put);
+    members.keySet().retainAll(FIXED);
+    members.putAll(subject.claims);
+    ownClaims.inAnswer(subject, TokenClaim.ACCESS_TOKEN).forEach(members::putIfAbsent);
+    return members;
+  }
+
+  /** For each of the client's own claims that has no value, the reason. */
+  public Map<String, String> leftOut(TokenSubject subject) {
+    return ownClaims.values(subject).leftOut;
   }
 
   /** What introspection says of a refresh token. */
@@ -186,7 +270,7 @@ public final class TokenClaims {
     claims.put("exp", grant.endsAt().getEpochSecond());
     claims.put("client_id", grant.clientId());
     claims.put("scope", String.join(" ", grant.scopes()));
-    claims.putAll(ofPerson(grantState, grant.scopes()));
+    claims.putAll(context(grantState, grant.scopes()));
     return claims;
   }
 
@@ -212,22 +296,24 @@ public final class TokenClaims {
     return claims;
   }
 
-  /** Adds the ids by which a person's access token is checked and revoked. */
-  public static Map<String, Object> withIds(Map<String, Object> subject, Grant grant) {
-    Map<String, Object> claims = new LinkedHashMap<>(subject);
-    claims.put("grant_id", grant.id().toString());
-    claims.put("jti", UUID.randomUUID().toString());
-    return claims;
+  /** The ids by which a person's access token is checked and revoked. */
+  public static Map<String, Object> ids(Grant grant) {
+    return Map.of("grant_id", grant.id().toString(), "jti", UUID.randomUUID().toString());
+  }
+
+  private static boolean getsScopeClaims(Client client) {
+    return !client.tokens().minimalIdToken() && !client.security().isFapi();
   }
 
   /** All of the subject, or with {@code minimal_id_token} the least and what was asked for. */
-  private static Map<String, Object> shown(
-      Client client, Grant grant, Map<String, Object> subject, String target, Set<String> least) {
-    Map<String, Object> claims = new LinkedHashMap<>(subject);
-    if (client.tokens().minimalIdToken()) {
+  private static Map<String, Object> shown(TokenSubject subject, String target, Set<String> least) {
+    Map<String, Object> claims = new LinkedHashMap<>(subject.claims);
+    if (subject.client.tokens().minimalIdToken()) {
       claims
           .keySet()
-          .removeIf(name -> !least.contains(name) && !ClaimsParameter.names(grant, target, name));
+          .removeIf(
+              name ->
+                  !least.contains(name) && !ClaimsParameter.names(subject.grant(), target, name));
     }
     return claims;
   }

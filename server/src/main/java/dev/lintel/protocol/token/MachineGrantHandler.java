@@ -7,8 +7,8 @@ import dev.lintel.directory.clients.Scopes;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.protocol.claims.TokenClaims;
-import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientCredentialsAuthenticationToken;
 import org.springframework.stereotype.Component;
@@ -34,23 +34,32 @@ public final class MachineGrantHandler extends Handler<OAuth2ClientCredentialsAu
   protected Authentication handle(OAuth2ClientCredentialsAuthenticationToken request) {
     AuthenticatedClient caller = AuthenticatedClient.of(request);
     Client client = caller.clientFor(Client.CLIENT_CREDENTIALS);
+    Set<String> scopes = scopes(client, request.getScopes());
+    Tenant tenant = tenant(client);
+    return tokenIssuer.forMachine(
+        caller,
+        tenant == null ? null : tenant.id(),
+        scopes,
+        tokenClaims.ofMachine(client, tenant, scopes),
+        clients.newTokenId(client.clientId()));
+  }
+
+  static Set<String> scopes(Client client, Set<String> requested) {
     Set<String> available = client.scopes();
     available.removeIf(
         scope ->
             Scopes.PERSONAL.contains(scope)
                 && !(scope.equals(Scopes.PERMISSIONS) && !client.roles().isEmpty()));
-    Set<String> scopes = RequestedScopes.within(available, request.getScopes());
-    Tenant tenant =
-        client.tenant() == null
-            ? null
-            : tenants
-                .findActive(client.tenant())
-                .orElseThrow(
-                    () ->
-                        new Problem(
-                            400, "unauthorized_client", "The client's tenant is not active."));
-    Map<String, Object> subject = tokenClaims.ofMachine(client, tenant, scopes);
-    subject.put("jti", clients.newTokenId(client.clientId()));
-    return tokenIssuer.forMachine(caller, tenant == null ? null : tenant.id(), scopes, subject);
+    return RequestedScopes.within(available, requested);
+  }
+
+  @Nullable Tenant tenant(Client client) {
+    return client.tenant() == null
+        ? null
+        : tenants
+            .findActive(client.tenant())
+            .orElseThrow(
+                () ->
+                    new Problem(400, "unauthorized_client", "The client's tenant is not active."));
   }
 }

@@ -9,6 +9,7 @@ import dev.lintel.authn.steps.Gate;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
 import dev.lintel.directory.clients.Client;
+import dev.lintel.protocol.claims.TokenClaims;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,6 +35,7 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
 
   private final Clock clock;
   private final Duration grace;
+  private final TokenClaims tokenClaims;
 
   RefreshGrantHandler(
       GrantTokenCodec grantTokens,
@@ -43,7 +45,8 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
       GrantValidity validity,
       TokenIssuer tokenIssuer,
       Clock clock,
-      Settings settings) {
+      Settings settings,
+      TokenClaims tokenClaims) {
     super(OAuth2RefreshTokenAuthenticationToken.class);
     this.grantTokens = grantTokens;
     this.grants = grants;
@@ -54,6 +57,7 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
 
     this.clock = clock;
     this.grace = settings.get(Setting.REFRESH_TOKEN_GRACE);
+    this.tokenClaims = tokenClaims;
   }
 
   @Override
@@ -90,7 +94,7 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
   private GrantState find(GrantTokenCodec.Ticket ticket, AuthenticatedClient caller) {
     GrantState grantState =
         grants
-            .find(ticket.grantId())
+            .find(ticket.grantId(), tokenClaims.personParts(caller.client()))
             .filter(found -> found.grant().clientId().equals(caller.client().clientId()))
             .orElseThrow(() -> invalidGrant(NOT_LIVE));
     if (ticket.generation() >= grantState.grant().boundFrom()

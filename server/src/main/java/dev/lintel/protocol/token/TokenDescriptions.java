@@ -1,9 +1,12 @@
 package dev.lintel.protocol.token;
 
 import dev.lintel.authn.sessions.Devices;
+import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
+import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.protocol.claims.TokenClaims;
+import dev.lintel.protocol.claims.TokenSubject;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -27,34 +30,35 @@ public final class TokenDescriptions {
 
   /** Empty unless it is active. */
   public Optional<Map<String, Object>> of(AccessToken token, boolean withDevice) {
-    Map<String, Object> members = new LinkedHashMap<>();
-    members.put("token_type", token.binding().jkt() == null ? "Bearer" : "DPoP");
-    token.claims().forEachEntry(members::put);
-    members.keySet().removeAll(TokenClaims.SUBJECT);
-    if (accessTokens.isActiveMachineToken(token)) {
-      return clients
-          .find(token.clientId())
-          .map(
-              client -> {
-                members.putAll(
-                    tokenClaims.ofMachine(
-                        client,
-                        Optional.ofNullable(client.tenant())
-                            .flatMap(tenants::findActive)
-                            .orElse(null),
-                        token.scopes()));
-                return members;
-              });
+    Client client = clients.find(token.clientId()).orElse(null);
+    if (client == null) {
+      return Optional.empty();
+    } else if (accessTokens.isActiveMachineToken(token)) {
+      Tenant tenant =
+          Optional.ofNullable(client.tenant()).flatMap(tenants::findActive).orElse(null);
+      return Optional.of(members(token, tokenClaims.ofMachine(client, tenant, token.scopes())));
     }
     return accessTokens
         .grantState(token)
         .map(
             grantState -> {
-              members.putAll(tokenClaims.ofPerson(grantState, token.scopes(), token.actor()));
+              Map<String, Object> members =
+                  members(
+                      token,
+                      tokenClaims
+                          .ofPerson(client, grantState, token.scopes())
+                          .actingThrough(token.actor()));
               if (withDevice) {
                 members.putAll(Devices.describe(grantState.grant()));
               }
               return members;
             });
+  }
+
+  private Map<String, Object> members(AccessToken token, TokenSubject subject) {
+    Map<String, Object> members = new LinkedHashMap<>();
+    members.put("token_type", token.binding().jkt() == null ? "Bearer" : "DPoP");
+    members.putAll(tokenClaims.introspection(subject, token.claims()));
+    return members;
   }
 }

@@ -11,12 +11,14 @@ import dev.lintel.directory.clients.Lifetimes;
 import dev.lintel.directory.clients.Scopes;
 import dev.lintel.protocol.claims.TokenAudience;
 import dev.lintel.protocol.claims.TokenClaims;
+import dev.lintel.protocol.claims.TokenSubject;
 import dev.lintel.protocol.signing.Jwts;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +32,6 @@ import org.springframework.stereotype.Component;
 /** Signs the tokens of a response. It stores nothing, so a failure here spends nothing. */
 @Component
 final class TokenIssuer {
-  record Unsigned(Map<String, Object> accessToken, Map<String, Object> idToken) {}
 
   private final Jwts jwts;
   private final GrantTokenCodec grantTokens;
@@ -66,18 +67,18 @@ final class TokenIssuer {
       AuthenticatedClient caller,
       @Nullable UUID tenantId,
       Set<String> scopes,
-      Map<String, Object> subject) {
+      TokenSubject subject,
+      String tokenId) {
     OAuth2AccessToken access =
         accessToken(
-            caller.client(),
+            subject,
             TokenAudience.of(caller.client(), issuer, scopes, List.of(), caller.resources()),
             caller.binding(),
-            subject,
+            Map.of("jti", tokenId),
             Instant.MAX);
     return new IssuedTokens(
         caller,
-        new IssuedTokens.Issuance(
-            caller.client(), access, String.valueOf(subject.get("jti")), tenantId, null),
+        new IssuedTokens.Issuance(caller.client(), access, tokenId, tenantId, null),
         null,
         Map.of());
   }
@@ -98,16 +99,15 @@ final class TokenIssuer {
     Grant grant = grantState.grant();
     Set<String> scopes = new LinkedHashSet<>(granted);
     scopes.retainAll(client.scopes());
-    Map<String, Object> subject = tokenClaims.ofPerson(grantState, scopes);
-
+    TokenSubject subject = tokenClaims.ofPerson(client, grantState, scopes);
     IssuedTokens.Issuance issuance =
         toPerson(
-            client,
+            subject,
             grantState,
             TokenAudience.of(
                 client, issuer, scopes, grant.codeParameters().resources(), caller.resources()),
             caller.binding(),
-            TokenClaims.withIds(subject, grant),
+            TokenClaims.ids(grant),
             grant.login().tokenEnd(grantEnd, clock.instant().truncatedTo(ChronoUnit.SECONDS)));
     OAuth2RefreshToken refresh =
         client.may(Client.REFRESH_TOKEN) && grant.impersonator() == null
@@ -115,7 +115,7 @@ final class TokenIssuer {
             : null;
     Map<String, Object> more =
         scopes.contains(Scopes.OPENID)
-            ? Map.of("id_token", idToken(client, grant, subject, issuance.token()))
+            ? Map.of("id_token", idToken(subject, issuance.token()))
             : Map.of();
     return new IssuedTokens(caller, issuance, refresh, more);
   }
@@ -124,11 +124,11 @@ final class TokenIssuer {
   IssuedTokens.Issuance accessToken(
       Client client, GrantState grantState, Set<String> scopes, Instant grantEnd) {
     return toPerson(
-        client,
+        tokenClaims.ofPerson(client, grantState, scopes),
         grantState,
         TokenAudience.byDefault(client, issuer, scopes),
         Binding.NONE,
-        TokenClaims.withIds(tokenClaims.ofPerson(grantState, scopes), grantState.grant()),
+        TokenClaims.ids(grantState.grant()),
         grantEnd);
   }
 
@@ -139,13 +139,12 @@ final class TokenIssuer {
       Set<String> scopes,
       Map<String, Object> own,
       Instant latestEnd) {
-    Map<String, Object> claims =
-        TokenClaims.withIds(tokenClaims.ofPerson(grantState, scopes), grantState.grant());
+    Map<String, Object> claims = new LinkedHashMap<>(TokenClaims.ids(grantState.grant()));
     claims.putAll(own);
     return new IssuedTokens(
         caller,
         toPerson(
-            caller.client(),
+            tokenClaims.ofPerson(caller.client(), grantState, scopes),
             grantState,
             TokenAudience.of(caller.client(), issuer, scopes, List.of(), caller.resources()),
             caller.binding(),
@@ -155,45 +154,52 @@ final class TokenIssuer {
         Map.of());
   }
 
-  /** The claims that the tokens would have if they were issued now. */
-  Unsigned unsigned(Client client, Grant grant, Map<String, Object> subject, Set<String> scopes) {
+  /** The claims that an access token would have if it were issued now. */
+  Map<String, Object> unsignedAccessToken(
+      TokenSubject subject, Set<String> scopes, Map<String, Object> ids) {
     Instant now = clock.instant();
-    Instant end = now.plus(lifetimes.accessToken(client));
-    TokenAudience audience = TokenAudience.byDefault(client, issuer, scopes);
-    return new Unsigned(
-        tokenClaims.accessToken(
-            client, audience, Binding.NONE, TokenClaims.withIds(subject, grant), now, end),
-        tokenClaims.idToken(client, grant, subject, now, end));
+    return tokenClaims.accessToken(
+        subject,
+        TokenAudience.byDefault(subject.client(), issuer, scopes),
+        Binding.NONE,
+        ids,
+        now,
+        now.plus(lifetimes.accessToken(subject.client())));
+  }
+
+  Map<String, Object> unsignedIdToken(TokenSubject subject) {
+    Instant now = clock.instant();
+    return tokenClaims.idToken(subject, now, now.plus(lifetimes.accessToken(subject.client())));
   }
 
   private IssuedTokens.Issuance toPerson(
-      Client client,
+      TokenSubject subject,
       GrantState grantState,
       TokenAudience audience,
       Binding binding,
-      Map<String, Object> claims,
+      Map<String, Object> ids,
       Instant latestEnd) {
     return new IssuedTokens.Issuance(
-        client,
-        accessToken(client, audience, binding, claims, latestEnd),
-        String.valueOf(claims.get("jti")),
+        subject.client(),
+        accessToken(subject, audience, binding, ids, latestEnd),
+        String.valueOf(ids.get("jti")),
         grantState.tenantContext().tenantId(),
         grantState);
   }
 
   private OAuth2AccessToken accessToken(
-      Client client,
+      TokenSubject subject,
       TokenAudience audience,
       Binding binding,
-      Map<String, Object> subject,
+      Map<String, Object> ids,
       Instant latestEnd) {
+    Client client = subject.client();
     Instant now = clock.instant().truncatedTo(ChronoUnit.SECONDS);
     Instant end = Collections.min(List.of(now.plus(lifetimes.accessToken(client)), latestEnd));
     if (!end.isAfter(now)) {
       throw Handler.invalidGrant("The grant has just expired.");
     }
-    Map<String, Object> claims =
-        tokenClaims.accessToken(client, audience, binding, subject, now, end);
+    Map<String, Object> claims = tokenClaims.accessToken(subject, audience, binding, ids, now, end);
     String value = jwts.sign(Jwts.Type.ACCESS_TOKEN, client.accessTokenSignedResponseAlg(), claims);
     return new OAuth2AccessToken(
         binding.jkt() == null
@@ -205,16 +211,11 @@ final class TokenIssuer {
         audience.scopes());
   }
 
-  private String idToken(
-      Client client, Grant grant, Map<String, Object> subject, OAuth2AccessToken access) {
+  private String idToken(TokenSubject subject, OAuth2AccessToken access) {
     return jwts.sign(
         Jwts.Type.ID_TOKEN,
-        client.idTokenSignedResponseAlg(),
+        subject.client().idTokenSignedResponseAlg(),
         tokenClaims.idToken(
-            client,
-            grant,
-            subject,
-            requireNonNull(access.getIssuedAt()),
-            requireNonNull(access.getExpiresAt())));
+            subject, requireNonNull(access.getIssuedAt()), requireNonNull(access.getExpiresAt())));
   }
 }

@@ -19,36 +19,44 @@ import dev.lintel.directory.clients.Scopes;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.directory.users.Account;
-import dev.lintel.directory.users.Attributes;
 import dev.lintel.directory.users.Directory;
 import dev.lintel.protocol.claims.TokenClaims;
+import dev.lintel.protocol.claims.TokenSubject;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Shows the claims that a person would get, and signs nothing. */
+/** Shows the claims that a person or a machine would get, and signs nothing. */
 @RestController
 final class TokenPreviewApi {
-  /** {@code conditions} are what the sign-in would also have to meet. */
+  /**
+   * The claims.
+   *
+   * @param conditions what the sign-in would also have to meet
+   * @param leftOut for each of the client's own claims that has no value, the reason
+   */
   record Preview(
       Map<String, Object> accessToken,
       @Nullable Map<String, Object> idToken,
       @Nullable Map<String, Object> userInfo,
-      List<String> conditions) {}
+      List<String> conditions,
+      Map<String, String> leftOut) {}
 
   record Request(
-      String userId, Optional<String> tenant, Optional<String> profile, Set<String> scopes) {
+      Optional<String> userId,
+      Optional<String> tenant,
+      Optional<String> profile,
+      Set<String> scopes) {
     static Request read(Fields fields) {
       return new Request(
-          fields.required("user_id", Formats.NAME),
+          fields.optional("user_id", Formats.NAME),
           fields.optional("tenant", Formats.KEY),
           fields.optional("profile", Formats.KEY),
           Formats.words(fields.optional("scope", Scopes::checked).orElse(null)));
@@ -62,8 +70,8 @@ final class TokenPreviewApi {
   private final GrantValidity validity;
   private final TokenClaims tokenClaims;
   private final TokenIssuer tokenIssuer;
-  private final Attributes attributes;
   private final Audit audit;
+  private final MachineGrantHandler machines;
 
   TokenPreviewApi(
       Clients clients,
@@ -73,8 +81,8 @@ final class TokenPreviewApi {
       GrantValidity validity,
       TokenClaims tokenClaims,
       TokenIssuer tokenIssuer,
-      Attributes attributes,
-      Audit audit) {
+      Audit audit,
+      MachineGrantHandler machines) {
     this.clients = clients;
     this.directory = directory;
     this.tenantContexts = tenantContexts;
@@ -82,20 +90,35 @@ final class TokenPreviewApi {
     this.validity = validity;
     this.tokenClaims = tokenClaims;
     this.tokenIssuer = tokenIssuer;
-    this.attributes = attributes;
     this.audit = audit;
+    this.machines = machines;
   }
 
   @GetMapping(Routes.API + "/clients/{id}/token-preview")
   @Allowed(Who.PLATFORM_STAFF)
   Preview preview(@PathVariable String id, Query<Request> query, Caller caller) {
     Request request = query.read();
-    Client client =
-        clients
-            .find(id)
-            .filter(found -> found.may(Client.AUTHORIZATION_CODE))
-            .orElseThrow(() -> Problem.notFound("active app that people sign in to"));
-    Account account = directory.named(request.userId());
+    Client client = clients.find(id).orElseThrow(() -> Problem.notFound("active client"));
+    if (request.userId().isPresent()) {
+      return ofPerson(client, request, caller);
+    } else if (!client.may(Client.CLIENT_CREDENTIALS)) {
+      throw Problem.invalid("user_id is missing, and the client gets no machine tokens.");
+    }
+    Set<String> scopes = MachineGrantHandler.scopes(client, request.scopes());
+    TokenSubject subject = tokenClaims.ofMachine(client, machines.tenant(client), scopes);
+    return new Preview(
+        tokenIssuer.unsignedAccessToken(subject, scopes, Map.of("jti", clients.newTokenId(id))),
+        null,
+        null,
+        List.of(),
+        tokenClaims.leftOut(subject));
+  }
+
+  private Preview ofPerson(Client client, Request request, Caller caller) {
+    if (!client.may(Client.AUTHORIZATION_CODE)) {
+      throw Problem.notFound("active app that people sign in to");
+    }
+    Account account = directory.named(request.userId().orElseThrow());
     Set<String> scopes =
         new LinkedHashSet<>(RequestedScopes.within(client.scopes(), request.scopes()));
     TenantContext tenantContext =
@@ -106,27 +129,19 @@ final class TokenPreviewApi {
             .filter(found -> validity.isInContext(client, found))
             .orElseThrow(TenantContexts::noAccess);
 
-    Map<String, Object> subject = tokenClaims.ofPerson(grantState, scopes);
-    // Health data is for the app that the person has allowed, not for staff.
-    Set<String> shown =
-        scopes.stream()
-            .filter(scope -> !scope.equals(Scopes.INSURANCE))
-            .collect(Collectors.toSet());
-    Map<String, Object> userInfo = tokenClaims.userInfo(client, grantState.grant(), subject, shown);
-    // Staff see a sensitive attribute masked, here as everywhere.
-    attributes.shown(account.id()).forEach(userInfo::replace);
+    TokenSubject subject = tokenClaims.ofPerson(client, grantState, scopes).forStaff();
     audit.recordAlone(
         Event.of("token.previewed", caller.actor(), "user", account.id())
             .with("client_id", client.clientId())
             .with("scopes", scopes));
-    TokenIssuer.Unsigned unsigned =
-        tokenIssuer.unsigned(client, grantState.grant(), subject, scopes);
+
     boolean openId = scopes.contains(Scopes.OPENID);
     return new Preview(
-        unsigned.accessToken(),
-        openId ? unsigned.idToken() : null,
-        openId ? userInfo : null,
-        conditions(client, grantState));
+        tokenIssuer.unsignedAccessToken(subject, scopes, TokenClaims.ids(grantState.grant())),
+        openId ? tokenIssuer.unsignedIdToken(subject) : null,
+        openId ? tokenClaims.userInfo(subject) : null,
+        conditions(client, grantState),
+        tokenClaims.leftOut(subject));
   }
 
   private List<String> conditions(Client client, GrantState grantState) {

@@ -82,8 +82,8 @@ public final class UserInfo {
       throw refusal(403, "insufficient_scope", "The access token lacks the scope openid.");
     }
     GrantState grantState = accessTokens.grantState(token).orElseThrow(() -> invalid(presented));
-    Map<String, Object> subject = tokenClaims.ofPerson(grantState, token.scopes(), token.actor());
-    return tokenClaims.userInfo(client, grantState.grant(), subject, token.scopes());
+    return tokenClaims.userInfo(
+        tokenClaims.ofPerson(client, grantState, token.scopes()).actingThrough(token.actor()));
   }
 
   private static Problem invalid(PresentedToken token) {

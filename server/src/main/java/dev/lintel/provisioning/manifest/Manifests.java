@@ -144,9 +144,10 @@ public final class Manifests {
               merged -> tenants.save(merged, Actor.MANIFEST)));
       define(run, entry.value().rules(), tenants.load(tenant.slug()).orElseThrow());
     }
+    manifest.attributes.forEach(attribute -> attribute(run, attribute));
     manifest.clients.forEach(client -> client(run, client));
     manifest.documents.forEach(document -> document(run, document));
-    manifest.attributes.forEach(attribute -> attribute(run, attribute));
+
     manifest.providers.forEach(provider -> provider(run, provider));
     for (int i = 0; i < values.size(); i++) {
       users.apply(manifest.users.get(i), values.get(i), run);

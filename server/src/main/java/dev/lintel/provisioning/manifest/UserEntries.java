@@ -14,12 +14,12 @@ import dev.lintel.directory.members.Profile;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.Attribute;
 import dev.lintel.directory.users.Attributes;
 import dev.lintel.directory.users.Names;
 import dev.lintel.directory.users.Passwords;
 import dev.lintel.directory.users.Person;
 import dev.lintel.provisioning.manifest.Run.Target;
-import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -182,11 +182,7 @@ final class UserEntries {
 
   private static FreeData texts(Map<String, ?> values) {
     Map<String, String> texts = new TreeMap<>();
-    values.forEach(
-        (key, value) ->
-            texts.put(
-                key,
-                value instanceof BigDecimal number ? number.toPlainString() : value.toString()));
+    values.forEach((key, value) -> texts.put(key, Attribute.asText(value)));
     return new FreeData(Json.write(texts));
   }
 

@@ -3,6 +3,7 @@ package dev.lintel.ui.console;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
+import dev.lintel.directory.clients.Client;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -28,11 +29,15 @@ final class ClientDiagnosisPages {
   View preview(ConsoleRequest console) {
     JsonNode client = console.get(console.up(1));
     View view = pages.tabs(console, client, console.up(1));
+    boolean machine = Values.texts(client.path("grant_types")).contains(Client.CLIENT_CREDENTIALS);
     Form form =
         new Form(
             "Show the tokens",
             "",
-            Field.text("user_id", "Person").required().hint("Their email address or id."),
+            Field.text("user_id", "Person")
+                .hint(
+                    "Their email address or id."
+                        + (machine ? " Empty for the client's own token." : "")),
             Field.text("tenant", "Tenant").hint("Its slug, if they have several."),
             Field.text("profile", "Profile").hint("Its key, if they have several."),
             Field.text("scope", "Scopes").preset(client.path("scope").asString("")));
@@ -42,15 +47,23 @@ final class ClientDiagnosisPages {
         form,
         body -> {
           Map<String, String> query = console.query(List.of("tenant", "profile", "scope"));
-          query.put("user_id", PersonLabels.idOf(console, console.parameter("user_id")));
+          boolean person = !machine || !console.parameter("user_id").isBlank();
+          if (person) {
+            query.put("user_id", PersonLabels.idOf(console, console.parameter("user_id")));
+          }
           JsonNode preview = console.get(console.here(), query);
           view.add(
-              "As after a sign-in with a password",
+              person ? "As after a sign-in with a password" : "As for the client itself",
               new Facts()
                   .add("Issued", "No. Nothing here is signed.")
                   .add(
                       "They must also",
                       String.join(" ", Values.texts(preview.path("conditions")))));
+          Facts leftOut = new Facts();
+          preview.path("left_out").forEachEntry(leftOut::add);
+          if (!leftOut.all.isEmpty()) {
+            view.add("Own claims that are left out", leftOut);
+          }
           view.json("Access token", preview.path("access_token"));
           if (preview.has("id_token")) {
             view.json("ID token", preview.path("id_token"))

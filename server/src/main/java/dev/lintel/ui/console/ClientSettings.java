@@ -44,6 +44,9 @@ final class ClientSettings {
         Field.flag("minimal_id_token", "Minimal ID token and UserInfo")
             .hint(
                 "They then hold no tenant, roles or other claims that the app has not asked for."),
+        Field.json("token_claims", "Own claims")
+            .hint(
+                "A list such as [{\"name\": \"tier\", \"value\": \"tenant.attributes.tier\"}]. Each value is CEL over user, membership, tenant, client and signin."),
         Field.heading("Signing in"),
         Choices.loginMethods(console),
         Field.flag("require_second_factor", "Demand a second factor"),

@@ -92,7 +92,10 @@ final class ProfileController {
                 field ->
                     call.request().getParameter(field.name()) == null
                         ? field
-                        : new Field(field.name(), call.field(field.name()), field.attribute()))
+                        : new Field(
+                            field.name(),
+                            call.field(field.name()).replace("\r\n", "\n"),
+                            field.attribute()))
             .toList();
     Mistakes mistakes = new Mistakes("form");
     boolean saved =
@@ -152,7 +155,7 @@ final class ProfileController {
                     attribute ->
                         new Field(
                             "attributes." + attribute.key(),
-                            values.getOrDefault(attribute.key(), "").toString(),
+                            Attribute.asText(values.getOrDefault(attribute.key(), "")),
                             attribute)))
         .flatMap(Function.identity())
         .toList();

@@ -1,0 +1,71 @@
+package dev.lintel.protocol.claims;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lintel.authn.sessions.Grant;
+import dev.lintel.authn.sessions.GrantState;
+import dev.lintel.authn.sessions.PersonState;
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.tenants.Tenant;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Whom one request's tokens are about, for one client and its scopes. Each part is made once. */
+public final class TokenSubject {
+  final Client client;
+  final Set<String> scopes;
+
+  /** The claims that {@link TokenClaims#SUBJECT} names. */
+  final Map<String, Object> claims;
+
+  /** Null for a machine. */
+  final @Nullable GrantState grantState;
+
+  final Supplier<PersonState> person;
+  final Supplier<Optional<Tenant>> tenant;
+
+  /**
+   * Whether staff will see the claims, so that health data is left out and the sensitive masked.
+   */
+  boolean forStaff;
+
+  OwnClaims.@Nullable Values own;
+
+  TokenSubject(
+      Client client,
+      Set<String> scopes,
+      Map<String, Object> claims,
+      @Nullable GrantState grantState,
+      Supplier<PersonState> person,
+      Supplier<Optional<Tenant>> tenant) {
+    this.client = client;
+    this.scopes = scopes;
+    this.claims = claims;
+    this.grantState = grantState;
+    this.person = SingletonSupplier.of(person);
+    this.tenant = tenant;
+  }
+
+  public TokenSubject forStaff() {
+    forStaff = true;
+    return this;
+  }
+
+  /** For a token that has an {@code act} claim of its own. */
+  public TokenSubject actingThrough(Optional<?> actor) {
+    actor.ifPresent(act -> claims.put("act", act));
+    return this;
+  }
+
+  public Client client() {
+    return client;
+  }
+
+  Grant grant() {
+    return requireNonNull(grantState).grant();
+  }
+}
