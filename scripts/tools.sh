@@ -36,6 +36,10 @@ need_nginx() {
   need 'command -v nginx' nginx nginx-light
 }
 
+need_node() {
+  need 'command -v npm && node -e "process.exit(parseInt(process.versions.node) < 20 ? 1 : 0)"' 'npm and Node.js 20 or newer' nodejs npm
+}
+
 need_drill_tools() {
   need_nginx
   need '[ -x "$(pg_config --bindir)/initdb" ]' 'PostgreSQL 15 or newer, with pg_config' postgresql

@@ -59,6 +59,15 @@ public final class Http {
     }
   }
 
+  /** Whether a server has that port of the loopback address. */
+  static boolean listens(int port) {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+      return socket.isConnected();
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
   /** Applies name and value pairs to the defaults. A null value removes the name. */
   public static Map<String, String> with(Map<String, String> defaults, String... pairs) {
     Map<String, String> result = new LinkedHashMap<>(defaults);

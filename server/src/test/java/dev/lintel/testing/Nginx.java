@@ -3,8 +3,6 @@ package dev.lintel.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
@@ -30,7 +28,7 @@ public final class Nginx implements AutoCloseable {
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
             .start();
-    Together.eventually("nginx listens", () -> !process.isAlive() || listens(port));
+    Together.eventually("nginx listens", () -> !process.isAlive() || Http.listens(port));
     assertThat(process.isAlive()).as(Files.readString(log)).isTrue();
   }
 
@@ -38,13 +36,5 @@ public final class Nginx implements AutoCloseable {
   public void close() {
     process.destroy();
     process.onExit().join();
-  }
-
-  private static boolean listens(int port) {
-    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
-      return socket.isConnected();
-    } catch (IOException e) {
-      return false;
-    }
   }
 }
