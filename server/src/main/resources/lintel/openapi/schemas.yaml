@@ -358,6 +358,7 @@ Client:
   backchannel_logout_session_required: Without effect, since sid is always sent.
   frontchannel_logout_uri: The URL that the browser loads in a hidden frame when it signs out.
   frontchannel_logout_session_required: Without effect, since iss and sid are always sent.
+  access_token_typ: The header typ of its access tokens; at+jwt by default.
   minimal_id_token: Whether its ID tokens and UserInfo hold only the claims that it has asked for.
   token_claims: Its own claims, each with a name, a value in CEL, and optionally the places that it goes in and a scope that it needs.
   self_registered: Whether it came by dynamic registration.

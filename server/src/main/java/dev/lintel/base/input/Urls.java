@@ -71,8 +71,17 @@ public final class Urls {
 
   /** Adds parameters, keeping the query that the URL already has (RFC 6749 3.1.2). */
   public static String withQuery(String url, Map<String, String> parameters) {
+    return with(url, url.contains("?") ? '&' : '?', parameters);
+  }
+
+  /** Adds parameters as the fragment of a URL that has none. */
+  public static String withFragment(String url, Map<String, String> parameters) {
+    return with(url, '#', parameters);
+  }
+
+  private static String with(String url, char first, Map<String, String> parameters) {
     StringBuilder result = new StringBuilder(url);
-    char separator = url.contains("?") ? '&' : '?';
+    char separator = first;
     for (var parameter : parameters.entrySet()) {
       result.append(separator).append(encode(parameter.getKey()));
       result.append('=').append(encode(parameter.getValue()));

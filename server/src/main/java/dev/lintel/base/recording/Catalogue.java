@@ -50,7 +50,7 @@ public final class Catalogue {
       provider          created updated deleted
       recovery_code     used
       recovery_codes    renewed
-      request           refused
+      request           refused scope_dropped
       role              created updated deleted
       session           ended logout_undelivered
       signin            succeeded failed stepped_up

@@ -1,17 +1,23 @@
 package dev.lintel.base.web;
 
 import dev.lintel.base.input.Problem;
+import dev.lintel.base.telemetry.Secrets;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.web.servlet.HandlerMapping;
 
 /** Reads query and form parameters by the rules of RFC 6749 3.1. */
 public final class Parameters {
+  private static final int LONGEST_QUOTED = 200;
+  private static final int MOST_QUOTED = 5;
+
   private Parameters() {}
 
   /** An empty value counts as absent; a repeated one is refused. */
@@ -58,6 +64,32 @@ public final class Parameters {
       variables.forEach((name, value) -> values.put((String) name, (String) value));
     }
     return values;
+  }
+
+  /**
+   * A caller's value, for a message. It is cut short and has no spaces, so that a stranger's link
+   * cannot put a sentence on a page. Never pass what may be a credential.
+   */
+  public static String excerpt(String value) {
+    String clean = Secrets.removeFrom(value);
+    String start = clean.substring(0, Math.min(clean.length(), LONGEST_QUOTED));
+    return start.replace(" ", "%20").replaceAll("[^!#-&(-\\[\\]-~]", "?")
+        + (clean.length() > LONGEST_QUOTED ? "..." : "");
+  }
+
+  /** The {@link #excerpt} in quotes. */
+  public static String quoted(String value) {
+    return "'" + excerpt(value) + "'";
+  }
+
+  /** A few of these, in the order of the alphabet. */
+  public static String quoted(Collection<String> values) {
+    return values.stream()
+            .sorted()
+            .limit(MOST_QUOTED)
+            .map(Parameters::quoted)
+            .collect(Collectors.joining(", "))
+        + (values.size() > MOST_QUOTED ? " and " + (values.size() - MOST_QUOTED) + " more" : "");
   }
 
   public static String repeated(String name) {

@@ -166,11 +166,11 @@ public record Client(
   }
 
   public boolean acceptsRedirect(String uri) {
-    return RedirectUris.match(redirectUris(), uri);
+    return RedirectUris.match(redirectUris(), uri, isPublic());
   }
 
   public boolean acceptsLogoutRedirect(String uri) {
-    return RedirectUris.match(postLogoutRedirectUris(), uri);
+    return RedirectUris.match(postLogoutRedirectUris(), uri, isPublic());
   }
 
   /** Whether the redirect leaves the browser for an installed app. */

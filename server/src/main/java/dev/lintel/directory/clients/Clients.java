@@ -90,6 +90,7 @@ public final class Clients {
   private final Digester secrets;
   private final Function<String, Optional<Stored>> byId;
   private final Function<String, Boolean> byOrigin;
+  private final Function<String, Boolean> byPublicRedirect;
   private final Attributes attributes;
 
   Clients(
@@ -118,6 +119,16 @@ public final class Clients {
                 database.exists(
                     "select from clients where origins @> ?::text[] and status = 'active' limit 1",
                     List.of(origin)));
+    this.byPublicRedirect =
+        changes.cachedByKey(
+            TOPIC,
+            pattern ->
+                database.exists(
+                    """
+                    select from clients, jsonb_array_elements_text(metadata -> 'redirect_uris') uri
+                    where metadata ->> 'token_endpoint_auth_method' = 'none' and status = 'active' and uri ~ ? limit 1
+                    """,
+                    pattern));
     this.attributes = attributes;
   }
 
@@ -150,8 +161,12 @@ public final class Clients {
     return epoch(clientId) + "." + UUID.randomUUID();
   }
 
+  /** A page may call from wherever a code may be sent, and so from any port that matches. */
   public boolean isRegisteredOrigin(String origin) {
-    return isPlausible(origin) && byOrigin.apply(RedirectUris.withoutLoopbackPort(origin));
+    return isPlausible(origin)
+        && (byOrigin.apply(RedirectUris.withoutLoopbackPort(origin))
+            || (RedirectUris.withoutLocalhostPort(origin).equals("http://localhost")
+                && byPublicRedirect.apply("^http://localhost([:/?]|$)")));
   }
 
   /** From the database, whatever its status. */

@@ -5,12 +5,15 @@ import java.net.URI;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /** Which addresses a client may register, and when a requested one is the same. */
 final class RedirectUris {
   private static final Pattern LOOPBACK_PORT =
       Pattern.compile("^(https?://(?:127\\.0\\.0\\.1|\\[::1])):[1-9]\\d{0,4}(?=[/?]|$)");
+  private static final Pattern LOCALHOST_PORT =
+      Pattern.compile("^(http://localhost):[1-9]\\d{0,4}(?=[/?]|$)");
   private static final Set<String> UNSAFE_SCHEMES =
       Set.of("javascript", "vbscript", "data", "blob", "file", "about", "ftp", "ws", "wss");
 
@@ -42,10 +45,18 @@ final class RedirectUris {
     return Urls.origin(uri);
   }
 
-  /** Exact, except that a desktop app gets its port only when it starts (RFC 8252 7.3). */
-  static boolean match(List<String> registered, String requested) {
-    String wanted = withoutLoopbackPort(requested);
-    return registered.stream().map(RedirectUris::withoutLoopbackPort).anyMatch(wanted::equals);
+  /**
+   * Exact, except that a desktop app gets its port only when it starts (RFC 8252 7.3). Many such
+   * apps say {@code localhost}. A client that can keep a secret is a server, whose port is known.
+   */
+  static boolean match(List<String> registered, String requested, boolean isPublic) {
+    UnaryOperator<String> fixedPart =
+        uri -> withoutLoopbackPort(isPublic ? withoutLocalhostPort(uri) : uri);
+    return registered.stream().map(fixedPart).anyMatch(fixedPart.apply(requested)::equals);
+  }
+
+  static String withoutLocalhostPort(String uri) {
+    return LOCALHOST_PORT.matcher(uri).replaceFirst("$1");
   }
 
   static boolean shareOrigin(List<String> registered, String webAddress) {

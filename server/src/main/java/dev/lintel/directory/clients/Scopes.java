@@ -2,7 +2,9 @@ package dev.lintel.directory.clients;
 
 import dev.lintel.base.input.Formats;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The scopes that mean something to Lintel itself. */
 public final class Scopes {
@@ -28,6 +30,16 @@ public final class Scopes {
 
   private Scopes() {}
 
+  /** The values of a request's {@code scope}. No name has a comma, so one can only separate. */
+  public static Set<String> requested(@Nullable String text) {
+    return Formats.words(text == null ? null : text.replace(',', ' '));
+  }
+
+  /** Whether it has the prefix of those that open Lintel's own API. */
+  public static boolean isReserved(String scope) {
+    return scope.startsWith("lintel:");
+  }
+
   /** RFC 6749 3.3, less the comma: it is nearly always a mistaken separator. */
   public static String checked(String text) {
     for (String word : Formats.words(text)) {
@@ -35,7 +47,7 @@ public final class Scopes {
         throw new IllegalArgumentException(
             "must be ASCII names separated by spaces, without commas, quotes or backslashes");
       }
-      if (word.startsWith("lintel:") && !OWN_API.contains(word)) {
+      if (isReserved(word) && !OWN_API.contains(word)) {
         throw new IllegalArgumentException(
             "may start with \"lintel:\" only as " + String.join(" or ", OWN_API));
       }

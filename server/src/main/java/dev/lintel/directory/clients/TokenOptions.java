@@ -16,27 +16,37 @@ import org.jspecify.annotations.Nullable;
  * How a client's tokens are signed, and their lifetimes in seconds. Null means the installation's
  * setting.
  *
+ * @param accessTokenTyp the header {@code typ} of its access tokens
  * @param minimalIdToken whether its ID tokens and UserInfo hold only what it has asked for
  */
 public record TokenOptions(
     Algorithm accessTokenSignedResponseAlg,
     Algorithm idTokenSignedResponseAlg,
+    String accessTokenTyp,
     @Nullable Long accessTokenTtl,
     @Nullable Long refreshTokenIdle,
     @Nullable Long refreshTokenTtl,
     boolean minimalIdToken,
     List<TokenClaim> tokenClaims) {
+  private static final String RFC_9068 = "at+jwt";
+
   static final TokenOptions DEFAULT =
-      new TokenOptions(Algorithm.RS256, Algorithm.RS256, null, null, null, false, List.of());
+      new TokenOptions(
+          Algorithm.RS256, Algorithm.RS256, RFC_9068, null, null, null, false, List.of());
 
   public TokenOptions {
-    tokenClaims = requireNonNullElse(tokenClaims, List.of()); // Release 1 stored none.
+    // Release 1 stored neither.
+    accessTokenTyp = requireNonNullElse(accessTokenTyp, RFC_9068);
+    tokenClaims = requireNonNullElse(tokenClaims, List.of());
   }
 
   static TokenOptions read(Fields fields, Algorithm usual, String clientId, Set<String> scopes) {
     return new TokenOptions(
         fields.optional("access_token_signed_response_alg", Formats.ALGORITHM).orElse(usual),
         fields.optional("id_token_signed_response_alg", Formats.ALGORITHM).orElse(usual),
+        fields
+            .optional("access_token_typ", Formats.oneOf(List.of(RFC_9068, "JWT")))
+            .orElse(RFC_9068),
         seconds(fields, "access_token_ttl", Setting.ACCESS_TOKEN_TTL),
         seconds(fields, "refresh_token_idle", Setting.REFRESH_TOKEN_IDLE),
         seconds(fields, "refresh_token_ttl", Setting.REFRESH_TOKEN_TTL),

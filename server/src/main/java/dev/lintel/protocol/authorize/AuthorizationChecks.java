@@ -38,7 +38,6 @@ final class AuthorizationChecks {
   static final List<Consumer<AuthorizationRequest>> FOR_DEVICES =
       List.of(
           AuthorizationChecks::lengths,
-          AuthorizationChecks::scope,
           AuthorizationChecks::maxAge,
           AuthorizationChecks::keyThumbprint);
 
@@ -52,7 +51,6 @@ final class AuthorizationChecks {
           spring(
               DEFAULT_AUTHORIZATION_GRANT_TYPE_VALIDATOR,
               "The client's grant_types do not include authorization_code."),
-          AuthorizationChecks::scope,
           spring(
               DEFAULT_CODE_CHALLENGE_VALIDATOR,
               "Send a code_challenge with code_challenge_method=S256 (PKCE)."),
@@ -106,14 +104,6 @@ final class AuthorizationChecks {
         "The dpop_jkt must be a SHA-256 thumbprint in 43 characters of unpadded base64url.");
   }
 
-  /** Spring's validator fails for a client without a redirect address. */
-  private static void scope(AuthorizationRequest request) {
-    if (!request.client().scopes().containsAll(request.token().getScopes())) {
-      throw new Problem(
-          400, "invalid_scope", "The scope has a value that the client's scope lacks.");
-    }
-  }
-
   private static void responseType(AuthorizationRequest request) {
     String type = request.get("response_type");
     require(type != null, "The parameter response_type is missing.");
@@ -125,8 +115,8 @@ final class AuthorizationChecks {
   private static void responseMode(AuthorizationRequest request) {
     String mode = request.get("response_mode");
     require(
-        mode == null || mode.equals("query") || request.wantsFormPost(),
-        "The response_mode must be query, or form_post to a web address.");
+        mode == null || mode.equals("query") || mode.equals("fragment") || request.wantsFormPost(),
+        "The response_mode must be query, fragment, or form_post to a web address.");
   }
 
   /** RFC 7636 4.2. */

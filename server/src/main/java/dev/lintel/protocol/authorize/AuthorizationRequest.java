@@ -66,9 +66,14 @@ record AuthorizationRequest(
   }
 
   /** To be called once the checks have passed. */
-  SignInRequest toSignIn(IdTokenHints hints, Providers providers, Callback callback, Instant now) {
+  SignInRequest toSignIn(
+      List<String> scopes,
+      IdTokenHints hints,
+      Providers providers,
+      Callback callback,
+      Instant now) {
     ClaimsParameter claims = ClaimsParameter.read(get("claims"), client);
-    List<String> scopes = client.scopes().stream().filter(token.getScopes()::contains).toList();
+
     String hint = get("id_token_hint");
     String subject =
         hint == null ? claims.subject() : hints.read(hint, client.clientId()).subject();
@@ -121,6 +126,7 @@ record AuthorizationRequest(
         uri,
         client.opensApp(uri) && uri.startsWith("https:"),
         wantsFormPost(),
+        "fragment".equals(get("response_mode")),
         pushed,
         State.checked(token.getState()),
         Texts.bounded(get("ui_locales")),

@@ -120,7 +120,10 @@ final class AuthorizationResponses implements AuthorizationResponder {
       pages.post(request, response, callback.redirectUri(), parameters, callback.locales(), frames);
       return;
     }
-    String url = Urls.withQuery(callback.redirectUri(), parameters);
+    String url =
+        callback.fragment()
+            ? Urls.withFragment(callback.redirectUri(), parameters)
+            : Urls.withQuery(callback.redirectUri(), parameters);
     if (callback.appLink()) {
       // A phone opens the app only for the tap's own redirect, not for a page that moves on.
       pages.redirect(response, url);

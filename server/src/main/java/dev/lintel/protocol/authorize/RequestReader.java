@@ -4,11 +4,11 @@ import dev.lintel.authn.flow.CodeVerifications;
 import dev.lintel.authn.steps.Callback;
 import dev.lintel.authn.steps.SignInRequest;
 import dev.lintel.base.config.Issuer;
-import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Routes;
 import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.clients.Scopes;
 import dev.lintel.federation.connections.ProviderCalls;
 import dev.lintel.federation.connections.Providers;
 import dev.lintel.protocol.claims.TokenAudience;
@@ -36,6 +36,7 @@ final class RequestReader {
   private final CodeVerifications codeVerifications;
   private final Issuer issuer;
   private final Clock clock;
+  private final SignInScopes scopes;
 
   RequestReader(
       ClientJwts jwts,
@@ -43,13 +44,15 @@ final class RequestReader {
       Providers providers,
       CodeVerifications codeVerifications,
       Issuer issuer,
-      Clock clock) {
+      Clock clock,
+      SignInScopes scopes) {
     this.jwts = jwts;
     this.hints = hints;
     this.providers = providers;
     this.codeVerifications = codeVerifications;
     this.issuer = issuer;
     this.clock = clock;
+    this.scopes = scopes;
   }
 
   /** Spring's converter would refuse some requests before their address could be verified. */
@@ -92,7 +95,12 @@ final class RequestReader {
         .allMatch(api -> api.equals(issuer.url()) || request.client().audience().contains(api))) {
       throw TokenAudience.invalidTarget(request.client().audience());
     }
-    return request.toSignIn(hints, providers, callback, clock.instant());
+    return request.toSignIn(
+        scopes.of(request.client(), request.token().getScopes()),
+        hints,
+        providers,
+        callback,
+        clock.instant());
   }
 
   static OAuth2AuthorizationCodeRequestAuthenticationToken token(
@@ -109,7 +117,7 @@ final class RequestReader {
         NOBODY_YET,
         (String) parameters.get("redirect_uri"),
         (String) parameters.get("state"),
-        Formats.words(parameters.get("scope") instanceof String scope ? scope : null),
+        Scopes.requested(parameters.get("scope") instanceof String scope ? scope : null),
         parameters);
   }
 }

@@ -121,7 +121,7 @@ final class Discovery implements AuthorizationServerContext {
     }
     document.put("end_session_endpoint", issuer.resolve(Routes.LOGOUT));
     document.put("response_types_supported", List.of("code"));
-    document.put("response_modes_supported", List.of("query", "form_post"));
+    document.put("response_modes_supported", List.of("query", "fragment", "form_post"));
     document.put("grant_types_supported", Client.GRANT_TYPES);
     document.put("code_challenge_methods_supported", List.of("S256"));
     describeClients(document);

@@ -13,6 +13,7 @@ import com.nimbusds.jose.JWSObject;
 import com.nimbusds.jose.JWSVerifier;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Json;
+import dev.lintel.directory.clients.TokenOptions;
 import dev.lintel.keys.Algorithm;
 import dev.lintel.keys.KeyUnavailableException;
 import java.text.ParseException;
@@ -26,7 +27,7 @@ import tools.jackson.databind.JsonNode;
 /** Signs Lintel's tokens, and recognises them when they come back. */
 @Service
 public final class Jwts {
-  /** The {@code typ} header keeps one kind from passing for another (RFC 8725 3.11). */
+  /** One kind must never pass for another (RFC 8725 3.11 and 3.12). */
   public enum Type {
     ACCESS_TOKEN("at+jwt"),
     ID_TOKEN("JWT"),
@@ -36,6 +37,16 @@ public final class Jwts {
 
     Type(String header) {
       this.header = header;
+    }
+
+    /**
+     * An access token may have an ID token's {@code typ}. Its {@code client_id} then tells them
+     * apart: no release puts that claim into an ID token, or lets anyone else do so.
+     */
+    private boolean isThatOf(Genuine token) {
+      return token.type().equalsIgnoreCase(ID_TOKEN.header)
+          ? this == (token.claims().has("client_id") ? ACCESS_TOKEN : ID_TOKEN)
+          : token.type().equalsIgnoreCase(header);
     }
   }
 
@@ -51,7 +62,7 @@ public final class Jwts {
   private static final Base64.Encoder BASE64 = Base64.getUrlEncoder().withoutPadding();
   private static final int LONGEST_KEPT = 4096;
 
-  private record Kind(Type type, Algorithm algorithm, String kid) {}
+  private record Kind(String typ, Algorithm algorithm, String kid) {}
 
   private record Header(JWSHeader parsed, String encoded) {}
 
@@ -76,12 +87,21 @@ public final class Jwts {
   }
 
   public String sign(Type type, Algorithm algorithm, Map<String, Object> claims) {
+    return sign(type.header, algorithm, claims);
+  }
+
+  /** With the {@code typ} and the algorithm that the client has chosen. */
+  public String signAccessToken(TokenOptions options, Map<String, Object> claims) {
+    return sign(options.accessTokenTyp(), options.accessTokenSignedResponseAlg(), claims);
+  }
+
+  private String sign(String typ, Algorithm algorithm, Map<String, Object> claims) {
     KeyRing.Signer key = keys.current().signers().get(algorithm);
     if (key == null) {
       throw new KeyUnavailableException(
           "There is no " + algorithm + " key until a new one is made.");
     }
-    Header header = headers.get(new Kind(type, algorithm, requireNonNull(key.key().kid())));
+    Header header = headers.get(new Kind(typ, algorithm, requireNonNull(key.key().kid())));
     // Put together here, since Nimbus would write the header anew each time and has a slow Base64.
     String input =
         header.encoded() + "." + BASE64.encodeToString(Json.MAPPER.writeValueAsBytes(claims));
@@ -107,7 +127,7 @@ public final class Jwts {
       }
     }
     KeyRing.Known known = keys.current().byId().get(token.kid());
-    return known == null || !type.header.equalsIgnoreCase(token.type())
+    return known == null || !type.isThatOf(token)
         ? Optional.empty()
         : Optional.of(
             new Verified(token.claims(), known.key().isInKeySet(), known.key().withdrawn()));
@@ -127,7 +147,7 @@ public final class Jwts {
   private static Header header(Kind kind) {
     JWSHeader header =
         new JWSHeader.Builder(kind.algorithm().jws())
-            .type(new JOSEObjectType(kind.type().header))
+            .type(new JOSEObjectType(kind.typ()))
             .keyID(kind.kid())
             .build();
     return new Header(header, header.toBase64URL().toString());

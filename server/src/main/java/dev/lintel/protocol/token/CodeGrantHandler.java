@@ -3,10 +3,12 @@ package dev.lintel.protocol.token;
 import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.directory.clients.Client;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeAuthenticationToken;
 import org.springframework.stereotype.Component;
@@ -50,7 +52,8 @@ public final class CodeGrantHandler extends Handler<OAuth2AuthorizationCodeAuthe
     Grant grant = grantState.grant();
     // Before the check for replay: someone who has only seen a code must not be able to end the
     // grant.
-    checkParameters(grant.codeParameters(), request);
+    checkRedirect(grant.codeParameters(), request.getRedirectUri(), client);
+    checkVerifier(grant.codeParameters(), request);
     if (grant.boundFrom() == 0 && !grant.codeParameters().binding().isMetBy(caller.binding())) {
       throw invalidGrant("The code is bound to another DPoP key than the one that was shown.");
     }
@@ -72,12 +75,27 @@ public final class CodeGrantHandler extends Handler<OAuth2AuthorizationCodeAuthe
     throw invalidGrant("The code was already used, so the tokens that it gave are now revoked.");
   }
 
-  private static void checkParameters(
-      Grant.CodeParameters expected, OAuth2AuthorizationCodeAuthenticationToken request) {
-    if (expected.redirectUri() != null
-        && !expected.redirectUri().equals(request.getRedirectUri())) {
-      throw invalidGrant("The redirect_uri is not the one in the authorization request.");
+  /** OAuth 2.1 leaves it out, because PKCE does its work. FAPI 2.0 builds on RFC 6749. */
+  private static void checkRedirect(
+      Grant.CodeParameters expected, @Nullable String sent, Client client) {
+    if (expected.redirectUri() == null) {
+      return;
     }
+    if (sent == null || sent.isEmpty()) {
+      if (expected.challenge() == null || client.security().isFapi()) {
+        throw invalidGrant(
+            "The parameter redirect_uri is missing. Send the one of the authorization request.");
+      }
+    } else if (!sent.equals(expected.redirectUri())) {
+      throw invalidGrant(
+          "The redirect_uri "
+              + Parameters.quoted(sent)
+              + " is not the one in the authorization request.");
+    }
+  }
+
+  private static void checkVerifier(
+      Grant.CodeParameters expected, OAuth2AuthorizationCodeAuthenticationToken request) {
     String verifier = (String) request.getAdditionalParameters().getOrDefault("code_verifier", "");
     if (expected.challenge() == null) {
       if (!verifier.isEmpty()) { // RFC 9700 2.1.1: someone may have stripped the challenge

@@ -1,6 +1,5 @@
 package dev.lintel.protocol.token;
 
-import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Parameters;
 import dev.lintel.directory.clients.Client;
@@ -46,7 +45,7 @@ public final class GrantRequest extends OAuth2AuthorizationGrantAuthenticationTo
   List<String> scopesWithin(Collection<String> held) {
     Set<String> available = new LinkedHashSet<>(held);
     available.removeAll(Scopes.OWN_API);
-    Set<String> asked = Formats.words(get("scope"));
+    Set<String> asked = Scopes.requested(get("scope"));
     if (asked.isEmpty()) {
       available.remove(Scopes.OFFLINE_ACCESS);
     }

@@ -1,5 +1,6 @@
 package dev.lintel.protocol.token;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.base.input.Problem;
@@ -8,6 +9,7 @@ import dev.lintel.base.recording.AuditBuffer;
 import dev.lintel.base.recording.Event;
 import dev.lintel.base.recording.Refusals;
 import dev.lintel.base.telemetry.Secrets;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.protocol.clientproofs.Dpop;
@@ -15,6 +17,9 @@ import dev.lintel.trail.statistics.DailyCounts;
 import dev.lintel.trail.webhooks.Subscriptions;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Clock;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -37,6 +42,13 @@ public final class ProtocolLog {
           "slow_down",
           Dpop.USE_NONCE);
 
+  private static final int MOST_DROPPED = 10;
+
+  private record Dropped(String clientId, List<String> scopes, long hour) {}
+
+  private final Set<Dropped> noted =
+      Collections.newSetFromMap(
+          Caffeine.newBuilder().maximumSize(1000).<Dropped, Boolean>build().asMap());
   private final AuditBuffer buffer;
   private final Refusals refusals;
   private final Subscriptions subscriptions;
@@ -44,6 +56,7 @@ public final class ProtocolLog {
   private final Clients clients;
   private final MeterRegistry metrics;
   private final Map<String, Counter> issued = new ConcurrentHashMap<>();
+  private final Clock clock;
 
   ProtocolLog(
       AuditBuffer buffer,
@@ -51,13 +64,15 @@ public final class ProtocolLog {
       Subscriptions subscriptions,
       DailyCounts counting,
       Clients clients,
-      MeterRegistry metrics) {
+      MeterRegistry metrics,
+      Clock clock) {
     this.buffer = buffer;
     this.refusals = refusals;
     this.subscriptions = subscriptions;
     this.counting = counting;
     this.clients = clients;
     this.metrics = metrics;
+    this.clock = clock;
   }
 
   /** A machine's token is only counted, unless someone has subscribed. */
@@ -113,6 +128,17 @@ public final class ProtocolLog {
                           redirectUri
                               .substring(0, Math.min(redirectUri.length(), 500))
                               .replaceAll("[^ -~]", "?"))));
+    }
+  }
+
+  /** An app asks for the same at every sign-in, so each node records it once an hour. */
+  public void scopesDropped(Client client, List<String> scopes) {
+    List<String> shown =
+        scopes.stream().sorted().limit(MOST_DROPPED).map(Parameters::excerpt).toList();
+    if (noted.add(new Dropped(client.clientId(), shown, clock.millis() / 3_600_000))) {
+      refusals.record(
+          Event.of("request.scope_dropped", Actor.ANONYMOUS, "client", client.clientId())
+              .with("scopes", shown));
     }
   }
 

@@ -152,9 +152,13 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
       GrantState grantState,
       int generation,
       Instant end) {
-    Set<String> scopes = RequestedScopes.within(grantState.grant().scopes(), request.getScopes());
-    return tokenIssuer.forPerson(
-        AuthenticatedClient.of(request), grantState, scopes, generation, end);
+    AuthenticatedClient caller = AuthenticatedClient.of(request);
+    // Many libraries repeat the scope of their sign-in, with the values that were dropped there.
+    Set<String> scopes =
+        RequestedScopes.within(
+            grantState.grant().scopes(),
+            RequestedScopes.heldBy(caller.client(), request.getScopes()));
+    return tokenIssuer.forPerson(caller, grantState, scopes, generation, end);
   }
 
   /** The grant in the tenant and profile that the request asks for, if the person may act there. */

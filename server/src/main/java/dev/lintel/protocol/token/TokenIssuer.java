@@ -200,7 +200,7 @@ final class TokenIssuer {
       throw Handler.invalidGrant("The grant has just expired.");
     }
     Map<String, Object> claims = tokenClaims.accessToken(subject, audience, binding, ids, now, end);
-    String value = jwts.sign(Jwts.Type.ACCESS_TOKEN, client.accessTokenSignedResponseAlg(), claims);
+    String value = jwts.signAccessToken(client.tokens(), claims);
     return new OAuth2AccessToken(
         binding.jkt() == null
             ? OAuth2AccessToken.TokenType.BEARER

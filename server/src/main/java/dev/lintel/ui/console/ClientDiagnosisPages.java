@@ -1,5 +1,6 @@
 package dev.lintel.ui.console;
 
+import dev.lintel.base.input.Formats;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
@@ -7,6 +8,8 @@ import dev.lintel.directory.clients.Client;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -75,35 +78,55 @@ final class ClientDiagnosisPages {
   @GetMapping("/refusals")
   View refusals(ConsoleRequest console) {
     JsonNode client = console.get(console.up(1));
-    Map<String, String> its =
-        Map.of(
-            "action",
-            "request.refused",
-            "resource",
-            client.path("client_id").asString(),
-            "source",
-            "lintel");
+
     Table table =
         Table.of(
             console,
             query -> {
-              query.putAll(its);
+              query.putAll(events("request.refused", client));
               return console.get("/audit-events", query);
             });
-    return pages
-        .tabs(console, client, console.up(1))
-        .add(
-            null,
-            table
-                .time("When", "occurred_at")
-                .pieces(
-                    "Error",
-                    record ->
-                        List.of(
-                            Inline.code(record.at("/details/error")),
-                            Inline.aside(record.at("/details/endpoint"))))
-                .pieces("Cause", record -> cause(record.path("details"), client))
-                .empty("None of its requests was refused. When one is, its cause appears here."));
+    View view = pages.tabs(console, client, console.up(1));
+    Facts dropped = droppedScopes(console, client, new Facts());
+    if (!dropped.all.isEmpty()) {
+      view.add(null, dropped);
+    }
+    return view.add(
+        null,
+        table
+            .time("When", "occurred_at")
+            .pieces(
+                "Error",
+                record ->
+                    List.of(
+                        Inline.code(record.at("/details/error")),
+                        Inline.aside(record.at("/details/endpoint"))))
+            .pieces("Cause", record -> cause(record.path("details"), client))
+            .empty("None of its requests was refused. When one is, its cause appears here."));
+  }
+
+  /** Adds the scopes that its latest sign-ins asked for, and that it still lacks. */
+  static Facts droppedScopes(ConsoleRequest console, JsonNode client, Facts facts) {
+    Set<String> scopes = new TreeSet<>();
+    console
+        .get("/audit-events", events("request.scope_dropped", client))
+        .path("items")
+        .valueStream()
+        .limit(5)
+        .forEach(event -> scopes.addAll(Values.texts(event.at("/details/scopes"))));
+    scopes.removeAll(Formats.words(client.path("scope").asString("")));
+    return scopes.isEmpty()
+        ? facts
+        : facts.add(
+            "Dropped scopes",
+            Inline.code(String.join(" ", scopes)),
+            Inline.aside(
+                "Sign-ins asked for these and went on without them. If the app needs one, add it under Settings."));
+  }
+
+  private static Map<String, String> events(String action, JsonNode client) {
+    return Map.of(
+        "action", action, "resource", client.path("client_id").asString(), "source", "lintel");
   }
 
   private static List<Inline> cause(JsonNode details, JsonNode client) {

@@ -132,7 +132,7 @@ final class ClientPages {
                     ? Inline.danger("Disable", here + "/disable")
                     : Inline.post("Enable", here + "/enable"))
             .action(console.mayChange(), Inline.danger("Delete", here + "/delete"))
-            .add(null, facts);
+            .add(null, ClientDiagnosisPages.droppedScopes(console, client, facts));
     return ClientKind.of(client)
         .addSettings(view, client, issuer)
         .add(

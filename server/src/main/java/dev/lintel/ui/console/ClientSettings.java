@@ -37,6 +37,12 @@ final class ClientSettings {
                 Field.Option.of(Client.JWT_BEARER, "Vouches for people (JWT bearer)"))),
         Field.text("scope", "Scopes").hint("Separated by spaces."),
         Field.lines("audience", "Audience").hint("The APIs that its access tokens are meant for."),
+        Field.select(
+                "access_token_typ",
+                "Type of its access tokens",
+                Field.Option.plain("at+jwt", "JWT"))
+            .hint(
+                "JWT is for an API that refuses at+jwt, as Spring's do by default. That API must check the audience."),
         Field.duration("access_token_ttl", "Life of an access token")
             .hint("Such as 15m. Empty for the installation's."),
         Field.duration("refresh_token_idle", "Life of an unused refresh token"),

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,8 +26,8 @@ class AuthorizationRequestTest extends ServerTest {
     "code_challenge_method, plain, invalid_request",
     "code_challenge_method, , invalid_request",
     "response_type, token, unsupported_response_type",
-    "response_mode, fragment, invalid_request",
-    "scope, openid admin, invalid_scope",
+    "response_mode, web_message, invalid_request",
+    "scope, openid lintel:admin, invalid_scope",
     "prompt, none login, invalid_request",
     "prompt, sometimes, invalid_request",
     "max_age, -1, invalid_request",
@@ -98,6 +99,33 @@ class AuthorizationRequestTest extends ServerTest {
 
     assertThat(result.location()).startsWith(App.CALLBACK);
     assertThat(shop.tokens(result, "redirect_uri", null).id()).isNull();
+  }
+
+  private static Map<String, String> inFragment(String address, String url) {
+    assertThat(url).startsWith(address + "#");
+    return Http.query("?" + url.substring(address.length() + 1));
+  }
+
+  @Test
+  void theFragmentCarriesTheCodeAndEveryError() {
+    String address = "https://spa.example/callback?from=lintel";
+    Function<String, Screen> open =
+        prompt ->
+            publicApp.open(
+                browser, "response_mode", "fragment", "redirect_uri", address, "prompt", prompt);
+
+    assertThat(inFragment(address, open.apply("none").location()))
+        .containsEntry("error", "login_required");
+    assertThat(inFragment(address, open.apply("none login").location()))
+        .containsEntry("error", "invalid_request");
+    Map<String, String> result =
+        inFragment(address, open.apply(null).signIn(node.user()).location());
+    assertThat(result).containsEntry("state", "the-state").containsEntry("iss", node.issuer());
+    publicApp.redeem(result.get("code"), "redirect_uri", address).expect(200);
+
+    browser.header("Sec-Fetch-Mode", "navigate").header("Sec-Fetch-Site", "same-origin");
+    assertThat(inFragment(address, open.apply("consent").choose("decision", "deny").destination()))
+        .containsEntry("error", "access_denied");
   }
 
   @Test

@@ -93,7 +93,7 @@ class PushedRequestTest extends ServerTest {
   @ParameterizedTest
   @CsvSource({
     "redirect_uri, https://other.example/, invalid_request",
-    "scope, openid secrets, invalid_scope",
+    "scope, secrets, invalid_scope",
     "code_challenge, , invalid_request",
     "code_challenge_method, plain, invalid_request",
     "response_type, token, unsupported_response_type",

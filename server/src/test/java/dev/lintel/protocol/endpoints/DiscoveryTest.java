@@ -33,7 +33,7 @@ class DiscoveryTest extends ServerTest {
   void announcesOnlyWhatWorks() {
     assertThat(node.get("/.well-known/openid-configuration").json())
         .containsEntry("response_types_supported", List.of("code"))
-        .containsEntry("response_modes_supported", List.of("query", "form_post"))
+        .containsEntry("response_modes_supported", List.of("query", "fragment", "form_post"))
         .containsEntry("code_challenge_methods_supported", List.of("S256"))
         .containsEntry(
             "grant_types_supported",

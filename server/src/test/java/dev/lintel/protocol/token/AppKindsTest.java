@@ -56,6 +56,8 @@ class AppKindsTest extends ServerTest {
       strings = {
         "http://127.0.0.1:51004/callback",
         "http://[::1]:8/callback",
+        "http://localhost:51004/callback",
+        "http://localhost/callback",
         "http://127.0.0.1/callback"
       })
   void aDesktopAppMayUseAnyLoopbackPort(String address) {
@@ -76,11 +78,39 @@ class AppKindsTest extends ServerTest {
         "http://127.0.0.1:80:80/callback",
         "http://127.0.0.2:51004/callback",
         "https://127.0.0.1:51004/callback",
-        "http://localhost:3001/callback",
+        "http://localhost:3001/other",
+        "https://localhost:3001/callback",
+        "http://localhost:3001@evil.example/callback",
+        "http://localhost.evil.example:3000/callback",
+        "http://app.localhost:3000/callback",
         "com.example.app://callback"
       })
   void nothingButTheLoopbackPortMayDiffer(String address) {
     assertThat(publicApp.open(browser, "redirect_uri", address).reply().status()).isEqualTo(400);
+  }
+
+  @Test
+  void onlyAPublicClientMayUseAnyPortOnLocalhost() {
+    String client =
+        "clients: [{client_id: %s, %s, redirect_uris: 'http://localhost/callback', post_logout_redirect_uris: 'http://localhost/bye'}]";
+    node.apply(client.formatted("local-tool", "token_endpoint_auth_method: none"));
+    node.apply(client.formatted("local-server", "client_secret: '${SECRET}'"));
+    String address = "http://localhost:51004/callback";
+    String bye = "http://localhost:51004/bye";
+
+    assertThat(node.app("local-tool").open(browser, "redirect_uri", address).title())
+        .isEqualTo("Sign in");
+    assertThat(
+            shop.logout(browser, "client_id", "local-tool", "post_logout_redirect_uri", bye)
+                .location())
+        .isEqualTo(bye);
+    assertThat(node.app("local-server").open(browser, "redirect_uri", address).reply().status())
+        .isEqualTo(400);
+    assertThat(
+            shop.logout(browser, "client_id", "local-server", "post_logout_redirect_uri", bye)
+                .reply()
+                .status())
+        .isEqualTo(400);
   }
 
   @Test
@@ -92,7 +122,13 @@ class AppKindsTest extends ServerTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"https://spa.example", "http://127.0.0.1:4200", "capacitor://localhost"})
+  @ValueSource(
+      strings = {
+        "https://spa.example",
+        "http://127.0.0.1:4200",
+        "http://localhost:5173",
+        "capacitor://localhost"
+      })
   void aRegisteredOriginMayCallAndReadRefusals(String origin) {
     for (String route : List.of("/oauth2/token", "/oauth2/revoke", "/userinfo")) {
       Reply preflight = preflight(route, origin);
@@ -112,6 +148,8 @@ class AppKindsTest extends ServerTest {
     "/oauth2/token, https://spa.example.evil.example",
     "/oauth2/token, http://spa.example",
     "/oauth2/token, null",
+    "/oauth2/token, https://localhost:5173",
+    "/oauth2/token, http://localhost:5173.evil.example",
     "/oauth2/introspect, https://spa.example",
     "/oauth2/authorize, https://spa.example",
     "/signin, https://spa.example"

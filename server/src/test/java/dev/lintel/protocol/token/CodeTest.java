@@ -71,7 +71,7 @@ class CodeTest extends ServerTest {
                         shop.redeem(result, "code_verifier", "w".repeat(43)),
                         shop.redeem(result, "code_verifier", null),
                         shop.redeem(result, "redirect_uri", App.CALLBACK + "2"),
-                        shop.redeem(result, "redirect_uri", null),
+                        shop.redeem(result, "redirect_uri", null, "code_verifier", null),
                         blog.redeem(result),
                         publicApp.redeem(result)))
                 .extracting(Reply::error)
@@ -101,6 +101,19 @@ class CodeTest extends ServerTest {
     Screen result = lenient.open(browser, "code_challenge", null).signIn(node.user());
 
     assertThat(lenient.redeem(result).error()).isEqualTo("invalid_grant");
+  }
+
+  @Test // OAuth 2.1, 4.1.3
+  void onlyACodeWithPkceIsRedeemedWithoutItsAddress() {
+    assertThat(shop.redeem(authorize(), "redirect_uri", null).error()).isNull();
+    assertThat(publicApp.redeem(publicApp.open(browser), "redirect_uri", "").error()).isNull();
+
+    App lenient = node.app("no-pkce");
+    Screen result = lenient.open(browser, "code_challenge", null);
+    Reply refusal = lenient.redeem(result, "code_verifier", null, "redirect_uri", null);
+    assertThat(refusal.error()).isEqualTo("invalid_grant");
+    assertThat(refusal.text("error_description")).contains("redirect_uri is missing");
+    assertThat(lenient.redeem(result, "code_verifier", null).error()).isNull();
   }
 
   @Test

@@ -11,6 +11,7 @@ import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import com.nimbusds.jwt.SignedJWT;
+import com.nimbusds.oauth2.sdk.AuthorizationCodeGrant;
 import com.nimbusds.oauth2.sdk.AuthorizationGrant;
 import com.nimbusds.oauth2.sdk.ClientCredentialsGrant;
 import com.nimbusds.oauth2.sdk.ResponseType;
@@ -44,6 +45,18 @@ class FapiTest extends ServerTest {
       throws Exception {
     Screen page = client.open(browser, client.pushed(client.push(request)));
     return client.code(page.location() == null ? page.signIn(node.user(Fixture.NORTH)) : page);
+  }
+
+  @Test
+  void aCodeNeedsItsAddress() throws Exception {
+    Relying client = new Relying(node, clock, FAPI);
+    var code = (AuthorizationCodeGrant) code(client, client.authorization("openid"));
+    var bare =
+        new AuthorizationCodeGrant(code.getAuthorizationCode(), null, code.getCodeVerifier());
+
+    assertThat(client.send(client.proved(client.token(bare), device)).text("error_description"))
+        .contains("redirect_uri is missing");
+    client.send(client.proved(client.token(code), device)).expect(200);
   }
 
   @Test // happy-flow, refresh-token, ensure-holder-of-key-required,

@@ -283,7 +283,7 @@ class QueriesTest extends ServerTest {
             .formatted(id, App.CALLBACK));
     App app = node.app(id);
     app.open(browser, "redirect_uri", "https://client.example/other");
-    app.open(browser, "scope", "openid more");
+    app.open(browser, "scope", "more");
     node.post(
         "/oauth2/token",
         "grant_type=client_credentials",

@@ -15,6 +15,7 @@ import dev.lintel.testing.Tokens;
 import dev.lintel.testing.User;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -84,6 +85,21 @@ class TasksTest extends ConsoleTest {
     assertThat(ready.text()).contains(snippet, address).doesNotContain("secret");
     assertThat(open(admin, "/clients/" + id + "/refusals").text())
         .contains("Sent: " + address + "x Registered now: " + address);
+  }
+
+  @Test
+  void aClientsPagesNoteTheScopesThatWereDroppedUntilItHasThem() {
+    String id = "asks-" + UUID.randomUUID();
+    ops.post("/clients", "{'client_id': '%s', 'redirect_uris': ['%s']}", id, App.CALLBACK)
+        .expect(201);
+    node.app(id).open(node.browser(), "scope", "openid groups <b>");
+
+    for (String tab : List.of("", "/refusals")) {
+      assertThat(fact(open(admin, "/clients/" + id + tab), "Dropped scopes"))
+          .startsWith("<b> groups");
+    }
+    ops.patch("/clients/" + id, "{'scope': 'openid groups <b>'}").expect(200);
+    assertThat(open(admin, "/clients/" + id).text()).doesNotContain("Dropped scopes");
   }
 
   @Test
