@@ -10,6 +10,15 @@ import java.util.stream.Stream;
 final class LintelManifest {
   private static final String TENANT = "north";
   private static final String PROFILE = "staff";
+  private static final String OWN_CLAIMS =
+      """
+          token_claims:
+            - {name: tier, value: tenant.attributes.tier}
+            - {name: teams, value: user.attributes.teams}
+            - {name: site, value: membership.attributes.site}
+            - {name: mail, value: user.email}
+            - {name: teaches, value: "'teacher' in membership.roles"}
+      """;
 
   private final String secret = UUID.randomUUID().toString();
   private final String password = UUID.randomUUID().toString();
@@ -23,6 +32,13 @@ final class LintelManifest {
     String id = "bench-" + algorithm.name().toLowerCase(Locale.ROOT);
     return new Provider.Client(
         id, secret, algorithm, "https://app.example/callback", "students:read");
+  }
+
+  /** The same with five own claims, which read the person, the membership and the tenant. */
+  Provider.Client withOwnClaims(Provider.Algorithm algorithm) {
+    Provider.Client plain = client(algorithm);
+    return new Provider.Client(
+        plain.id() + "-claims", secret, algorithm, plain.redirectUri(), plain.machineScope());
   }
 
   /** Naming the tenant and profile makes a sign-in fail unless its tokens carry them. */
@@ -42,12 +58,18 @@ final class LintelManifest {
         roles:
           - {key: teacher, name: Teacher, permissions: [students.create, "students.grades:write"]}
         tenants:
-          - {slug: %s, name: North School}
+          - {slug: %s, name: North School, attributes: {tier: gold, seats: 250}}
+        attributes:
+          - {key: teams, type: list}
         clients:
         """
                 .formatted(TENANT));
     Stream.of(Provider.Algorithm.values())
-        .forEach(algorithm -> yaml.append(entry(client(algorithm))));
+        .forEach(
+            algorithm ->
+                yaml.append(entry(client(algorithm)))
+                    .append(entry(withOwnClaims(algorithm)))
+                    .append(OWN_CLAIMS));
     yaml.append(
         "  - {client_id: ops, client_secret: %s, grant_types: [client_credentials], scope: \"lintel:admin\", platform_role: admin}\n"
             .formatted(secret));
@@ -81,10 +103,12 @@ final class LintelManifest {
             email_verified: true
             given_name: Kim
             family_name: Berg
+            attributes: {teams: [maths, physics]}
             password: %s
             memberships:
               - tenant: %s
                 roles: [member]
+                attributes: {site: Kiel}
                 profiles:
                   - {key: %s, name: Staff, roles: [teacher]}
         """

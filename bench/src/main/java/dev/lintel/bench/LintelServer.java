@@ -1,5 +1,8 @@
 package dev.lintel.bench;
 
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.users.Person;
+import dev.lintel.keys.Algorithm;
 import dev.lintel.standins.Ports;
 import java.io.IOException;
 import java.net.URI;
@@ -72,6 +75,10 @@ final class LintelServer implements Provider {
   public void close() {
     process.stop();
     postgres.stop();
+  }
+
+  Client withOwnClaims(Algorithm algorithm) {
+    return installation.manifest.withOwnClaims(algorithm);
   }
 
   Map<String, String> adminCredentials() {

@@ -42,6 +42,9 @@ public final class Main implements Callable<Integer> {
   @Option(names = "--mixed", description = "Instead: latencies at 1,000 mixed requests a second.")
   boolean mixed;
 
+  @Option(names = "--own-claims", description = "Instead: what five own claims add to a refresh.")
+  boolean ownClaims;
+
   @Option(
       names = "--drills",
       description = "Instead: faults and overload, on two nodes behind nginx.")
@@ -87,6 +90,8 @@ public final class Main implements Callable<Integer> {
         return new ScaleBenchmark(server, plan).run();
       } else if (audit) {
         return new TrailBenchmark(server, plan).run();
+      } else if (ownClaims) {
+        return new OwnClaimsBenchmark(server, plan).run();
       } else if (mixed) {
         try (MixedLoad load = new MixedLoad(server, plan.connections)) {
           load.run(Duration.ofSeconds(plan.warmUp));
