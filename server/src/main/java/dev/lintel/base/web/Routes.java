@@ -16,6 +16,7 @@ public final class Routes {
   public static final String DEVICE_AUTHORIZATION = "/oauth2/device_authorization";
   public static final String REGISTER = "/oauth2/register";
   public static final String DEVICE = "/device";
+  public static final String DEV_TOKEN = "/dev/token";
   public static final String GATEWAY = "/gateway/check";
   public static final String USER_INFO = "/userinfo";
   public static final String LOGOUT = "/connect/logout";
@@ -34,7 +35,8 @@ public final class Routes {
 
   /** Whether errors there are JSON, as opposed to a page. */
   static boolean isForPrograms(String path) {
-    return FOR_PROGRAMS.contains(path)
+    return path.equals(DEV_TOKEN)
+        || FOR_PROGRAMS.contains(path)
         || path.startsWith("/.well-known/")
         || path.startsWith(REGISTER)
         || path.startsWith(GATEWAY)

@@ -13,6 +13,7 @@ import dev.lintel.federation.connections.ProviderCalls;
 import dev.lintel.federation.connections.Providers;
 import dev.lintel.protocol.claims.TokenAudience;
 import dev.lintel.protocol.clientproofs.ClientJwts;
+import dev.lintel.protocol.token.SignInScopes;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.util.HashMap;

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ParameterizedClass
 @ValueSource(strings = {"query", "form_post"})
 class ConformanceTest extends ServerTest {
-  private final App client = node.app("no-pkce");
+  private final App client = node.app("suite");
   private final String mode;
   private final User user = User.fresh();
   private final String phone =
@@ -32,6 +32,9 @@ class ConformanceTest extends ServerTest {
 
   ConformanceTest(String mode) {
     this.mode = mode;
+    node.apply(
+        "clients: [{client_id: suite, client_secret: '${SECRET}', redirect_uris: '%s', grant_types: [authorization_code, refresh_token], scope: openid profile email phone address offline_access, require_pkce: false, minimal_id_token: true}]"
+            .formatted(App.CALLBACK));
     node.apply(
         user.manifest(
             "locale: de-CH, phone_number: '"
@@ -50,7 +53,7 @@ class ConformanceTest extends ServerTest {
     assertThat(result(result).get("code")).hasSizeGreaterThan(43);
     Tokens tokens = redeem(result).tokens();
     assertThat(Tokens.part(tokens.id(), 0)).containsEntry("alg", "RS256").containsKey("kid");
-    assertThat(tokens.idClaims()).containsEntry("nonce", state).containsEntry("aud", "no-pkce");
+    assertThat(tokens.idClaims()).containsEntry("nonce", state).containsEntry("aud", "suite");
   }
 
   @Test // oidcc-response-type-missing

@@ -1,17 +1,15 @@
-package dev.lintel.protocol.authorize;
+package dev.lintel.protocol.token;
 
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Scopes;
 import dev.lintel.directory.users.Attributes;
-import dev.lintel.protocol.token.ProtocolLog;
-import dev.lintel.protocol.token.RequestedScopes;
 import java.util.List;
 import java.util.Set;
 import org.springframework.stereotype.Component;
 
 /** Settles which scopes a sign-in is for (RFC 6749 3.3). */
 @Component
-final class SignInScopes {
+public final class SignInScopes {
   private final Attributes attributes;
   private final ProtocolLog log;
 
@@ -21,7 +19,7 @@ final class SignInScopes {
   }
 
   /** Tells the client's operator of any value that is dropped. */
-  List<String> of(Client client, Set<String> requested) {
+  public List<String> of(Client client, Set<String> requested) {
     if (requested.isEmpty()) {
       return client.scopes().stream().filter(scope -> !mustBeNamed(scope)).toList();
     }
