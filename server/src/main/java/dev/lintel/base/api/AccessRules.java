@@ -46,7 +46,7 @@ final class AccessRules implements HandlerInterceptor {
       HttpServletRequest request, HttpServletResponse response, Object handler) {
     Allowed rule = handler instanceof HandlerMethod method ? ruleOf(method) : null;
     if (rule == null) {
-      // That includes Spring's own answer to OPTIONS.
+
       throw new Problem(
           405, "invalid_request", "This address does not take the method that was used.");
     }

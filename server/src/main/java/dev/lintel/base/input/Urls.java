@@ -9,11 +9,14 @@ import java.net.URLEncoder;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Rules for URLs. A refusal is an {@link IllegalArgumentException} that continues "The value". */
 public final class Urls {
   public static final int MAX_LENGTH = 2000;
   private static final Set<String> LOOPBACK_ADDRESSES = Set.of("127.0.0.1", "[::1]");
+
+  private static final Pattern WITHOUT_PATH = Pattern.compile("https?://[^/?#]+");
 
   private Urls() {}
 
@@ -59,6 +62,11 @@ public final class Urls {
   /** Whether the host is a loopback address in digits (RFC 8252 7.3). */
   public static boolean isLoopback(URI uri) {
     return uri.getHost() != null && LOOPBACK_ADDRESSES.contains(uri.getHost());
+  }
+
+  /** Whether it is that URL, or has only "/" in place of its empty path (RFC 3986 6.2.3). */
+  public static boolean standsFor(String sent, String url) {
+    return sent.equals(url) || (sent.equals(url + "/") && WITHOUT_PATH.matcher(url).matches());
   }
 
   /** The origin as a browser writes it (RFC 6454 6.2). */

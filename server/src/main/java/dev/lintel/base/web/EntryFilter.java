@@ -41,7 +41,7 @@ final class EntryFilter extends HttpFilter {
   @Override
   protected void doFilter(HttpServletRequest raw, HttpServletResponse response, FilterChain chain)
       throws IOException {
-    HttpServletRequest request = belowIssuer(raw);
+    HttpServletRequest request = at(Routes.meantBy(belowIssuer(raw.getRequestURI())), raw);
 
     Tracing.Trace trace = tracing.begin(request);
     origin(request, trace.id()).enter();
@@ -85,19 +85,21 @@ final class EntryFilter extends HttpFilter {
   }
 
   /** Drops the issuer's path, so that a proxy may forward it or strip it. */
-  private HttpServletRequest belowIssuer(HttpServletRequest request) {
+  private String belowIssuer(String uri) {
     String prefix = issuer.path();
-    String uri = request.getRequestURI();
-    String path;
     if (prefix.isEmpty()) {
-      return request;
-    } else if (uri.equals(Routes.OAUTH_METADATA + prefix)) { // RFC 8414 3.1
-      path = Routes.OAUTH_METADATA;
+      return uri;
+    } else if (uri.equals(Routes.OAUTH_METADATA + prefix)
+        || uri.equals(Routes.OPENID_METADATA + prefix)) { // RFC 8414 3.1 and 5
+      return uri.substring(0, uri.length() - prefix.length());
     } else if (uri.equals(prefix)) {
-      path = "/";
-    } else if (uri.startsWith(prefix + "/")) {
-      path = uri.substring(prefix.length());
-    } else {
+      return "/";
+    }
+    return uri.startsWith(prefix + "/") ? uri.substring(prefix.length()) : uri;
+  }
+
+  private static HttpServletRequest at(String path, HttpServletRequest request) {
+    if (path.equals(request.getRequestURI())) {
       return request;
     }
     return new HttpServletRequestWrapper(request) {

@@ -1,6 +1,7 @@
 package dev.lintel.base.web;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Problem;
@@ -47,7 +48,8 @@ public final class Errors {
     problem.headers().forEach(response::setHeader);
     if (Routes.isApi(request.getRequestURI())) {
       sendProblemDetails(response, problem);
-    } else if (Routes.isForPrograms(request.getRequestURI())) {
+    } else if (Routes.isForPrograms(request.getRequestURI())
+        || (problem.status() == 404 && wantsJson(request))) {
       response.setHeader("Cache-Control", "no-store");
       Json.send(
           response,
@@ -77,6 +79,24 @@ public final class Errors {
   /** Keeps to the characters that RFC 6749 4.1.2.1 and 5.2 allow. */
   public static String description(String text) {
     return text.replace('"', '\'').replaceAll("[^ -\\[\\]-~]", "?");
+  }
+
+  /** The refusal of a method (RFC 9110 15.5.6). */
+  public static Problem wrongMethod(HttpServletRequest request, String allowed) {
+    return new Problem(
+        405,
+        "invalid_request",
+        "This address takes "
+            + allowed
+            + ", and not "
+            + Parameters.excerpt(request.getMethod())
+            + ".",
+        Map.of("Allow", allowed));
+  }
+
+  private static boolean wantsJson(HttpServletRequest request) {
+    String accept = requireNonNullElse(request.getHeader("Accept"), "");
+    return accept.contains("json") && !accept.contains("html");
   }
 
   private static void sendProblemDetails(HttpServletResponse response, Problem problem)

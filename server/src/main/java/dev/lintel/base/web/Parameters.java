@@ -15,18 +15,21 @@ import org.springframework.web.servlet.HandlerMapping;
 
 /** Reads query and form parameters by the rules of RFC 6749 3.1. */
 public final class Parameters {
+  /** Those of the protocol that may be repeated (RFC 8707 2, RFC 8693 2.1). */
+  public static final List<String> TARGETS = List.of("resource", "audience");
+
   private static final int LONGEST_QUOTED = 200;
   private static final int MOST_QUOTED = 5;
 
   private Parameters() {}
 
-  /** An empty value counts as absent; a repeated one is refused. */
+  /** An empty value counts as absent. Two are refused, unless they are the same. */
   public static Optional<String> find(HttpServletRequest request, String name) {
-    String[] values = request.getParameterValues(name);
-    if (values != null && values.length > 1) {
+    List<String> values = several(request, name);
+    if (values.size() > 1) {
       throw Problem.invalidRequest(repeated(name));
     }
-    return Optional.ofNullable(request.getParameter(name)).filter(value -> !value.isEmpty());
+    return values.stream().findFirst();
   }
 
   /** All that have a value, under the same rules as {@link #find}. */
@@ -34,18 +37,19 @@ public final class Parameters {
     return allBut(request, List.of());
   }
 
-  /**
-   * The same for the protocol, without those that may be repeated there (RFC 8707 2, RFC 8693 2.1).
-   */
+  /** The same for the protocol, without the {@link #TARGETS}. */
   public static Map<String, String> allButTargets(HttpServletRequest request) {
-    return allBut(request, List.of("resource", "audience"));
+    return allBut(request, TARGETS);
   }
 
   /** The values of one that may be repeated. */
   public static List<String> several(HttpServletRequest request, String name) {
     String[] values = request.getParameterValues(name);
-    return values == null
-        ? List.of()
+    if (values == null) {
+      return List.of();
+    }
+    return values.length == 1 && !values[0].isEmpty()
+        ? List.of(values[0])
         : Stream.of(values).filter(value -> !value.isEmpty()).distinct().toList();
   }
 
@@ -68,10 +72,14 @@ public final class Parameters {
 
   /**
    * A caller's value, for a message. It is cut short and has no spaces, so that a stranger's link
-   * cannot put a sentence on a page. Never pass what may be a credential.
+   * cannot put a sentence on a page. An address loses its user and its query. Never pass what may
+   * be a credential.
    */
   public static String excerpt(String value) {
-    String clean = Secrets.removeFrom(value);
+    String clean =
+        Secrets.removeFrom(value)
+            .replaceFirst("(?s)([?#]).+", "$1...")
+            .replaceFirst("://[^/]*@", "://...@");
     String start = clean.substring(0, Math.min(clean.length(), LONGEST_QUOTED));
     return start.replace(" ", "%20").replaceAll("[^!#-&(-\\[\\]-~]", "?")
         + (clean.length() > LONGEST_QUOTED ? "..." : "");
@@ -107,7 +115,7 @@ public final class Parameters {
   }
 
   /** Names a parameter in a message, unless the name is such that it could be anything. */
-  static String describe(String name) {
+  public static String describe(String name) {
     return name.matches("[\\w.-]{1,40}") ? "The parameter " + name : "A parameter";
   }
 }

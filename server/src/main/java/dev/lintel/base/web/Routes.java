@@ -1,5 +1,7 @@
 package dev.lintel.base.web;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -31,14 +33,39 @@ public final class Routes {
   private static final Set<String> FOR_PROGRAMS =
       Set.of(TOKEN, INTROSPECT, REVOKE, USER_INFO, PUSH, DEVICE_AUTHORIZATION);
 
+  /** The endpoints under the paths that clients make by mistake, or by a rule of their own. */
+  private static final Map<String, String> SPELLINGS = spellings();
+
   private Routes() {}
+
+  /** The route that a client means by this path. */
+  static String meantBy(String path) {
+    return SPELLINGS.getOrDefault(path, path);
+  }
+
+  private static Map<String, String> spellings() {
+    Map<String, String> routes = new HashMap<>();
+    Stream.concat(
+            FOR_PROGRAMS.stream(),
+            Stream.of(
+                OPENID_METADATA, OAUTH_METADATA, KEY_SET, AUTHORIZE, LOGOUT, REGISTER, DEVICE))
+        .forEach(
+            route -> {
+              routes.put("/" + route, route); // After an issuer that was typed with a slash.
+              routes.put(route + "/", route);
+            });
+    // MSAL derives this from the token endpoint, whatever the metadata says.
+    routes.put("/oauth2/devicecode", DEVICE_AUTHORIZATION);
+    return Map.copyOf(routes);
+  }
 
   /** Whether errors there are JSON, as opposed to a page. */
   static boolean isForPrograms(String path) {
     return path.equals(DEV_TOKEN)
         || FOR_PROGRAMS.contains(path)
         || path.startsWith("/.well-known/")
-        || path.startsWith(REGISTER)
+        || (path.startsWith("/oauth2/") && !path.equals(AUTHORIZE))
+        || path.startsWith(USER_INFO + "/")
         || path.startsWith(GATEWAY)
         || (path.startsWith(UPSTREAM + "/") && !path.endsWith("/callback"));
   }

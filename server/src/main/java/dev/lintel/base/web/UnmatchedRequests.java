@@ -6,6 +6,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.springframework.web.ErrorResponse;
+import org.springframework.web.HttpRequestMethodNotSupportedException;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 
@@ -21,15 +22,25 @@ final class UnmatchedRequests {
   @ExceptionHandler({ServletException.class, RuntimeException.class})
   void answer(Exception failure, HttpServletRequest request, HttpServletResponse response)
       throws IOException {
-    if (failure instanceof ErrorResponse refusal && refusal.getStatusCode().is4xxClientError()) {
+    if (failure instanceof HttpRequestMethodNotSupportedException refusal) {
+      errors.send(
+          request,
+          response,
+          Errors.wrongMethod(request, String.join(", ", refusal.getHeaders().getOrEmpty("Allow"))));
+    } else if (failure instanceof ErrorResponse refusal
+        && refusal.getStatusCode().is4xxClientError()) {
       refusal.getHeaders().toSingleValueMap().forEach(response::setHeader);
       int status = refusal.getStatusCode().value();
       String detail =
-          switch (status) {
-            case 404 -> "There is nothing at this address.";
-            case 405 -> "This address does not take the method that was used.";
-            default -> "The request is not in a form that this address takes.";
-          };
+          status == 404
+              ? "There is nothing at "
+                  + Parameters.quoted(request.getRequestURI())
+                  + ". "
+                  + (Routes.isApi(request.getRequestURI())
+                      ? Routes.API + "/openapi.json"
+                      : Routes.OPENID_METADATA)
+                  + " lists the endpoints."
+              : "The request is not in a form that this address takes.";
       errors.send(
           request,
           response,

@@ -104,6 +104,16 @@ public record Client(
     return oauth.audience();
   }
 
+  /** A resource as the audience spells it, or else as it is. Libraries add a slash to a host. */
+  public String asInAudience(String resource) {
+    return audience().contains(resource)
+        ? resource
+        : audience().stream()
+            .filter(api -> Urls.standsFor(resource, api))
+            .findFirst()
+            .orElse(resource);
+  }
+
   public boolean requireConsent() {
     return requirements.requireConsent();
   }

@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeRequestAuthenticationContext;
 
@@ -50,10 +52,15 @@ final class AuthorizationChecks {
           AuthorizationChecks::responseMode,
           spring(
               DEFAULT_AUTHORIZATION_GRANT_TYPE_VALIDATOR,
-              "The client's grant_types do not include authorization_code."),
+              request -> "The client's grant_types do not include authorization_code."),
           spring(
               DEFAULT_CODE_CHALLENGE_VALIDATOR,
-              "Send a code_challenge with code_challenge_method=S256 (PKCE)."),
+              request ->
+                  request.about(
+                          request.get("code_challenge") == null
+                              ? "code_challenge"
+                              : "code_challenge_method")
+                      + ". Send a code_challenge with code_challenge_method=S256 (PKCE)."),
           AuthorizationChecks::challengeForm,
           AuthorizationChecks::prompt,
           AuthorizationChecks::maxAge,
@@ -69,7 +76,8 @@ final class AuthorizationChecks {
         .forEach(
             (name, value) ->
                 require(
-                    value instanceof String || name.equals("resource"), Parameters.repeated(name)));
+                    value instanceof String || Parameters.TARGETS.contains(name),
+                    Parameters.repeated(name)));
   }
 
   private static void lengths(AuthorizationRequest request) {
@@ -98,56 +106,65 @@ final class AuthorizationChecks {
 
   /** RFC 9449 10. */
   private static void keyThumbprint(AuthorizationRequest request) {
-    String key = request.get("dpop_jkt");
-    require(
-        key == null || key.matches("[\\w-]{43}"),
-        "The dpop_jkt must be a SHA-256 thumbprint in 43 characters of unpadded base64url.");
+    requireForm(
+        request,
+        "dpop_jkt",
+        key -> key.matches("[\\w-]{43}"),
+        "a SHA-256 thumbprint in 43 characters of unpadded base64url");
   }
 
   private static void responseType(AuthorizationRequest request) {
     String type = request.get("response_type");
     require(type != null, "The parameter response_type is missing.");
     if (!"code".equals(type)) {
-      throw new Problem(400, "unsupported_response_type", "The response_type must be code.");
+      throw new Problem(
+          400, "unsupported_response_type", request.about("response_type") + ". It must be code.");
     }
   }
 
   private static void responseMode(AuthorizationRequest request) {
-    String mode = request.get("response_mode");
-    require(
-        mode == null || mode.equals("query") || mode.equals("fragment") || request.wantsFormPost(),
-        "The response_mode must be query, fragment, or form_post to a web address.");
+    requireForm(
+        request,
+        "response_mode",
+        mode -> mode.equals("query") || mode.equals("fragment") || request.wantsFormPost(),
+        "query, fragment, or form_post to a web address");
   }
 
-  /** RFC 7636 4.2. */
+  /** RFC 7636 4.2. It is not quoted, since it may be the verifier by mistake. */
   private static void challengeForm(AuthorizationRequest request) {
     String challenge = request.get("code_challenge");
-    require(
-        challenge == null || Pkce.isChallenge(challenge),
-        "The code_challenge must be a SHA-256 digest in 43 characters of unpadded base64url.");
+    if (challenge != null && !Pkce.isChallenge(challenge)) {
+      throw Problem.invalidRequest(
+          "The code_challenge must be a SHA-256 digest in 43 characters of base64url, without + or /. It has "
+              + challenge.length()
+              + " characters.");
+    }
   }
 
   /** OIDC Core 3.1.2.1. */
   private static void prompt(AuthorizationRequest request) {
     Set<Prompt> prompts = request.prompts();
-    require(
-        prompts.size() == Formats.words(request.get("prompt")).size(),
-        "The prompt has a value that is not among prompt_values_supported.");
+    Set<String> unknown = Formats.words(request.get("prompt"));
+    prompts.forEach(prompt -> unknown.remove(prompt.value()));
+    if (!unknown.isEmpty()) {
+      throw Problem.invalidRequest(
+          "The prompt has "
+              + Parameters.quoted(unknown)
+              + ", which prompt_values_supported does not list.");
+    }
     require(
         !prompts.contains(Prompt.NONE) || prompts.size() == 1,
         "The prompt none cannot stand beside another.");
   }
 
   private static void maxAge(AuthorizationRequest request) {
-    String seconds = request.get("max_age");
-    require(
-        seconds == null || seconds.matches("\\d{1,12}"),
-        "The max_age must be a number of seconds.");
+    requireForm(request, "max_age", seconds -> seconds.matches("\\d{1,12}"), "a number of seconds");
   }
 
   /** One of Spring's validators, with a description that says what to do. */
   private static Consumer<AuthorizationRequest> spring(
-      Consumer<OAuth2AuthorizationCodeRequestAuthenticationContext> validator, String description) {
+      Consumer<OAuth2AuthorizationCodeRequestAuthenticationContext> validator,
+      Function<AuthorizationRequest, String> description) {
     return request -> {
       try {
         validator.accept(
@@ -155,9 +172,17 @@ final class AuthorizationChecks {
                 .registeredClient(AuthenticatedClient.registered(request.client()))
                 .build());
       } catch (OAuth2AuthenticationException e) {
-        throw new Problem(400, e.getError().getErrorCode(), description);
+        throw new Problem(400, e.getError().getErrorCode(), description.apply(request));
       }
     };
+  }
+
+  private static void requireForm(
+      AuthorizationRequest request, String name, Predicate<String> isRight, String form) {
+    String value = request.get(name);
+    if (value != null && !isRight.test(value)) {
+      throw Problem.invalidRequest(request.about(name) + ". It must be " + form + ".");
+    }
   }
 
   private static void require(boolean condition, String otherwise) {

@@ -83,7 +83,12 @@ public final class AuthorizationEndpoint
     Client client =
         clients
             .find(token.getClientId())
-            .orElseThrow(() -> Problem.invalidRequest("No active client has this client_id."));
+            .orElseThrow(
+                () ->
+                    Problem.invalidRequest(
+                        "No active client has the client_id "
+                            + Parameters.quoted(token.getClientId())
+                            + "."));
     if (token.getAdditionalParameters().get("request_uri") instanceof String uri
         && PushedRequests.isOne(uri)) {
       return new AcceptedAuthorization(client, pushed.find(uri, client));

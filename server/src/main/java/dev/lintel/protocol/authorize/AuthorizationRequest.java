@@ -10,6 +10,7 @@ import dev.lintel.authn.steps.SignInRequest;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.input.Urls;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Texts;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Scopes;
@@ -41,12 +42,19 @@ record AuthorizationRequest(
     return token.getAdditionalParameters().get(name) instanceof String value ? value : null;
   }
 
+  /** The start of a sentence about a parameter that is wrong or missing. */
+  String about(String name) {
+    String value = get(name);
+    return "The " + name + (value == null ? " is missing" : " is " + Parameters.quoted(value));
+  }
+
   List<String> resources() {
     Object value = token.getAdditionalParameters().get("resource");
     return (value instanceof String[] several
             ? Stream.of(several)
             : Stream.ofNullable((String) value))
         .filter(resource -> !resource.isEmpty())
+        .map(client::asInAudience)
         .distinct()
         .toList();
   }
@@ -143,7 +151,9 @@ record AuthorizationRequest(
     if (sent != null) {
       if (!client.acceptsRedirect(sent)) {
         throw Problem.invalidRequest(
-            "The redirect_uri is not one of this client's redirect_uris. It must match exactly.");
+            "The redirect_uri "
+                + Parameters.quoted(sent)
+                + " is not one of this client's redirect_uris. It must match exactly.");
       }
       return sent;
     }
@@ -181,6 +191,7 @@ record AuthorizationRequest(
           400,
           "access_denied",
           "This client has no such provider"
+              + (key == null ? "" : " as " + Parameters.quoted(key))
               + (insurer ? ", or several that idp_iss could mean." : "."));
     }
     return fitting.get(0).key();

@@ -2,6 +2,7 @@ package dev.lintel.protocol.authorize;
 
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.protocol.signing.Jwts;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,12 @@ final class IdTokenHints {
         jwts.verify(Jwts.Type.ID_TOKEN, token)
             .orElseThrow(
                 () ->
-                    Problem.invalidRequest("The id_token_hint is not an ID token of this issuer."));
+                    Problem.invalidRequest(
+                        "The id_token_hint is "
+                            + (jwts.verify(Jwts.Type.ACCESS_TOKEN, token).isPresent()
+                                ? "an access token, and "
+                                : "")
+                            + "not an ID token of this issuer."));
     JsonNode claims = verified.claims();
     Hint hint =
         new Hint(
@@ -35,7 +41,12 @@ final class IdTokenHints {
             claims.path("aud").stringValue(""),
             !verified.withdrawn());
     if (clientId != null && !clientId.equals(hint.clientId())) {
-      throw Problem.invalidRequest("The id_token_hint was issued to another client_id.");
+      throw Problem.invalidRequest(
+          "The id_token_hint was issued to another client_id: to "
+              + Parameters.quoted(hint.clientId())
+              + ", and not to "
+              + Parameters.quoted(clientId)
+              + ".");
     }
     return hint;
   }

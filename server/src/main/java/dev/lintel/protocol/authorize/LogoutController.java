@@ -151,7 +151,11 @@ final class LogoutController {
   private Logout read(Map<String, String> parameters, @Nullable String locales) {
     String token = parameters.get("id_token_hint");
     String clientId = parameters.get("client_id");
-    IdTokenHints.Hint hint = token == null ? null : hints.read(token, clientId);
+    // JavaScript sends these words for a token that the app has lost.
+    IdTokenHints.Hint hint =
+        token == null || token.equals("undefined") || token.equals("null")
+            ? null
+            : hints.read(token, clientId);
     return new Logout(
         hint != null && hint.trusted() ? hint.sessionId() : null,
         hint != null && !hint.trusted() ? hint.sessionId() : null,
@@ -166,11 +170,22 @@ final class LogoutController {
     if (uri == null || clientId == null) {
       return null;
     }
-    if (clients.find(clientId).filter(client -> client.acceptsLogoutRedirect(uri)).isEmpty()) {
+    Client client =
+        clients
+            .find(clientId)
+            .orElseThrow(
+                () ->
+                    Problem.invalidRequest(
+                        "No active client has the client_id "
+                            + Parameters.quoted(clientId)
+                            + ", so the post_logout_redirect_uri cannot be checked."));
+    if (!client.acceptsLogoutRedirect(uri)) {
       throw Problem.invalidRequest(
-          "The post_logout_redirect_uri is not one of this client's post_logout_redirect_uris.");
+          "The post_logout_redirect_uri "
+              + Parameters.quoted(uri)
+              + " is not one of this client's post_logout_redirect_uris.");
     }
-    if (clients.find(clientId).filter(Client::isUnvetted).isPresent()) {
+    if (client.isUnvetted()) {
       return null;
     }
     return state == null ? uri : Urls.withQuery(uri, Map.of("state", state));

@@ -60,9 +60,12 @@ final class RequestReader {
   static OAuth2AuthorizationCodeRequestAuthenticationToken convert(
       HttpServletRequest request, String clientId) {
     Map<String, Object> parameters = new HashMap<>();
-    request
-        .getParameterMap()
-        .forEach((name, values) -> parameters.put(name, values.length == 1 ? values[0] : values));
+    for (String name : request.getParameterMap().keySet()) {
+      List<String> values = Parameters.several(request, name);
+      if (!values.isEmpty()) {
+        parameters.put(name, values.size() == 1 ? values.get(0) : values.toArray(String[]::new));
+      }
+    }
     return token(clientId, parameters);
   }
 
@@ -92,9 +95,10 @@ final class RequestReader {
     if (!codeVerifications.prompts().containsAll(request.prompts())) {
       throw Problem.invalidRequest("The prompt create needs registration, which is not open.");
     }
-    if (!request.resources().stream()
-        .allMatch(api -> api.equals(issuer.url()) || request.client().audience().contains(api))) {
-      throw TokenAudience.invalidTarget(request.client().audience());
+    List<String> apis =
+        request.resources().stream().filter(api -> !api.equals(issuer.url())).toList();
+    if (!request.client().audience().containsAll(apis)) {
+      throw TokenAudience.invalidTarget(apis, request.client().audience());
     }
     return request.toSignIn(
         scopes.of(request.client(), request.token().getScopes()),

@@ -2,6 +2,7 @@ package dev.lintel.protocol.claims;
 
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Scopes;
 import java.util.Collections;
@@ -30,7 +31,7 @@ public record TokenAudience(List<String> audience, Set<String> scopes) {
             .filter(api -> granted.isEmpty() || granted.contains(api))
             .toList();
     if (allowed.isEmpty() || !allowed.containsAll(asked)) {
-      throw invalidTarget(allowed);
+      throw invalidTarget(asked.isEmpty() ? granted : asked, allowed);
     }
     Set<String> left = new LinkedHashSet<>(scopes);
     left.removeAll(Scopes.OWN_API);
@@ -42,10 +43,13 @@ public record TokenAudience(List<String> audience, Set<String> scopes) {
     return of(client, issuer, scopes, List.of(), List.of());
   }
 
-  public static Problem invalidTarget(List<String> allowed) {
+  public static Problem invalidTarget(List<String> asked, List<String> allowed) {
     return new Problem(
         400,
         "invalid_target",
-        "The resource may be only one of these: " + String.join(" ", allowed));
+        "The resource cannot be "
+            + Parameters.quoted(asked.stream().filter(api -> !allowed.contains(api)).toList())
+            + ". It may be only one of these: "
+            + String.join(" ", allowed));
   }
 }

@@ -5,6 +5,7 @@ import com.nimbusds.jwt.SignedJWT;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.db.Limits;
 import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Routes;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.federation.connections.ProviderCalls;
@@ -86,7 +87,7 @@ public final class ClientJwts {
           if (client.security().isFapi()) {
             jwt.require(
                 issuer.url().equals(claims.path("aud").stringValue("")),
-                "must have the issuer as its aud, in a single string");
+                wrongAudience(claims) + ", in a single string");
           } else {
             jwt.require(
                 ProviderCalls.texts(claims.path("aud")).stream()
@@ -95,7 +96,7 @@ public final class ClientJwts {
                             aud.equals(issuer.url())
                                 || mutualTls.addressesOf(route).contains(aud)
                                 || mutualTls.addressesOf(Routes.TOKEN).contains(aud)),
-                "must have the issuer as its aud");
+                wrongAudience(claims));
           }
           Instant end = requireEnd(jwt, claims);
           String id = claims.path("jti").stringValue("");
@@ -122,7 +123,7 @@ public final class ClientJwts {
               claims.has("aud")
                   ? ProviderCalls.texts(claims.path("aud")).contains(issuer.url())
                   : !strict,
-              "must have the issuer as its aud");
+              wrongAudience(claims));
           jwt.require(!claims.has("request") && !claims.has("request_uri"), "holds another");
           if (strict || claims.has("exp")) {
             requireEnd(jwt, claims);
@@ -155,6 +156,12 @@ public final class ClientJwts {
           ? Problem.unavailable(failure.getMessage() + ".")
           : refusal.apply(failure.getMessage() + ".");
     }
+  }
+
+  private String wrongAudience(JsonNode claims) {
+    List<String> audience = ProviderCalls.texts(claims.path("aud"));
+    return (audience.isEmpty() ? "" : "is for " + Parameters.quoted(audience) + ", and ")
+        + "must have the issuer as its aud";
   }
 
   private Instant requireEnd(ProviderJws jwt, JsonNode claims) {

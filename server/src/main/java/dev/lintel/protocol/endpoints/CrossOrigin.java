@@ -1,5 +1,7 @@
 package dev.lintel.protocol.endpoints;
 
+import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Routes;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.protocol.clientproofs.Dpop;
@@ -62,7 +64,12 @@ final class CrossOrigin extends HttpFilter {
       response.setHeader("Access-Control-Max-Age", "3600");
       response.setStatus(HttpServletResponse.SC_NO_CONTENT);
     } else {
-      response.setStatus(HttpServletResponse.SC_FORBIDDEN);
+      throw Problem.forbidden(
+          isForApps(path)
+              ? "No client has the origin "
+                  + Parameters.quoted(origin)
+                  + " in its redirect_uris or allowed_origins."
+              : "Pages on other origins cannot call this address.");
     }
   }
 

@@ -23,7 +23,6 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -55,7 +54,8 @@ import org.springframework.security.web.authentication.DelegatingAuthenticationC
 @Configuration(proxyBeanMethods = false)
 final class Endpoints {
   private static final List<String> POST = List.of("POST");
-  private static final List<String> GET_OR_POST = List.of("GET", "POST");
+  private static final List<String> GET = List.of("GET", "HEAD");
+  private static final List<String> GET_OR_POST = List.of("GET", "HEAD", "POST");
 
   private final RequestLimits limits;
   private final ProtocolLog log;
@@ -158,12 +158,12 @@ final class Endpoints {
 
   @Bean
   SecurityFilterChain openIdMetadataChain(Discovery discovery) {
-    return chain(Routes.OPENID_METADATA, List.of("GET"), discovery.context(), discovery.openId());
+    return chain(Routes.OPENID_METADATA, GET, discovery.context(), discovery.openId());
   }
 
   @Bean
   SecurityFilterChain oauthMetadataChain(Discovery discovery) {
-    return chain(Routes.OAUTH_METADATA, List.of("GET"), discovery.context(), discovery.oauth());
+    return chain(Routes.OAUTH_METADATA, GET, discovery.context(), discovery.oauth());
   }
 
   private SecurityFilterChain forClients(
@@ -177,7 +177,10 @@ final class Endpoints {
           limits.count(AuthenticatedClient.current().client(), (HttpServletResponse) response);
           next.doFilter(request, response);
         };
-    return chain(path, POST, notingRefusals(path), authentication, limit, endpoint);
+    Filter form =
+        (request, response, next) ->
+            next.doFilter(new ClientForm((HttpServletRequest) request), response);
+    return chain(path, POST, notingRefusals(path), form, authentication, limit, endpoint);
   }
 
   private Filter notingRefusals(String path) {
@@ -197,19 +200,9 @@ final class Endpoints {
   }
 
   private static SecurityFilterChain chain(String path, List<String> methods, Filter... filters) {
-    Filter onlyMethods =
-        (request, response, next) -> {
-          if (!methods.contains(((HttpServletRequest) request).getMethod())) {
-            throw new Problem(
-                405,
-                "invalid_request",
-                "This endpoint takes " + String.join(" or ", methods) + ".",
-                Map.of("Allow", String.join(", ", methods)));
-          }
-          next.doFilter(request, response);
-        };
+
     return new DefaultSecurityFilterChain(
         request -> request.getRequestURI().equals(path),
-        Stream.concat(Stream.of(onlyMethods), Stream.of(filters)).toList());
+        Stream.concat(Stream.of(new AllowedMethods(methods)), Stream.of(filters)).toList());
   }
 }

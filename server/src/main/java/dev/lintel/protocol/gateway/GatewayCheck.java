@@ -8,6 +8,7 @@ import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
 import dev.lintel.directory.apikeys.ApiKeys;
@@ -173,7 +174,7 @@ final class GatewayCheck {
               });
     }
     return accessTokens
-        .read(token.value())
+        .read(token)
         .filter(found -> meant.test(found.audience()))
         .flatMap(
             found ->
@@ -204,7 +205,12 @@ final class GatewayCheck {
           "With a path appended, the query is ignored and X-Require-Audience is needed.");
     } else if (!known.containsAll(query.keySet())) {
       throw Problem.invalidRequest(
-          "The check takes only the parameters " + String.join(", ", known) + ".");
+          "The check takes only the parameters "
+              + String.join(", ", known)
+              + ", and not "
+              + Parameters.quoted(
+                  query.keySet().stream().filter(name -> !known.contains(name)).toList())
+              + ".");
     }
     return names.stream()
         .collect(
@@ -221,11 +227,13 @@ final class GatewayCheck {
   private static void require(
       Map<String, List<String>> demands, String name, Supplier<Collection<String>> held) {
     List<String> wanted = demands.getOrDefault(name, List.of());
-    if (!wanted.isEmpty() && !held.get().containsAll(wanted)) {
+    Collection<String> has = wanted.isEmpty() ? List.of() : held.get();
+    List<String> lacking = wanted.stream().filter(value -> !has.contains(value)).toList();
+    if (!lacking.isEmpty()) {
       throw new Problem(
           403,
           "insufficient_scope",
-          "The token's holder lacks the " + name + " that this needs.",
+          "The token's holder lacks the " + name + " " + Parameters.quoted(lacking) + ".",
           Map.of("WWW-Authenticate", "Bearer error=\"insufficient_scope\""));
     }
   }

@@ -3,6 +3,7 @@ package dev.lintel.protocol.token;
 import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.RevokedTokens;
+import dev.lintel.base.api.PresentedToken;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.tenants.Tenants;
@@ -47,6 +48,17 @@ public final class AccessTokens {
         .filter(Jwts.Verified::published)
         .map(verified -> new AccessToken(verified.claims()))
         .filter(token -> clock.instant().isBefore(token.expiresAt()));
+  }
+
+  /** The same for a bearer, who is told if they have picked another token of the response. */
+  public Optional<AccessToken> read(PresentedToken presented) {
+    Optional<AccessToken> token = read(presented.value());
+    if (token.isEmpty() && jwts.verify(Jwts.Type.ID_TOKEN, presented.value()).isPresent()) {
+      throw presented.invalid("This is an ID token. Send the access_token.");
+    } else if (token.isEmpty() && GrantTokenCodec.looksLikeRefreshToken(presented.value())) {
+      throw presented.invalid("This is a refresh token. Send the access_token.");
+    }
+    return token;
   }
 
   /** For a person's token that is active: how things stand in its own tenant and profile. */

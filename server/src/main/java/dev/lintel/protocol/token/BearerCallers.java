@@ -73,7 +73,7 @@ final class BearerCallers implements Callers {
               });
     }
     return accessTokens
-        .read(bearerToken)
+        .read(presented)
         .filter(token -> audience == Audience.ANY || token.audience().equals(List.of(issuer.url())))
         .flatMap(
             token ->

@@ -1,8 +1,6 @@
 package dev.lintel.protocol.token;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.authn.sessions.Binding;
 import dev.lintel.base.input.Problem;
@@ -14,19 +12,13 @@ import dev.lintel.protocol.clientproofs.ClientCertificates;
 import dev.lintel.protocol.clientproofs.ClientJwts;
 import dev.lintel.protocol.clientproofs.ProofOfPossession;
 import jakarta.servlet.http.HttpServletRequest;
-import java.net.URLDecoder;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.MediaType;
 import org.springframework.security.core.Authentication;
-import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientAuthenticationToken;
-import org.springframework.security.web.authentication.www.BasicAuthenticationConverter;
 import org.springframework.stereotype.Component;
 
 /**
@@ -38,14 +30,9 @@ public final class ClientAuthentication extends Handler<OAuth2ClientAuthenticati
   /** A request's attribute: the client that the Basic header names, truly or not. */
   public static final String CLAIMED_ID = "claimed client";
 
-  /** What must never be in an address, where logs see it (RFC 6749 2.3.1). */
-  private static final Pattern PROTOCOL_PARAMETER =
-      Pattern.compile(
-          "client_id|secret|assertion|resource|audience|grant_type|code|token|scope|redirect_uri|tenant|profile");
-
   private static final String JWT_BEARER = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 
-  /** What a client sent: a secret (as sent and form-decoded), an assertion, or neither. */
+  /** What a client sent: the readings of a secret, an assertion, or neither. */
   private record Credentials(HttpServletRequest request, List<String> values) {
     @Override
     public String toString() {
@@ -53,7 +40,6 @@ public final class ClientAuthentication extends Handler<OAuth2ClientAuthenticati
     }
   }
 
-  private final BasicAuthenticationConverter basic = new BasicAuthenticationConverter();
   private final Clients clients;
   private final ClientJwts jwts;
   private final ClientCertificates certificates;
@@ -72,48 +58,32 @@ public final class ClientAuthentication extends Handler<OAuth2ClientAuthenticati
   }
 
   public Authentication convert(HttpServletRequest request) {
-    Map<String, String> parameters = formParameters(request);
-    String clientId = parameters.get("client_id");
-    String secret = parameters.get("client_secret");
-    Authentication header = readBasic(request);
-    String assertion = parameters.get("client_assertion");
-    if (assertion != null || parameters.containsKey("client_assertion_type")) {
-      if (secret != null || header != null) {
-        throw Problem.invalidRequest("Send a client_secret or a client_assertion, not both.");
-      }
-      if (assertion == null || !JWT_BEARER.equals(parameters.get("client_assertion_type"))) {
-        throw invalidClient(
-            "Send a client_assertion with the client_assertion_type " + JWT_BEARER + ".");
-      }
-      String named =
-          clientId != null ? clientId : ClientJwts.claimedSubject(assertion).orElse(null);
-      request.setAttribute(CLAIMED_ID, named);
-      return claim(request, named, ClientAuthenticationMethod.PRIVATE_KEY_JWT, List.of(assertion));
+    SentSecret sent = SentSecret.in(request);
+    List<String> ids = sent.ids();
+    String clientId =
+        ids.isEmpty()
+            ? null
+            : ids.get(ids.size() > 1 && clients.find(ids.get(0)).isEmpty() ? 1 : 0);
+    request.setAttribute(CLAIMED_ID, clientId);
+    String assertion = request.getParameter("client_assertion");
+    String type = request.getParameter("client_assertion_type");
+    if (assertion == null && type == null) {
+      return claim(
+          request,
+          clientId,
+          sent.secrets().isEmpty()
+              ? ClientAuthenticationMethod.NONE
+              : ClientAuthenticationMethod.CLIENT_SECRET_BASIC,
+          sent.secrets());
+    } else if (!sent.secrets().isEmpty()) {
+      throw Problem.invalidRequest("Send a client_secret or a client_assertion, not both.");
+    } else if (assertion == null || !JWT_BEARER.equals(type)) {
+      throw invalidClient(
+          "Send a client_assertion with the client_assertion_type " + JWT_BEARER + ".");
     }
-    if (header == null) {
-      return secret == null
-          ? claim(request, clientId, ClientAuthenticationMethod.NONE, List.of())
-          : claim(
-              request, clientId, ClientAuthenticationMethod.CLIENT_SECRET_POST, List.of(secret));
-    }
-    if (secret != null) { // RFC 6749 2.3
-      throw Problem.invalidRequest("Send client_secret by Basic or in the form, not both.");
-    }
-    String headerId = decode(header.getName());
-    request.setAttribute(CLAIMED_ID, headerId);
-    if (clientId != null && !clientId.equals(headerId)) {
-      throw Problem.invalidRequest("The client_id differs from the one in the Basic header.");
-    }
-    // RFC 6749 2.3.1 has the secret form-encoded, but curl and others send it as it is. Some
-    // libraries send an empty one for a public client.
-    String sent = String.valueOf(header.getCredentials());
-    return sent.isEmpty()
-        ? claim(request, headerId, ClientAuthenticationMethod.NONE, List.of())
-        : claim(
-            request,
-            headerId,
-            ClientAuthenticationMethod.CLIENT_SECRET_BASIC,
-            List.of(decode(sent), sent));
+    String named = clientId != null ? clientId : ClientJwts.claimedSubject(assertion).orElse(null);
+    request.setAttribute(CLAIMED_ID, named);
+    return claim(request, named, ClientAuthenticationMethod.PRIVATE_KEY_JWT, List.of(assertion));
   }
 
   @Override
@@ -125,12 +95,10 @@ public final class ClientAuthentication extends Handler<OAuth2ClientAuthenticati
     Client client =
         authenticate(clientId, method, credentials)
             .orElseThrow(
-                () ->
-                    invalidClient(
-                        "The client_id is unknown, or its secret, assertion or certificate is missing or wrong."));
+                () -> invalidClient("The client_id is unknown, or " + failureOf(method) + "."));
     return request.getRequestURI().equals(Routes.TOKEN)
         ? new AuthenticatedClient(
-            client, method, possession.atTokenEndpoint(request, client), resources(request))
+            client, method, possession.atTokenEndpoint(request, client), resources(request, client))
         : new AuthenticatedClient(client, method, Binding.NONE, List.of());
   }
 
@@ -176,14 +144,27 @@ public final class ClientAuthentication extends Handler<OAuth2ClientAuthenticati
     return found;
   }
 
+  /** It goes only by what was sent, and quotes nothing: id and secret may have been swapped. */
+  private static String failureOf(ClientAuthenticationMethod method) {
+    if (method.equals(ClientAuthenticationMethod.NONE)) {
+      return "the client is not public and sent no client_secret or client_assertion";
+    }
+    return method.equals(ClientAuthenticationMethod.PRIVATE_KEY_JWT)
+        ? "the sub of the client_assertion is missing or wrong, or the client does not use private_key_jwt"
+        : "the client_secret is wrong, or the client is one that has no secret";
+  }
+
   /** An exchange may name its target either way (RFC 8693 2.1). */
-  private static List<String> resources(HttpServletRequest request) {
-    List<String> resources = Parameters.several(request, "resource");
-    return Client.TOKEN_EXCHANGE.equals(request.getParameter("grant_type"))
-        ? Stream.concat(resources.stream(), Parameters.several(request, "audience").stream())
-            .distinct()
-            .toList()
-        : resources;
+  private static List<String> resources(HttpServletRequest request, Client client) {
+    List<String> names =
+        Client.TOKEN_EXCHANGE.equals(request.getParameter("grant_type"))
+            ? Parameters.TARGETS
+            : List.of("resource");
+    return names.stream()
+        .flatMap(name -> Parameters.several(request, name).stream())
+        .map(client::asInAudience)
+        .distinct()
+        .toList();
   }
 
   static Problem invalidClient(String detail) {
@@ -201,32 +182,5 @@ public final class ClientAuthentication extends Handler<OAuth2ClientAuthenticati
     }
     return new OAuth2ClientAuthenticationToken(
         clientId, method, new Credentials(request, secrets), null);
-  }
-
-  private @Nullable Authentication readBasic(HttpServletRequest request) {
-    try {
-      return basic.convert(request);
-    } catch (AuthenticationException e) {
-      throw Problem.invalidRequest("The Basic header is not client_id:client_secret in base64.");
-    }
-  }
-
-  private static String decode(String text) {
-    try {
-      return URLDecoder.decode(text, UTF_8);
-    } catch (IllegalArgumentException e) {
-      return text;
-    }
-  }
-
-  private static Map<String, String> formParameters(HttpServletRequest request) {
-    String type = requireNonNullElse(request.getContentType(), "");
-    String query = decode(requireNonNullElse(request.getQueryString(), ""));
-    String wanted = MediaType.APPLICATION_FORM_URLENCODED_VALUE;
-    if (PROTOCOL_PARAMETER.matcher(query).find()
-        || !type.regionMatches(true, 0, wanted, 0, wanted.length())) {
-      throw Problem.invalidRequest("Send all parameters in the body, as " + wanted + ".");
-    }
-    return Parameters.allButTargets(request);
   }
 }

@@ -3,6 +3,7 @@ package dev.lintel.protocol.token;
 import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
+import dev.lintel.base.input.Urls;
 import dev.lintel.base.web.Parameters;
 import dev.lintel.directory.clients.Client;
 import java.time.Clock;
@@ -81,12 +82,15 @@ public final class CodeGrantHandler extends Handler<OAuth2AuthorizationCodeAuthe
     if (expected.redirectUri() == null) {
       return;
     }
-    if (sent == null || sent.isEmpty()) {
-      if (expected.challenge() == null || client.security().isFapi()) {
+    boolean optional = expected.challenge() != null && !client.security().isFapi();
+    if (sent == null) {
+      if (!optional) {
         throw invalidGrant(
             "The parameter redirect_uri is missing. Send the one of the authorization request.");
       }
-    } else if (!sent.equals(expected.redirectUri())) {
+    } else if (!(optional
+        ? Urls.standsFor(sent, expected.redirectUri())
+        : sent.equals(expected.redirectUri()))) {
       throw invalidGrant(
           "The redirect_uri "
               + Parameters.quoted(sent)
@@ -101,8 +105,13 @@ public final class CodeGrantHandler extends Handler<OAuth2AuthorizationCodeAuthe
       if (!verifier.isEmpty()) { // RFC 9700 2.1.1: someone may have stripped the challenge
         throw invalidGrant("There is a code_verifier, but there was no code_challenge.");
       }
+    } else if (verifier.isEmpty()) {
+      throw invalidGrant("The parameter code_verifier is missing.");
+    } else if (!Pkce.isVerifier(verifier)) {
+      throw invalidGrant(
+          "The code_verifier must be 43 to 128 letters, digits or any of -._~ (RFC 7636).");
     } else if (!Pkce.proves(verifier, expected.challenge())) {
-      throw invalidGrant("The code_verifier is missing or does not match the code_challenge.");
+      throw invalidGrant("The code_verifier does not match the code_challenge.");
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.lintel.protocol.token;
 
 import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.directory.clients.Client;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
@@ -31,10 +32,14 @@ public final class DelegatedGrants extends Handler<GrantRequest> {
     if (grantType.equals(Client.JWT_BEARER)) {
       return assertions.redeem(caller, request);
     }
-    if (request.get("requested_token_type") != null
-        && !isAccessToken(request.get("requested_token_type"))) {
+    String wanted = request.get("requested_token_type");
+    if (wanted != null && !isAccessToken(wanted)) {
       throw Problem.invalidRequest(
-          "The requested_token_type can only be " + TOKEN_TYPES + "access_token.");
+          "The requested_token_type can only be "
+              + TOKEN_TYPES
+              + "access_token, and not "
+              + Parameters.quoted(wanted)
+              + ".");
     }
     String type = request.required("subject_token_type");
     if (!isAccessToken(type) && !type.equals(TOKEN_TYPES + "id_token")) {
@@ -43,7 +48,9 @@ public final class DelegatedGrants extends Handler<GrantRequest> {
               + TOKEN_TYPES
               + "access_token or "
               + TOKEN_TYPES
-              + "id_token.");
+              + "id_token, and not "
+              + Parameters.quoted(type)
+              + ".");
     }
     return (isAccessToken(type)
             ? accessTokens.exchange(caller, request)

@@ -25,11 +25,20 @@ public final class GrantRequest extends OAuth2AuthorizationGrantAuthenticationTo
         Map.copyOf(parameters));
   }
 
-  public static @Nullable Authentication convert(HttpServletRequest request) {
+  /** The last of the converters, so any other grant type is unknown. */
+  public static Authentication convert(HttpServletRequest request) {
     String type = request.getParameter("grant_type");
-    return Client.TOKEN_EXCHANGE.equals(type) || Client.JWT_BEARER.equals(type)
-        ? new GrantRequest(type, Parameters.allButTargets(request))
-        : null;
+    if (!Client.TOKEN_EXCHANGE.equals(type) && !Client.JWT_BEARER.equals(type)) {
+      throw new Problem(
+          400,
+          "unsupported_grant_type",
+          "The grant_type "
+              + Parameters.quoted(type)
+              + " is not one of "
+              + String.join(", ", Client.GRANT_TYPES)
+              + ".");
+    }
+    return new GrantRequest(type, Parameters.allButTargets(request));
   }
 
   @Nullable String get(String name) {

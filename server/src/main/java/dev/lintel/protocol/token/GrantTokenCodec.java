@@ -53,6 +53,10 @@ public final class GrantTokenCodec {
     return read(CODE, text).map(Ticket::grantId);
   }
 
+  static boolean looksLikeRefreshToken(String text) {
+    return text.startsWith(REFRESH);
+  }
+
   Optional<Ticket> readRefreshToken(String text) {
     return read(REFRESH, text);
   }

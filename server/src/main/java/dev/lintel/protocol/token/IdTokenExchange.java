@@ -5,6 +5,7 @@ import dev.lintel.authn.sessions.Grants;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.telemetry.Origin;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.federation.broker.NativeTokens;
 import dev.lintel.federation.connections.Assertion;
@@ -58,7 +59,10 @@ final class IdTokenExchange {
             .orElseThrow(
                 () ->
                     Problem.invalidRequest(
-                        "The parameter provider must name one of this client's providers that has native_client_ids."));
+                        "The parameter provider must name one of this client's providers that has native_client_ids"
+                            + Optional.ofNullable(request.get("provider"))
+                                .map(key -> ", and " + Parameters.quoted(key) + " is none.")
+                                .orElse(".")));
     List<String> scopes = request.scopesWithin(client.scopes());
     try {
       Assertion assertion = nativeTokens.verify(provider, client, idToken);

@@ -100,9 +100,10 @@ public final class ProtocolResponses {
     }
     OAuth2Error error = ((OAuth2AuthenticationException) failure).getError();
     String detail =
-        requireNonNullElse(error.getDescription(), "The client's credentials are malformed.")
-            .replaceFirst(
-                "^OAuth 2.0 .*Parameter: (\\w+)$", "The parameter $1 is missing or invalid.");
+        requireNonNullElse(
+                error.getDescription(),
+                "The client_id has a character that is not printable ASCII.")
+            .replaceFirst("^OAuth 2.0 .*Parameter: (\\w+)$", "The parameter $1 is missing.");
     throw new Problem(400, error.getErrorCode(), detail);
   }
 

@@ -43,8 +43,7 @@ public final class UserInfo {
   public Authentication answer(HttpServletRequest request) {
     try {
       PresentedToken presented = presented(request);
-      AccessToken token =
-          accessTokens.read(presented.value()).orElseThrow(() -> invalid(presented));
+      AccessToken token = accessTokens.read(presented).orElseThrow(() -> invalid(presented));
       Client client = clients.find(token.clientId()).orElseThrow(() -> invalid(presented));
       possession.require(
           request, presented, token.binding(), client, () -> possession.here(request));
@@ -58,7 +57,7 @@ public final class UserInfo {
     try {
       // RFC 6750 3.1: no error code in the challenge
       return PresentedToken.in(request)
-          .filter(PresentedToken::withDpop)
+          .filter(token -> token.withDpop() || request.getParameter("access_token") == null)
           .or(
               () ->
                   Optional.ofNullable(bearer.resolve(request))
@@ -68,7 +67,7 @@ public final class UserInfo {
                   new Problem(
                       401,
                       "invalid_token",
-                      "Send an access token.",
+                      "Send an access token as \"Authorization: Bearer\", and not in the address.",
                       Map.of("WWW-Authenticate", "Bearer")));
     } catch (OAuth2AuthenticationException e) {
       throw e.getError().getErrorCode().equals("invalid_token")
