@@ -20,6 +20,7 @@
   <include file="signing.sql" relativeToChangelogFile="true"/>
   <include file="signin.sql" relativeToChangelogFile="true"/>
   <include file="webhooks.sql" relativeToChangelogFile="true"/>
+  <include file="hooks.sql" relativeToChangelogFile="true"/>
   <include file="figures.sql" relativeToChangelogFile="true"/>
   <include file="manifest.sql" relativeToChangelogFile="true"/>
   <include file="addresses.sql" relativeToChangelogFile="true"/>

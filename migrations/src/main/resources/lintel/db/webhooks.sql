@@ -57,3 +57,14 @@ create index deliveries_by_expiry on deliveries (expires_at) where expires_at is
 call wall_off_for_jobs('deliveries', 'scoped_tenant() is not null and webhook_id = any(array(
   select id from webhooks where tenant_id = scoped_tenant()
     or (tenant_id is null and scoped_tenant() = ''00000000-0000-0000-0000-000000000000'')))');
+
+--changeset lintel:webhooks-3
+-- The webhooks that have asked for names and addresses, which they get in events from then on.
+create table webhook_personal_data (
+  webhook_id uuid primary key references webhooks on update cascade on delete cascade,
+  tenant_id  uuid,
+  since      timestamptz not null
+);
+call wall_off('webhook_personal_data');
+create policy of_installation on webhook_personal_data
+  using (tenant_id is null and scoped_tenant() = '00000000-0000-0000-0000-000000000000');

@@ -584,6 +584,33 @@ Webhooks:
     {id: readDeliveryOfTenant, answer: WebhookDelivery,
      summary: "In a tenant, read a delivery"}
 
+Hooks:
+  $about: The operator's own services, which Lintel asks before an account is created and before a sign-in ends.
+  GET /hooks:
+    {id: listHooks, answer: HookPage,
+     summary: List the hooks}
+  POST /hooks:
+    {id: createHook, body: NewHook, answer: Hook,
+     summary: "Create a hook. A secret that Lintel makes is shown only now"}
+  GET /hooks/{key}:
+    {id: readHook, answer: Hook,
+     summary: Read a hook}
+  PATCH /hooks/{key}:
+    {id: changeHook, body: HookPatch, answer: Hook,
+     summary: "Change a hook, or switch it off or on"}
+  DELETE /hooks/{key}:
+    {id: deleteHook,
+     summary: Delete a hook}
+  POST /hooks/{key}/secret:
+    {id: rotateHookSecret, body: HookRotation, answer: Hook,
+     summary: Give a hook a new secret}
+  POST /hooks/{key}/test:
+    {id: testHook, body: HookTrial, answer: HookTrialResult,
+     summary: Ask a hook about a made-up person}
+  GET /hooks/{key}/failures:
+    {id: listHookFailures, answer: HookFailurePage,
+     summary: "List a hook's last 50 failed calls, newest first"}
+
 Audit trail:
   $about: The record of what happened, and daily figures.
   GET /audit-events:

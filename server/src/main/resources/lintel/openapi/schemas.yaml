@@ -93,7 +93,7 @@ Concerns:
   items: {name: Concern}
 Concern:
   kind: The kind of concern, for programs.
-  id: The id of the client, provider, tenant or webhook that it is about.
+  id: The id of the client, provider, tenant, hook or webhook that it is about.
 
 Tenant:
   status: {enum: [active, suspended, deleted]}
@@ -482,6 +482,7 @@ Webhook:
   events: The events that it gets, as in user.created, user.* or *.
   description: A note for people.
   enabled: Whether it gets events; true by default.
+  personal_data: Whether events about accounts and memberships have names and addresses; false by default.
   secret: The secret that signs its events. Only in the answer that makes it.
 WebhookTerms:
   $like: Webhook
@@ -498,7 +499,7 @@ WebhookDelivery:
   state: {enum: [pending, delivered, dead], description: How far it got.}
   attempts: {name: WebhookAttempt, description: The attempts so far.}
   next_attempt_at: When it is tried next.
-  body: The event as it is sent.
+  body: The event as it is sent, but without names and addresses.
 WebhookAttempt:
   at: When it was tried.
   duration_ms: How long it took, in milliseconds.
@@ -506,6 +507,34 @@ WebhookAttempt:
   error: Why it failed.
 EventTypes:
   version: The version of the catalogue of events.
+
+Hook:
+  key: Its name. Hooks are asked in the order of their keys.
+  url: Where calls are posted.
+  events: "When it is asked: registration, signin or both."
+  timeout: How long Lintel waits for it, from 1 to 10 seconds; 5 by default.
+  on_failure: The decision that counts when a call fails; deny by default.
+  enabled: Whether it is asked; true by default.
+  secret: The secret that signs its calls. Lintel makes one if none is given, and shows it only in that answer.
+HookTrial:
+  event: The type of the call; by default the hook's first event.
+  email: The address of the made-up person.
+  tenant: The slug to send as the tenant.
+HookTrialResult:
+  decision: {enum: [allow, deny], description: "What the hook decided, unless the call failed."}
+  message: What the person would be told.
+  claims: The claims that tokens would get.
+  dropped: The names of the claims that a hook cannot set.
+  error: Why the call failed.
+  duration_ms: How long it took, in milliseconds.
+  body: What was sent.
+HookFailure:
+  at: When it was called.
+  event: {enum: [registration, signin], description: The type of the call.}
+  error: Why the call failed.
+  on_failure: {enum: [allow, deny], description: The decision that counted instead.}
+  duration_ms: How long it took, in milliseconds.
+  trace_id: The id of the request, which the call carried too.
 
 AuditEvent:
   source: The service that recorded it.
@@ -567,6 +596,8 @@ Rotation:
   rotates_at: When the rotation will happen, if it has to wait.
 
 # The manifest. Only the names in lower case become definitions in its schema.
+hook:
+  $like: Hook
 manifest:
   $about: For editors. Lintel's own check is stricter; see docs/reference/manifest.md.
   clients: {name: client, description: Apps and service accounts.}
@@ -577,6 +608,7 @@ manifest:
   legal_documents: {name: legal_document, description: Terms and notices.}
   attributes: {name: attribute, description: The attributes that accounts can have.}
   providers: {name: provider, description: Other identity providers through which people sign in.}
+  hooks: {name: hook, description: Your own services that are asked before a registration or a sign-in.}
 client:
   $like: Client
   client_id: The client's id.

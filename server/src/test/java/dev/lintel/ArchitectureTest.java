@@ -15,8 +15,17 @@ import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Insert;
 import dev.lintel.base.db.Row;
 import dev.lintel.base.db.Where;
+import dev.lintel.directory.users.Accounts;
+import dev.lintel.directory.users.ImportedAccounts;
+import dev.lintel.provisioning.accounts.UserChanges;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.stereotype.Controller;
 
@@ -107,6 +116,25 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
+  /** Whoever else brings a person in must use {@code Accounts.register}, which asks the hooks. */
+  @Test
+  void onlyTheOperatorsOwnDoorsMakeAnAccountWithoutTheHooks() throws IOException {
+    assertThat(callersOf(Accounts.class, "save"))
+        .containsOnly("Accounts", "FirstRunController", "UserChanges", "UserEntries");
+    assertThat(callersOf(UserChanges.class, "create")).containsOnly("UsersApi");
+    assertThat(callersOf(ImportedAccounts.class, "create")).containsOnly("Importer");
+    Pattern insert = Pattern.compile("(?i)insert(\\s+into\\s+|\\(\")users\\b");
+    List<String> inserting = new ArrayList<>();
+    try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        if (insert.matcher(Files.readString(file)).find()) {
+          inserting.add(file.getFileName().toString());
+        }
+      }
+    }
+    assertThat(inserting).containsOnly("Accounts.java", "ImportedAccounts.java");
+  }
+
   @Test
   void nothingOpensAnHttpSession() {
     noClasses().should().dependOnClassesThat().haveSimpleName("HttpSession").check(CLASSES);
@@ -115,5 +143,11 @@ class ArchitectureTest {
   private static boolean isInController(JavaClass type) {
     return type.isMetaAnnotatedWith(Controller.class)
         || type.getEnclosingClass().filter(ArchitectureTest::isInController).isPresent();
+  }
+
+  private static Stream<String> callersOf(Class<?> type, String method) {
+    return CLASSES.get(type).getAccessesToSelf().stream()
+        .filter(access -> access.getName().equals(method))
+        .map(access -> access.getOriginOwner().getSimpleName());
   }
 }

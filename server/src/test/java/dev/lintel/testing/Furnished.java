@@ -122,6 +122,12 @@ public final class Furnished implements AutoCloseable {
                 "text/csv")
             .expect(202)
             .text("id"));
+    ops.post(
+            "/hooks",
+            "{'key': 'crm', 'url': '%s/hook', 'events': ['registration', 'signin'], 'on_failure': 'allow'}",
+            receiver.url())
+        .expect(201);
+    ids.put("hooks", "crm");
     ids.put("identities", UUID.randomUUID().toString());
     ids.put("impersonations", UUID.randomUUID().toString());
     for (String owner : List.of("", north)) {

@@ -20,4 +20,7 @@ public interface AuthorizationResponder {
       String error,
       String description)
       throws IOException;
+
+  /** Refuses a waiting device, and leaves it to the caller to tell the person. */
+  void refusedDevice(Callback.Device device);
 }

@@ -13,6 +13,7 @@ import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.SealedForms;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
+import dev.lintel.trail.hooks.Verdict;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -61,7 +62,12 @@ public final class FlowForms {
         pages.redirect(response, links.retryUrl(request));
         return;
       }
-      Flow answered = answering.apply(current.flow());
+      Flow answered;
+      try {
+        answered = answering.apply(current.flow());
+      } catch (Verdict.Refused refused) {
+        answered = HookRefusals.addedTo(current.flow(), refused);
+      }
       if (answered.formError() != null) {
         RepeatedForms.allowRetry(request);
       }

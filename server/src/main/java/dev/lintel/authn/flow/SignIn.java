@@ -3,6 +3,7 @@ package dev.lintel.authn.flow;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Session;
@@ -29,9 +30,11 @@ import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.Providers;
+import dev.lintel.trail.hooks.Verdict;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -55,6 +58,8 @@ public final class SignIn {
   private final ImpersonationCheck impersonation;
   private final PendingLinks linking;
   private final Issuer issuer;
+  private final SignInHooks hooks;
+  private final HookRefusals hookRefusals;
 
   SignIn(
       Gate gate,
@@ -70,7 +75,9 @@ public final class SignIn {
       Providers providers,
       ImpersonationCheck impersonation,
       PendingLinks linking,
-      Issuer issuer) {
+      Issuer issuer,
+      SignInHooks hooks,
+      HookRefusals hookRefusals) {
     this.impersonation = impersonation;
     this.providers = providers;
     this.providerRedirects = providerRedirects;
@@ -85,6 +92,8 @@ public final class SignIn {
     this.pages = pages;
     this.linking = linking;
     this.issuer = issuer;
+    this.hooks = hooks;
+    this.hookRefusals = hookRefusals;
   }
 
   /** Pages get an address of their own, which unlike the app's request can be seen to be stale. */
@@ -154,6 +163,11 @@ public final class SignIn {
       showFinished(request, response, client, started.request().callback());
       return;
     }
+    Optional<Verdict.Refusal> refusal = HookRefusals.in(started);
+    if (refusal.isPresent()) {
+      hookRefusals.show(request, response, client, started, refusal.get());
+      return;
+    }
     if (started.codeVerification() != null) {
       stepPages.show(request, response, started, client);
       return;
@@ -171,7 +185,13 @@ public final class SignIn {
         client,
         settled,
         cookie.session(request),
-        (flow, attempt, page) -> stepPages.show(request, response, flow, attempt, page));
+        (flow, attempt, page) -> {
+          if (page.template().equals(HookRefusals.NAME)) {
+            pages.redirect(response, links.url(request, response, flow));
+          } else {
+            stepPages.show(request, response, flow, attempt, page);
+          }
+        });
   }
 
   /**
@@ -205,12 +225,16 @@ public final class SignIn {
   /** It does not say which page, since whoever gets the answer may be a stranger. */
   public void refuseForApp(HttpServletRequest request, HttpServletResponse response, Flow flow)
       throws IOException {
+    Optional<Verdict.Refusal> byHook = HookRefusals.in(flow);
     responder.refused(
         request,
         response,
         flow.request().callback(),
-        "interaction_required",
-        "The person must be shown a page, which needs the cookies of the authorization request.");
+        byHook.map(Verdict.Refusal::error).orElse("interaction_required"),
+        byHook
+            .map(Verdict.Refusal::description)
+            .orElse(
+                "The person must be shown a page, which needs the cookies of the authorization request."));
   }
 
   /**
@@ -264,10 +288,27 @@ public final class SignIn {
 
       pages.redirect(response, callback.redirectUri());
     } else if (result instanceof StepResult.Pass pass) {
-      Optional<UUID> grantId =
-          asAnother.isPresent()
-              ? impersonation.grant(asAnother.get(), flow.request())
-              : grant(flow.request(), session.orElseThrow(), pass.attempt());
+      Optional<UUID> grantId;
+      try {
+        grantId =
+            asAnother.isPresent()
+                ? impersonation.grant(asAnother.get(), flow.request())
+                : grant(flow, session.orElseThrow(), pass.attempt());
+      } catch (Verdict.Refused refused) {
+        if (silent) {
+          refuse(
+              request,
+              response,
+              client,
+              flow,
+              refused.refusal().error(),
+              refused.refusal().description());
+        } else {
+          asking.ask(
+              HookRefusals.addedTo(flow, refused), pass.attempt(), Page.of(HookRefusals.NAME));
+        }
+        return;
+      }
       if (grantId.isPresent()) {
         responder.granted(request, response, flow.request(), grantId.get());
       } else {
@@ -322,7 +363,17 @@ public final class SignIn {
         null);
   }
 
-  private Optional<UUID> grant(SignInRequest request, Session session, SignInAttempt attempt) {
+  private Optional<UUID> grant(Flow flow, Session session, SignInAttempt attempt) {
+    SignInRequest request = flow.request();
+    // A page's address can be passed on, and another's approval must not replace this one.
+    UUID requestId =
+        request.callback().device() == null
+            ? request.id()
+            : UUID.nameUUIDFromBytes((request.id() + " " + session.id()).getBytes(UTF_8));
+    if (hooks.exist() && grants.isRedeemed(requestId)) {
+      return Optional.empty();
+    }
+    List<String> claims = Grant.withHookClaims(request.claims(), hooks.claims(flow, attempt));
     return database.transaction(
         () -> {
           // A client's own tenant was no one's choice, so it does not replace the last one.
@@ -330,18 +381,14 @@ public final class SignIn {
               attempt.client().tenant() == null || session.lastContext().tenantId() == null;
           sessions.remember(session, chosen ? attempt.tenantContext() : session.lastContext());
           gate.conclude(attempt);
-          // A page's address can be passed on, and another's approval must not replace this one.
-          UUID requestId =
-              request.callback().device() == null
-                  ? request.id()
-                  : UUID.nameUUIDFromBytes((request.id() + " " + session.id()).getBytes(UTF_8));
+
           return grants.start(
               requestId,
               request.clientId(),
               session.login(),
               attempt.tenantContext(),
               request.scopes(),
-              request.claims(),
+              claims,
               request.codeParameters());
         });
   }

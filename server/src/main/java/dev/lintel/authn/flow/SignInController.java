@@ -48,6 +48,8 @@ final class SignInController {
           "decision",
           ImpersonationCheck.NAME,
           "decision",
+          HookRefusals.NAME,
+          "decision",
           StrengthStep.RECOVERY_CODES,
           "decision");
 

@@ -3,6 +3,7 @@ package dev.lintel.authn.methods;
 import dev.lintel.authn.flow.Flow;
 import dev.lintel.authn.flow.FlowForms;
 import dev.lintel.authn.flow.FlowLinks;
+import dev.lintel.authn.flow.HookRefusals;
 import dev.lintel.authn.flow.ProviderRedirects;
 import dev.lintel.authn.flow.SessionOpener;
 import dev.lintel.authn.flow.SignIn;
@@ -22,6 +23,7 @@ import dev.lintel.federation.connections.Assertion;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.Providers;
 import dev.lintel.federation.connections.UpstreamFailure;
+import dev.lintel.trail.hooks.Verdict;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -139,6 +141,12 @@ final class CallbackController {
       }
     } catch (UpstreamFailure failure) {
       providerRedirects.fail(request, response, flow, key, failure);
+    } catch (Verdict.Refused refused) {
+      if (opened.sameBrowser()) {
+        pages.redirect(response, links.url(request, response, HookRefusals.addedTo(flow, refused)));
+      } else {
+        signIn.refuseForApp(request, response, HookRefusals.addedTo(flow, refused));
+      }
     }
   }
 }

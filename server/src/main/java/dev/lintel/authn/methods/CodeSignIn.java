@@ -5,10 +5,10 @@ import dev.lintel.authn.flow.CodeVerifications;
 import dev.lintel.authn.flow.Flow;
 import dev.lintel.authn.flow.SessionOpener;
 import dev.lintel.authn.flow.SignInBranding;
+import dev.lintel.authn.flow.SignInHooks;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.steps.FirstAddresses;
 import dev.lintel.base.api.LoginMethod;
-import dev.lintel.base.db.Database;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Codes;
@@ -33,12 +33,12 @@ final class CodeSignIn {
   private final Lockouts lockouts;
   private final SessionOpener sessionOpener;
   private final SignInBranding branding;
-  private final Database database;
   private final Clock clock;
   private final FirstVerification verification;
   private final FirstAddresses firstAddresses;
   private final Contacts contacts;
   private final CodeVerifications codeVerifications;
+  private final SignInHooks hooks;
 
   CodeSignIn(
       Codes codes,
@@ -46,23 +46,23 @@ final class CodeSignIn {
       Lockouts lockouts,
       SessionOpener sessionOpener,
       SignInBranding branding,
-      Database database,
       Clock clock,
       FirstVerification verification,
       FirstAddresses firstAddresses,
       Contacts contacts,
-      CodeVerifications codeVerifications) {
+      CodeVerifications codeVerifications,
+      SignInHooks hooks) {
     this.codes = codes;
     this.accounts = accounts;
     this.lockouts = lockouts;
     this.sessionOpener = sessionOpener;
     this.branding = branding;
-    this.database = database;
     this.clock = clock;
     this.verification = verification;
     this.firstAddresses = firstAddresses;
     this.contacts = contacts;
     this.codeVerifications = codeVerifications;
+    this.hooks = hooks;
   }
 
   Flow finish(
@@ -77,7 +77,10 @@ final class CodeSignIn {
       return over;
     }
     boolean byMail = proof.address().contains("@");
-    return database.transaction(
+    LoginMethod method = byMail ? LoginMethod.EMAIL_CODE : LoginMethod.SMS_CODE;
+    return hooks.registering(
+        flow,
+        method,
         () ->
             spend(codeId, proof)
                 ? account(request, flow, proof)
@@ -88,7 +91,7 @@ final class CodeSignIn {
                                 response,
                                 flow,
                                 id,
-                                byMail ? LoginMethod.EMAIL_CODE : LoginMethod.SMS_CODE,
+                                method,
                                 List.of(byMail ? "otp" : "sms")))
                     .orElse(over)
                 : over);

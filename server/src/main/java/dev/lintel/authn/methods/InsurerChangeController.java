@@ -3,6 +3,7 @@ package dev.lintel.authn.methods;
 import dev.lintel.authn.flow.Flow;
 import dev.lintel.authn.flow.FlowForms;
 import dev.lintel.authn.flow.FlowLinks;
+import dev.lintel.authn.flow.HookRefusals;
 import dev.lintel.authn.flow.ProviderRedirects;
 import dev.lintel.authn.flow.SignInBranding;
 import dev.lintel.base.web.Allowed;
@@ -14,6 +15,7 @@ import dev.lintel.base.web.Who;
 import dev.lintel.federation.connections.Provider;
 import dev.lintel.federation.connections.Providers;
 import dev.lintel.federation.connections.UpstreamFailure;
+import dev.lintel.trail.hooks.Verdict;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -143,6 +145,8 @@ final class InsurerChangeController {
       }
     } catch (UpstreamFailure failure) {
       providerRedirects.fail(request, response, flow, provider.key(), failure);
+    } catch (Verdict.Refused refused) {
+      pages.redirect(response, links.url(request, response, HookRefusals.addedTo(flow, refused)));
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.lintel.authn.flow.Flow;
 import dev.lintel.authn.flow.FlowLinks;
 import dev.lintel.authn.flow.ProviderRedirects;
 import dev.lintel.authn.flow.SessionOpener;
+import dev.lintel.authn.flow.SignInHooks;
 import dev.lintel.authn.sessions.SessionCookie;
 import dev.lintel.authn.sessions.Sessions;
 import dev.lintel.authn.steps.Methods;
@@ -55,6 +56,7 @@ final class InsurerChanges {
   private final Database database;
   private final Audit audit;
   private final Clock clock;
+  private final SignInHooks hooks;
 
   InsurerChanges(
       AccountMatching accountMatching,
@@ -68,7 +70,8 @@ final class InsurerChanges {
       Limits limits,
       Database database,
       Audit audit,
-      Clock clock) {
+      Clock clock,
+      SignInHooks hooks) {
     this.accountMatching = accountMatching;
     this.providerSignIn = providerSignIn;
     this.sessionOpener = sessionOpener;
@@ -81,6 +84,7 @@ final class InsurerChanges {
     this.database = database;
     this.audit = audit;
     this.clock = clock;
+    this.hooks = hooks;
   }
 
   /** Not while someone confirms a session, for which only a linked identity will do. */
@@ -175,7 +179,9 @@ final class InsurerChanges {
       InsurerChange change,
       Provider provider) {
     Assertion assertion = change.assertion(provider);
-    return database.transaction(
+    return hooks.registering(
+        flow,
+        provider.loginMethod(),
         () -> {
           if (!limits.isFirstUse(change.once(), change.until())) {
             throw over();

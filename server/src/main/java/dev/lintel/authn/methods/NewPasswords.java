@@ -6,7 +6,7 @@ import dev.lintel.authn.flow.CodeVerification;
 import dev.lintel.authn.flow.Flow;
 import dev.lintel.authn.flow.SessionOpener;
 import dev.lintel.authn.flow.SignInBranding;
-import dev.lintel.base.db.Database;
+import dev.lintel.authn.flow.SignInHooks;
 import dev.lintel.base.input.Secret;
 import dev.lintel.base.messaging.Message;
 import dev.lintel.base.messaging.Outbox;
@@ -45,10 +45,10 @@ final class NewPasswords {
   private final SessionOpener sessionOpener;
   private final Outbox outbox;
   private final SignInBranding branding;
-  private final Database database;
   private final Lockouts lockouts;
   private final Clock clock;
   private final FirstVerification verification;
+  private final SignInHooks hooks;
 
   NewPasswords(
       Codes codes,
@@ -58,10 +58,10 @@ final class NewPasswords {
       SessionOpener sessionOpener,
       Outbox outbox,
       SignInBranding branding,
-      Database database,
       Lockouts lockouts,
       Clock clock,
-      FirstVerification verification) {
+      FirstVerification verification,
+      SignInHooks hooks) {
     this.clock = clock;
     this.lockouts = lockouts;
     this.codes = codes;
@@ -71,8 +71,8 @@ final class NewPasswords {
     this.sessionOpener = sessionOpener;
     this.outbox = outbox;
     this.branding = branding;
-    this.database = database;
     this.verification = verification;
+    this.hooks = hooks;
   }
 
   Flow submit(
@@ -95,7 +95,9 @@ final class NewPasswords {
       return flow.withError(Flow.FormError.at("password", fault.get()));
     }
     Secret hash = passwords.hash(password);
-    return database.transaction(
+    return hooks.registering(
+        flow,
+        codeVerification.kind().loginMethod(),
         () -> {
           Optional.ofNullable(proof.userId()).ifPresent(accounts::lock);
           if (!codes.spend(codeId, proof)) {

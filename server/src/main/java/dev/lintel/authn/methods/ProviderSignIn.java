@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.lintel.authn.flow.Flow;
 import dev.lintel.authn.flow.ProviderRedirects;
 import dev.lintel.authn.flow.SessionOpener;
+import dev.lintel.authn.flow.SignInHooks;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.sessions.Session;
 import dev.lintel.authn.sessions.SessionCookie;
@@ -46,6 +47,7 @@ final class ProviderSignIn {
   private final Clock clock;
   private final Methods methods;
   private final LinkMoves moves;
+  private final SignInHooks hooks;
 
   ProviderSignIn(
       AccountMatching accountMatching,
@@ -55,7 +57,8 @@ final class ProviderSignIn {
       Database database,
       Clock clock,
       Methods methods,
-      LinkMoves moves) {
+      LinkMoves moves,
+      SignInHooks hooks) {
     this.accountMatching = accountMatching;
     this.sessionOpener = sessionOpener;
     this.cookie = cookie;
@@ -64,6 +67,7 @@ final class ProviderSignIn {
     this.clock = clock;
     this.methods = methods;
     this.moves = moves;
+    this.hooks = hooks;
   }
 
   /** Returns the flow with its first step answered, or with a link that is still to be made. */
@@ -73,7 +77,10 @@ final class ProviderSignIn {
       Flow flow,
       Assertion assertion,
       UpstreamRequest upstreamRequest) {
-    return database.transaction(() -> admit(request, response, flow, assertion, upstreamRequest));
+    return hooks.registering(
+        flow,
+        assertion.mapping().provider().loginMethod(),
+        () -> admit(request, response, flow, assertion, upstreamRequest));
   }
 
   /**
@@ -81,7 +88,9 @@ final class ProviderSignIn {
    * request.
    */
   Sessions.Opened signInForApp(Flow flow, Assertion assertion, UpstreamRequest upstreamRequest) {
-    return database.transaction(
+    return hooks.registering(
+        flow,
+        assertion.mapping().provider().loginMethod(),
         () ->
             sessionOpener.open(
                 flow.request().clientId(),

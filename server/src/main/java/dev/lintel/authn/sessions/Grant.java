@@ -49,6 +49,27 @@ public record Grant(
         .toList();
   }
 
+  /** As it will be stored when it is next spent, in this context. */
+  Grant with(TenantContext context, Map<String, Object> fromHooks) {
+    return new Grant(
+        id,
+        clientId,
+        login,
+        context,
+        scopes,
+        withHookClaims(claims, fromHooks),
+        codeParameters,
+        generation,
+        rotatedAt,
+        createdAt,
+        endsAt,
+        origin,
+        impersonator,
+        delegated,
+        vouched,
+        boundFrom);
+  }
+
   /** What the sign-in hooks added, for the grant's own client and context. */
   public Map<String, Object> hookClaims() {
     for (String claim : claims) {

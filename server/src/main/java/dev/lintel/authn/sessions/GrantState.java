@@ -4,6 +4,7 @@ import dev.lintel.directory.tenants.TenantContext;
 import dev.lintel.provisioning.activation.Cycle;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -23,4 +24,16 @@ public record GrantState(
     Optional<List<String>> roles,
     @Nullable Instant sessionEnd,
     @Nullable Cycle cycle,
-    @Nullable PersonState person) {}
+    @Nullable PersonState person) {
+  /** With the grant in this tenant context, and with what the hooks have added for it. */
+  public GrantState withHookClaims(Map<String, Object> fromHooks) {
+    return new GrantState(
+        grant.with(tenantContext, fromHooks),
+        tenantContext,
+        tenant,
+        roles,
+        sessionEnd,
+        cycle,
+        person);
+  }
+}

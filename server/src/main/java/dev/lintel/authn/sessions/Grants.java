@@ -172,14 +172,17 @@ public final class Grants {
             id, false, tenantContext.tenantId(), tenantContext.profile(), tokenId, null));
   }
 
-  /** Spends the code or the current refresh token. Of several who try at once, one succeeds. */
+  /**
+   * Spends the code or the current refresh token, and stores the grant's claims. Of several who try
+   * at once, one succeeds.
+   */
   public boolean advance(Grant grant, TenantContext tenantContext, Instant end) {
     Instant now = clock.instant();
     return database.update(
             """
             update grants set generation = generation + 1, rotated_at = ?, ends_at = ?,
               expires_at = case when expires_at < ? then ? else expires_at end,
-              tenant_id = ?, profile_key = ?, nonce = null
+              tenant_id = ?, profile_key = ?, claims = ?, nonce = null
             where id = ? and generation = ?
             """,
             now,
@@ -188,6 +191,7 @@ public final class Grants {
             rowExpiry(end),
             tenantContext.tenantId(),
             tenantContext.profile(),
+            grant.claims(),
             grant.id(),
             grant.generation())
         == 1;
@@ -212,13 +216,14 @@ public final class Grants {
    * Like {@link #advance}, but the refresh token stays the current one. Several may succeed at
    * once, so one that does not switch leaves the tenant context alone.
    */
-  public boolean prolong(Grant grant, TenantContext tenantContext, Instant end) {
-    boolean switches = !tenantContext.equals(grant.tenantContext());
+  public boolean prolong(Grant grant, boolean switches, Instant end) {
+    TenantContext tenantContext = grant.tenantContext();
     return database.update(
             """
             update grants set ends_at = ?, expires_at = case when expires_at < ? then ? else expires_at end,
               tenant_id = case when ? then ?::uuid else tenant_id end,
-              profile_key = case when ? then ?::text else profile_key end
+              profile_key = case when ? then ?::text else profile_key end,
+              claims = case when ? then ?::text[] else claims end
             where id = ? and generation = ?
             """,
             end,
@@ -228,6 +233,8 @@ public final class Grants {
             tenantContext.tenantId(),
             switches,
             tenantContext.profile(),
+            switches,
+            grant.claims(),
             grant.id(),
             grant.generation())
         == 1;

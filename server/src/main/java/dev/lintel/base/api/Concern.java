@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param kind stays, and says where to look
  * @param detail for people
- * @param id of the client, provider, tenant or webhook that it is about
+ * @param id of the client, provider, tenant, hook or webhook that it is about
  */
 public record Concern(String kind, String detail, @Nullable String id) {
   /**

@@ -119,13 +119,33 @@ public final class Outbound {
       String json,
       Duration limit) {
     HttpUriRequestBase request = request("POST", url, headers, destinationsOf(tenantId));
-    request.setEntity(
-        new ByteArrayEntity(json.getBytes(UTF_8), ContentType.create("application/json")));
+    request.setEntity(entity(json));
     return send(
         request,
         client(new Tls(null, null), destinationsOf(tenantId), limit),
         limit,
         ClassicHttpResponse::getCode);
+  }
+
+  /** Posts JSON to a service of the operator's, and reads an answer of at most so many bytes. */
+  public Answer postJson(
+      String url, Map<String, String> headers, String json, Duration limit, int maxBytes) {
+    HttpUriRequestBase request = request("POST", url, headers, operators);
+    request.setEntity(entity(json));
+    return Spans.call(
+        request.getMethod(),
+        "server.address",
+        request.getAuthority().getHostName(),
+        () ->
+            send(
+                request,
+                client(new Tls(null, null), operators, limit),
+                limit,
+                response -> read(response, maxBytes)));
+  }
+
+  private static ByteArrayEntity entity(String json) {
+    return new ByteArrayEntity(json.getBytes(UTF_8), ContentType.create("application/json"));
   }
 
   private static StringEntity entity(Map<String, String> form) {
@@ -193,12 +213,18 @@ public final class Outbound {
   }
 
   private static Answer read(ClassicHttpResponse response) throws IOException {
+    return read(response, MAX_BYTES);
+  }
+
+  private static Answer read(ClassicHttpResponse response, int maxBytes) throws IOException {
     byte[] body =
         response.getEntity() == null
             ? new byte[0]
-            : response.getEntity().getContent().readNBytes(MAX_BYTES + 1);
-    if (body.length > MAX_BYTES) {
-      throw new SocketException("The answer is larger than 1 MB");
+            : response.getEntity().getContent().readNBytes(maxBytes + 1);
+    if (body.length > maxBytes) {
+      throw new SocketException(
+          "The answer is larger than "
+              + (maxBytes == MAX_BYTES ? "1 MB" : maxBytes / 1024 + " KB"));
     }
     Map<String, String> headers = new HashMap<>();
     response

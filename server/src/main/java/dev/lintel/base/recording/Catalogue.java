@@ -34,6 +34,7 @@ public final class Catalogue {
       factors           removed removal_requested
       federation_key    published destroyed
       grant             created
+      hook              created updated deleted secret_rotated tested allowed denied failed
       identity          linked unlinked matched
       impersonation     started ended
       import            started finished

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
@@ -34,6 +35,9 @@ final class FormAnswers {
   record Answer(
       int status, Map<String, List<String>> headers, @Nullable String contentType, byte[] body) {}
 
+  /** Each repeat that waits holds one of the web server's threads. */
+  private final Semaphore waiting = new Semaphore(32);
+
   private final Database database;
   private final Clock clock;
   private final Sealer sealer;
@@ -49,17 +53,16 @@ final class FormAnswers {
    * waits for that.
    */
   Optional<Answer> awaitOrClaim(String key) {
-    long deadline = System.nanoTime() + LONGEST_WAIT.toNanos();
-    while (!claim(key)) {
-      Optional<Answer> answer = find(key);
-      if (answer.isPresent()) {
-        return answer;
-      } else if (System.nanoTime() - deadline > 0) {
-        throw Problem.unavailable("This form was sent before, and that is still being worked on.");
-      }
-      LockSupport.parkNanos(PAUSE.toNanos());
+    if (claim(key)) {
+      return Optional.empty();
+    } else if (!waiting.tryAcquire()) {
+      return Optional.of(find(key).orElseThrow(FormAnswers::stillAtWork));
     }
-    return Optional.empty();
+    try {
+      return await(key);
+    } finally {
+      waiting.release();
+    }
   }
 
   void store(String key, @Nullable String nextKey, Answer answer) {
@@ -78,6 +81,24 @@ final class FormAnswers {
   @Bean
   static Expiring expiringFormAnswers() {
     return new Expiring(List.of("form_answers"));
+  }
+
+  private Optional<Answer> await(String key) {
+    long deadline = System.nanoTime() + LONGEST_WAIT.toNanos();
+    do {
+      Optional<Answer> answer = find(key);
+      if (answer.isPresent()) {
+        return answer;
+      } else if (System.nanoTime() - deadline > 0) {
+        throw stillAtWork();
+      }
+      LockSupport.parkNanos(PAUSE.toNanos());
+    } while (!claim(key));
+    return Optional.empty();
+  }
+
+  private static Problem stillAtWork() {
+    return Problem.unavailable("This form was sent before, and that is still being worked on.");
   }
 
   private boolean claim(String key) {

@@ -49,6 +49,12 @@ public record TokenClaim(String name, String value, List<String> in, @Nullable S
   public static final Expressions CEL =
       new Expressions("expression", SimpleType.DYN, List.copyOf(VARIABLES.keySet()));
 
+  /** The form of an own claim's name. */
+  public static final String NAME = "[!-~]{1,200}";
+
+  /** With Lintel's claims, a token then still fits into the 8 KB that proxies allow a header. */
+  public static final int MAX_BYTES_IN_TOKEN = 4096;
+
   private static final int MOST = 50;
 
   /** What Lintel puts into an access token or an introspection, and what clients must trust. */
@@ -116,8 +122,7 @@ public record TokenClaim(String name, String value, List<String> in, @Nullable S
   private static TokenClaim read(Fields fields, String clientId, Set<String> scopes) {
     String name =
         fields.required(
-            "name",
-            Formats.matching("[!-~]{1,200}", "must be 1 to 200 ASCII characters without spaces"));
+            "name", Formats.matching(NAME, "must be 1 to 200 ASCII characters without spaces"));
     String value = fields.required("value", TokenClaim::expression);
     boolean isClientId =
         Set.of("client.id", "client.client_id", "'" + clientId + "'", '"' + clientId + '"')

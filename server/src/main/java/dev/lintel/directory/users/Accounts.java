@@ -46,18 +46,21 @@ public final class Accounts {
   private final ApplicationEventPublisher events;
   private final Clock clock;
   private final AccessModels accessModels;
+  private final Admission admission;
 
   Accounts(
       Database database,
       Audit audit,
       ApplicationEventPublisher events,
       Clock clock,
-      AccessModels accessModels) {
+      AccessModels accessModels,
+      Admission admission) {
     this.accessModels = accessModels;
     this.database = database;
     this.audit = audit;
     this.events = events;
     this.clock = clock;
+    this.admission = admission;
   }
 
   public Optional<Account> find(UUID id) {
@@ -141,12 +144,17 @@ public final class Accounts {
     lockAddress(address);
     return findByAddress(address).isPresent()
         ? Optional.empty()
-        : Optional.of(register(details, person -> person.withProved(address)));
+        : Optional.of(register(details, person -> person.withProved(address), null));
   }
 
-  /** For someone whom a provider has vouched for. */
-  public UUID registerWithoutAddress(Details details) {
-    return register(details, UnaryOperator.identity());
+  /**
+   * For someone whom a provider has vouched for.
+   *
+   * @param unproved an email address that it has named. The admission sees it, and the account does
+   *     not get it
+   */
+  public UUID registerWithoutAddress(Details details, @Nullable String unproved) {
+    return register(details, UnaryOperator.identity(), unproved);
   }
 
   /** Returns the person as they were before. */
@@ -173,15 +181,17 @@ public final class Accounts {
                 clock.instant()));
   }
 
-  private UUID register(Details details, UnaryOperator<Person> contacts) {
-    UUID id = UUID.randomUUID();
+  /** Everyone who comes by themselves gets their account here. */
+  private UUID register(
+      Details details, UnaryOperator<Person> contacts, @Nullable String unproved) {
     List<String> roles =
         accessModels.load(null).roles().filter(Role::defaultAtRegistration).map(Role::key).toList();
-    save(
-        id,
-        contacts.apply(new Person(null, false, null, null, false, details, roles, null)),
-        null,
-        Actor.user(id));
+    Person person =
+        contacts.apply(new Person(null, false, null, null, false, details, roles, null));
+    UUID id =
+        admission.admit(
+            unproved == null ? person : person.withContacts(unproved, false, null, false));
+    save(id, person, null, Actor.user(id));
     return id;
   }
 

@@ -217,7 +217,7 @@ public final class AccountMatching {
             ? accounts
                 .register(Names.key(requireNonNull(assertion.identity().email())), details)
                 .orElseThrow(() -> UpstreamFailure.down("The address has just been registered"))
-            : accounts.registerWithoutAddress(details);
+            : accounts.registerWithoutAddress(details, assertion.identity().email());
     identities.linkFirst(id, assertion.identity());
     return id;
   }

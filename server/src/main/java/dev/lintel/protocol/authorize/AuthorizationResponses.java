@@ -90,6 +90,11 @@ final class AuthorizationResponses implements AuthorizationResponder {
     send(request, response, callback, result, List.of());
   }
 
+  @Override
+  public void refusedDevice(Callback.Device device) {
+    devices.deny(device);
+  }
+
   /** A device learns the result by polling, so only the person is left to tell. */
   private void tell(
       HttpServletRequest request, HttpServletResponse response, Callback callback, String notice)

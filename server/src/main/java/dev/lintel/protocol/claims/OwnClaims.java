@@ -25,8 +25,6 @@ import tools.jackson.databind.node.NullNode;
 /** A client's own claims: its {@code token_claims}, and what hooks have added to the grant. */
 @Component
 final class OwnClaims {
-  /** With Lintel's claims, a token then still fits into the 8 KB that proxies allow a header. */
-  private static final int MAX_IN_TOKEN = 4096;
 
   private static final int MAX_IN_ANSWER = 65_536;
 
@@ -43,7 +41,7 @@ final class OwnClaims {
   }
 
   Map<String, Object> inToken(TokenSubject subject, String place) {
-    return within(MAX_IN_TOKEN, subject, place);
+    return within(TokenClaim.MAX_BYTES_IN_TOKEN, subject, place);
   }
 
   Map<String, Object> inAnswer(TokenSubject subject, String place) {
@@ -61,7 +59,7 @@ final class OwnClaims {
    * Refuses instead of leaving one out, since an API may read a missing claim as a lesser limit.
    */
   private Map<String, Object> within(int most, TokenSubject subject, String place) {
-    Map<String, Object> fromHooks = fromHooks(subject);
+    Map<String, Object> fromHooks = isImpersonal(subject, place) ? Map.of() : fromHooks(subject);
     if (fromHooks.isEmpty() && subject.client.tokens().tokenClaims().isEmpty()) {
       return Map.of();
     }
@@ -90,12 +88,18 @@ final class OwnClaims {
         : Map.of();
   }
 
+  /** A_23078: after GesundheitsID an access token holds no personal data. */
+  private static boolean isImpersonal(TokenSubject subject, String place) {
+    return place.equals(TokenClaim.ACCESS_TOKEN)
+        && subject.grantState != null
+        && subject.grant().login().gesundheitsId();
+  }
+
   private Values evaluate(TokenSubject subject) {
     Values values = new Values();
     var budget = new Expressions.Budget();
     var whole = new ClaimVariables(subject, personClaims, true);
-    // A_23078: after GesundheitsID an access token holds no personal data.
-    boolean health = subject.grantState != null && subject.grant().login().gesundheitsId();
+
     var impersonal = new ClaimVariables(subject, personClaims, false);
     for (TokenClaim claim : subject.client.tokens().tokenClaims()) {
       if (claim.scope() != null && !subject.scopes.contains(claim.scope())) {
@@ -104,9 +108,7 @@ final class OwnClaims {
       }
       Optional<Object> value = value(claim, whole, budget, values);
       for (String place : claim.in()) {
-        (health && place.equals(TokenClaim.ACCESS_TOKEN)
-                ? value(claim, impersonal, budget, values)
-                : value)
+        (isImpersonal(subject, place) ? value(claim, impersonal, budget, values) : value)
             .ifPresent(
                 found ->
                     values

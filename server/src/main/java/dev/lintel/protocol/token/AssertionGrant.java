@@ -1,13 +1,13 @@
 package dev.lintel.protocol.token;
 
 import dev.lintel.authn.flow.NativeSignIn;
+import dev.lintel.authn.flow.SignInHooks;
 import dev.lintel.authn.sessions.AssertedSignIn;
 import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Sessions;
 import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.api.LoginMethod;
-import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.IpAddresses;
 import dev.lintel.base.input.Json;
@@ -27,6 +27,7 @@ import tools.jackson.databind.JsonNode;
 /** Tokens for someone whom a trusted backend has authenticated itself (RFC 7523 2.1). */
 @Component
 final class AssertionGrant {
+  private static final String VIA = "assertion";
   private static final List<String> METHODS =
       Stream.concat(Stream.of(LoginMethod.ASSERTION), LoginMethod.SELECTABLE.stream())
           .map(LoginMethod::value)
@@ -55,8 +56,8 @@ final class AssertionGrant {
   private final Grants grants;
   private final GrantValidity validity;
   private final FirstTokens firstTokens;
-  private final Database database;
   private final Clock clock;
+  private final SignInHooks hooks;
 
   AssertionGrant(
       ClientJwts jwts,
@@ -65,16 +66,16 @@ final class AssertionGrant {
       Grants grants,
       GrantValidity validity,
       FirstTokens firstTokens,
-      Database database,
-      Clock clock) {
+      Clock clock,
+      SignInHooks hooks) {
     this.jwts = jwts;
     this.accounts = accounts;
     this.signIn = signIn;
     this.grants = grants;
     this.validity = validity;
     this.firstTokens = firstTokens;
-    this.database = database;
     this.clock = clock;
+    this.hooks = hooks;
   }
 
   IssuedTokens redeem(AuthenticatedClient caller, GrantRequest request) {
@@ -99,7 +100,11 @@ final class AssertionGrant {
             .orElseThrow(() -> refused);
     var proof =
         Sessions.Proof.of(account.id(), statement.method(), statement.amr(), clock.instant());
-    return database.transaction(
+    return hooks.withoutPages(
+        VIA,
+        client,
+        statement.tenant(),
+        statement.method(),
         () -> {
           GrantState grantState =
               signIn
@@ -113,7 +118,7 @@ final class AssertionGrant {
                   .flatMap(grants::find)
                   .filter(found -> validity.isStillValid(client, found))
                   .orElseThrow(() -> refused);
-          return firstTokens.issue(caller, grantState).orElseThrow();
+          return firstTokens.issue(caller, hooks.pass(VIA, grantState)).orElseThrow();
         });
   }
 

@@ -1,8 +1,8 @@
 package dev.lintel.protocol.token;
 
 import dev.lintel.authn.flow.NativeSignIn;
+import dev.lintel.authn.flow.SignInHooks;
 import dev.lintel.authn.sessions.Grants;
-import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.telemetry.Origin;
 import dev.lintel.base.web.Parameters;
@@ -14,6 +14,7 @@ import dev.lintel.federation.connections.Providers;
 import dev.lintel.federation.connections.UpstreamFailure;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
@@ -22,13 +23,14 @@ import org.springframework.stereotype.Component;
 @Component
 final class IdTokenExchange {
   private static final Logger LOG = LoggerFactory.getLogger(IdTokenExchange.class);
+  private static final String VIA = "exchange";
+
   private final Providers providers;
   private final NativeTokens nativeTokens;
   private final NativeSignIn signIn;
   private final Grants grants;
   private final FirstTokens firstTokens;
-
-  private final Database database;
+  private final SignInHooks hooks;
 
   IdTokenExchange(
       Providers providers,
@@ -36,14 +38,13 @@ final class IdTokenExchange {
       NativeSignIn signIn,
       Grants grants,
       FirstTokens firstTokens,
-      Database database) {
+      SignInHooks hooks) {
     this.providers = providers;
     this.nativeTokens = nativeTokens;
     this.signIn = signIn;
     this.grants = grants;
     this.firstTokens = firstTokens;
-
-    this.database = database;
+    this.hooks = hooks;
   }
 
   IssuedTokens exchange(AuthenticatedClient caller, GrantRequest request) {
@@ -66,21 +67,18 @@ final class IdTokenExchange {
     List<String> scopes = request.scopesWithin(client.scopes());
     try {
       Assertion assertion = nativeTokens.verify(provider, client, idToken);
-      return database.transaction(
-          () ->
-              firstTokens
-                  .issue(
-                      caller,
-                      grants
-                          .find(
-                              signIn.enter(
-                                  client,
-                                  assertion,
-                                  scopes,
-                                  request.get("tenant"),
-                                  request.get("profile")))
-                          .orElseThrow())
-                  .orElseThrow());
+      String tenant = request.get("tenant");
+      return hooks.withoutPages(
+          VIA,
+          client,
+          tenant,
+          provider.loginMethod(),
+          () -> {
+            UUID grantId = signIn.enter(client, assertion, scopes, tenant, request.get("profile"));
+            return firstTokens
+                .issue(caller, hooks.pass(VIA, grants.find(grantId).orElseThrow()))
+                .orElseThrow();
+          });
     } catch (UpstreamFailure failure) {
       LOG.warn(
           "An exchange through {} failed in request {}: {}",

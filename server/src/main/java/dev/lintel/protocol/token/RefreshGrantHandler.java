@@ -1,5 +1,6 @@
 package dev.lintel.protocol.token;
 
+import dev.lintel.authn.flow.SignInHooks;
 import dev.lintel.authn.sessions.Binding;
 import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.GrantState;
@@ -36,6 +37,7 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
   private final Clock clock;
   private final Duration grace;
   private final TokenClaims tokenClaims;
+  private final SignInHooks hooks;
 
   RefreshGrantHandler(
       GrantTokenCodec grantTokens,
@@ -46,7 +48,8 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
       TokenIssuer tokenIssuer,
       Clock clock,
       Settings settings,
-      TokenClaims tokenClaims) {
+      TokenClaims tokenClaims,
+      SignInHooks hooks) {
     super(OAuth2RefreshTokenAuthenticationToken.class);
     this.grantTokens = grantTokens;
     this.grants = grants;
@@ -58,6 +61,7 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
     this.clock = clock;
     this.grace = settings.get(Setting.REFRESH_TOKEN_GRACE);
     this.tokenClaims = tokenClaims;
+    this.hooks = hooks;
   }
 
   @Override
@@ -123,7 +127,9 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
     if (!end.isAfter(clock.instant())) {
       throw invalidGrant(NOT_LIVE);
     }
-    GrantState wanted = wanted(request, client, current);
+    GrantState asked = wanted(request, client, current);
+    boolean switches = !asked.tenantContext().equals(current.tenantContext());
+    GrantState wanted = switches ? hooks.passSwitch(asked) : asked;
     boolean rotates = !client.security().isFapi();
     Authentication tokens = tokens(request, wanted, grant.generation() + (rotates ? 1 : 0), end);
     if (current.sessionEnd() != null) {
@@ -132,8 +138,11 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
     boolean written =
         rotates
             ? grants.advance(
-                grant, wanted.tenantContext(), end, AuthenticatedClient.of(request).binding())
-            : grants.prolong(grant, wanted.tenantContext(), end);
+                wanted.grant(),
+                wanted.tenantContext(),
+                end,
+                AuthenticatedClient.of(request).binding())
+            : grants.prolong(wanted.grant(), switches, end);
     return written ? Optional.of(tokens) : Optional.empty();
   }
 

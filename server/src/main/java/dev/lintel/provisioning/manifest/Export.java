@@ -16,6 +16,7 @@ import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Attributes;
 import dev.lintel.federation.connections.Providers;
+import dev.lintel.trail.hooks.Hooks;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -53,6 +54,7 @@ public final class Export {
   private final Memberships memberships;
   private final Members members;
   private final Providers providers;
+  private final Hooks hooks;
 
   Export(
       Database database,
@@ -65,7 +67,8 @@ public final class Export {
       Accounts accounts,
       Memberships memberships,
       Members members,
-      Providers providers) {
+      Providers providers,
+      Hooks hooks) {
     this.providers = providers;
     this.database = database;
     this.clients = clients;
@@ -77,6 +80,7 @@ public final class Export {
     this.accounts = accounts;
     this.memberships = memberships;
     this.members = members;
+    this.hooks = hooks;
   }
 
   public String yaml() {
@@ -85,7 +89,7 @@ public final class Export {
     options.setIndicatorIndent(2);
     options.setIndentWithIndicator(true);
     options.setSplitLines(false);
-    return "# Each client_secret is a variable to set. Passwords, sensitive attributes and logos are left out.\n"
+    return "# Each secret is a variable to set. Passwords, sensitive attributes and logos are left out.\n"
         + new Yaml(options).dump(database.snapshot(this::sections));
   }
 
@@ -129,6 +133,14 @@ public final class Export {
                         listed.provider().key(),
                         listed.provider().secretKey(),
                         variables))
+            .toList());
+    manifest.put(
+        "hooks",
+        hooks.all().stream()
+            .map(
+                hook ->
+                    withSecret(
+                        Json.tree(hook), hook.key() + " hook", Optional.of("secret"), variables))
             .toList());
     sections.forEach(
         (name, entries) ->

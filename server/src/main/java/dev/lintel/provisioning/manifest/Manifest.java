@@ -22,6 +22,7 @@ import dev.lintel.directory.users.FirstPassword;
 import dev.lintel.directory.users.Names;
 import dev.lintel.directory.users.Person;
 import dev.lintel.federation.connections.ProviderEntry;
+import dev.lintel.trail.hooks.HookEntry;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,6 +43,7 @@ public final class Manifest {
   Entry.Rules rules = new Entry.Rules(List.of(), List.of(), List.of());
   final List<Entry<Entry.Organisation>> tenants = new ArrayList<>();
   final List<Entry<ProviderEntry>> providers = new ArrayList<>();
+  final List<Entry<HookEntry>> hooks = new ArrayList<>();
   final List<Entry<Document>> documents = new ArrayList<>();
   final List<Entry<Attribute>> attributes = new ArrayList<>();
   final List<Entry<Entry.User>> users = new ArrayList<>();
@@ -95,6 +97,8 @@ public final class Manifest {
     attributes.addAll(entries(fields, "attributes", Attribute::read));
     providers.addAll(entries(fields, "providers", ProviderEntry::read));
     unique(providers, "key", entry -> entry.provider().key());
+    hooks.addAll(entries(fields, "hooks", HookEntry::read));
+    unique(hooks, "key", entry -> entry.hook().key());
     unique(documents, "version", Document::key);
     unique(attributes, "key", Attribute::key);
     unique(

@@ -23,6 +23,8 @@ import dev.lintel.federation.connections.ProviderChecks;
 import dev.lintel.federation.connections.ProviderEntry;
 import dev.lintel.federation.connections.Providers;
 import dev.lintel.provisioning.manifest.Run.Target;
+import dev.lintel.trail.hooks.HookEntry;
+import dev.lintel.trail.hooks.Hooks;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -51,6 +53,7 @@ public final class Manifests {
   private final Definitions definitions;
   private final Providers providers;
   private final ProviderChecks providerChecks;
+  private final Hooks hooks;
 
   Manifests(
       Database database,
@@ -64,7 +67,8 @@ public final class Manifests {
       Attributes attributes,
       Definitions definitions,
       Providers providers,
-      ProviderChecks providerChecks) {
+      ProviderChecks providerChecks,
+      Hooks hooks) {
     this.providers = providers;
     this.definitions = definitions;
     this.attributes = attributes;
@@ -77,6 +81,7 @@ public final class Manifests {
     this.users = users;
     this.audit = audit;
     this.providerChecks = providerChecks;
+    this.hooks = hooks;
   }
 
   public Changeset apply(Manifest manifest) {
@@ -149,6 +154,7 @@ public final class Manifests {
     manifest.documents.forEach(document -> document(run, document));
 
     manifest.providers.forEach(provider -> provider(run, provider));
+    manifest.hooks.forEach(hook -> hook(run, hook));
     for (int i = 0; i < values.size(); i++) {
       users.apply(manifest.users.get(i), values.get(i), run);
     }
@@ -224,6 +230,19 @@ public final class Manifests {
                     .load(key)
                     .map(old -> new ProviderEntry(old.provider(), null, old.status())),
             merged -> providers.save(merged, Actor.MANIFEST)));
+  }
+
+  private void hook(Run run, Entry<HookEntry> entry) {
+    String key = entry.value().hook().key();
+    save(
+        run,
+        "hook",
+        key,
+        entry,
+        new Target<>(
+            Shapes.HOOK,
+            () -> hooks.load(key).map(old -> new HookEntry(old, null)),
+            merged -> hooks.save(merged, Actor.MANIFEST)));
   }
 
   private void define(Run run, Entry.Rules rules, @Nullable Tenant tenant) {

@@ -13,6 +13,7 @@ import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Attribute;
 import dev.lintel.directory.users.Person;
 import dev.lintel.federation.connections.ProviderEntry;
+import dev.lintel.trail.hooks.HookEntry;
 import java.time.Instant;
 import java.util.Map;
 
@@ -24,6 +25,8 @@ final class Shapes {
   static final Shape<TenantEntry> TENANT = new Shape<>(Json::tree, TenantEntry::read);
   static final Shape<Document> DOCUMENT = new Shape<>(Json::tree, Document::read);
   static final Shape<Attribute> ATTRIBUTE = new Shape<>(Json::tree, Attribute::read);
+  static final Shape<HookEntry> HOOK =
+      new Shape<>(entry -> Json.tree(entry.hook()), HookEntry::read);
   static final Shape<Profile> PROFILE = new Shape<>(Json::tree, Profile::read);
 
   static final Shape<Entry.Belonging> MEMBERSHIP =

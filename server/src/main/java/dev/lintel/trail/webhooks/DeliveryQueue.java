@@ -45,6 +45,10 @@ final class DeliveryQueue {
           row.text("body"),
           row.number("failures"));
     }
+
+    Claimed withBody(String other) {
+      return new Claimed(id, claim, eventId, type, orderingKey, other, failures);
+    }
   }
 
   /**
@@ -166,7 +170,7 @@ final class DeliveryQueue {
                 clock.instant()));
   }
 
-  private <T> T withConnection(Supplier<T> work) {
+  <T> T withConnection(Supplier<T> work) {
     connections.acquireUninterruptibly();
     try {
       return database.inJob(work);

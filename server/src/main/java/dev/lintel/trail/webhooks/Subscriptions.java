@@ -48,8 +48,8 @@ public final class Subscriptions {
       UUID webhookId, String eventId, String type, String orderingKey, String body) {}
 
   /**
-   * The body of a delivery. It leaves out addresses and personal details, which could not be called
-   * back.
+   * The body of a delivery. It is stored without personal details, which {@link NamesAndAddresses}
+   * adds when it is sent.
    */
   private record Envelope(String type, Instant timestamp, Data data) {}
 
@@ -82,9 +82,7 @@ public final class Subscriptions {
         changes.cached(
             Webhooks.TOPIC,
             () ->
-                database
-                    .acrossTenants(() -> database.list("select * from webhooks", Webhook::from))
-                    .stream()
+                database.acrossTenants(() -> database.list(Webhook.SELECT, Webhook::from)).stream()
                     .filter(webhook -> webhook.definition().wants("token.issued"))
                     .map(webhook -> Optional.ofNullable(webhook.tenantId()))
                     .collect(Collectors.toSet()));
@@ -124,7 +122,8 @@ public final class Subscriptions {
     Map<Optional<UUID>, List<Subscriber>> subscribers =
         database
             .list(
-                "select * from webhooks where enabled and (tenant_id is null or tenant_id = any(?::uuid[]))",
+                Webhook.SELECT
+                    + " where enabled and (tenant_id is null or tenant_id = any(?::uuid[]))",
                 row -> new Subscriber(Webhook.from(row), row.bigNumber("after_record")),
                 tenantIds)
             .stream()

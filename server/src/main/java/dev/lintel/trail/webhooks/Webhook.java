@@ -14,6 +14,7 @@ import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.annotation.Id;
+import org.springframework.data.annotation.Transient;
 import org.springframework.data.relational.core.mapping.Embedded;
 import org.springframework.data.relational.core.mapping.Table;
 
@@ -30,13 +31,22 @@ public record Webhook(
     @JsonUnwrapped @Embedded.Empty Definition definition,
     Instant createdAt) {
 
-  /** It has a {@code url} or a {@code topic}. */
+  /** The statement whose rows {@link #from} reads. */
+  static final String SELECT =
+      "select *, exists (select from webhook_personal_data where webhook_id = webhooks.id) as personal_data from webhooks";
+
+  /**
+   * It has a {@code url} or a {@code topic}.
+   *
+   * @param personalData whether it gets names and addresses, which a table of its own says
+   */
   public record Definition(
       @Nullable String url,
       @Nullable String topic,
       List<String> events,
       @Nullable String description,
-      boolean enabled) {
+      boolean enabled,
+      @Transient boolean personalData) {
     private static final Function<String, String> TOPIC =
         Formats.matching(
             "projects/[\\w.:-]{1,100}/topics/[a-zA-Z][\\w.~+%-]{2,254}",
@@ -54,7 +64,8 @@ public record Webhook(
           fields.optional("topic", TOPIC).orElse(null),
           fields.list("events", Catalogue::pattern),
           fields.optional("description", Formats.NAME).orElse(null),
-          fields.flag("enabled", true));
+          fields.flag("enabled", true),
+          fields.flag("personal_data", false));
     }
 
     boolean wants(String action) {
@@ -68,7 +79,8 @@ public record Webhook(
           topic,
           events,
           description,
-          enabled);
+          enabled,
+          personalData);
     }
   }
 
@@ -81,7 +93,8 @@ public record Webhook(
             row.optionalText("topic"),
             row.texts("events"),
             row.optionalText("description"),
-            row.flag("enabled")),
+            row.flag("enabled"),
+            row.flag("personal_data")),
         row.time("created_at"));
   }
 

@@ -57,6 +57,7 @@ final class WebhookSender {
   private final Database database;
   private final MeterRegistry metrics;
   private final Clock clock;
+  private final NamesAndAddresses names;
 
   WebhookSender(
       DeliveryQueue queue,
@@ -66,7 +67,8 @@ final class WebhookSender {
       PubSub pubSub,
       Database database,
       MeterRegistry metrics,
-      Clock clock) {
+      Clock clock,
+      NamesAndAddresses names) {
     this.queue = queue;
     this.webhooks = webhooks;
     this.signatures = signatures;
@@ -84,17 +86,18 @@ final class WebhookSender {
           .tag("state", state)
           .register(metrics);
     }
+    this.names = names;
   }
 
   List<Target> targets(List<UUID> ids) {
     return database.acrossTenants(
         () ->
             database.list(
-                "select * from webhooks where id = any(?::uuid[])",
+                Webhook.SELECT + " where id = any(?::uuid[])",
                 row ->
                     new Target(
                         Webhook.from(row),
-                        row.optionalText("url") == null ? List.of() : signatures.keys(row)),
+                        row.optionalText("url") == null ? List.of() : signatures.keysOf(row).get()),
                 ids));
   }
 
@@ -110,9 +113,13 @@ final class WebhookSender {
     if (claimed.isEmpty()) {
       return Result.NOTHING_DUE;
     }
+    List<DeliveryQueue.Claimed> sent =
+        webhook.definition().personalData()
+            ? queue.withConnection(() -> names.addedTo(claimed, webhook))
+            : claimed;
     Instant at = clock.instant();
     long start = System.nanoTime();
-    Answer answer = topic == null ? post(target, claimed.get(0)) : publish(topic, claimed);
+    Answer answer = topic == null ? post(target, sent.get(0)) : publish(topic, sent);
     Duration took = Duration.ofNanos(System.nanoTime() - start);
     boolean gone = Objects.equals(answer.status(), 410);
     int dead =

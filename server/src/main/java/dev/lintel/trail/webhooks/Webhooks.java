@@ -36,7 +36,7 @@ public final class Webhooks {
   private static final int MOST = 20;
 
   private static final String OWNED =
-      "select * from webhooks where tenant_id is not distinct from ?::uuid";
+      Webhook.SELECT + " where tenant_id is not distinct from ?::uuid";
 
   /** A webhook with the secret that it has just been given. A topic has none. */
   public record WithSecret(@JsonUnwrapped Webhook webhook, @Nullable String secret) {
@@ -65,6 +65,7 @@ public final class Webhooks {
   private final Audit audit;
   private final Clock clock;
   private final Subscriptions subscriptions;
+  private final NamesAndAddresses names;
 
   Webhooks(
       Database database,
@@ -74,7 +75,8 @@ public final class Webhooks {
       Changes changes,
       Audit audit,
       Clock clock,
-      Subscriptions subscriptions) {
+      Subscriptions subscriptions,
+      NamesAndAddresses names) {
     this.subscriptions = subscriptions;
     this.database = database;
     this.aggregates = aggregates;
@@ -83,6 +85,7 @@ public final class Webhooks {
     this.changes = changes;
     this.audit = audit;
     this.clock = clock;
+    this.names = names;
   }
 
   public List<Webhook> list(RouteScope owner) {
@@ -116,6 +119,7 @@ public final class Webhooks {
                   webhook.createdAt(),
                   secret == null ? null : signatures.seal(webhook.id(), secret),
                   lastRecord()));
+          names.keepChoice(webhook);
           changed(
               owner,
               Event.saved(owner.actor(), "webhook", webhook.id(), null, webhook.withoutPath()));
@@ -192,7 +196,12 @@ public final class Webhooks {
                   owner,
                   now,
                   new Webhook.Definition(
-                      definition.url(), null, definition.events(), definition.description(), false))
+                      definition.url(),
+                      null,
+                      definition.events(),
+                      definition.description(),
+                      false,
+                      definition.personalData()))
               : now;
         });
   }
@@ -200,6 +209,7 @@ public final class Webhooks {
   private Webhook replace(RouteScope owner, Webhook before, Webhook.Definition definition) {
     Webhook after = new Webhook(before.id(), before.tenantId(), definition, before.createdAt());
     aggregates.update(after);
+    names.keepChoice(after);
     if (!definition.enabled()) {
       // Once they are due, they are given up.
       database.update(

@@ -177,6 +177,7 @@ final class ConsoleLayout {
                 "providers Providers",
                 "legal-documents Legal documents",
                 "keys Signing keys",
+                "hooks Hooks",
                 "webhooks Webhooks",
                 "audit-events Audit trail");
     return Stream.concat(

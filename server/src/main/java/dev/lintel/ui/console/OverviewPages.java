@@ -80,6 +80,7 @@ final class OverviewPages {
     return switch (concern.path("kind").asString()) {
       case "dead_letters" -> console.in("webhooks", id) + "?state=dead";
       case "provider_unreachable" -> ConsoleRequest.route("providers", id);
+      case "hook_failing" -> ConsoleRequest.route("hooks", id);
       case "key_unusable" -> "/keys";
       case "client_secret_expiring" -> ConsoleRequest.route("clients", id);
       case "api_key_expiring" -> ConsoleRequest.route("tenants", id, "api-keys");

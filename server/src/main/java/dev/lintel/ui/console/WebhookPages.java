@@ -59,7 +59,7 @@ final class WebhookPages {
             .add(
                 console.tenant().isEmpty(),
                 Field.text("topic", "Or a Pub/Sub topic").hint("projects/…/topics/…"))
-            .add(true, description(), events()),
+            .add(true, description(), events(), personalData()),
         body -> secret(console, console.post(console.up(2), body)));
   }
 
@@ -159,7 +159,8 @@ final class WebhookPages {
                 .required(),
             description(),
             Field.flag("enabled", "Send events to it"),
-            events()),
+            events(),
+            personalData()),
         route);
   }
 
@@ -234,6 +235,12 @@ final class WebhookPages {
 
   private static Field description() {
     return Field.text("description", "Description");
+  }
+
+  private static Field personalData() {
+    return Field.flag("personal_data", "Include names and addresses")
+        .hint(
+            "In events about accounts and memberships. Your service must then erase them when a person is anonymised.");
   }
 
   private static Field events() {

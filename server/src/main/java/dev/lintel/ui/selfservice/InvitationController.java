@@ -1,6 +1,7 @@
 package dev.lintel.ui.selfservice;
 
 import dev.lintel.authn.flow.AccountGate;
+import dev.lintel.authn.flow.HookRefusals;
 import dev.lintel.authn.sessions.Login;
 import dev.lintel.authn.sessions.Sessions;
 import dev.lintel.authn.steps.FirstAddresses;
@@ -21,6 +22,7 @@ import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Contacts;
 import dev.lintel.provisioning.invitations.Offers;
+import dev.lintel.trail.hooks.Verdict;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -130,7 +132,16 @@ final class InvitationController {
     } else if (Parameters.find(request, "decision").filter("sign-in"::equals).isPresent()) {
       gate.signInAs(request, response, null, offer.tenant().slug(), route(key));
     } else {
-      accept(request, response, offer, key);
+      try {
+        accept(request, response, offer, key);
+      } catch (Verdict.Refused refused) {
+        pages.show(
+            request,
+            response,
+            HookRefusals.page(refused.refusal())
+                .branded(offer.tenant().brand())
+                .with("invitationUrl", issuer.resolve(route(key))));
+      }
     }
   }
 

@@ -6,7 +6,6 @@ import dev.lintel.authn.flow.AccountGate;
 import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
-import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.input.Secret;
@@ -19,12 +18,15 @@ import dev.lintel.directory.users.FirstPassword;
 import dev.lintel.directory.users.PasswordRules;
 import dev.lintel.directory.users.Passwords;
 import dev.lintel.provisioning.invitations.Offers;
+import dev.lintel.trail.hooks.HookedTransactions;
+import dev.lintel.trail.hooks.Question;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -44,8 +46,8 @@ final class InvitedAccounts {
   private final PasswordRules rules;
   private final AccountGate gate;
   private final Texts texts;
-  private final Database database;
   private final boolean possible;
+  private final HookedTransactions transactions;
 
   InvitedAccounts(
       Offers offers,
@@ -54,16 +56,16 @@ final class InvitedAccounts {
       PasswordRules rules,
       AccountGate gate,
       Texts texts,
-      Database database,
-      Settings settings) {
+      Settings settings,
+      HookedTransactions transactions) {
     this.offers = offers;
     this.accounts = accounts;
     this.passwords = passwords;
     this.rules = rules;
     this.gate = gate;
     this.texts = texts;
-    this.database = database;
     this.possible = !settings.get(Setting.REGISTRATION).equals("off");
+    this.transactions = transactions;
   }
 
   boolean arePossible() {
@@ -122,19 +124,21 @@ final class InvitedAccounts {
             null,
             null,
             Map.of());
-    database.inTransaction(
-        () ->
-            accounts
-                .register(offer.address(), details)
-                .ifPresent(
-                    id -> {
-                      hash.ifPresent(
-                          secret -> passwords.setFirst(id, new FirstPassword(secret, true)));
-                      if (!offers.accept(key, id)) {
-                        throw new Problem(410, "invitation_over", "The invitation has just ended.");
-                      }
-                      gate.admitNew(request, response, id, hash.isPresent());
-                    }));
+    LoginMethod method = hash.isPresent() ? LoginMethod.REGISTRATION : LoginMethod.EMAIL_CODE;
+    transactions.run(
+        Question.Context.of("invitation", offer.clientId(), offer.tenant().slug(), method),
+        () -> {
+          Optional<UUID> userId = accounts.register(offer.address(), details);
+          userId.ifPresent(
+              id -> {
+                hash.ifPresent(secret -> passwords.setFirst(id, new FirstPassword(secret, true)));
+                if (!offers.accept(key, id)) {
+                  throw new Problem(410, "invitation_over", "The invitation has just ended.");
+                }
+                gate.admitNew(request, response, id, hash.isPresent());
+              });
+          return userId;
+        });
     return Optional.empty();
   }
 

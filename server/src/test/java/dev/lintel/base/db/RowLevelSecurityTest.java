@@ -50,7 +50,7 @@ class RowLevelSecurityTest extends ServerTest {
           assumed_auth_times attributes audit_head audit_links audit_outbox audit_start authenticators
           clients codes confined_links contact_changes databasechangelog databasechangeloglock
           definitions device_requests factor_removals federation_keys form_answers
-          frontchannel_logouts further_details identities
+          frontchannel_logouts further_details hooks identities
           legal_documents limits logouts manifest_accounts manifest_entries manifest_fields messages
           passkeys providers pushed_requests recovery_codes revisions revoked_tokens root_key
           signin_failures signing_keys undo_actions upstream_trips user_attributes users
@@ -96,7 +96,10 @@ class RowLevelSecurityTest extends ServerTest {
       api.post(tenant.route("/roles"), "{'key': 'own'}").expect(201);
       api.post(tenant.route("/api-keys"), "{}").expect(201);
       String webhook =
-          api.post(tenant.route("/webhooks"), "{'url': '%s', 'events': 'audit.*'}", receiver.url())
+          api.post(
+                  tenant.route("/webhooks"),
+                  "{'url': '%s', 'events': 'audit.*', 'personal_data': true}",
+                  receiver.url())
               .expect(201)
               .text("id");
       api.post(tenant.route("/webhooks/" + webhook + "/test"), "{}").expect(202);

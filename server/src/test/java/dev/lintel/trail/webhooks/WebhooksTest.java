@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.OperatorError;
+import dev.lintel.directory.users.AccountDeletions;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Organisation;
@@ -270,6 +271,63 @@ class WebhooksTest extends ServerTest {
           .doesNotHaveDuplicates()
           .containsExactlyInAnyOrderElementsOf(receiver.each("/data/id"));
     }
+  }
+
+  @Test
+  void oneThatAsksGetsNamesAndAddressesWhichAreNeverStoredAndEndWithErasure() throws Exception {
+    subscribe("", receiver, "['user.created']");
+    ops.patch(route, "{'personal_data': true}").expect(200);
+    String email = User.fresh().email();
+    String id =
+        ops.post(
+                "/users",
+                "{'email': '%s', 'given_name': 'Robin', 'birthdate': '1990-12-31'}",
+                email)
+            .expect(201)
+            .text("id");
+
+    Receiver.Call call = receiver.await(1).get(0);
+    assertThat(call.isSignedWith(secret)).isTrue();
+    assertThat(List.of(call.at("/data/after/email"), call.at("/data/after/given_name")))
+        .containsExactly(email, "Robin");
+    assertThat(call.body()).doesNotContain("1990-12-31");
+    String delivery = afterAttempts(1).path("id").asString();
+    assertThat(database.count("deliveries where body like ?", "%" + email + "%")).isZero();
+
+    ops.delete("/users/" + id).expect(204);
+    database.update(
+        "update users set deleted_at = deleted_at - interval '31 days' where id = ?::uuid", id);
+    node.application().service(AccountDeletions.class).anonymiseDue();
+    Together.eventually(
+        "it is erased",
+        () ->
+            database.count("audit_events where user_id = ?::uuid and personal is not null", id)
+                == 0);
+    ops.post(route + "/replay", "{'delivery_id': '%s'}", delivery).expect(202);
+    assertThat(receiver.await(2).get(1).body()).contains(id).doesNotContain(email, "Robin");
+  }
+
+  @Test
+  void aTenantGetsItsMembersNamesFromTheTimeThatItAsks() {
+    subscribe(tenant.route(), receiver, "['membership.created', 'user.*']");
+    tenant.person("member");
+    String earlier = afterAttempts(1).path("id").asString();
+    clock.advanceSeconds(1);
+    assertThat(ops.patch(route, "{'personal_data': true}").json())
+        .containsEntry("personal_data", true);
+    ops.patch(route, "{'description': 'Billing'}").expect(200);
+
+    Organisation.create(node).person("member");
+    String email = tenant.person("member").user().email();
+    assertThat(receiver.await(2).get(1).at("/data/after/email")).isEqualTo(email);
+    ops.post(route + "/replay", "{'delivery_id': '%s'}", earlier).expect(202);
+    receiver.await(3);
+    ops.patch(route, "{'personal_data': false}").expect(200);
+
+    tenant.person("member");
+
+    receiver.await(4);
+    assertThat(receiver.each("/data/after/email")).containsExactly("", email, "", "");
   }
 
   @Test

@@ -173,6 +173,7 @@ class EveryPageTest {
         .containsExactlyInAnyOrder(
             "dead_letters",
             "provider_unreachable",
+            "hook_failing",
             "mail_failed",
             "client_secret_expiring",
             "api_key_expiring");
