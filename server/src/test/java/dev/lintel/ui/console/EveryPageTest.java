@@ -181,7 +181,7 @@ class EveryPageTest {
         .containsExactly("api_key_expiring");
     assertThat(site.ops.get("/tenants/south/attention").each("kind")).isEmpty();
     assertThat(admin.open(node.issuer() + "/admin").html().select(".concerns a"))
-        .hasSize(5)
+        .hasSize(6)
         .allSatisfy(
             link -> assertThat(admin.open(link.absUrl("href")).reply().status()).isEqualTo(200));
   }
