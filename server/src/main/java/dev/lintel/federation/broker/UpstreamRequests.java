@@ -160,7 +160,7 @@ public final class UpstreamRequests {
   }
 
   private ProviderKind kindOf(Provider provider) {
-    return ProviderKind.of(provider, kinds);
+    return kinds.stream().filter(kind -> kind.speaksTo(provider)).findFirst().orElseThrow();
   }
 
   <T> T calling(Provider provider, Supplier<T> call) {

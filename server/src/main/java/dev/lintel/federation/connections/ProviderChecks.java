@@ -10,12 +10,20 @@ import org.springframework.stereotype.Service;
 /** Asks a provider whether an entry fits it, before the entry is saved and outside of any lock. */
 @Service
 public final class ProviderChecks {
-  private final Providers providers;
-  private final List<ProviderKind> kinds;
+  /**
+   * Tries the entries of one kind, and throws {@link UpstreamFailure} if no sign-in could work. It
+   * is a bean beside the {@link ProviderKind}, because {@code apply} runs without an issuer.
+   */
+  public interface Check {
+    List<String> warnings(Provider provider);
+  }
 
-  ProviderChecks(Providers providers, List<ProviderKind> kinds) {
+  private final Providers providers;
+  private final List<Check> checks;
+
+  ProviderChecks(Providers providers, List<Check> checks) {
     this.providers = providers;
-    this.kinds = kinds;
+    this.checks = checks;
   }
 
   /**
@@ -31,7 +39,7 @@ public final class ProviderChecks {
       return List.of();
     }
     try {
-      return ProviderKind.of(provider, kinds).check(provider);
+      return checks.stream().flatMap(check -> check.warnings(provider).stream()).toList();
     } catch (UpstreamFailure failure) {
       if (failure.isOutage()) {
         return List.of("The provider could not be checked. " + failure.getMessage() + ".");

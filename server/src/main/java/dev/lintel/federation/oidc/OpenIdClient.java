@@ -24,7 +24,6 @@ import dev.lintel.federation.connections.UpstreamRequest;
 import dev.lintel.federation.oidc.ProviderMetadata.Endpoints;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +46,7 @@ public final class OpenIdClient implements ProviderKind {
 
   private final TokenRequests tokenRequests;
   private final EntraSubjects entraSubjects;
-  private final Outbound outbound;
+
   private final Issuer issuer;
   private final Clock clock;
   private final LoadingCache<Provider, ProviderMetadata> discovered;
@@ -62,7 +61,7 @@ public final class OpenIdClient implements ProviderKind {
       Identities identities) {
     this.tokenRequests = tokenRequests;
     this.entraSubjects = entraSubjects;
-    this.outbound = outbound;
+
     this.issuer = issuer;
     this.clock = clock;
     this.discovered =
@@ -74,30 +73,11 @@ public final class OpenIdClient implements ProviderKind {
 
   @Override
   public boolean speaksTo(Provider provider) {
-    return provider.openId() != null && !provider.is(ProviderType.GITHUB);
+    return hasDiscovery(provider);
   }
 
-  @Override
-  public List<String> check(Provider provider) {
-    Endpoints endpoints = new ProviderMetadata(provider, outbound, clock).endpoints.get();
-    OpenId entry = entry(provider);
-    List<String> warnings = new ArrayList<>();
-    List<String> methods = endpoints.authMethods();
-    if (!methods.isEmpty()
-        && methods.stream()
-            .noneMatch(
-                entry.tokenEndpointAuthMethod() != null
-                    ? Set.of("private_key_jwt")::contains
-                    : Set.of("client_secret_basic", "client_secret_post")::contains)) {
-      warnings.add(
-          "The provider does not say that it takes a " + provider.secretKey().orElseThrow() + ".");
-    }
-    if (endpoints.isEntra() && !entry.authoritativeDomains().isEmpty() && !entry.trustEmail()) {
-      warnings.add(
-          "Entra does not say whether an address is verified, so authoritative_domains has no effect"
-              + " until you set trust_email or add the optional claim xms_edov there.");
-    }
-    return warnings;
+  static boolean hasDiscovery(Provider provider) {
+    return provider.openId() != null && !provider.is(ProviderType.GITHUB);
   }
 
   @Override
