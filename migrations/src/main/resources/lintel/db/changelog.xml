@@ -24,6 +24,7 @@
   <include file="figures.sql" relativeToChangelogFile="true"/>
   <include file="manifest.sql" relativeToChangelogFile="true"/>
   <include file="addresses.sql" relativeToChangelogFile="true"/>
+  <include file="apis.sql" relativeToChangelogFile="true"/>
   <!-- Stays last: it covers every table above. -->
   <include file="privileges.sql" relativeToChangelogFile="true"/>
 </databaseChangeLog>

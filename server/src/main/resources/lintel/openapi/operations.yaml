@@ -444,6 +444,25 @@ Clients:
     {id: previewTokens, answer: TokenPreview,
      summary: Preview the claims that a person or a machine would get}
 
+APIs:
+  $about: MCP servers and other APIs that self-registered clients may use.
+  GET /apis:
+    {id: listApis, answer: ApiPage,
+     summary: List the APIs}
+  POST /apis:
+    {id: createApi, body: Api, answer: Api,
+     summary: Add an API}
+  GET /apis/{key}:
+    {id: readApi, answer: Api,
+     summary: Read an API}
+  PATCH /apis/{key}:
+    {id: changeApi, body: ApiPatch, answer: Api,
+     summary: Change an API,
+     notes: A new audience ends self-registered clients' grants for the old one.}
+  DELETE /apis/{key}:
+    {id: deleteApi,
+     summary: Remove an API and end self-registered clients' grants for it}
+
 Providers:
   $about: Other identity providers through which people sign in.
   GET /providers:

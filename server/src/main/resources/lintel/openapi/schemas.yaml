@@ -361,7 +361,7 @@ Client:
   access_token_typ: The header typ of its access tokens; at+jwt by default.
   minimal_id_token: Whether its ID tokens and UserInfo hold only the claims that it has asked for.
   token_claims: Its own claims, each with a name, a value in CEL, and optionally the places that it goes in and a scope that it needs.
-  self_registered: Whether it came by dynamic registration.
+  self_registered: Whether it came by dynamic registration or a metadata document. Such a client may use every entry of /apis.
   access_token_signed_response_alg: {name: Algorithm, description: The algorithm of its access tokens; RS256 by default.}
   id_token_signed_response_alg: {name: Algorithm, description: The algorithm of its ID tokens; RS256 by default.}
   access_token_ttl: The lifetime of access and ID tokens, in seconds or as in 15m.
@@ -460,6 +460,13 @@ Activation:
   started_at: When the service started.
   ends_at: When the service ends.
 
+Api:
+  name: Its name on the consent page; the key by default.
+  audience: The address that clients send as resource. It becomes the aud of their tokens.
+  scopes: {name: ApiScope, description: The scopes that clients may ask for there.}
+ApiScope:
+  name: The scope.
+  description: What the consent page says that it allows.
 LegalDocument:
   type: The kind of document, such as terms or privacy.
   version: Its version. A new one asks everyone again.
@@ -601,6 +608,7 @@ hook:
 manifest:
   $about: For editors. Lintel's own check is stricter; see docs/reference/manifest.md.
   clients: {name: client, description: Apps and service accounts.}
+  apis: {name: api, description: MCP servers and other APIs that self-registered clients may use.}
   entities: {name: entity, description: The things that permissions are about.}
   roles: {name: role, description: The roles that are defined here.}
   tenants: {name: tenant, description: Organisations.}
@@ -614,6 +622,7 @@ client:
   client_id: The client's id.
   client_secret: The secret, of 32 characters or more; usually ${NAME}.
   status: &kept Its status, which is left as it is if not given.
+api: {$like: Api}
 entity: {$like: Entity}
 custom_field: {$like: CustomField}
 role: {$like: NewRole}

@@ -71,6 +71,12 @@ public final class Furnished implements AutoCloseable {
         .expect(201);
     ops.post(north + "/roles", "{'key': 'tutor', 'name': 'Tutor%s', 'clone_of': 'teacher'}", suffix)
         .expect(201);
+    ops.post(
+            "/apis",
+            "{'key': 'notes', 'name': 'Notes%s', 'audience': 'https://notes.example/mcp', 'scopes': [{'name': 'notes:read', 'description': 'Read your notes%1$s'}]}",
+            suffix)
+        .expect(201);
+    ids.put("apis", "notes");
     ops.post("/clients/shop/secrets", "{}").expect(201);
     ids.putAll(
         Map.of(

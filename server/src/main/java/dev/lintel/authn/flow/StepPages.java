@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lintel.authn.steps.AddressStep;
 import dev.lintel.authn.steps.Callback;
+import dev.lintel.authn.steps.ConsentStep;
 import dev.lintel.authn.steps.CredentialsStep;
+import dev.lintel.authn.steps.DeviceStep;
+import dev.lintel.authn.steps.RequestedApis;
 import dev.lintel.authn.steps.SignInAttempt;
 import dev.lintel.authn.steps.SignInReason;
 import dev.lintel.authn.steps.StrengthStep;
@@ -12,6 +15,7 @@ import dev.lintel.authn.steps.TenantStep;
 import dev.lintel.base.web.ChosenLanguage;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Pages;
+import dev.lintel.directory.apis.ApiAccess;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
@@ -20,6 +24,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.springframework.stereotype.Component;
 
@@ -35,6 +40,7 @@ final class StepPages {
   private final SignInBranding branding;
   private final SignInOptions options;
   private final ChosenLanguage language;
+  private final ApiAccess apiAccess;
 
   StepPages(
       Pages pages,
@@ -45,7 +51,9 @@ final class StepPages {
       Clock clock,
       SignInBranding branding,
       SignInOptions options,
-      ChosenLanguage language) {
+      ChosenLanguage language,
+      ApiAccess apiAccess) {
+    this.apiAccess = apiAccess;
     this.branding = branding;
     this.pages = pages;
     this.links = links;
@@ -114,6 +122,13 @@ final class StepPages {
                     response,
                     flow.withCodeVerification(
                         new CodeVerification(CodeVerification.Kind.EMAIL_CODE, Map.of(), null))));
+        case ConsentStep.NAME, DeviceStep.NAME -> {
+          List<String> resources = flow.request().codeParameters().resources();
+          page.with(
+              "apis",
+              new RequestedApis(
+                  apiAccess.named(resources.isEmpty() ? attempt.client().audience() : resources)));
+        }
         default -> {}
       }
     }

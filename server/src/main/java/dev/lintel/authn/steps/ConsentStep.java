@@ -25,9 +25,11 @@ public final class ConsentStep implements Step {
     if (isAllowed(attempt) || !isNeeded(attempt)) {
       return new StepResult.Pass(attempt);
     }
+    String destination = destination(attempt);
     return new StepResult.Ask(
         Page.of("consent")
-            .with("destination", destination(attempt))
+            .with("destination", destination)
+            .with("local", isLocal(destination))
             .with("scopes", attempt.parameters().scopes())
             .with("membership", attempt.membership())
             .with("profile", attempt.profile()),
@@ -58,6 +60,12 @@ public final class ConsentStep implements Step {
     }
     URI uri = URI.create(attempt.callback().redirectUri());
     return Urls.isWeb(uri) ? uri.getHost() : uri.getScheme() + ":";
+  }
+
+  /** Any program there can start a sign-in under a well-known client's id. */
+  private static boolean isLocal(@Nullable String destination) {
+    return destination != null
+        && destination.matches("(?i)(.*\\.)?localhost|127\\.0\\.0\\.1|\\[::1]|.*:");
   }
 
   private boolean isNeeded(SignInAttempt attempt) {

@@ -82,11 +82,15 @@ public final class Outbound {
   }
 
   public Answer get(Destinations allowed, String url) {
+    return get(allowed, url, MAX_BYTES);
+  }
+
+  public Answer get(Destinations allowed, String url, int maxBytes) {
     return send(
         request("GET", url, Map.of("Accept", "application/json"), allowed),
         client(new Tls(null, null), allowed, timeout),
         timeout,
-        Outbound::read);
+        response -> read(response, maxBytes));
   }
 
   /** Reads only the answer's status. */

@@ -19,6 +19,7 @@ public final class Catalogue {
       access            denied
       access_codes      issued revoked
       activation        failed
+      api               created updated deleted
       api_key           created revoked
       assignment        created deleted
       attribute         created updated

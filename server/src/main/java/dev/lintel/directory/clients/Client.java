@@ -61,6 +61,9 @@ public record Client(
           SELF_SIGNED_TLS,
           "none");
 
+  /** An id that starts with this may be the address of the client's metadata document. */
+  public static final String HTTPS = "https://";
+
   /** No registered client can have this id, since it has a space. */
   public static final String ACCOUNT_PAGES = "account pages";
 
@@ -165,6 +168,38 @@ public record Client(
   /** Anyone may have registered it, so no browser is sent there unasked (RFC 9700 4.11.2). */
   public boolean isUnvetted() {
     return selfRegistered && requireConsent();
+  }
+
+  /** The host that publishes its metadata document, or null if it is not known by one. */
+  public @Nullable String documentHost() {
+    return isUnvetted() && clientId.startsWith(HTTPS) ? clientId.split("/", -1)[2] : null;
+  }
+
+  /** The same client with only these scopes and this audience. */
+  public Client limitedTo(List<String> scopes, String audience) {
+    return new Client(
+        clientId,
+        clientName,
+        clientUri,
+        applicationType,
+        new OAuthMetadata(
+            tokenEndpointAuthMethod(),
+            grantTypes(),
+            redirectUris(),
+            postLogoutRedirectUris(),
+            oauth.allowedOrigins(),
+            String.join(" ", scopes),
+            List.of(audience)),
+        policy,
+        requirements,
+        rights,
+        tokens,
+        keys,
+        security,
+        assertions,
+        backchannelLogoutUri,
+        frontchannelLogoutUri,
+        selfRegistered);
   }
 
   public boolean may(String grantType) {

@@ -174,6 +174,11 @@ public final class Clients {
     return stored(clientId).map(Stored::listed);
   }
 
+  /** Like {@link #load}, and nobody else can save it until the transaction ends. */
+  public Optional<Listed> loadLocked(String clientId) {
+    return lock(clientId).map(Stored::listed);
+  }
+
   Listed get(String clientId) {
     return load(clientId).orElseThrow(() -> Problem.notFound("client"));
   }
@@ -359,6 +364,10 @@ public final class Clients {
   }
 
   private Optional<Stored> lock(String clientId) {
+    // A metadata document and the operator may create the same client at once.
+    if (clientId.startsWith(Client.HTTPS) && stored(clientId).isEmpty()) {
+      database.lock("new client " + clientId);
+    }
     return database.exists("select from clients where client_id = ? for no key update", clientId)
         ? stored(clientId)
         : Optional.empty();

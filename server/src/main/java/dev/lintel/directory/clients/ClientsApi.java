@@ -55,19 +55,19 @@ final class ClientsApi {
   @GetMapping("/{id}")
   @Allowed(Who.PLATFORM_STAFF)
   Clients.Listed read(@PathVariable String id) {
-    return clients.get(id);
+    return clients.get(PathIds.clientId(id));
   }
 
   @PatchMapping("/{id}")
   @Allowed(Who.PLATFORM_ADMIN)
   ClientChanges.Saved change(Caller caller, @PathVariable String id, Patch<Registration> body) {
-    return changes.change(id, body::applyTo, caller.actor());
+    return changes.change(PathIds.clientId(id), body::applyTo, caller.actor());
   }
 
   @DeleteMapping("/{id}")
   @Allowed(Who.PLATFORM_ADMIN)
   ResponseEntity<Void> delete(Caller caller, @PathVariable String id) {
-    changes.delete(id, caller.actor());
+    changes.delete(PathIds.clientId(id), caller.actor());
     return Answers.done();
   }
 
@@ -76,7 +76,7 @@ final class ClientsApi {
   ResponseEntity<ClientChanges.Saved> rotateSecret(
       Caller caller, @PathVariable String id, Body<Duration> body) {
 
-    Secret secret = clients.rotateSecret(id, body.read(), caller.actor());
+    Secret secret = clients.rotateSecret(PathIds.clientId(id), body.read(), caller.actor());
     return Answers.created(new ClientChanges.Saved(read(id), secret.value()));
   }
 

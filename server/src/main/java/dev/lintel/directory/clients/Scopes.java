@@ -40,6 +40,11 @@ public final class Scopes {
     return scope.startsWith("lintel:");
   }
 
+  /** Whether the text is one scope that {@link #checked} would let a client have. */
+  public static boolean isName(String text) {
+    return SCOPE.matcher(text).matches();
+  }
+
   /** RFC 6749 3.3, less the comma: it is nearly always a mistaken separator. */
   public static String checked(String text) {
     for (String word : Formats.words(text)) {

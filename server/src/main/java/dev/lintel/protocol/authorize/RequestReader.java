@@ -7,6 +7,7 @@ import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Parameters;
 import dev.lintel.base.web.Routes;
+import dev.lintel.directory.apis.ApiAccess;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Scopes;
 import dev.lintel.federation.connections.ProviderCalls;
@@ -38,6 +39,7 @@ final class RequestReader {
   private final Issuer issuer;
   private final Clock clock;
   private final SignInScopes scopes;
+  private final ApiAccess apis;
 
   RequestReader(
       ClientJwts jwts,
@@ -46,7 +48,9 @@ final class RequestReader {
       CodeVerifications codeVerifications,
       Issuer issuer,
       Clock clock,
-      SignInScopes scopes) {
+      SignInScopes scopes,
+      ApiAccess apis) {
+    this.apis = apis;
     this.jwts = jwts;
     this.hints = hints;
     this.providers = providers;
@@ -89,23 +93,33 @@ final class RequestReader {
     return new AuthorizationRequest(token(client.clientId(), parameters), client, true);
   }
 
-  SignInRequest accept(AuthorizationRequest request, Callback callback) {
+  SignInRequest accept(AuthorizationRequest sent, Callback callback) {
     (callback.device() == null ? AuthorizationChecks.FOR_BROWSERS : AuthorizationChecks.FOR_DEVICES)
-        .forEach(check -> check.accept(request));
-    if (!codeVerifications.prompts().containsAll(request.prompts())) {
+        .forEach(check -> check.accept(sent));
+    if (!codeVerifications.prompts().containsAll(sent.prompts())) {
       throw Problem.invalidRequest("The prompt create needs registration, which is not open.");
     }
-    List<String> apis =
-        request.resources().stream().filter(api -> !api.equals(issuer.url())).toList();
-    if (!request.client().audience().containsAll(apis)) {
-      throw TokenAudience.invalidTarget(apis, request.client().audience());
-    }
+    AuthorizationRequest request = towardsItsResources(sent);
     return request.toSignIn(
         scopes.of(request.client(), request.token().getScopes()),
         hints,
         providers,
         callback,
         clock.instant());
+  }
+
+  /** The request with its resources settled, and its client as it stands towards them. */
+  private AuthorizationRequest towardsItsResources(AuthorizationRequest sent) {
+    List<String> resources =
+        apis.resources(sent.client(), sent.resources(), sent.token().getScopes());
+    List<String> open = apis.openTo(sent.client());
+    List<String> others = resources.stream().filter(api -> !api.equals(issuer.url())).toList();
+    if (!open.containsAll(others)) {
+      throw TokenAudience.invalidTarget(others, open);
+    }
+    return new AuthorizationRequest(
+            sent.token(), apis.towards(sent.client(), resources), sent.signed())
+        .changed(parameters -> parameters.put("resource", resources.toArray(String[]::new)));
   }
 
   static OAuth2AuthorizationCodeRequestAuthenticationToken token(

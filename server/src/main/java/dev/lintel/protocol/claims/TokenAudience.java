@@ -3,6 +3,7 @@ package dev.lintel.protocol.claims;
 import dev.lintel.base.config.Issuer;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Parameters;
+import dev.lintel.directory.apis.ApiAccess;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Scopes;
 import java.util.Collections;
@@ -38,18 +39,19 @@ public record TokenAudience(List<String> audience, Set<String> scopes) {
     return new TokenAudience(asked.isEmpty() ? allowed : asked, left);
   }
 
-  /** When no request has named a resource. */
-  public static TokenAudience byDefault(Client client, Issuer issuer, Set<String> scopes) {
-    return of(client, issuer, scopes, List.of(), List.of());
+  /** Without the scopes that belong to other APIs than its own. */
+  public TokenAudience withoutOtherScopes(ApiAccess apis) {
+    return new TokenAudience(audience, apis.scopesAt(audience, scopes));
   }
 
-  public static Problem invalidTarget(List<String> asked, List<String> allowed) {
+  public static Problem invalidTarget(List<String> sent, List<String> allowed) {
     return new Problem(
         400,
         "invalid_target",
         "The resource cannot be "
-            + Parameters.quoted(asked.stream().filter(api -> !allowed.contains(api)).toList())
-            + ". It may be only one of these: "
-            + String.join(" ", allowed));
+            + Parameters.quoted(sent.stream().filter(api -> !allowed.contains(api)).toList())
+            + (allowed.isEmpty()
+                ? "."
+                : ". It may be only one of these: " + Parameters.quoted(allowed) + "."));
   }
 }

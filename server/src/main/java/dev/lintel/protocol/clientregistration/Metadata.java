@@ -1,28 +1,28 @@
 package dev.lintel.protocol.clientregistration;
 
-import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
-import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Json;
 import dev.lintel.base.input.OperatorError;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.outbound.Destinations;
 import dev.lintel.base.outbound.Outbound;
+import dev.lintel.directory.apis.Apis;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Registration;
+import dev.lintel.directory.clients.Scopes;
 import dev.lintel.federation.connections.ProviderCalls;
 import dev.lintel.protocol.clientproofs.ClientCertificates;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
+import tools.jackson.databind.node.StringNode;
 
 /**
  * What a client may say of itself. The rest is the operator's to say, or is ignored (RFC 7591 2).
@@ -57,16 +57,16 @@ final class Metadata {
   private static final List<String> RIGHTS =
       List.of("roles", "platform_role", "introspect_any", "assertion_tenants", "assertion_roles");
 
-  private static final List<String> FOR_ANYONE =
-      List.of(Client.AUTHORIZATION_CODE, Client.REFRESH_TOKEN, Client.DEVICE_CODE);
-  private static final int MOST_ADDRESSES = 10;
+  static final int MOST_ADDRESSES = 10;
 
   private final Set<String> scopes;
   private final Set<String> audience;
   private final ClientCertificates certificates;
   private final Destinations destinations;
+  private final Apis apis;
 
-  Metadata(Settings settings, ClientCertificates certificates, Outbound outbound) {
+  Metadata(Settings settings, ClientCertificates certificates, Outbound outbound, Apis apis) {
+    this.apis = apis;
     this.scopes = settings.get(Setting.CLIENT_REGISTRATION_SCOPES);
     this.audience = settings.find(Setting.CLIENT_REGISTRATION_AUDIENCE).orElse(Set.of());
     this.certificates = certificates;
@@ -102,14 +102,44 @@ final class Metadata {
     ObjectNode whole = stored.deepCopy().remove(OWN).setAll(sent.deepCopy().retain(OWN));
     OWN.stream().filter(key -> "".equals(whole.path(key).stringValue(null))).forEach(whole::remove);
     whole.put("scope", String.join(" ", scopes(sent.path("scope"))));
-    Registration registration = parse(whole);
+    Habits.leaveOut(whole, stored.path("require_consent").asBoolean(true));
+    for (String key : List.of("redirect_uris", "post_logout_redirect_uris")) {
+      if (whole.path(key).size() > MOST_ADDRESSES) {
+        throw new Problem(
+            400,
+            "invalid_redirect_uri",
+            "%s may have %d addresses, and has %d."
+                .formatted(key, MOST_ADDRESSES, whole.path(key).size()));
+      }
+    }
+    Registration registration = Refusals.readOrRefuse(whole);
     check(registration.client());
     return registration;
   }
 
-  /** What the client is told. */
-  static ObjectNode shown(Client client) {
+  /** The same for a metadata document, whose client is new unless one is given. */
+  Client readDocument(ObjectNode document, @Nullable Client before) {
+    return read(
+            document,
+            before == null
+                ? fresh(false).set("client_id", document.get("client_id"))
+                : Json.tree(before))
+        .client();
+  }
+
+  /**
+   * What the client is told. APIs' scopes are never stored with a client, and so are added here.
+   *
+   * @param asked the {@code scope} that it has sent, if any
+   */
+  ObjectNode shown(Client client, JsonNode asked) {
     ObjectNode shown = Json.tree(client).retain(OWN).put("client_id", client.clientId());
+    Set<String> wanted = words(asked);
+    Set<String> usable = client.scopes();
+    apis.scopes().stream()
+        .filter(scope -> wanted.isEmpty() || wanted.contains(scope))
+        .forEach(usable::add);
+    shown.put("scope", String.join(" ", usable));
     ArrayNode types = shown.putArray("response_types");
     if (client.may(Client.AUTHORIZATION_CODE)) {
       types.add("code");
@@ -123,9 +153,13 @@ final class Metadata {
 
   /** Those that are not on offer are left out, as 3.2.1 allows. */
   private Set<String> scopes(JsonNode sent) {
-    Set<String> asked = Formats.words(String.join(" ", ProviderCalls.texts(sent)));
-    if (asked.stream().anyMatch(scope -> scope.startsWith("lintel:"))) {
-      throw invalid("A client cannot give itself Lintel's own scopes.");
+    Set<String> asked = words(sent);
+    for (String scope : asked) {
+      if (Scopes.isReserved(scope)) {
+        throw invalid(
+            "A client cannot give itself Lintel's own scopes."
+                + Refusals.itHas(StringNode.valueOf(scope)));
+      }
     }
     if (asked.isEmpty()) {
       return scopes;
@@ -134,44 +168,28 @@ final class Metadata {
     return asked;
   }
 
-  private static Registration parse(ObjectNode whole) {
-    try {
-      return JsonBody.parse(Json.MAPPER.writeValueAsBytes(whole))
-          .read(Registration::readWithOptionalSecret);
-    } catch (Problem problem) {
-      throw problem.mistakes().stream().anyMatch(mistake -> mistake.startsWith("redirect_uris "))
-          ? new Problem(400, "invalid_redirect_uri", problem.detail())
-          : invalid(problem.detail());
-    }
+  private static Set<String> words(JsonNode scope) {
+    return Scopes.requested(String.join(" ", ProviderCalls.texts(scope)));
   }
 
   private void check(Client client) {
-    // Only where someone vouches for it may it get tokens that no person has agreed to.
-    if (!client.grantTypes().stream()
-        .allMatch(
-            grant ->
-                FOR_ANYONE.contains(grant)
-                    || (grant.equals(Client.CLIENT_CREDENTIALS) && !client.isUnvetted()))) {
-      throw invalid(
-          "grant_types may have "
-              + String.join(", ", FOR_ANYONE)
-              + ", and with the initial token client_credentials.");
-    } else if (Math.max(client.redirectUris().size(), client.postLogoutRedirectUris().size())
-        > MOST_ADDRESSES) {
-      throw new Problem(
-          400, "invalid_redirect_uri", "There may be " + MOST_ADDRESSES + " addresses of a kind.");
-    } else if (!certificates.works(client.tokenEndpointAuthMethod())) {
+    if (!certificates.works(client.tokenEndpointAuthMethod())) {
       throw invalid(
           "token_endpoint_auth_method "
               + client.tokenEndpointAuthMethod()
               + " is not set up here.");
     }
+    checkDestination("jwks_uri", client.keys().jwksUri());
+    checkDestination("backchannel_logout_uri", client.backchannelLogoutUri());
+  }
+
+  private void checkDestination(String key, @Nullable String url) {
     try {
-      Stream.of(client.keys().jwksUri(), client.backchannelLogoutUri())
-          .filter(Objects::nonNull)
-          .forEach(destinations::checked);
+      if (url != null) {
+        destinations.checked(url);
+      }
     } catch (IllegalArgumentException e) {
-      throw invalid("The jwks_uri or backchannel_logout_uri " + e.getMessage() + ".");
+      throw invalid(key + " " + e.getMessage() + "." + Refusals.itHas(StringNode.valueOf(url)));
     }
   }
 }

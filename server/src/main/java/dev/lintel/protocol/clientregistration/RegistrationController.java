@@ -38,6 +38,8 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The registration endpoint (RFC 7591 3), and each client's own below it (RFC 7592 2). */
@@ -94,7 +96,8 @@ final class RegistrationController {
         throw token.invalid("This is not the initial access token.");
       }
     }
-    Client client = metadata.read(body(request), metadata.fresh(withToken)).client();
+    ObjectNode sent = body(request);
+    Client client = metadata.read(sent, metadata.fresh(withToken)).client();
     if (!withToken) {
       count("from " + IpAddresses.subscriber(requireNonNull(Origin.current().address())));
     }
@@ -103,7 +106,7 @@ final class RegistrationController {
     send(
         response,
         201,
-        answer(client, secret, token.value())
+        answer(client, sent.path("scope"), secret, token.value())
             .put("client_id_issued_at", clock.instant().getEpochSecond()));
   }
 
@@ -115,7 +118,8 @@ final class RegistrationController {
     send(
         response,
         200,
-        registrations.managing(id, token, client -> answer(client, null, token.value())));
+        registrations.managing(
+            id, token, client -> answer(client, MissingNode.getInstance(), null, token.value())));
   }
 
   @PutMapping("/{id}")
@@ -132,7 +136,8 @@ final class RegistrationController {
             token,
             before -> {
               if (!id.equals(sent.path("client_id").stringValue(null))) {
-                throw Metadata.invalid("client_id must be the client's own.");
+                throw Metadata.invalid(
+                    "client_id must be the client's own." + Refusals.itHas(sent.path("client_id")));
               }
               if (sent.hasNonNull("client_secret")
                   && clients.authenticate(id, sent.path("client_secret").asString("")).isEmpty()) {
@@ -143,7 +148,7 @@ final class RegistrationController {
               Secret secret =
                   client.hasSecret() && !before.hasSecret() ? Clients.newSecret() : null;
               clients.save(new Registration(client, secret, null), Actor.client(id));
-              return answer(client, secret, token.value());
+              return answer(client, sent.path("scope"), secret, token.value());
             }));
   }
 
@@ -166,9 +171,10 @@ final class RegistrationController {
         .enforce("There may be " + perHour + " registrations or changes an hour.");
   }
 
-  private ObjectNode answer(Client client, @Nullable Secret secret, String token) {
+  private ObjectNode answer(Client client, JsonNode scope, @Nullable Secret secret, String token) {
     ObjectNode answer =
-        Metadata.shown(client)
+        metadata
+            .shown(client, scope)
             .put(
                 "registration_client_uri",
                 issuer.resolve(Routes.REGISTER + "/" + client.clientId()))

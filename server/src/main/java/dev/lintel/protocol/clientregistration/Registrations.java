@@ -2,6 +2,7 @@ package dev.lintel.protocol.clientregistration;
 
 import dev.lintel.base.api.PresentedToken;
 import dev.lintel.base.db.Database;
+import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.input.Secret;
 import dev.lintel.base.jobs.Job;
@@ -16,6 +17,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Component;
 
@@ -40,28 +42,56 @@ final class Registrations {
 
   /** Returns its registration access token. */
   Secret create(Registration registration) {
-    Client client = registration.client();
     Secret token = new Secret("lrg_" + Randoms.token());
+    database.inTransaction(() -> add(registration, tokens.text(token.value())));
+    return token;
+  }
+
+  /** Stores the client that a metadata document describes, given the one stored so far, if any. */
+  void follow(String clientId, Function<@Nullable Client, Client> described) {
     database.inTransaction(
         () -> {
-          if (client.isUnvetted()
-              && database.exists(
-                  "select from clients where unused_until is not null offset ? limit 1",
-                  MOST_UNUSED - 1)) {
-            throw new Problem(
-                429,
-                "rate_limited",
-                "Too many registered clients are still unused. Try again later.",
-                Map.of("Retry-After", "3600"));
+          Clients.Listed before = clients.loadLocked(clientId).orElse(null);
+          if (before == null) {
+            add(new Registration(described.apply(null), null, null), null);
+          } else if (followsItsDocument(before)) {
+            Client client = described.apply(before.client());
+            if (!Json.tree(client).equals(Json.tree(before.client()))) {
+              clients.save(new Registration(client, null, null), Actor.client(clientId));
+            }
           }
-          clients.save(registration, Actor.client(client.clientId()));
-          database.update(
-              "update clients set registration_digest = ?, unused_until = ? where client_id = ?",
-              tokens.text(token.value()),
-              client.isUnvetted() ? clock.instant().plus(TRIAL) : null,
-              client.clientId());
         });
-    return token;
+  }
+
+  /** A document must not change a client that people are no longer warned of. */
+  static boolean followsItsDocument(Clients.Listed listed) {
+    return listed.status().equals("active")
+        && listed.client().documentHost() != null
+        && hasNoRights(listed.client());
+  }
+
+  private static boolean hasNoRights(Client client) {
+    return client.platformRole() == null && client.roles().isEmpty() && !client.introspectAny();
+  }
+
+  private void add(Registration registration, @Nullable String tokenDigest) {
+    Client client = registration.client();
+    if (client.isUnvetted()
+        && database.exists(
+            "select from clients where unused_until is not null offset ? limit 1",
+            MOST_UNUSED - 1)) {
+      throw new Problem(
+          429,
+          "rate_limited",
+          "Too many registered clients are still unused. Try again later.",
+          Map.of("Retry-After", "3600"));
+    }
+    clients.save(registration, Actor.client(client.clientId()));
+    database.update(
+        "update clients set registration_digest = ?, unused_until = ? where client_id = ?",
+        tokenDigest,
+        client.isUnvetted() ? clock.instant().plus(TRIAL) : null,
+        client.clientId());
   }
 
   /**
@@ -80,12 +110,7 @@ final class Registrations {
                     .filter(digest -> tokens.matches(token.value(), digest))
                     .flatMap(digest -> clients.load(clientId))
                     .map(Clients.Listed::client)
-                    .filter(
-                        client ->
-                            client.selfRegistered()
-                                && client.platformRole() == null
-                                && client.roles().isEmpty()
-                                && !client.introspectAny())
+                    .filter(client -> client.selfRegistered() && hasNoRights(client))
                     .orElseThrow(
                         () ->
                             token.invalid("This is not the client's registration_access_token."))));
@@ -96,7 +121,10 @@ final class Registrations {
     return new Job("unused clients", Duration.ofMinutes(1), this::removeUnused);
   }
 
-  /** Everyone who signs in to one consents, so a consent shows that it is in use. */
+  /**
+   * Everyone who signs in to one consents, so a consent shows that it is in use. A disabled one
+   * stays, or its metadata document would bring it back.
+   */
   void removeUnused() {
     record Due(String id, boolean unused) {}
     database.inTransaction(
@@ -106,7 +134,7 @@ final class Registrations {
                   """
           update clients c set unused_until = null
           where client_id in (select client_id from clients where unused_until < ? limit 200 for update skip locked)
-          returning client_id, metadata @> '{"self_registered": true, "require_consent": true}'
+          returning client_id, status = 'active' and metadata @> '{"self_registered": true, "require_consent": true}'
             and not exists (select from consents where client_id = c.client_id) as unused
           """,
                   row -> new Due(row.text("client_id"), row.flag("unused")),

@@ -9,6 +9,7 @@ import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Texts;
+import dev.lintel.directory.apis.Apis;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Scopes;
 import dev.lintel.keys.Algorithm;
@@ -18,6 +19,7 @@ import dev.lintel.protocol.clientproofs.ClientJwts;
 import dev.lintel.protocol.clientproofs.MutualTls;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -53,6 +55,7 @@ final class Discovery implements AuthorizationServerContext {
   private final MutualTls mutualTls;
   private final ClientCertificates certificates;
   private final Settings settings;
+  private final Apis apis;
 
   Discovery(
       Issuer issuer,
@@ -60,7 +63,9 @@ final class Discovery implements AuthorizationServerContext {
       CodeVerifications codeVerifications,
       MutualTls mutualTls,
       ClientCertificates certificates,
-      Settings settings) {
+      Settings settings,
+      Apis apis) {
+    this.apis = apis;
     this.codeVerifications = codeVerifications;
     this.issuer = issuer;
     this.texts = texts;
@@ -119,6 +124,9 @@ final class Discovery implements AuthorizationServerContext {
     if (!settings.get(Setting.CLIENT_REGISTRATION).equals("off")) {
       document.put("registration_endpoint", issuer.resolve(Routes.REGISTER));
     }
+    if (settings.get(Setting.CLIENT_REGISTRATION).equals("open")) {
+      document.put("client_id_metadata_document_supported", true);
+    }
     document.put("end_session_endpoint", issuer.resolve(Routes.LOGOUT));
     document.put("response_types_supported", List.of("code"));
     document.put("response_modes_supported", List.of("query", "fragment", "form_post"));
@@ -129,7 +137,12 @@ final class Discovery implements AuthorizationServerContext {
     document.put(
         "id_token_signing_alg_values_supported",
         Stream.of(Algorithm.values()).map(Algorithm::name).toList());
-    document.put("scopes_supported", Scopes.PERSONAL);
+    document.put(
+        "scopes_supported",
+        Stream.of(Scopes.PERSONAL, settings.get(Setting.CLIENT_REGISTRATION_SCOPES), apis.scopes())
+            .flatMap(Collection::stream)
+            .distinct()
+            .toList());
     document.put("claims_supported", TokenClaims.supported());
     document.put("acr_values_supported", List.of(Login.ONE_FACTOR, Login.TWO_FACTORS));
     document.put(

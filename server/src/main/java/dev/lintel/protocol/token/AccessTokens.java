@@ -4,8 +4,10 @@ import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.RevokedTokens;
 import dev.lintel.base.api.PresentedToken;
+import dev.lintel.directory.apis.ApiAccess;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
+import dev.lintel.directory.clients.Scopes;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.protocol.signing.Jwts;
 import java.time.Clock;
@@ -25,6 +27,7 @@ public final class AccessTokens {
   private final Tenants tenants;
   private final GrantValidity validity;
   private final Clock clock;
+  private final ApiAccess apis;
 
   AccessTokens(
       Jwts jwts,
@@ -33,7 +36,9 @@ public final class AccessTokens {
       RevokedTokens revoked,
       Tenants tenants,
       GrantValidity validity,
-      Clock clock) {
+      Clock clock,
+      ApiAccess apis) {
+    this.apis = apis;
     this.jwts = jwts;
     this.clients = clients;
     this.grants = grants;
@@ -106,6 +111,12 @@ public final class AccessTokens {
             .find(token.clientId())
             .filter(client -> client.may(Client.CLIENT_CREDENTIALS))
             .filter(client -> Objects.equals(client.tenant(), tenant))
+            // Its API may have been removed.
+            .filter(
+                client ->
+                    !client.selfRegistered()
+                        || token.scopes().stream().anyMatch(Scopes.OWN_API::contains)
+                        || apis.openTo(client).containsAll(token.audience()))
             .isPresent()
         && (tenant == null || tenants.findActive(tenant).isPresent())
         && token.id().startsWith(clients.epoch(token.clientId()) + ".")

@@ -12,6 +12,7 @@ import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Policy;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Problem;
+import dev.lintel.directory.apis.ApiAccess;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.tenants.TenantContext;
@@ -42,6 +43,7 @@ final class DevTokens {
   private final Database database;
   private final Clock clock;
   private final SignInScopes signInScopes;
+  private final ApiAccess apis;
 
   DevTokens(
       Clients clients,
@@ -56,7 +58,9 @@ final class DevTokens {
       FirstTokens firstTokens,
       Database database,
       Clock clock,
-      SignInScopes signInScopes) {
+      SignInScopes signInScopes,
+      ApiAccess apis) {
+    this.apis = apis;
     this.clients = clients;
     this.accounts = accounts;
     this.tenants = tenants;
@@ -90,7 +94,8 @@ final class DevTokens {
                 () ->
                     Handler.invalidGrant(
                         "No active account has the email " + request.email() + "."));
-    List<String> scopes = signInScopes.of(client, request.scopes());
+    List<String> resources = apis.resources(client, List.of(), request.scopes());
+    List<String> scopes = signInScopes.of(apis.towards(client, resources), request.scopes());
     TenantContext context = context(account, client, request);
     var caller =
         new AuthenticatedClient(client, ClientAuthenticationMethod.NONE, Binding.NONE, List.of());
@@ -114,7 +119,7 @@ final class DevTokens {
                       context,
                       scopes,
                       List.of(),
-                      Grant.CodeParameters.NONE)
+                      new Grant.CodeParameters(null, null, null, resources, Binding.NONE))
                   .flatMap(grants::find)
                   .filter(found -> validity.isStillValid(client, found))
                   .orElseThrow(

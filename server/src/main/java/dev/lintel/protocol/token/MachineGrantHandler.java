@@ -1,6 +1,7 @@
 package dev.lintel.protocol.token;
 
 import dev.lintel.base.input.Problem;
+import dev.lintel.directory.apis.ApiAccess;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.clients.Scopes;
@@ -20,10 +21,16 @@ public final class MachineGrantHandler extends Handler<OAuth2ClientCredentialsAu
   private final Tenants tenants;
   private final TokenClaims tokenClaims;
   private final Clients clients;
+  private final ApiAccess apis;
 
   MachineGrantHandler(
-      TokenIssuer tokenIssuer, Tenants tenants, TokenClaims tokenClaims, Clients clients) {
+      TokenIssuer tokenIssuer,
+      Tenants tenants,
+      TokenClaims tokenClaims,
+      Clients clients,
+      ApiAccess apis) {
     super(OAuth2ClientCredentialsAuthenticationToken.class);
+    this.apis = apis;
     this.clients = clients;
     this.tokenClaims = tokenClaims;
     this.tokenIssuer = tokenIssuer;
@@ -33,7 +40,9 @@ public final class MachineGrantHandler extends Handler<OAuth2ClientCredentialsAu
   @Override
   protected Authentication handle(OAuth2ClientCredentialsAuthenticationToken request) {
     AuthenticatedClient caller = AuthenticatedClient.of(request);
-    Client client = caller.clientFor(Client.CLIENT_CREDENTIALS);
+    Client client =
+        apis.towards(
+            caller.clientFor(Client.CLIENT_CREDENTIALS), caller.resources(), request.getScopes());
     Set<String> scopes = scopes(client, request.getScopes());
     Tenant tenant = tenant(client);
     return tokenIssuer.forMachine(

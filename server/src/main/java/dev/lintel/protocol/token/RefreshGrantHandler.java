@@ -166,7 +166,8 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
     Set<String> scopes =
         RequestedScopes.within(
             grantState.grant().scopes(),
-            RequestedScopes.heldBy(caller.client(), request.getScopes()));
+            RequestedScopes.heldBy(
+                tokenIssuer.clientIn(caller, grantState.grant()), request.getScopes()));
     return tokenIssuer.forPerson(caller, grantState, scopes, generation, end);
   }
 

@@ -6,6 +6,7 @@ import dev.lintel.authn.sessions.Binding;
 import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.base.config.Issuer;
+import dev.lintel.directory.apis.ApiAccess;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Lifetimes;
 import dev.lintel.directory.clients.Scopes;
@@ -39,6 +40,7 @@ final class TokenIssuer {
   private final Lifetimes lifetimes;
   private final Issuer issuer;
   private final Clock clock;
+  private final ApiAccess apis;
 
   TokenIssuer(
       Jwts jwts,
@@ -46,7 +48,9 @@ final class TokenIssuer {
       TokenClaims tokenClaims,
       Lifetimes lifetimes,
       Issuer issuer,
-      Clock clock) {
+      Clock clock,
+      ApiAccess apis) {
+    this.apis = apis;
     this.jwts = jwts;
     this.grantTokens = grantTokens;
     this.tokenClaims = tokenClaims;
@@ -72,7 +76,7 @@ final class TokenIssuer {
     OAuth2AccessToken access =
         accessToken(
             subject,
-            TokenAudience.of(caller.client(), issuer, scopes, List.of(), caller.resources()),
+            audience(subject.client(), scopes, List.of(), caller.resources()),
             caller.binding(),
             Map.of("jti", tokenId),
             Instant.MAX);
@@ -95,8 +99,8 @@ final class TokenIssuer {
       Collection<String> granted,
       int generation,
       Instant grantEnd) {
-    Client client = caller.client();
     Grant grant = grantState.grant();
+    Client client = clientIn(caller, grant);
     Set<String> scopes = new LinkedHashSet<>(granted);
     scopes.retainAll(client.scopes());
     TokenSubject subject = tokenClaims.ofPerson(client, grantState, scopes);
@@ -104,8 +108,7 @@ final class TokenIssuer {
         toPerson(
             subject,
             grantState,
-            TokenAudience.of(
-                client, issuer, scopes, grant.codeParameters().resources(), caller.resources()),
+            audience(client, scopes, grant.codeParameters().resources(), caller.resources()),
             caller.binding(),
             TokenClaims.ids(grant),
             grant.login().tokenEnd(grantEnd, clock.instant().truncatedTo(ChronoUnit.SECONDS)));
@@ -120,13 +123,18 @@ final class TokenIssuer {
     return new IssuedTokens(caller, issuance, refresh, more);
   }
 
+  /** The caller, with the scopes and the audience that it has towards the grant's API. */
+  Client clientIn(AuthenticatedClient caller, Grant grant) {
+    return apis.towards(caller.client(), grant.codeParameters().resources());
+  }
+
   /** With neither a refresh token nor an ID token. */
   IssuedTokens.Issuance accessToken(
       Client client, GrantState grantState, Set<String> scopes, Instant grantEnd) {
     return toPerson(
         tokenClaims.ofPerson(client, grantState, scopes),
         grantState,
-        TokenAudience.byDefault(client, issuer, scopes),
+        audience(client, scopes, List.of(), List.of()),
         Binding.NONE,
         TokenClaims.ids(grantState.grant()),
         grantEnd);
@@ -146,7 +154,7 @@ final class TokenIssuer {
         toPerson(
             tokenClaims.ofPerson(caller.client(), grantState, scopes),
             grantState,
-            TokenAudience.of(caller.client(), issuer, scopes, List.of(), caller.resources()),
+            audience(caller.client(), scopes, List.of(), caller.resources()),
             caller.binding(),
             claims,
             latestEnd),
@@ -160,7 +168,7 @@ final class TokenIssuer {
     Instant now = clock.instant();
     return tokenClaims.accessToken(
         subject,
-        TokenAudience.byDefault(subject.client(), issuer, scopes),
+        audience(subject.client(), scopes, List.of(), List.of()),
         Binding.NONE,
         ids,
         now,
@@ -170,6 +178,12 @@ final class TokenIssuer {
   Map<String, Object> unsignedIdToken(TokenSubject subject) {
     Instant now = clock.instant();
     return tokenClaims.idToken(subject, now, now.plus(lifetimes.accessToken(subject.client())));
+  }
+
+  private TokenAudience audience(
+      Client client, Set<String> scopes, List<String> granted, List<String> asked) {
+    return TokenAudience.of(client, issuer, scopes, granted, apis.asEntered(client, asked))
+        .withoutOtherScopes(apis);
   }
 
   private IssuedTokens.Issuance toPerson(

@@ -13,8 +13,10 @@ import dev.lintel.base.recording.Event;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
+import dev.lintel.directory.apis.ApiAccess;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
+import dev.lintel.directory.clients.PathIds;
 import dev.lintel.directory.clients.Scopes;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.TenantContext;
@@ -72,6 +74,7 @@ final class TokenPreviewApi {
   private final TokenIssuer tokenIssuer;
   private final Audit audit;
   private final MachineGrantHandler machines;
+  private final ApiAccess apis;
 
   TokenPreviewApi(
       Clients clients,
@@ -82,7 +85,9 @@ final class TokenPreviewApi {
       TokenClaims tokenClaims,
       TokenIssuer tokenIssuer,
       Audit audit,
-      MachineGrantHandler machines) {
+      MachineGrantHandler machines,
+      ApiAccess apis) {
+    this.apis = apis;
     this.clients = clients;
     this.directory = directory;
     this.tenantContexts = tenantContexts;
@@ -98,7 +103,11 @@ final class TokenPreviewApi {
   @Allowed(Who.PLATFORM_STAFF)
   Preview preview(@PathVariable String id, Query<Request> query, Caller caller) {
     Request request = query.read();
-    Client client = clients.find(id).orElseThrow(() -> Problem.notFound("active client"));
+    Client client =
+        apis.towards(
+            clients.find(PathIds.clientId(id)).orElseThrow(() -> Problem.notFound("active client")),
+            List.of(),
+            request.scopes());
     if (request.userId().isPresent()) {
       return ofPerson(client, request, caller);
     } else if (!client.may(Client.CLIENT_CREDENTIALS)) {
@@ -107,7 +116,8 @@ final class TokenPreviewApi {
     Set<String> scopes = MachineGrantHandler.scopes(client, request.scopes());
     TokenSubject subject = tokenClaims.ofMachine(client, machines.tenant(client), scopes);
     return new Preview(
-        tokenIssuer.unsignedAccessToken(subject, scopes, Map.of("jti", clients.newTokenId(id))),
+        tokenIssuer.unsignedAccessToken(
+            subject, scopes, Map.of("jti", clients.newTokenId(client.clientId()))),
         null,
         null,
         List.of(),

@@ -3,6 +3,7 @@ package dev.lintel.provisioning.manifest;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Where;
 import dev.lintel.base.input.Json;
+import dev.lintel.directory.apis.Apis;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.legal.Documents;
 import dev.lintel.directory.members.Member;
@@ -55,6 +56,7 @@ public final class Export {
   private final Members members;
   private final Providers providers;
   private final Hooks hooks;
+  private final Apis apis;
 
   Export(
       Database database,
@@ -68,7 +70,9 @@ public final class Export {
       Memberships memberships,
       Members members,
       Providers providers,
-      Hooks hooks) {
+      Hooks hooks,
+      Apis apis) {
+    this.apis = apis;
     this.providers = providers;
     this.database = database;
     this.clients = clients;
@@ -97,6 +101,7 @@ public final class Export {
     Layer installation = accessModels.load(null).installation();
     Set<String> variables = new HashSet<>();
     Map<String, Collection<?>> sections = new LinkedHashMap<>();
+    sections.put("apis", apis.load());
     sections.put("entities", installation.entities().values());
     sections.put("roles", installation.roles().values());
     sections.put("tenants", tenants.all().stream().map(this::tenant).toList());

@@ -8,6 +8,7 @@ import dev.lintel.base.input.Input;
 import dev.lintel.base.input.Mistakes;
 import dev.lintel.base.input.Secret;
 import dev.lintel.base.input.TextFile;
+import dev.lintel.directory.apis.Api;
 import dev.lintel.directory.clients.Registration;
 import dev.lintel.directory.legal.Document;
 import dev.lintel.directory.members.MemberAccess;
@@ -40,6 +41,7 @@ public final class Manifest {
   private final String name;
   final Mistakes mistakes;
   final List<Entry<Registration>> clients = new ArrayList<>();
+  final List<Entry<Api>> apis = new ArrayList<>();
   Entry.Rules rules = new Entry.Rules(List.of(), List.of(), List.of());
   final List<Entry<Entry.Organisation>> tenants = new ArrayList<>();
   final List<Entry<ProviderEntry>> providers = new ArrayList<>();
@@ -96,6 +98,8 @@ public final class Manifest {
     documents.addAll(entries(fields, "legal_documents", Document::read));
     attributes.addAll(entries(fields, "attributes", Attribute::read));
     providers.addAll(entries(fields, "providers", ProviderEntry::read));
+    apis.addAll(entries(fields, "apis", Api::read));
+    unique(apis, "key", Api::key);
     unique(providers, "key", entry -> entry.provider().key());
     hooks.addAll(entries(fields, "hooks", HookEntry::read));
     unique(hooks, "key", entry -> entry.hook().key());

@@ -5,6 +5,8 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
+import dev.lintel.directory.apis.Api;
+import dev.lintel.directory.apis.Apis;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.clients.Registration;
@@ -54,6 +56,7 @@ public final class Manifests {
   private final Providers providers;
   private final ProviderChecks providerChecks;
   private final Hooks hooks;
+  private final Apis apis;
 
   Manifests(
       Database database,
@@ -68,7 +71,9 @@ public final class Manifests {
       Definitions definitions,
       Providers providers,
       ProviderChecks providerChecks,
-      Hooks hooks) {
+      Hooks hooks,
+      Apis apis) {
+    this.apis = apis;
     this.providers = providers;
     this.definitions = definitions;
     this.attributes = attributes;
@@ -151,6 +156,7 @@ public final class Manifests {
     }
     manifest.attributes.forEach(attribute -> attribute(run, attribute));
     manifest.clients.forEach(client -> client(run, client));
+    manifest.apis.forEach(api -> api(run, api));
     manifest.documents.forEach(document -> document(run, document));
 
     manifest.providers.forEach(provider -> provider(run, provider));
@@ -188,6 +194,17 @@ public final class Manifests {
             && clients.load(client.clientId()).filter(old -> old.client().hasSecret()).isEmpty()
         ? new Registration(client, inFile.secret(), merged.status())
         : merged;
+  }
+
+  private void api(Run run, Entry<Api> entry) {
+    String key = entry.value().key();
+    save(
+        run,
+        "api",
+        key,
+        entry,
+        new Target<>(
+            Shapes.API, () -> apis.load(key), merged -> apis.save(merged, Actor.MANIFEST)));
   }
 
   private void document(Run run, Entry<Document> entry) {

@@ -2,6 +2,7 @@ package dev.lintel.provisioning.manifest;
 
 import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Json;
+import dev.lintel.directory.apis.Api;
 import dev.lintel.directory.clients.Registration;
 import dev.lintel.directory.legal.Document;
 import dev.lintel.directory.members.Profile;
@@ -23,6 +24,7 @@ final class Shapes {
   static final Shape<CustomField> CUSTOM_FIELD = new Shape<>(Json::tree, CustomField::read);
   static final Shape<Role> ROLE = new Shape<>(Json::tree, Role::readPreset);
   static final Shape<TenantEntry> TENANT = new Shape<>(Json::tree, TenantEntry::read);
+  static final Shape<Api> API = new Shape<>(Json::tree, Api::read);
   static final Shape<Document> DOCUMENT = new Shape<>(Json::tree, Document::read);
   static final Shape<Attribute> ATTRIBUTE = new Shape<>(Json::tree, Attribute::read);
   static final Shape<HookEntry> HOOK =

@@ -6,6 +6,8 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
+import dev.lintel.directory.clients.Client;
+import dev.lintel.directory.clients.PathIds;
 import dev.lintel.keys.Randoms;
 import dev.lintel.provisioning.manifest.Managed;
 import java.text.Normalizer;
@@ -57,9 +59,7 @@ final class ClientPages {
                     "Name",
                     client ->
                         List.of(
-                            Inline.link(
-                                client.path("client_name"),
-                                ConsoleRequest.route("clients", client.path("client_id"))),
+                            Inline.link(client.path("client_name"), route(client)),
                             Inline.aside(client.path("client_id"))
                                 .when(
                                     !client.path("client_id").equals(client.path("client_name")))))
@@ -114,7 +114,11 @@ final class ClientPages {
             .add("Scopes", client.path("scope"))
             .add("Audience", client.path("audience"))
             .add("Tenant", client.path("tenant"))
-            .add("Registered", client.path("self_registered").asBoolean() ? "By itself" : "")
+            .add(
+                "Registered",
+                !client.path("self_registered").asBoolean()
+                    ? ""
+                    : hasDocument(client) ? "By the metadata document at its id" : "By itself")
             .add("Platform role", client.path("platform_role"))
             .add("Old secret works until", Inline.time(client.path("previous_secret_expires_at")));
     View view =
@@ -191,13 +195,21 @@ final class ClientPages {
         console,
         below(console, client, "Delete " + client.path("client_name").asString() + "?")
             .lead(
-                "Its tokens stop working, and people's consents to it are forgotten. To pause it, disable it instead."),
+                "Its tokens stop working, and people's consents to it are forgotten. To pause it, disable it instead."
+                    + (hasDocument(client)
+                        ? " Its metadata document registers it again at the next sign-in."
+                        : "")),
         "Delete the client",
         console.up(1),
         () -> {
           console.delete(console.up(1));
           return View.done("/clients", "The client is deleted.");
         });
+  }
+
+  /** The page of the client that has this object's {@code client_id}. */
+  static String route(JsonNode client) {
+    return ConsoleRequest.route("clients", PathIds.of(client.path("client_id").asString()));
   }
 
   View tabs(ConsoleRequest console, JsonNode client, String route) {
@@ -214,6 +226,11 @@ final class ClientPages {
         .tab(console, "Refused requests", route + "/refusals");
   }
 
+  private static boolean hasDocument(JsonNode client) {
+    return client.path("self_registered").asBoolean()
+        && client.path("client_id").asString().startsWith(Client.HTTPS);
+  }
+
   private View below(ConsoleRequest console, JsonNode client, String title) {
     return View.of(SECTION, title)
         .under(SECTION, "/clients")
@@ -225,10 +242,7 @@ final class ClientPages {
     View view =
         View.of(SECTION, title)
             .under(SECTION, "/clients")
-            .action(
-                true,
-                Inline.primary(
-                    "Open the client", ConsoleRequest.route("clients", client.path("client_id"))))
+            .action(true, Inline.primary("Open the client", route(client)))
             .add(
                 null,
                 new Facts()

@@ -171,6 +171,7 @@ final class ConsoleLayout {
                 "settings Settings")
             : List.of(
                 "clients Clients",
+                "apis APIs",
                 "users People",
                 "tenants Tenants",
                 "roles Roles",

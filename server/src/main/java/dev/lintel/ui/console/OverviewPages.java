@@ -3,6 +3,7 @@ package dev.lintel.ui.console;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
+import dev.lintel.directory.clients.PathIds;
 import java.util.List;
 import java.util.Map;
 import org.springframework.stereotype.Controller;
@@ -82,7 +83,7 @@ final class OverviewPages {
       case "provider_unreachable" -> ConsoleRequest.route("providers", id);
       case "hook_failing" -> ConsoleRequest.route("hooks", id);
       case "key_unusable" -> "/keys";
-      case "client_secret_expiring" -> ConsoleRequest.route("clients", id);
+      case "client_secret_expiring" -> ConsoleRequest.route("clients", PathIds.of(id.asString()));
       case "api_key_expiring" -> ConsoleRequest.route("tenants", id, "api-keys");
       case "address_clash" -> ConsoleRequest.route("users", id);
       case "mail_delayed" -> "/messages?state=queued";

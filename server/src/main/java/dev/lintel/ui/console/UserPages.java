@@ -186,12 +186,7 @@ final class UserPages {
         .add(
             "Apps and consents",
             Table.of(Json.MAPPER.createArrayNode().addAll(console.all(here + "/apps")))
-                .column(
-                    "App",
-                    app ->
-                        Inline.link(
-                            app.path("client_name"),
-                            ConsoleRequest.route("clients", app.path("client_id"))))
+                .column("App", app -> Inline.link(app.path("client_name"), ClientPages.route(app)))
                 .text("Scopes", "scopes")
                 .empty("No app has access."));
   }

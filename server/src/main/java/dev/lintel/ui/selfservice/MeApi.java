@@ -11,6 +11,7 @@ import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Allowed;
 import dev.lintel.base.web.Routes;
 import dev.lintel.base.web.Who;
+import dev.lintel.directory.clients.PathIds;
 import dev.lintel.directory.clients.Scopes;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
@@ -108,7 +109,8 @@ final class MeApi {
   @DeleteMapping("/apps/{id}")
   @Allowed(Who.SELF)
   ResponseEntity<Void> endApp(Caller caller, @PathVariable String id) {
-    return ended(signedIn.endApp(caller.self().userId(), id, caller.self().confinement()));
+    return ended(
+        signedIn.endApp(caller.self().userId(), PathIds.clientId(id), caller.self().confinement()));
   }
 
   private Account account(Caller caller) {

@@ -47,7 +47,7 @@ class RowLevelSecurityTest extends ServerTest {
   private static final List<String> WITHOUT_A_TENANT =
       List.of(
           """
-          assumed_auth_times attributes audit_head audit_links audit_outbox audit_start authenticators
+          apis assumed_auth_times attributes audit_head audit_links audit_outbox audit_start authenticators
           clients codes confined_links contact_changes databasechangelog databasechangeloglock
           definitions device_requests factor_removals federation_keys form_answers
           frontchannel_logouts further_details hooks identities

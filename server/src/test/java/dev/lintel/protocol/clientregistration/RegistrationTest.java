@@ -21,6 +21,7 @@ import dev.lintel.testing.Http;
 import dev.lintel.testing.Relying;
 import dev.lintel.testing.Reply;
 import dev.lintel.testing.Screen;
+import dev.lintel.testing.SelfRegistered;
 import dev.lintel.testing.ServerTest;
 import java.net.URI;
 import java.time.Duration;
@@ -30,6 +31,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RegistrationTest extends ServerTest {
@@ -41,9 +43,7 @@ class RegistrationTest extends ServerTest {
 
   /** From the browser's own address. */
   private Reply register(String members) {
-    return browser
-        .header("Content-Type", "application/json")
-        .exchange("POST", ENDPOINT.toString(), Api.json("{" + members + "}"));
+    return SelfRegistered.register(browser, node, members);
   }
 
   private static ClientInformation information(Reply reply) throws Exception {
@@ -201,6 +201,57 @@ class RegistrationTest extends ServerTest {
       })
   void itNeedsASafeAddress(String member) {
     assertThat(register(member).error()).isEqualTo("invalid_redirect_uri");
+  }
+
+  @Test
+  void whatAClientListsByHabitIsLeftOut() {
+    String everyGrant =
+        String.join(
+            "', '", node.get("/.well-known/openid-configuration").texts("/grant_types_supported"));
+
+    Reply reply =
+        register(
+                "'redirect_uris': ['cursor://anysphere.cursor-mcp/oauth/callback', 'http://localhost:8787/callback'],"
+                    + " 'grant_types': ['implicit', '"
+                    + everyGrant
+                    + "'], 'response_types': ['code', 'token'],"
+                    + " 'token_endpoint_auth_method': 'none', 'client_uri': 'http://intranet:5678', 'jwks_uri': null, 'scope': 'openid,email'")
+            .expect(201);
+
+    assertThat(reply.texts("/grant_types"))
+        .containsExactly(
+            "authorization_code", "refresh_token", "urn:ietf:params:oauth:grant-type:device_code");
+    assertThat(reply.texts("/response_types")).containsExactly("code");
+    assertThat(reply.json()).containsEntry("scope", "openid email").doesNotContainKey("client_uri");
+    assertThat(ops.get("/clients/" + reply.text("client_id")).texts("/grant_types"))
+        .isEqualTo(reply.texts("/grant_types"));
+    assertThat(
+            SelfRegistered.register(
+                    node.browser().header("Authorization", "Bearer " + Fixture.SECRET),
+                    node,
+                    "'grant_types': ['client_credentials', 'refresh_token'], 'response_types': ['token']")
+                .texts("/grant_types"))
+        .containsExactly("client_credentials");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          'redirect_uris': ['https://good.example/', 'http://bad.example/'] | http://bad.example/
+          GOOD, 'grant_types': ['password', 'refresh_token']                | password, refresh_token
+          GOOD, 'response_types': ['id_token']                              | id_token
+          GOOD, 'token_endpoint_auth_method': 'client_secret_jwt'           | client_secret_jwt
+          GOOD, 'id_token_signed_response_alg': 'HS256'                     | HS256
+          GOOD, 'application_type': 'desktop'                               | desktop
+          GOOD, 'scope': 'openid lintel:admin'                              | lintel:admin
+          GOOD, 'frontchannel_logout_uri': 'https://other.example/'         | https://other.example/
+          """)
+  void aRefusalNamesTheValueAtFault(String members, String value) {
+    assertThat(register(members.replace("GOOD", GOOD)).expect(400).text("error_description"))
+        .endsWith("It has: " + value);
   }
 
   @Test

@@ -18,7 +18,8 @@ class DiscoveryTest extends ServerTest {
   void anIndependentClientAcceptsTheDocument() throws Exception {
     var metadata = OIDCProviderMetadata.resolve(new Issuer(node.issuer()));
 
-    assertThat(metadata.getCustomParameters()).isEmpty();
+    assertThat(metadata.getCustomParameters())
+        .containsOnlyKeys("client_id_metadata_document_supported");
     assertThat(metadata.getJWKSetURI()).hasToString(node.issuer() + "/.well-known/jwks.json");
     assertThat(metadata.getEndSessionEndpointURI()).isNotNull();
     assertThat(metadata.getUserInfoEndpointURI()).isNotNull();

@@ -15,6 +15,7 @@ class ExportTest {
         - {key: corp, type: oidc, issuer: "http://127.0.0.1:1", client_id: "007", client_secret: "${SECRET}", claims: {team: org.team}, tenants: [group]}
         - {key: google, type: google, client_id: web, client_secret: "${SECRET}", hosted_domains: corp.example, status: disabled}
         - {key: gid, type: gesundheitsid, environment: RU, organization_name: Grüne GmbH, contacts: [help@example.com]}
+      apis: [{key: notes, name: Notes, audience: "https://notes.example/mcp", scopes: [{name: "notes:read", description: Read your notes}, {name: "7"}]}]
       attributes: [{key: team}, {key: national_id, sensitive: true}]
       legal_documents: [{type: terms, version: 1.0, title: 'No', text: "Pay $${SUM}.\\n  Twice.", required: false}]
       entities:
@@ -61,7 +62,7 @@ class ExportTest {
       String exported = export(source);
 
       assertThat(exported)
-          .contains("${_7_SYNC_SECRET}", "team: blue", "Grüne Schule 🎻")
+          .contains("${_7_SYNC_SECRET}", "team: blue", "Read your notes", "Grüne Schule 🎻")
           .doesNotContain(
               secret, Fixture.SECRET, "must not show", "argon", "X1234567", "data@example.com");
       Node copy = second.start();

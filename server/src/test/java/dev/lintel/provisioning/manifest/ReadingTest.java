@@ -113,6 +113,8 @@ class ReadingTest {
   @CsvSource({
     "/properties, '{%s}'",
     "/$defs/client/properties, 'clients: [{%s}]'",
+    "/$defs/api/properties, 'apis: [{%s}]'",
+    "/$defs/api/properties/scopes/items/properties, 'apis: [{scopes: [{%s}]}]'",
     "/$defs/role/properties, 'roles: [{%s}]'",
     "/$defs/tenant/properties, 'tenants: [{%s}]'",
     "/$defs/role/properties/grants/items/properties, 'roles: [{grants: [{%s}]}]'",
