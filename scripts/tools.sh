@@ -1,5 +1,6 @@
 # The programs that tests and drills need beside the JDK. On Debian and Ubuntu they are installed if missing.
 PATH=$PATH:/usr/sbin
+tool_cache=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/lintel
 
 # need TEST NAME PACKAGE...
 need() {
@@ -40,21 +41,53 @@ need_node() {
   need 'command -v npm && node -e "process.exit(parseInt(process.versions.node) < 20 ? 1 : 0)"' 'npm and Node.js 20 or newer' nodejs npm
 }
 
+need_curl() {
+  need 'command -v curl' curl curl
+}
+
 need_drill_tools() {
   need_nginx
   need '[ -x "$(pg_config --bindir)/initdb" ]' 'PostgreSQL 15 or newer, with pg_config' postgresql
   need 'command -v pgbouncer' PgBouncer pgbouncer
 }
 
+# from_conda_forge FOLDER PACKAGE=VERSION. It fails only where there is no micromamba.
+from_conda_forge() {
+  command -v micromamba >/dev/null || return 1
+  echo "Installing $2 from conda-forge into $1." >&2
+  micromamba create --quiet --yes --prefix "$1" --channel conda-forge "$2" >/dev/null || true
+}
+
+# Sets OAUTH2_PROXY to that program. Without it, and without micromamba to install it, its tests are skipped.
+want_oauth2_proxy() {
+  wanted=7.15.1
+  installed=$tool_cache/oauth2-proxy-$wanted
+  has_oauth2_proxy && return 0
+  if from_conda_forge "$installed" "oauth2-proxy=$wanted"; then
+    has_oauth2_proxy || fail "micromamba did not install oauth2-proxy $wanted. Set OAUTH2_PROXY to that program."
+  else
+    unset OAUTH2_PROXY
+    echo "Skipping Oauth2ProxyTest: it needs oauth2-proxy $wanted, on the PATH or in OAUTH2_PROXY." >&2
+  fi
+}
+
+has_oauth2_proxy() {
+  for program in "${OAUTH2_PROXY:-}" "$installed/bin/oauth2-proxy" "$(command -v oauth2-proxy)"; do
+    if [ -x "$program" ]; then
+      export OAUTH2_PROXY="$program"
+      return 0
+    fi
+  done
+  return 1
+}
+
 # Sets PG_BIN to a folder whose pg_dump can read the tests' PostgreSQL, which is newer than many
 # systems' own. Without one, and without micromamba to install it, the test of backups is skipped.
 want_pg_dump() {
   wanted=18
-  installed=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/lintel/postgresql-$wanted
+  installed=$tool_cache/postgresql-$wanted
   has_pg_dump && return 0
-  if command -v micromamba >/dev/null; then
-    echo "Installing PostgreSQL $wanted from conda-forge into $installed." >&2
-    micromamba create --quiet --yes --prefix "$installed" --channel conda-forge "postgresql=$wanted" >/dev/null || true
+  if from_conda_forge "$installed" "postgresql=$wanted"; then
     has_pg_dump || fail "micromamba did not install PostgreSQL $wanted. Set PG_BIN to a folder with its pg_dump."
   else
     unset PG_BIN

@@ -5,16 +5,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.springframework.util.FileSystemUtils;
 
 /** A copy of an app in {@code examples}, to be installed and run as its README says. */
 public final class Example implements AutoCloseable {
+  /** A command may first download libraries. This only ends one that hangs. */
+  private static final Duration LIMIT = Duration.ofMinutes(10);
+
   public final Path folder;
 
   private final Map<String, String> variables = new HashMap<>();
@@ -55,8 +61,7 @@ public final class Example implements AutoCloseable {
   /** Runs a command in the folder, and returns all that it printed. It must succeed. */
   public String run(String... command) throws IOException {
     Process process = launch(command);
-    // The limit only ends a download that hangs.
-    process.onExit().completeOnTimeout(process, 10, TimeUnit.MINUTES).join();
+    process.onExit().completeOnTimeout(process, LIMIT.toSeconds(), TimeUnit.SECONDS).join();
     assertThat(!process.isAlive() && process.exitValue() == 0)
         .as("%s succeeds:%n%s", String.join(" ", command), output())
         .isTrue();
@@ -66,8 +71,13 @@ public final class Example implements AutoCloseable {
   /** Starts a server, and waits until it listens on that port of the loopback address. */
   public void start(int port, String... command) throws IOException {
     Process process = launch(command);
-    Together.eventually(command[0] + " listens", () -> !process.isAlive() || Http.listens(port));
-    assertThat(process.isAlive()).as(output()).isTrue();
+    Instant deadline = Instant.now().plus(LIMIT);
+    while (!Http.listens(port)) {
+      assertThat(process.isAlive() && Instant.now().isBefore(deadline))
+          .as("%s listens:%n%s", String.join(" ", command), output())
+          .isTrue();
+      LockSupport.parkNanos(100_000_000);
+    }
   }
 
   /** What the last command has printed so far. */

@@ -1,30 +1,42 @@
 package dev.lintel.ui.console;
 
-import dev.lintel.base.config.Issuer;
-import dev.lintel.base.input.Formats;
 import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Problem;
-import dev.lintel.base.web.Routes;
+import dev.lintel.base.input.Urls;
 import dev.lintel.directory.clients.Client;
+import java.net.URI;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
-/** The four kinds of client that the console offers, and the settings to paste for each. */
+/** The kinds of client that "Connect an app" offers, and how each is registered. */
 enum ClientKind {
-  WEB("Web app", "Has a server of its own, which keeps a secret."),
+  WEB("Web app", "Has a server of its own, which keeps a secret. For any library."),
+  SPRING_BOOT("Web app with Spring Boot", "Version 3.5 or 4.", Callback.SPRING_BOOT),
+  AUTH_JS("Web app with Auth.js", "In Next.js, Express or SvelteKit.", Callback.AUTH_JS),
+  OAUTH2_PROXY(
+      "Web app behind oauth2-proxy", "The proxy signs people in for it.", Callback.OAUTH2_PROXY),
   SPA("Single-page app", "Runs in the browser, and has no secret."),
   MOBILE("Mobile app", "Or a desktop app. Opens the system's browser, and has no secret."),
-  SERVICE("Service", "Acts for itself, with no person and no redirect address.");
+  SERVICE("Service", "Acts for itself, with no person and no redirect address."),
+  API("API", "Checks the tokens that your other apps send to it. Has no redirect address.");
 
   final String label;
   private final String hint;
+  private final @Nullable Callback callback;
 
   ClientKind(String label, String hint) {
+    this(label, hint, null);
+  }
+
+  ClientKind(String label, String hint, @Nullable Callback callback) {
     this.label = label;
     this.hint = hint;
+    this.callback = callback;
   }
 
   static List<Field.Option> options() {
@@ -40,9 +52,11 @@ enum ClientKind {
         .orElseThrow(() -> Problem.invalid("kind must be chosen."));
   }
 
+  /** A client does not say which library it has, so every web app is {@link #WEB}. */
   static ClientKind of(JsonNode client) {
-    if (!Values.texts(client.path("grant_types")).contains(Client.AUTHORIZATION_CODE)) {
-      return SERVICE;
+    List<String> grants = Values.texts(client.path("grant_types"));
+    if (!grants.contains(Client.AUTHORIZATION_CODE)) {
+      return grants.isEmpty() ? API : SERVICE;
     } else if (!Values.is(client, "token_endpoint_auth_method", "none")) {
       return WEB;
     }
@@ -52,87 +66,49 @@ enum ClientKind {
         : SPA;
   }
 
-  Map<String, Object> registration() {
-    if (this == SERVICE) {
-      return Map.of("grant_types", List.of(Client.CLIENT_CREDENTIALS), "scope", "");
-    }
-    return Map.of(
-        "grant_types", List.of(Client.AUTHORIZATION_CODE, Client.REFRESH_TOKEN),
-        "token_endpoint_auth_method", this == WEB ? "client_secret_basic" : "none",
-        "application_type", this == MOBILE ? "native" : "web",
-        "scope", this == MOBILE ? "openid profile email offline_access" : "openid profile email");
+  boolean signsPeopleIn() {
+    return this != SERVICE && this != API;
   }
 
-  /** Adds the settings to paste. Each value is quoted for the language of its snippet. */
-  View addSettings(View view, JsonNode client, Issuer issuer) {
-    String id = client.path("client_id").asString();
-    String secret = client.path("client_secret").asString("<the secret>");
-    String redirect = client.at("/redirect_uris/0").asString("");
-    String scope = client.path("scope").asString("");
-    return switch (this) {
-      case WEB ->
-          view.code(
-                  "Environment variables",
-                  "OIDC_ISSUER=%s\nOIDC_CLIENT_ID=%s\nOIDC_CLIENT_SECRET=%s\nOIDC_REDIRECT_URI=%s\nOIDC_SCOPE=%s"
-                      .formatted(
-                          Stream.of(issuer.url(), id, secret, redirect, scope)
-                              .map(ClientKind::shell)
-                              .toArray()))
-              .code(
-                  "Spring Boot",
-                  """
-                  spring.security.oauth2.client:
-                    provider.lintel.issuer-uri: %s
-                    registration.lintel:
-                      client-id: %s
-                      client-secret: %s
-                      redirect-uri: %s
-                      scope: %s"""
-                      .formatted(json(issuer.url(), id, secret, redirect, Formats.words(scope))));
-      case SPA ->
-          view.code(
-              "oidc-client-ts",
-              """
-              const users = new UserManager({
-                authority: %s,
-                client_id: %s,
-                redirect_uri: %s,
-                scope: %s,
-              });"""
-                  .formatted(json(issuer.url(), id, redirect, scope)));
-      case MOBILE ->
-          view.code(
-              "AppAuth",
-              """
-              {
-                "issuer": %s,
-                "clientId": %s,
-                "redirectUrl": %s,
-                "scopes": %s
-              }"""
-                  .formatted(json(issuer.url(), id, redirect, Formats.words(scope))));
-      case SERVICE ->
-          view.code(
-              Values.texts(client.path("grant_types")).isEmpty()
-                  ? "Checking a token"
-                  : "Getting a token",
-              Values.texts(client.path("grant_types")).isEmpty()
-                  ? "curl -u %s -d token=\"$TOKEN\" \\\n  %s"
-                      .formatted(shell(id + ":" + secret), issuer.resolve(Routes.INTROSPECT))
-                  : "curl -u %s -d grant_type=client_credentials \\\n  %s"
-                      .formatted(shell(id + ":" + secret), issuer.resolve(Routes.TOKEN)));
-    };
+  /** All but the id and the name of a new client, from the addresses that were typed. */
+  ObjectNode registration(List<String> addresses) {
+    ObjectNode client = Json.MAPPER.createObjectNode();
+    if (!signsPeopleIn()) {
+      return client
+          .putPOJO("grant_types", this == API ? List.of() : List.of(Client.CLIENT_CREDENTIALS))
+          .put("scope", "");
+    } else if (addresses.isEmpty()) {
+      throw Problem.invalid("redirect_uris is needed, so that people can return to the app.");
+    }
+    client
+        .putPOJO("grant_types", List.of(Client.AUTHORIZATION_CODE, Client.REFRESH_TOKEN))
+        .put(
+            "token_endpoint_auth_method",
+            this == SPA || this == MOBILE ? "none" : "client_secret_basic")
+        .put("application_type", this == MOBILE ? "native" : "web")
+        .put("scope", "openid profile email" + (this == MOBILE ? " offline_access" : ""));
+    if (this == MOBILE) {
+      return client.putPOJO("redirect_uris", addresses);
+    }
+    List<String> redirects = new ArrayList<>();
+    List<String> startPages = new ArrayList<>();
+    for (String address : addresses) {
+      try {
+        URI uri = Urls.parse(address);
+        if (callback != null || Urls.isWeb(uri)) {
+          startPages.add(Urls.origin(Urls.parseWeb(address)) + "/");
+        }
+        redirects.addAll(callback == null ? List.of(address) : callback.complete(uri));
+      } catch (IllegalArgumentException e) {
+        throw Problem.invalid("redirect_uris " + e.getMessage() + ".");
+      }
+    }
+    return client
+        .putPOJO("redirect_uris", redirects.stream().distinct().toList())
+        .putPOJO("post_logout_redirect_uris", startPages.stream().distinct().toList());
   }
 
   private String key() {
     return name().toLowerCase(Locale.ROOT);
-  }
-
-  private static Object[] json(Object... values) {
-    return Stream.of(values).map(Json::write).toArray();
-  }
-
-  private static String shell(String text) {
-    return text.matches("[\\w:/.@-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
   }
 }

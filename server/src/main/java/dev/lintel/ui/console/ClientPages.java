@@ -81,7 +81,7 @@ final class ClientPages {
             Field.text("client_name", "Name").required().hint("People see it when they sign in."),
             Field.lines("redirect_uris", "Redirect address")
                 .hint(
-                    "Where people return to, such as https://app.example/callback or com.example.app:/callback. One on each line."));
+                    "Where people return to, such as https://app.example/callback or com.example.app:/callback. One on each line. For Spring Boot, Auth.js and oauth2-proxy, give only the app's address, such as https://app.example."));
     return forms.run(
         console,
         View.of(SECTION, "Connect an app").under(SECTION, "/clients"),
@@ -90,12 +90,9 @@ final class ClientPages {
           ClientKind kind = ClientKind.named(body.remove("kind").asString(""));
           if (!body.hasNonNull("client_name")) {
             throw Problem.invalid("client_name is missing.");
-          } else if (kind == ClientKind.SERVICE) {
-            body.remove("redirect_uris");
-          } else if (body.path("redirect_uris").isEmpty()) {
-            throw Problem.invalid("redirect_uris is needed, so that people can return to the app.");
           }
-          body.setAll(Json.tree(kind.registration()))
+          List<String> addresses = Values.texts(body.remove("redirect_uris"));
+          body.setAll(Json.tree(kind.registration(addresses)))
               .put("client_id", newId(body.path("client_name").asString()));
           JsonNode client = console.post("/clients", body);
           return credentials(client, client.path("client_name").asString() + " is ready");
@@ -137,8 +134,7 @@ final class ClientPages {
                     : Inline.post("Enable", here + "/enable"))
             .action(console.mayChange(), Inline.danger("Delete", here + "/delete"))
             .add(null, ClientDiagnosisPages.droppedScopes(console, client, facts));
-    return ClientKind.of(client)
-        .addSettings(view, client, issuer)
+    return Recipes.add(view, client, issuer)
         .add(
             "charts",
             "The last 30 days",
@@ -220,9 +216,9 @@ final class ClientPages {
             .managed(ManifestBadges.has(managed, "client", client.path("client_id").asString()))
             .tab(console, "Overview", route)
             .tab(console, "Settings", route + "/settings");
-    return (ClientKind.of(client) == ClientKind.SERVICE
-            ? view
-            : view.tab(console, "Token preview", route + "/token-preview"))
+    return (ClientKind.of(client).signsPeopleIn()
+            ? view.tab(console, "Token preview", route + "/token-preview")
+            : view)
         .tab(console, "Refused requests", route + "/refusals");
   }
 
@@ -251,7 +247,7 @@ final class ClientPages {
     if (client.has("client_secret")) {
       view.secret("Client secret", client.path("client_secret").asString());
     }
-    return ClientKind.of(client).addSettings(view, client, issuer);
+    return Recipes.add(view, client, issuer);
   }
 
   /** Makes a client id from the name, so that a developer can recognise it in a token. */

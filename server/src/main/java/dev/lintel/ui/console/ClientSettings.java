@@ -67,6 +67,8 @@ final class ClientSettings {
             "Proves itself with",
             Field.Option.plain(Client.AUTH_METHODS.toArray(String[]::new))),
         Field.text("jwks_uri", "Address of its key set"),
+        Field.flag("require_pkce", "Demand PKCE")
+            .hint("Turn it off only for an app that has a secret, and whose library has no PKCE."),
         Field.flag("dpop_bound_access_tokens", "Demand DPoP")
             .hint("Its tokens are then of no use without the device's key."),
         Field.flag("require_dpop_nonce", "Demand a nonce in DPoP proofs")

@@ -1,0 +1,3 @@
+spring.security.oauth2.resourceserver.jwt:
+  issuer-uri: "http://localhost:8080"
+  audiences: "api"
