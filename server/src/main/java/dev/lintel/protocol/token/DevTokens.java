@@ -1,5 +1,6 @@
 package dev.lintel.protocol.token;
 
+import dev.lintel.authn.flow.SignInHooks;
 import dev.lintel.authn.sessions.Binding;
 import dev.lintel.authn.sessions.Consents;
 import dev.lintel.authn.sessions.Grant;
@@ -10,7 +11,6 @@ import dev.lintel.authn.sessions.SessionCookie;
 import dev.lintel.authn.sessions.Sessions;
 import dev.lintel.base.api.LoginMethod;
 import dev.lintel.base.api.Policy;
-import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Problem;
 import dev.lintel.directory.apis.ApiAccess;
 import dev.lintel.directory.clients.Client;
@@ -30,6 +30,8 @@ import org.springframework.stereotype.Component;
 /** Starts an ordinary grant, as if the person had signed in and agreed to everything. */
 @Component
 final class DevTokens {
+  private static final String VIA = "dev";
+
   private final Clients clients;
   private final Accounts accounts;
   private final Tenants tenants;
@@ -40,10 +42,10 @@ final class DevTokens {
   private final Grants grants;
   private final GrantValidity validity;
   private final FirstTokens firstTokens;
-  private final Database database;
   private final Clock clock;
   private final SignInScopes signInScopes;
   private final ApiAccess apis;
+  private final SignInHooks hooks;
 
   DevTokens(
       Clients clients,
@@ -56,11 +58,10 @@ final class DevTokens {
       Grants grants,
       GrantValidity validity,
       FirstTokens firstTokens,
-      Database database,
       Clock clock,
       SignInScopes signInScopes,
-      ApiAccess apis) {
-    this.apis = apis;
+      ApiAccess apis,
+      SignInHooks hooks) {
     this.clients = clients;
     this.accounts = accounts;
     this.tenants = tenants;
@@ -71,9 +72,10 @@ final class DevTokens {
     this.grants = grants;
     this.validity = validity;
     this.firstTokens = firstTokens;
-    this.database = database;
     this.clock = clock;
     this.signInScopes = signInScopes;
+    this.apis = apis;
+    this.hooks = hooks;
   }
 
   IssuedTokens issue(DevTokenController.Request request) {
@@ -99,14 +101,15 @@ final class DevTokens {
     TenantContext context = context(account, client, request);
     var caller =
         new AuthenticatedClient(client, ClientAuthenticationMethod.NONE, Binding.NONE, List.of());
-    return database.transaction(
+    Sessions.Proof proof = proof(account, client, context);
+    return hooks.withoutPages(
+        VIA,
+        client,
+        null,
+        proof.method(),
         () -> {
           UUID requestId = UUID.randomUUID();
-          Login login =
-              cookie
-                  .session(sessions.open(proof(account, client, context), null, requestId))
-                  .orElseThrow()
-                  .login();
+          Login login = cookie.session(sessions.open(proof, null, requestId)).orElseThrow().login();
           if (client.requireConsent()) {
             consents.give(account.id(), client.clientId(), context, scopes);
           }
@@ -126,7 +129,7 @@ final class DevTokens {
                       () ->
                           Handler.invalidGrant(
                               "The person could not sign in to this client there. It may need a tenant or an access code."));
-          return firstTokens.issue(caller, grantState).orElseThrow();
+          return firstTokens.issue(caller, hooks.pass(VIA, grantState)).orElseThrow();
         });
   }
 

@@ -42,7 +42,7 @@ public record Question(@JsonIgnore String type, User user, @JsonUnwrapped Contex
   /**
    * Where and how the person is coming in.
    *
-   * @param via browser, silent, device, invitation, switch, exchange or assertion
+   * @param via browser, silent, device, invitation, switch, exchange, assertion or dev
    * @param tenant its slug
    */
   public record Context(

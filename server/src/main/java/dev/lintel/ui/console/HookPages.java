@@ -184,7 +184,7 @@ final class HookPages {
                   Field.Option.of("deny", "Turn the person away"),
                   Field.Option.of("allow", "Let the person in, without its claims")))
           .preset("deny"),
-      Field.flag("enabled", "Ask it").hint(whileOff)
+      Field.flag("enabled", "Switched on").hint(whileOff)
     };
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.testing.Api;
 import dev.lintel.testing.App;
+import dev.lintel.testing.HookService;
 import dev.lintel.testing.Node;
 import dev.lintel.testing.Reply;
 import dev.lintel.testing.ServerTest;
@@ -48,6 +49,17 @@ class DevTokenTest extends ServerTest {
     assertThat(api.isActive(tokens.access())).isTrue();
     assertThat(shop.refresh(tokens.refresh(), "tenant", "south").tokens().accessClaims())
         .containsEntry("tenant", "south");
+  }
+
+  @Test
+  void aHookAddsItsClaimsOrRefuses() {
+    String body = "{'email': '%s', 'client_id': 'shop'}".formatted(node.user().email());
+    try (HookService hook = new HookService("signin", node, otherNode)) {
+      hook.allow("{'tier': 'gold'}");
+      assertThat(ask(node, body).tokens().accessClaims()).containsEntry("tier", "gold");
+      hook.deny("No");
+      assertThat(ask(node, body).error()).isEqualTo("invalid_grant");
+    }
   }
 
   @Test

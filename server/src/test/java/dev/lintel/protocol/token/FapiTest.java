@@ -23,6 +23,7 @@ import com.nimbusds.openid.connect.sdk.AuthenticationRequest;
 import com.nimbusds.openid.connect.sdk.Nonce;
 import com.nimbusds.openid.connect.sdk.UserInfoRequest;
 import dev.lintel.testing.Fixture;
+import dev.lintel.testing.HookService;
 import dev.lintel.testing.Relying;
 import dev.lintel.testing.Reply;
 import dev.lintel.testing.Screen;
@@ -200,6 +201,25 @@ class FapiTest extends ServerTest {
 
     assertThat(client.tokens(refresh(client, tokens)).accessClaims())
         .containsEntry("active_profile", "parent");
+  }
+
+  @Test
+  void aSwitchReplacesAHooksClaimsThoughTheTokenStays() throws Exception {
+    Relying client = new Relying(node, clock, FAPI);
+    try (HookService hook = new HookService("signin", node, otherNode).allow("{'desk': 1}")) {
+      Screen result =
+          client
+              .open(browser, client.pushed(client.push(client.authorization("openid"))))
+              .signIn(node.user(Fixture.NORTH_WITH_PROFILES))
+              .choose("profile", "staff");
+      Tokens tokens =
+          client.tokens(client.send(client.proved(client.token(client.code(result)), device)));
+
+      hook.allow("{'desk': 2}");
+      assertThat(client.tokens(refresh(client, tokens)).accessClaims()).containsEntry("desk", 1);
+      refresh(client, tokens, "profile", "parent").expect(200);
+      assertThat(client.tokens(refresh(client, tokens)).accessClaims()).containsEntry("desk", 2);
+    }
   }
 
   private Reply refresh(Relying client, Tokens tokens, String... more) {

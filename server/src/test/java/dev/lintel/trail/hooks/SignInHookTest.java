@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -109,8 +110,8 @@ class SignInHookTest extends ServerTest {
   }
 
   @Test
-  void requestsThatArriveWhileItIsThinkingShareItsAnswer() {
-    Screen form = shop.open(browser.via(node, otherNode));
+  void requestsThatArriveWhileItIsThinkingShareItsAnswerAndOnlySoManyWait() {
+    Screen form = shop.open(browser);
     User user = node.user();
     String end =
         browser
@@ -127,11 +128,14 @@ class SignInHookTest extends ServerTest {
             .header("Location");
     hook.deny("No").receiver.hang();
 
-    var screens = CompletableFuture.supplyAsync(() -> Together.run(4, i -> browser.open(end)));
-    hook.receiver.await(1);
+    List<Screen> ended = new CopyOnWriteArrayList<>();
+    var all = CompletableFuture.runAsync(() -> Together.run(34, i -> ended.add(browser.open(end))));
+    Together.eventually("one is turned away", () -> !ended.isEmpty());
     hook.receiver.answer();
+    all.join();
 
-    assertThat(screens.join()).map(Screen::title).containsOnly(DENIED);
+    assertThat(ended.get(0).reply().status()).isEqualTo(503);
+    assertThat(ended.subList(1, 34)).map(Screen::title).containsOnly(DENIED);
     assertThat(hook.receiver.calls).hasSize(1);
   }
 
