@@ -1,9 +1,7 @@
 package dev.lintel.authn.flow;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.authn.sessions.Grants;
 import dev.lintel.authn.sessions.Session;
@@ -21,7 +19,6 @@ import dev.lintel.authn.steps.SignInAttempt;
 import dev.lintel.authn.steps.SignInRequest;
 import dev.lintel.authn.steps.StepResult;
 import dev.lintel.base.config.Issuer;
-import dev.lintel.base.db.Database;
 import dev.lintel.base.input.Problem;
 import dev.lintel.base.web.Page;
 import dev.lintel.base.web.Pages;
@@ -34,7 +31,6 @@ import dev.lintel.trail.hooks.Verdict;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -46,9 +42,7 @@ import org.springframework.stereotype.Service;
 public final class SignIn {
   private final Gate gate;
   private final SessionCookie cookie;
-  private final Sessions sessions;
   private final Grants grants;
-  private final Database database;
   private final AuthorizationResponder responder;
   private final FlowLinks links;
   private final StepPages stepPages;
@@ -58,15 +52,13 @@ public final class SignIn {
   private final ImpersonationCheck impersonation;
   private final PendingLinks linking;
   private final Issuer issuer;
-  private final SignInHooks hooks;
   private final HookRefusals hookRefusals;
+  private final SignInGrants signInGrants;
 
   SignIn(
       Gate gate,
       SessionCookie cookie,
-      Sessions sessions,
       Grants grants,
-      Database database,
       AuthorizationResponder responder,
       FlowLinks links,
       StepPages stepPages,
@@ -76,24 +68,22 @@ public final class SignIn {
       ImpersonationCheck impersonation,
       PendingLinks linking,
       Issuer issuer,
-      SignInHooks hooks,
-      HookRefusals hookRefusals) {
+      HookRefusals hookRefusals,
+      SignInGrants signInGrants) {
     this.impersonation = impersonation;
     this.providers = providers;
     this.providerRedirects = providerRedirects;
     this.gate = gate;
     this.cookie = cookie;
-    this.sessions = sessions;
     this.grants = grants;
-    this.database = database;
     this.responder = responder;
     this.links = links;
     this.stepPages = stepPages;
     this.pages = pages;
     this.linking = linking;
     this.issuer = issuer;
-    this.hooks = hooks;
     this.hookRefusals = hookRefusals;
+    this.signInGrants = signInGrants;
   }
 
   /** Pages get an address of their own, which unlike the app's request can be seen to be stale. */
@@ -285,7 +275,6 @@ public final class SignIn {
             .orElseGet(() -> gate.evaluate(attempt));
     StepResult result = outcome.result();
     if (result instanceof StepResult.Pass && attempt.isForAccount()) {
-
       pages.redirect(response, callback.redirectUri());
     } else if (result instanceof StepResult.Pass pass) {
       Optional<UUID> grantId;
@@ -293,7 +282,7 @@ public final class SignIn {
         grantId =
             asAnother.isPresent()
                 ? impersonation.grant(asAnother.get(), flow.request())
-                : grant(flow, session.orElseThrow(), pass.attempt());
+                : signInGrants.start(flow, session.orElseThrow(), pass.attempt());
       } catch (Verdict.Refused refused) {
         if (silent) {
           refuse(
@@ -361,36 +350,6 @@ public final class SignIn {
             && !(parameters.has(Prompt.NONE) && callback.appLink()),
         null,
         null);
-  }
-
-  private Optional<UUID> grant(Flow flow, Session session, SignInAttempt attempt) {
-    SignInRequest request = flow.request();
-    // A page's address can be passed on, and another's approval must not replace this one.
-    UUID requestId =
-        request.callback().device() == null
-            ? request.id()
-            : UUID.nameUUIDFromBytes((request.id() + " " + session.id()).getBytes(UTF_8));
-    if (hooks.exist() && grants.isRedeemed(requestId)) {
-      return Optional.empty();
-    }
-    List<String> claims = Grant.withHookClaims(request.claims(), hooks.claims(flow, attempt));
-    return database.transaction(
-        () -> {
-          // A client's own tenant was no one's choice, so it does not replace the last one.
-          boolean chosen =
-              attempt.client().tenant() == null || session.lastContext().tenantId() == null;
-          sessions.remember(session, chosen ? attempt.tenantContext() : session.lastContext());
-          gate.conclude(attempt);
-
-          return grants.start(
-              requestId,
-              request.clientId(),
-              session.login(),
-              attempt.tenantContext(),
-              request.scopes(),
-              claims,
-              request.codeParameters());
-        });
   }
 
   /** After the back button: the app has used this request's state and would refuse it now. */

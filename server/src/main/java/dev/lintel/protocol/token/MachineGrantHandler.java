@@ -7,7 +7,7 @@ import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.clients.Scopes;
 import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
-import dev.lintel.protocol.claims.TokenClaims;
+import dev.lintel.protocol.claims.TokenSubjects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
@@ -19,22 +19,22 @@ import org.springframework.stereotype.Component;
 public final class MachineGrantHandler extends Handler<OAuth2ClientCredentialsAuthenticationToken> {
   private final TokenIssuer tokenIssuer;
   private final Tenants tenants;
-  private final TokenClaims tokenClaims;
   private final Clients clients;
   private final ApiAccess apis;
+  private final TokenSubjects subjects;
 
   MachineGrantHandler(
       TokenIssuer tokenIssuer,
       Tenants tenants,
-      TokenClaims tokenClaims,
       Clients clients,
-      ApiAccess apis) {
+      ApiAccess apis,
+      TokenSubjects subjects) {
     super(OAuth2ClientCredentialsAuthenticationToken.class);
     this.apis = apis;
     this.clients = clients;
-    this.tokenClaims = tokenClaims;
     this.tokenIssuer = tokenIssuer;
     this.tenants = tenants;
+    this.subjects = subjects;
   }
 
   @Override
@@ -49,7 +49,7 @@ public final class MachineGrantHandler extends Handler<OAuth2ClientCredentialsAu
         caller,
         tenant == null ? null : tenant.id(),
         scopes,
-        tokenClaims.ofMachine(client, tenant, scopes),
+        subjects.ofMachine(client, tenant, scopes),
         clients.newTokenId(client.clientId()));
   }
 

@@ -10,7 +10,7 @@ import dev.lintel.authn.steps.Gate;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.config.Settings;
 import dev.lintel.directory.clients.Client;
-import dev.lintel.protocol.claims.TokenClaims;
+import dev.lintel.protocol.claims.TokenSubjects;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -36,8 +36,8 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
 
   private final Clock clock;
   private final Duration grace;
-  private final TokenClaims tokenClaims;
   private final SignInHooks hooks;
+  private final TokenSubjects subjects;
 
   RefreshGrantHandler(
       GrantTokenCodec grantTokens,
@@ -48,8 +48,8 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
       TokenIssuer tokenIssuer,
       Clock clock,
       Settings settings,
-      TokenClaims tokenClaims,
-      SignInHooks hooks) {
+      SignInHooks hooks,
+      TokenSubjects subjects) {
     super(OAuth2RefreshTokenAuthenticationToken.class);
     this.grantTokens = grantTokens;
     this.grants = grants;
@@ -60,8 +60,8 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
 
     this.clock = clock;
     this.grace = settings.get(Setting.REFRESH_TOKEN_GRACE);
-    this.tokenClaims = tokenClaims;
     this.hooks = hooks;
+    this.subjects = subjects;
   }
 
   @Override
@@ -98,7 +98,7 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
   private GrantState find(GrantTokenCodec.Ticket ticket, AuthenticatedClient caller) {
     GrantState grantState =
         grants
-            .find(ticket.grantId(), tokenClaims.personParts(caller.client()))
+            .find(ticket.grantId(), subjects.personParts(caller.client()))
             .filter(found -> found.grant().clientId().equals(caller.client().clientId()))
             .orElseThrow(() -> invalidGrant(NOT_LIVE));
     if (ticket.generation() >= grantState.grant().boundFrom()

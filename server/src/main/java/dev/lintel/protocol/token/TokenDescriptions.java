@@ -7,6 +7,7 @@ import dev.lintel.directory.tenants.Tenant;
 import dev.lintel.directory.tenants.Tenants;
 import dev.lintel.protocol.claims.TokenClaims;
 import dev.lintel.protocol.claims.TokenSubject;
+import dev.lintel.protocol.claims.TokenSubjects;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -19,13 +20,19 @@ public final class TokenDescriptions {
   private final TokenClaims tokenClaims;
   private final Clients clients;
   private final Tenants tenants;
+  private final TokenSubjects subjects;
 
   TokenDescriptions(
-      AccessTokens accessTokens, TokenClaims tokenClaims, Clients clients, Tenants tenants) {
+      AccessTokens accessTokens,
+      TokenClaims tokenClaims,
+      Clients clients,
+      Tenants tenants,
+      TokenSubjects subjects) {
     this.accessTokens = accessTokens;
     this.tokenClaims = tokenClaims;
     this.clients = clients;
     this.tenants = tenants;
+    this.subjects = subjects;
   }
 
   /** Empty unless it is active. */
@@ -36,7 +43,7 @@ public final class TokenDescriptions {
     } else if (accessTokens.isActiveMachineToken(token)) {
       Tenant tenant =
           Optional.ofNullable(client.tenant()).flatMap(tenants::findActive).orElse(null);
-      return Optional.of(members(token, tokenClaims.ofMachine(client, tenant, token.scopes())));
+      return Optional.of(members(token, subjects.ofMachine(client, tenant, token.scopes())));
     }
     return accessTokens
         .grantState(token)
@@ -45,7 +52,7 @@ public final class TokenDescriptions {
               Map<String, Object> members =
                   members(
                       token,
-                      tokenClaims
+                      subjects
                           .ofPerson(client, grantState, token.scopes())
                           .actingThrough(token.actor()));
               if (withDevice) {

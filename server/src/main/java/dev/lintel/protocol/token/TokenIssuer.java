@@ -13,6 +13,7 @@ import dev.lintel.directory.clients.Scopes;
 import dev.lintel.protocol.claims.TokenAudience;
 import dev.lintel.protocol.claims.TokenClaims;
 import dev.lintel.protocol.claims.TokenSubject;
+import dev.lintel.protocol.claims.TokenSubjects;
 import dev.lintel.protocol.signing.Jwts;
 import java.time.Clock;
 import java.time.Instant;
@@ -41,6 +42,7 @@ final class TokenIssuer {
   private final Issuer issuer;
   private final Clock clock;
   private final ApiAccess apis;
+  private final TokenSubjects subjects;
 
   TokenIssuer(
       Jwts jwts,
@@ -49,7 +51,8 @@ final class TokenIssuer {
       Lifetimes lifetimes,
       Issuer issuer,
       Clock clock,
-      ApiAccess apis) {
+      ApiAccess apis,
+      TokenSubjects subjects) {
     this.apis = apis;
     this.jwts = jwts;
     this.grantTokens = grantTokens;
@@ -57,6 +60,7 @@ final class TokenIssuer {
     this.lifetimes = lifetimes;
     this.issuer = issuer;
     this.clock = clock;
+    this.subjects = subjects;
   }
 
   /** When a grant that began at {@code start} and is used now ends, unless it is used again. */
@@ -103,7 +107,7 @@ final class TokenIssuer {
     Client client = clientIn(caller, grant);
     Set<String> scopes = new LinkedHashSet<>(granted);
     scopes.retainAll(client.scopes());
-    TokenSubject subject = tokenClaims.ofPerson(client, grantState, scopes);
+    TokenSubject subject = subjects.ofPerson(client, grantState, scopes);
     IssuedTokens.Issuance issuance =
         toPerson(
             subject,
@@ -132,7 +136,7 @@ final class TokenIssuer {
   IssuedTokens.Issuance accessToken(
       Client client, GrantState grantState, Set<String> scopes, Instant grantEnd) {
     return toPerson(
-        tokenClaims.ofPerson(client, grantState, scopes),
+        subjects.ofPerson(client, grantState, scopes),
         grantState,
         audience(client, scopes, List.of(), List.of()),
         Binding.NONE,
@@ -152,7 +156,7 @@ final class TokenIssuer {
     return new IssuedTokens(
         caller,
         toPerson(
-            tokenClaims.ofPerson(caller.client(), grantState, scopes),
+            subjects.ofPerson(caller.client(), grantState, scopes),
             grantState,
             audience(caller.client(), scopes, List.of(), caller.resources()),
             caller.binding(),

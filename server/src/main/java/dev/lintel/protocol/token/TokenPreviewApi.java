@@ -24,6 +24,7 @@ import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Directory;
 import dev.lintel.protocol.claims.TokenClaims;
 import dev.lintel.protocol.claims.TokenSubject;
+import dev.lintel.protocol.claims.TokenSubjects;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -75,6 +76,7 @@ final class TokenPreviewApi {
   private final Audit audit;
   private final MachineGrantHandler machines;
   private final ApiAccess apis;
+  private final TokenSubjects subjects;
 
   TokenPreviewApi(
       Clients clients,
@@ -86,7 +88,8 @@ final class TokenPreviewApi {
       TokenIssuer tokenIssuer,
       Audit audit,
       MachineGrantHandler machines,
-      ApiAccess apis) {
+      ApiAccess apis,
+      TokenSubjects subjects) {
     this.apis = apis;
     this.clients = clients;
     this.directory = directory;
@@ -97,6 +100,7 @@ final class TokenPreviewApi {
     this.tokenIssuer = tokenIssuer;
     this.audit = audit;
     this.machines = machines;
+    this.subjects = subjects;
   }
 
   @GetMapping(Routes.API + "/clients/{id}/token-preview")
@@ -114,7 +118,7 @@ final class TokenPreviewApi {
       throw Problem.invalid("user_id is missing, and the client gets no machine tokens.");
     }
     Set<String> scopes = MachineGrantHandler.scopes(client, request.scopes());
-    TokenSubject subject = tokenClaims.ofMachine(client, machines.tenant(client), scopes);
+    TokenSubject subject = subjects.ofMachine(client, machines.tenant(client), scopes);
     return new Preview(
         tokenIssuer.unsignedAccessToken(
             subject, scopes, Map.of("jti", clients.newTokenId(client.clientId()))),
@@ -139,7 +143,7 @@ final class TokenPreviewApi {
             .filter(found -> validity.isInContext(client, found))
             .orElseThrow(TenantContexts::noAccess);
 
-    TokenSubject subject = tokenClaims.ofPerson(client, grantState, scopes).forStaff();
+    TokenSubject subject = subjects.ofPerson(client, grantState, scopes).forStaff();
     audit.recordAlone(
         Event.of("token.previewed", caller.actor(), "user", account.id())
             .with("client_id", client.clientId())

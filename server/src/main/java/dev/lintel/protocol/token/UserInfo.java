@@ -7,6 +7,7 @@ import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Clients;
 import dev.lintel.directory.clients.Scopes;
 import dev.lintel.protocol.claims.TokenClaims;
+import dev.lintel.protocol.claims.TokenSubjects;
 import dev.lintel.protocol.clientproofs.ProofOfPossession;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Map;
@@ -25,18 +26,21 @@ public final class UserInfo {
   private final TokenClaims tokenClaims;
   private final Clients clients;
   private final ProofOfPossession possession;
+  private final TokenSubjects subjects;
 
   UserInfo(
       AccessTokens accessTokens,
       TokenClaims tokenClaims,
       Clients clients,
-      ProofOfPossession possession) {
+      ProofOfPossession possession,
+      TokenSubjects subjects) {
 
     this.accessTokens = accessTokens;
     this.tokenClaims = tokenClaims;
     this.clients = clients;
     this.possession = possession;
     bearer.setAllowFormEncodedBodyParameter(true);
+    this.subjects = subjects;
   }
 
   /** All is done here and not in a provider, since a bound token needs the request. */
@@ -82,7 +86,7 @@ public final class UserInfo {
     }
     GrantState grantState = accessTokens.grantState(token).orElseThrow(() -> invalid(presented));
     return tokenClaims.userInfo(
-        tokenClaims.ofPerson(client, grantState, token.scopes()).actingThrough(token.actor()));
+        subjects.ofPerson(client, grantState, token.scopes()).actingThrough(token.actor()));
   }
 
   private static Problem invalid(PresentedToken token) {
