@@ -109,6 +109,8 @@ class DeploymentTest {
       strings = {
         "/auth/.well-known/openid-configuration",
         "/.well-known/oauth-authorization-server/auth",
+        "/.well-known/openid-configuration/auth",
+        "/auth//.well-known/openid-configuration",
         "/.well-known/openid-configuration"
       })
   void discoveryIsFoundAt(String path) {

@@ -33,7 +33,7 @@ final class UnmatchedRequests {
       int status = refusal.getStatusCode().value();
       String detail =
           status == 404
-              ? "There is nothing at "
+              ? "There is nothing at this address, "
                   + Parameters.quoted(request.getRequestURI())
                   + ". "
                   + (Routes.isApi(request.getRequestURI())

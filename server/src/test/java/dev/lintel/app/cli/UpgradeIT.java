@@ -17,6 +17,7 @@ import dev.lintel.testing.Reply;
 import dev.lintel.testing.Screen;
 import dev.lintel.testing.TestDatabase;
 import dev.lintel.testing.Together;
+import dev.lintel.testing.Tokens;
 import dev.lintel.testing.User;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -112,6 +113,7 @@ class UpgradeIT extends CommandTest {
     assertThatTheOldNodeRefusesNewTypesOfProvider();
     assertThatWhatIsKeptBesideAMembershipFollowsTheOldNode();
     assertThatTheOldNodeBearsWhatItDoesNotKnow();
+    assertThatTheOldNodeRefusesAnAccessTokenOfTheTypeJwt();
     assertThatWorkIsDeliveredAndCounted();
     rotateKeys(oldNode, newNode);
     rotateKeys(newNode, oldNode);
@@ -250,6 +252,27 @@ class UpgradeIT extends CommandTest {
     assertThat(lintel.get(user).json())
         .containsEntry("given_name", "Kimberly")
         .containsEntry("nickname", "Kim");
+    lintel.sendTo(newNode, oldNode);
+  }
+
+  private void assertThatTheOldNodeRefusesAnAccessTokenOfTheTypeJwt() {
+    lintel.sendTo(newNode);
+    lintel
+        .api(
+            "POST",
+            "/clients",
+            "{'client_id': 'plain', 'client_secret': '%s', 'grant_types': ['client_credentials'], 'access_token_typ': 'JWT'}",
+            Fixture.SECRET)
+        .expect(201);
+    User user = User.fresh();
+    handouts.join(handouts.invite(user), user);
+    String fromNew = newNode.app("plain").machineToken().tokens().access();
+    Tokens fromOld = oldNode.app("shop").signIn(user);
+
+    assertThat(newNode.app("plain").isActive(fromNew)).isTrue();
+    assertThat(oldNode.app("plain").isActive(fromNew)).isFalse();
+    assertThat(newNode.app("shop").isActive(fromOld.access())).isTrue();
+    assertThat(newNode.app("shop").isActive(fromOld.id())).isFalse();
     lintel.sendTo(newNode, oldNode);
   }
 

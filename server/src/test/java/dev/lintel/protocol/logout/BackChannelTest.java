@@ -77,6 +77,8 @@ class BackChannelTest extends ServerTest {
     assertThat(shop.logout(node.browser(), "id_token_hint", own.serialize()).reply().status())
         .as("it is no ID token")
         .isEqualTo(400);
+    assertThat(node.app("gateway").isActive(own.serialize())).as("nor an access token").isFalse();
+    shop.userInfo(own.serialize()).expect(401);
     assertThat(waiting(elsewhere)).isOne();
   }
 
