@@ -17,11 +17,6 @@ import dev.lintel.base.input.Secret;
 import dev.lintel.base.recording.Actor;
 import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
-import dev.lintel.directory.roles.AccessModels;
-import dev.lintel.directory.roles.RoleHolders;
-import dev.lintel.directory.tenants.Tenant;
-import dev.lintel.directory.tenants.Tenants;
-import dev.lintel.directory.users.Attributes;
 import dev.lintel.keys.Digester;
 import dev.lintel.keys.Randoms;
 import dev.lintel.keys.RootKey;
@@ -83,31 +78,25 @@ public final class Clients {
   private final Database database;
   private final JdbcAggregateOperations aggregates;
   private final Changes changes;
-  private final AccessModels accessModels;
-  private final Tenants tenants;
   private final Audit audit;
   private final Clock clock;
   private final Digester secrets;
   private final Function<String, Optional<Stored>> byId;
   private final Function<String, Boolean> byOrigin;
   private final Function<String, Boolean> byPublicRedirect;
-  private final Attributes attributes;
+  private final ClientReferences references;
 
   Clients(
       Database database,
       JdbcAggregateOperations aggregates,
       Changes changes,
-      AccessModels accessModels,
-      Tenants tenants,
       Audit audit,
       Clock clock,
       RootKey root,
-      Attributes attributes) {
+      ClientReferences references) {
     this.database = database;
     this.aggregates = aggregates;
     this.changes = changes;
-    this.accessModels = accessModels;
-    this.tenants = tenants;
     this.audit = audit;
     this.clock = clock;
     this.secrets = root.digester("client secrets");
@@ -129,7 +118,7 @@ public final class Clients {
                     where metadata ->> 'token_endpoint_auth_method' = 'none' and status = 'active' and uri ~ ? limit 1
                     """,
                     pattern));
-    this.attributes = attributes;
+    this.references = references;
   }
 
   public Optional<Client> find(String clientId) {
@@ -214,7 +203,7 @@ public final class Clients {
     database.inTransaction(
         () -> {
           Optional<Stored> before = lock(client.clientId());
-          checkReferences(client);
+          references.check(client);
           Secret secret = registration.secret();
           String digest =
               secret != null
@@ -297,16 +286,6 @@ public final class Clients {
   }
 
   @Bean
-  static RoleHolders holdingClients() {
-    return new RoleHolders(
-        "a client",
-        """
-        select t.id as tenant_id, array(select jsonb_array_elements_text(metadata -> 'roles')) as roles
-        from clients left join tenants t on t.slug = metadata ->> 'tenant'
-        """);
-  }
-
-  @Bean
   Concern.Watch oldSecretWatch() {
     return tenantId ->
         tenantId != null
@@ -322,30 +301,6 @@ public final class Clients {
                         row.text("client_id")),
                 clock.instant(),
                 clock.instant().plus(Duration.ofDays(7)));
-  }
-
-  private void checkReferences(Client client) {
-    if (Formats.id(client.clientId())
-        .filter(id -> database.exists("select from users where id = ?", id))
-        .isPresent()) { // RFC 9700 4.15
-      throw Problem.invalid(
-          "client_id must not be a person's id, since it becomes the sub of machine tokens.");
-    }
-    String slug = client.tenant();
-    Tenant tenant =
-        slug == null
-            ? null
-            : tenants
-                .load(slug)
-                .filter(found -> found.slug().equals(slug))
-                .orElseThrow(() -> Problem.invalid("tenant must be a tenant's slug."));
-    for (String named : client.assertions().assertionTenants()) {
-      if (tenants.load(named).filter(found -> found.slug().equals(named)).isEmpty()) {
-        throw Problem.invalid("assertion_tenants has " + named + ", which is no tenant's slug.");
-      }
-    }
-    accessModels.requireRoles(tenant == null ? null : tenant.id(), client.roles());
-    client.tokens().tokenClaims().forEach(claim -> claim.requireAmong(attributes.load()));
   }
 
   private void changed(Event event) {
