@@ -15,7 +15,8 @@ import tools.jackson.core.type.TypeReference;
 /**
  * What a person let one client have: a code, and then every token that follows from it.
  *
- * @param claims those that the client asked for by name, and those that hooks have added
+ * @param claims those that the client asked for by name, those that hooks have added, and the
+ *     scopes that were dropped
  * @param generation 0 while the code is unspent, then the number of the current refresh token
  * @param impersonator the member of staff who is acting as the person
  * @param delegated whether it was begun by another token, or by a backend's word
@@ -40,6 +41,22 @@ public record Grant(
     int boundFrom) {
   /** Marks the one entry of {@code claims} that holds a hook's. Release 1 passes over it. */
   private static final String HOOK = "hook:";
+
+  /** Marks the entries of {@code claims} that name a scope which was asked for and dropped. */
+  private static final String DROPPED = "dropped:";
+
+  /** The value of {@code claims} for a grant that is to remember these scopes. */
+  public static List<String> withDroppedScopes(List<String> claims, Stream<String> dropped) {
+    return Stream.concat(
+            claims.stream(),
+            dropped.filter(scope -> scope.length() <= 200).limit(20).map(scope -> DROPPED + scope))
+        .toList();
+  }
+
+  /** Its refreshes may go on asking for such a scope, even once the client has it. */
+  public boolean hasDropped(String scope) {
+    return claims.contains(DROPPED + scope);
+  }
 
   /** The value of {@code claims} for a grant that is to keep these from the sign-in hooks. */
   public static List<String> withHookClaims(List<String> claims, Map<String, Object> fromHooks) {

@@ -13,6 +13,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.net.URI;
 import java.util.Collections;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
@@ -65,6 +66,7 @@ final class EntryFilter extends HttpFilter {
       throws IOException {
     long start = System.nanoTime();
     try {
+      requireOwnHostForDev(request);
       chain.doFilter(request, response);
     } catch (ServletException | RuntimeException e) {
       errors.send(request, response, Problem.of(e));
@@ -72,6 +74,19 @@ final class EntryFilter extends HttpFilter {
       RequestLog.Kind kind = RequestLog.Kind.of(request, response);
       log.note(kind, System.nanoTime() - start);
       trace.end(kind.method(), kind.route(), kind.status());
+    }
+  }
+
+  /**
+   * Those routes need no credentials, so a site that points its name at loopback must not reach
+   * them.
+   */
+  private void requireOwnHostForDev(HttpServletRequest request) {
+    String host = request.getServerName();
+    if (request.getRequestURI().startsWith("/dev/")
+        && !host.matches("(?i)localhost|127(\\.\\d{1,3}){3}|\\[::1]")
+        && !host.equalsIgnoreCase(URI.create(issuer.url()).getHost())) {
+      throw new Problem(404, "not_found", "There is nothing at this address under this host name.");
     }
   }
 

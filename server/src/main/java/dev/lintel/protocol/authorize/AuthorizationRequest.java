@@ -114,7 +114,10 @@ record AuthorizationRequest(
         now,
         client.clientId(),
         scopes,
-        claims.named(),
+        Grant.withDroppedScopes(
+            claims.named(),
+            Scopes.requested(String.join(" ", token.getScopes())).stream()
+                .filter(scope -> !scopes.contains(scope))),
         parameters,
         callback,
         codeParameters);

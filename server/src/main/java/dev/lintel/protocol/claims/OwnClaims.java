@@ -9,6 +9,7 @@ import dev.lintel.authn.sessions.GrantState;
 import dev.lintel.base.input.Expressions;
 import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Problem;
+import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.TokenClaim;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -59,7 +60,8 @@ final class OwnClaims {
    * Refuses instead of leaving one out, since an API may read a missing claim as a lesser limit.
    */
   private Map<String, Object> within(int most, TokenSubject subject, String place) {
-    Map<String, Object> fromHooks = isImpersonal(subject, place) ? Map.of() : fromHooks(subject);
+    Map<String, Object> fromHooks =
+        isImpersonal(subject, place) ? Map.of() : fromHooks(subject, place);
     if (fromHooks.isEmpty() && subject.client.tokens().tokenClaims().isEmpty()) {
       return Map.of();
     }
@@ -78,14 +80,32 @@ final class OwnClaims {
     return claims;
   }
 
-  /** They were given for one client, in one tenant and profile. */
-  private static Map<String, Object> fromHooks(TokenSubject subject) {
+  /**
+   * They were given for one client, in one tenant and profile. Once the grant has switched away, a
+   * token keeps the own claims that it has, or its holder could shed one that restricts them.
+   */
+  private static Map<String, Object> fromHooks(TokenSubject subject, String place) {
     GrantState state = subject.grantState;
-    return state != null
-            && state.grant().clientId().equals(subject.client.clientId())
-            && state.grant().tenantContext().equals(state.tenantContext())
-        ? state.grant().hookClaims()
-        : Map.of();
+    String clientId = subject.client.clientId();
+    if (state == null || !state.grant().clientId().equals(clientId)) {
+      return Map.of();
+    } else if (state.grant().tenantContext().equals(state.tenantContext())) {
+      return state.grant().hookClaims();
+    }
+    Map<String, Object> kept = new LinkedHashMap<>();
+    Optional.ofNullable(subject.issued).ifPresent(token -> token.forEachEntry(kept::put));
+    kept.keySet()
+        .removeIf(
+            name ->
+                !TokenClaim.maySet(name, clientId, clientId)
+                    || isKeptFrom(place, name, subject.client));
+    return kept;
+  }
+
+  private static boolean isKeptFrom(String place, String name, Client client) {
+    List<TokenClaim> named =
+        client.tokens().tokenClaims().stream().filter(claim -> claim.name().equals(name)).toList();
+    return !named.isEmpty() && named.stream().noneMatch(claim -> claim.in().contains(place));
   }
 
   /** A_23078: after GesundheitsID an access token holds no personal data. */

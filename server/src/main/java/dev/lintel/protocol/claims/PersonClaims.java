@@ -29,6 +29,8 @@ import org.springframework.stereotype.Component;
 /** The claims about a person, and the scope that releases each (OIDC Core 5.4). */
 @Component
 final class PersonClaims {
+  private static final int MAX_ATTRIBUTES_IN_ID_TOKEN = 2048;
+
   private record Claim(String scope, String name, Function<Account, Optional<?>> value) {}
 
   private static final List<Claim> ALL =
@@ -87,7 +89,7 @@ final class PersonClaims {
   /**
    * What the scopes release, and what the grant's {@code claims} parameter asked for as far as the
    * client still has the scopes for it. An ID token travels in cookies and addresses, so it gets
-   * neither health data nor a sensitive attribute.
+   * neither health data nor a sensitive attribute, and no attributes if they are large.
    *
    * @param target {@code userinfo} or {@code id_token}
    */
@@ -115,11 +117,14 @@ final class PersonClaims {
       ALL.forEach(claim -> forAttributes.remove(claim.scope()));
     }
     if (releasesAttributes(forAttributes)) {
-      claims.putAll(
+      Map<String, Object> values =
           attributes(
               subject,
               attribute ->
-                  isReleased(attribute, forAttributes) && (userInfo || !attribute.sensitive())));
+                  isReleased(attribute, forAttributes) && (userInfo || !attribute.sensitive()));
+      if (userInfo || Json.MAPPER.writeValueAsBytes(values).length <= MAX_ATTRIBUTES_IN_ID_TOKEN) {
+        claims.putAll(values);
+      }
     }
     if (scopes.contains("email") && !claims.containsKey("email")) {
       identities.of(userId).stream()
@@ -136,7 +141,10 @@ final class PersonClaims {
     return claims;
   }
 
-  /** What an expression sees as {@code user}. A sensitive attribute needs its scope. */
+  /**
+   * What an expression sees as {@code user}. A sensitive attribute needs its scope, and the person
+   * themselves.
+   */
   Map<String, Object> asVariable(TokenSubject subject) {
     Account account = subject.person.get().account();
     Map<String, Object> user = new LinkedHashMap<>();
@@ -145,7 +153,11 @@ final class PersonClaims {
     Optional.ofNullable(account.person().username()).ifPresent(name -> user.put("username", name));
     Map<String, Object> values =
         attributes(
-            subject, attribute -> !attribute.sensitive() || isReleased(attribute, subject.scopes));
+            subject,
+            attribute ->
+                !attribute.sensitive()
+                    || (isReleased(attribute, subject.scopes)
+                        && subject.grant().impersonator() == null));
     values.replaceAll(
         (key, value) -> value instanceof BigDecimal number ? asNumber(number) : value);
     user.put("attributes", values);

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.function.SingletonSupplier;
+import tools.jackson.databind.JsonNode;
 
 /** Whom one request's tokens are about, for one client and its scopes. Each part is made once. */
 public final class TokenSubject {
@@ -35,6 +36,9 @@ public final class TokenSubject {
 
   OwnClaims.@Nullable Values own;
 
+  /** The claims of the access token that the request is about, if it was issued earlier. */
+  @Nullable JsonNode issued;
+
   TokenSubject(
       Client client,
       Set<String> scopes,
@@ -55,9 +59,10 @@ public final class TokenSubject {
     return this;
   }
 
-  /** For a token that has an {@code act} claim of its own. */
-  public TokenSubject actingThrough(Optional<?> actor) {
-    actor.ifPresent(act -> claims.put("act", act));
+  /** For an access token that was issued earlier, which keeps its own {@code act} claim. */
+  public TokenSubject asIn(JsonNode accessToken) {
+    Optional.ofNullable(accessToken.get("act")).ifPresent(act -> claims.put("act", act));
+    issued = accessToken;
     return this;
   }
 

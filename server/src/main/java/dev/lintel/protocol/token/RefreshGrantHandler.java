@@ -14,6 +14,7 @@ import dev.lintel.protocol.claims.TokenSubjects;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -163,11 +164,14 @@ public final class RefreshGrantHandler extends Handler<OAuth2RefreshTokenAuthent
       Instant end) {
     AuthenticatedClient caller = AuthenticatedClient.of(request);
     // Many libraries repeat the scope of their sign-in, with the values that were dropped there.
-    Set<String> scopes =
-        RequestedScopes.within(
-            grantState.grant().scopes(),
-            RequestedScopes.heldBy(
-                tokenIssuer.clientIn(caller, grantState.grant()), request.getScopes()));
+    Grant grant = grantState.grant();
+    Set<String> asked =
+        RequestedScopes.heldBy(tokenIssuer.clientIn(caller, grant), request.getScopes());
+    // To drop them all would turn the request into one for the whole grant.
+    if (!Collections.disjoint(asked, grant.scopes())) {
+      asked.removeIf(grant::hasDropped);
+    }
+    Set<String> scopes = RequestedScopes.within(grant.scopes(), asked);
     return tokenIssuer.forPerson(caller, grantState, scopes, generation, end);
   }
 

@@ -52,9 +52,7 @@ public final class TokenDescriptions {
               Map<String, Object> members =
                   members(
                       token,
-                      subjects
-                          .ofPerson(client, grantState, token.scopes())
-                          .actingThrough(token.actor()));
+                      subjects.ofPerson(client, grantState, token.scopes()).asIn(token.claims()));
               if (withDevice) {
                 members.putAll(Devices.describe(grantState.grant()));
               }

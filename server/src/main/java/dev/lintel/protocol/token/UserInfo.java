@@ -86,7 +86,7 @@ public final class UserInfo {
     }
     GrantState grantState = accessTokens.grantState(token).orElseThrow(() -> invalid(presented));
     return tokenClaims.userInfo(
-        subjects.ofPerson(client, grantState, token.scopes()).actingThrough(token.actor()));
+        subjects.ofPerson(client, grantState, token.scopes()).asIn(token.claims()));
   }
 
   private static Problem invalid(PresentedToken token) {

@@ -72,6 +72,18 @@ class SignInScopesTest extends ServerTest {
         .isEqualTo("openid email");
   }
 
+  @Test
+  void givingTheClientADroppedScopeBreaksNoRefreshAndWidensNone() {
+    App app = client("openid email");
+    String token = allow(app, "openid email groups").tokens().refresh();
+
+    Api.admin(node).patch("/clients/" + app.id(), "{'scope': 'openid email groups'}").expect(200);
+
+    assertThat(app.refresh(token, "scope", "groups").error()).isEqualTo("invalid_scope");
+    assertThat(app.refresh(token, "scope", "openid email groups").text("scope"))
+        .isEqualTo("openid email");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -14,6 +14,7 @@ import dev.lintel.testing.User;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -173,6 +174,18 @@ class OwnClaimsTest extends ServerTest {
                 .body())
         .contains("••••78")
         .doesNotContain("12345678", "secret");
+    Reply asStaff =
+        admin
+            .post(
+                "/impersonations",
+                "{'user_id': '%s', 'client_id': '%s', 'tenant': '%s', 'reason': 'A question about pay'}",
+                allowed.userId(),
+                name,
+                name)
+            .expect(201);
+    assertThat(Tokens.part(asStaff.text("access_token"), 1))
+        .containsKey("all")
+        .doesNotContainKey("pay");
   }
 
   @Test
@@ -271,6 +284,21 @@ class OwnClaimsTest extends ServerTest {
     assertThat(app.signIn(kim, "scope", SCOPES).idClaims())
         .containsKey("tier")
         .doesNotContainKeys("name", "email", "desk");
+  }
+
+  @Test
+  void largeAttributesStayOutOfTheIdToken() {
+    client("", "");
+    node.apply("attributes: [{key: rooms, type: list, scope: teams}]");
+    node.apply(
+        kim.manifest(
+            "attributes: {rooms: %s}"
+                .formatted(Stream.generate(UUID::randomUUID).limit(200).toList())));
+
+    Tokens tokens = app.signIn(kim, "scope", "openid email teams");
+
+    assertThat(tokens.idClaims()).containsKey("email").doesNotContainKey("rooms");
+    assertThat(app.userInfo(tokens.access()).at("/rooms")).hasSize(200);
   }
 
   @Test

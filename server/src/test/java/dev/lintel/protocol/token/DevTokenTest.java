@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.App;
 import dev.lintel.testing.HookService;
+import dev.lintel.testing.Http;
 import dev.lintel.testing.Node;
 import dev.lintel.testing.Reply;
 import dev.lintel.testing.ServerTest;
 import dev.lintel.testing.Tokens;
 import dev.lintel.testing.User;
+import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -101,11 +103,22 @@ class DevTokenTest extends ServerTest {
   }
 
   @Test
-  void neitherAServerNorAnotherSitesFormGetsAny() {
+  void neitherAServerNorAnotherSiteGetsAny() throws IOException {
     String body = Api.json("{'email': '%s', 'client_id': 'shop'}", node.user().email());
 
     ask(otherNode, body).expect(404);
     node.post("/dev/token", body, "Content-Type", "text/plain").expect(400);
+    for (String route : List.of("POST /dev/token", "GET /dev/mail")) {
+      String request =
+          route
+              + " HTTP/1.1\r\nHost: %s\r\nConnection: close\r\nContent-Type: application/json\r\nContent-Length: "
+              + body.length()
+              + "\r\n\r\n"
+              + body;
+      assertThat(Http.raw(node.port(), request.formatted("rebound.example")))
+          .startsWith("HTTP/1.1 404");
+      assertThat(Http.raw(node.port(), request.formatted("localhost"))).startsWith("HTTP/1.1 200");
+    }
     assertThat(ask(node, body).expect(200).header("Access-Control-Allow-Origin")).isNull();
   }
 }

@@ -252,6 +252,15 @@ class SignInHookTest extends ServerTest {
     Tokens repeated = shop.refresh(first.refresh(), "tenant", "south").tokens();
     Tokens later = shop.refresh(south.refresh(), "tenant", "south").tokens();
 
+    assertThat(
+            List.of(shop.introspect(first.access()).json(), shop.userInfo(first.access()).json()))
+        .as("the token from before the switch")
+        .allSatisfy(
+            claims ->
+                assertThat(claims)
+                    .containsEntry("tier", "gold")
+                    .containsEntry("north_only", true)
+                    .containsEntry("tenant", "north"));
     for (Tokens tokens : List.of(south, repeated, later)) {
       assertThat(tokens.accessClaims())
           .containsEntry("tier", "basic")
