@@ -1,6 +1,5 @@
 package dev.lintel.protocol.claims;
 
-
 import dev.lintel.authn.sessions.Binding;
 import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.GrantState;
