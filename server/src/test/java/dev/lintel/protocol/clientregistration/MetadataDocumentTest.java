@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jwt.JWTClaimsSet;
+import dev.lintel.base.db.Changes;
 import dev.lintel.testing.Api;
 import dev.lintel.testing.App;
 import dev.lintel.testing.Browser;
@@ -77,6 +78,7 @@ class MetadataDocumentTest {
   @Test
   void aClientSignsInByItsDocumentAndTheConsentPageNamesTheHost() {
     node.apply("apis: [{key: notes, audience: 'https://notes.example', scopes: [{name: notes}]}]");
+    otherNode.application().service(Changes.class).poll();
     host.publish(
         path,
         METADATA + ", 'require_consent': false, 'self_registered': false, 'audience': ['api']");
