@@ -18,6 +18,8 @@ async function verifyAccessToken(token) {
   try {
     // The audience keeps out the tokens of other servers, and the type keeps out ID tokens.
     const { payload } = await jwtVerify(token, keys, { issuer, audience: resource.href, typ: 'at+jwt' });
+    // This server checks no DPoP proofs, so it must not take a token that is bound to a key.
+    if (payload.cnf) throw new InvalidTokenError('The token is bound to a key');
     return { token, clientId: payload.client_id, scopes: payload.scope?.split(' ') ?? [], expiresAt: payload.exp, extra: payload };
   } catch (error) {
     throw error instanceof errors.JOSEError ? new InvalidTokenError(error.code) : error;

@@ -45,7 +45,7 @@ public final class DatabaseUrl {
                     .map(name -> URLEncoder.encode(name, UTF_8))
                     .orElse(database));
     // The driver's own parser would log a bad URL whole.
-    if (!jdbcUrl.matches("jdbc:postgresql://[^/@?:][^/@?]*/[^/?]*")) {
+    if (!jdbcUrl.matches("jdbc:postgresql://[^/@?:&=][^/@?&=]*/[^/?]*")) {
       throw new IllegalArgumentException(RULE);
     }
     try {

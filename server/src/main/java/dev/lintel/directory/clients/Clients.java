@@ -224,6 +224,10 @@ public final class Clients {
                   sameSecret.map(Stored::previousSecretUntil).orElse(null),
                   before.map(Stored::epoch).orElseGet(Clients::newEpoch),
                   before.map(Stored::createdAt).orElseGet(clock::instant)));
+          // A node of release 1 would delete it as unused, and its metadata document bring it back.
+          database.update(
+              "update clients set unused_until = null where client_id = ? and status = 'disabled'",
+              client.clientId());
           changed(
               Event.saved(
                       actor,

@@ -3,6 +3,7 @@ package dev.lintel.protocol.claims;
 import dev.lintel.authn.sessions.Grant;
 import dev.lintel.authn.sessions.PersonState;
 import dev.lintel.base.input.Json;
+import dev.lintel.directory.apis.Apis;
 import dev.lintel.directory.clients.Client;
 import dev.lintel.directory.clients.Scopes;
 import dev.lintel.directory.clients.TokenClaim;
@@ -66,11 +67,13 @@ final class PersonClaims {
 
   private final Attributes attributes;
   private final Identities identities;
+  private final Apis apis;
 
-  PersonClaims(Attributes attributes, Identities identities) {
+  PersonClaims(Attributes attributes, Identities identities, Apis apis) {
 
     this.attributes = attributes;
     this.identities = identities;
+    this.apis = apis;
   }
 
   static List<String> names() {
@@ -110,7 +113,7 @@ final class PersonClaims {
             .ifPresent(value -> claims.put(claim.name(), value));
       }
     }
-    Set<String> forAttributes = new HashSet<>(scopes);
+    Set<String> forAttributes = forAttributes(client, scopes);
     if (client.tokens().minimalIdToken()) {
       // A standard scope then gives only its standard claims.
       forAttributes.remove(Scopes.OPENID);
@@ -156,12 +159,23 @@ final class PersonClaims {
             subject,
             attribute ->
                 !attribute.sensitive()
-                    || (isReleased(attribute, subject.scopes)
+                    || (isReleased(attribute, forAttributes(subject.client, subject.scopes))
                         && subject.grant().impersonator() == null));
     values.replaceAll(
         (key, value) -> value instanceof BigDecimal number ? asNumber(number) : value);
     user.put("attributes", values);
     return user;
+  }
+
+  /**
+   * Anyone can register a client and ask for an API's scopes, and consent would name only the API.
+   */
+  private Set<String> forAttributes(Client client, Set<String> scopes) {
+    Set<String> releasing = new HashSet<>(scopes);
+    if (client.selfRegistered()) {
+      apis.scopes().forEach(releasing::remove);
+    }
+    return releasing;
   }
 
   private static Object asNumber(BigDecimal number) {

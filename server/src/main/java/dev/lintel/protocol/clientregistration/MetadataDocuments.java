@@ -15,15 +15,17 @@ import dev.lintel.base.input.Urls;
 import dev.lintel.base.outbound.Outbound;
 import dev.lintel.base.outbound.Unanswered;
 import dev.lintel.base.telemetry.Origin;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.directory.apis.Apis;
 import dev.lintel.directory.clients.Clients;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
 import org.springframework.stereotype.Component;
 
 /** Fetches clients' metadata documents, and keeps the stored clients in step with them. */
@@ -31,8 +33,16 @@ import org.springframework.stereotype.Component;
 final class MetadataDocuments {
   private static final int FETCHES_A_MINUTE = 60;
 
-  /** Anyone can cause a fetch, so slow hosts must not be able to take every thread. */
-  private final Semaphore fetching = new Semaphore(16);
+  /**
+   * Anyone can cause a fetch, so slow hosts must not take every thread, nor one caller every place.
+   */
+  private static final int MOST_AT_ONCE = 16;
+
+  private static final int MOST_FOR_A_CALLER = 2;
+
+  private record Fetch(String clientId, String caller) {}
+
+  private final List<Fetch> underWay = new ArrayList<>();
 
   private final Cache<String, Instant> freshUntil =
       Caffeine.newBuilder().maximumSize(20_000).build();
@@ -84,26 +94,48 @@ final class MetadataDocuments {
           "No client is registered under this address, and client ID metadata documents are not accepted here.");
     }
     Instant until = freshUntil.getIfPresent(clientId);
-    if (stored.isEmpty() || until == null || !clock.instant().isBefore(until)) {
-      update(clientId, stored.isPresent());
+    if (stored.isPresent() && until != null && clock.instant().isBefore(until)) {
+      return;
+    }
+    var fetch =
+        new Fetch(clientId, IpAddresses.subscriber(requireNonNull(Origin.current().address())));
+    begin(fetch);
+    try {
+      update(fetch, stored.isPresent());
+    } finally {
+      end(fetch);
     }
   }
 
-  private void update(String clientId, boolean known) {
+  private synchronized void begin(Fetch fetch) {
+    if (underWay.size() >= MOST_AT_ONCE
+        || underWay.stream().filter(other -> other.caller().equals(fetch.caller())).count()
+            >= MOST_FOR_A_CALLER) {
+      throw Problem.unavailable(
+          "Too many metadata documents are being fetched. Try again shortly.");
+    }
+    underWay.add(fetch);
+  }
+
+  private synchronized void end(Fetch fetch) {
+    underWay.remove(fetch);
+  }
+
+  private void update(Fetch fetch, boolean known) {
+    String clientId = fetch.clientId();
     URI address = MetadataDocument.address(clientId);
     // The client's id is the audience of its ID tokens.
     if (Urls.origin(address).equals(issuer.origin()) || apis.at(clientId).isPresent()) {
       throw new Problem(
           400, "invalid_client", "The client_id cannot be an address of Lintel or of an API.");
     }
-    String caller =
-        "documents for " + IpAddresses.subscriber(requireNonNull(Origin.current().address()));
+    String caller = "documents for " + fetch.caller();
     limits
         .count(caller, perHour, Duration.ofHours(1))
         .enforce(
             "One IP address may have "
                 + perHour
-                + " new or faulty metadata documents fetched an hour.");
+                + " new, changed or faulty metadata documents fetched an hour.");
     // Made-up addresses at a host must not use up the fetches of a client that is known there.
     limits
         .count(
@@ -114,29 +146,24 @@ final class MetadataDocuments {
             "Too many metadata documents were fetched from " + address.getHost() + " just now.");
     try {
       MetadataDocument document = MetadataDocument.read(clientId, fetch(clientId));
-      registrations.follow(clientId, before -> metadata.readDocument(document.metadata(), before));
+      if (!registrations.follow(
+          clientId, before -> metadata.readDocument(document.metadata(), before))) {
+        limits.takeBack(caller);
+      }
       // Another node may have stored it a moment ago.
       changes.poll();
       freshUntil.put(clientId, clock.instant().plus(document.lifetime()));
     } catch (Problem problem) {
       throw problem.status() == 400 ? unusable(clientId, problem.detail()) : problem;
     }
-    if (known) {
-      limits.takeBack(caller);
-    }
   }
 
   private Outbound.Answer fetch(String clientId) {
-    if (!fetching.tryAcquire()) {
-      throw Problem.unavailable(
-          "Too many metadata documents are being fetched. Try again shortly.");
-    }
+
     try {
       return outbound.get(outbound.destinations(true), clientId, MetadataDocument.MAX_BYTES);
     } catch (Unanswered e) {
       throw Metadata.invalid(e.reason() + ".");
-    } finally {
-      fetching.release();
     }
   }
 
@@ -144,6 +171,6 @@ final class MetadataDocuments {
     return new Problem(
         400,
         "invalid_client",
-        "The metadata document at " + clientId + " cannot be used. " + cause);
+        "The metadata document at " + Parameters.excerpt(clientId) + " cannot be used. " + cause);
   }
 }

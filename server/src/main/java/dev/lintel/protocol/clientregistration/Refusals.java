@@ -3,6 +3,7 @@ package dev.lintel.protocol.clientregistration;
 import dev.lintel.base.api.JsonBody;
 import dev.lintel.base.input.Json;
 import dev.lintel.base.input.Problem;
+import dev.lintel.base.web.Parameters;
 import dev.lintel.directory.clients.Registration;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -12,6 +13,7 @@ import tools.jackson.databind.node.ObjectNode;
 /** Reads a client's metadata, and names the value at fault in each refusal. */
 final class Refusals {
   private static final int MOST_SHOWN = 200;
+  private static final int MOST_ITEMS = 3;
 
   private Refusals() {}
 
@@ -29,13 +31,17 @@ final class Refusals {
     }
   }
 
-  /** A sentence to append. An object is not repeated, since it may hold a private key. */
+  /**
+   * A sentence to append. It has no object, which may hold a private key, and no stranger's
+   * sentence.
+   */
   static String itHas(JsonNode value) {
     List<JsonNode> items = value.isArray() ? value.valueStream().toList() : List.of(value);
     String text =
         items.stream()
             .filter(JsonNode::isValueNode)
-            .map(item -> item.asString(""))
+            .limit(MOST_ITEMS)
+            .map(item -> Parameters.excerpt(item.asString("")))
             .collect(Collectors.joining(", "));
     return text.isBlank()
         ? ""

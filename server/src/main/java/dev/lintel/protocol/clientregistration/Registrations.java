@@ -47,19 +47,25 @@ final class Registrations {
     return token;
   }
 
-  /** Stores the client that a metadata document describes, given the one stored so far, if any. */
-  void follow(String clientId, Function<@Nullable Client, Client> described) {
-    database.inTransaction(
+  /**
+   * Stores the client that a metadata document describes, given the one stored so far, if any.
+   * Returns whether that changed anything.
+   */
+  boolean follow(String clientId, Function<@Nullable Client, Client> described) {
+    return database.transaction(
         () -> {
           Clients.Listed before = clients.loadLocked(clientId).orElse(null);
           if (before == null) {
             add(new Registration(described.apply(null), null, null), null);
-          } else if (followsItsDocument(before)) {
-            Client client = described.apply(before.client());
-            if (!Json.tree(client).equals(Json.tree(before.client()))) {
-              clients.save(new Registration(client, null, null), Actor.client(clientId));
-            }
+            return true;
           }
+          Client client =
+              followsItsDocument(before) ? described.apply(before.client()) : before.client();
+          boolean changed = !Json.tree(client).equals(Json.tree(before.client()));
+          if (changed) {
+            clients.save(new Registration(client, null, null), Actor.client(clientId));
+          }
+          return changed;
         });
   }
 

@@ -15,6 +15,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
@@ -55,6 +56,17 @@ public final class ClientAuthentication extends Handler<OAuth2ClientAuthenticati
     this.jwts = jwts;
     this.certificates = certificates;
     this.possession = possession;
+  }
+
+  /** Every id that the request could be taken to name, in a parameter, a header or an assertion. */
+  public static List<String> claimedIds(HttpServletRequest request) {
+    return Stream.concat(
+            SentSecret.in(request).ids().stream(),
+            Parameters.find(request, "client_assertion")
+                .flatMap(ClientJwts::claimedSubject)
+                .stream())
+        .distinct()
+        .toList();
   }
 
   public Authentication convert(HttpServletRequest request) {

@@ -35,6 +35,7 @@ class SettingsTest {
     "DATABASE_URL, postgres://user:hunter2%@host/db, write it as %25",
     "DATABASE_URL, postgres://user:hunter2@host:port/db, must look like",
     "DATABASE_URL, postgres://user:hunter2@/db, must look like",
+    "DATABASE_URL, postgres://db:5432/lintel?user=me@srv&password=hunter2, must look like",
     "DATABASE_URL, postgres://user:hunter2@:5432/db, must look like",
     "DATABASE_URL, postgres://host/db?channel_binding=hunter2, 'one of disable, prefer, require'",
     "DATABASE_URL, postgres://host/db?connect_timeout=hunter2, must have a number",

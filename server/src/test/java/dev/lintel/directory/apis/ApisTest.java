@@ -83,6 +83,20 @@ class ApisTest {
   }
 
   @Test
+  void anApisScopeReleasesNoAttributeOfTheSameScope() {
+    User kim = User.fresh();
+    node.apply(
+        "attributes: [{key: diary, scope: 'notes:read', sensitive: true}]\n"
+            + kim.manifest("attributes: {diary: Dear diary}"));
+
+    Tokens tokens = client.signIn(kim, "resource", NOTES, "scope", "openid notes:read");
+
+    assertFor(tokens, NOTES, "openid notes:read");
+    assertThat(node.app("shop").userInfo(tokens.access()).expect(200).body())
+        .doesNotContain("diary");
+  }
+
+  @Test
   void aTokenHasOneApisAudienceAndNoneOfAnothersScopes() {
     Screen consent =
         client

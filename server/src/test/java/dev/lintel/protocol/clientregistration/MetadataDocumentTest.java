@@ -21,7 +21,9 @@ import dev.lintel.testing.SelfRegistered;
 import dev.lintel.testing.Together;
 import dev.lintel.testing.Tokens;
 import dev.lintel.testing.User;
+import java.net.URLEncoder;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Date;
 import java.util.List;
@@ -197,6 +199,16 @@ class MetadataDocumentTest {
     installation.clock.advance(Duration.ofMinutes(2));
 
     assertThat(client.open().text()).contains("invalid_client", id, "404");
+    assertThat(node.browser().open(node.app(id).url().replace("?", "?client_id=&")).text())
+        .contains("invalid_client", "404");
+    assertThat(
+            node.post(
+                    "/oauth2/device_authorization",
+                    "",
+                    "Authorization",
+                    App.basic(URLEncoder.encode(id, UTF_8), ""))
+                .body())
+        .contains("404");
     client.refresh(tokens).expect(200);
     host.publish(path, METADATA);
     assertStarts(client.open());
@@ -235,6 +247,8 @@ class MetadataDocumentTest {
     assertThat(host.fetches(path + "2")).isZero();
     host.serve(path, 200, Api.json("{'client_id': 'shop', " + METADATA + "}"));
     assertThat(client.open().text()).contains("exactly the document's address", "shop");
+    host.serve(path, 200, Api.json("{'client_id': 'Your account is locked'}"));
+    assertThat(client.open().text()).contains("locked").doesNotContain("account is locked");
     host.publish(path, METADATA, "Content-Type", "text/plain");
     assertThat(client.open().text()).contains("Content-Type");
     host.publish(path, METADATA + ", 'more': '" + "x".repeat(17_000) + "'");
@@ -324,6 +338,11 @@ class MetadataDocumentTest {
                         "token", question.html().expectFirst("form.form input[name=token]").val()))
                 .text())
         .contains("is disabled");
+    assertThat(
+            installation.database.count(
+                "clients where unused_until is not null and client_id = '" + id + "'"))
+        .as("what release 1 deletes")
+        .isZero();
     installation.clock.advance(Duration.ofDays(2));
     node.application().service(Registrations.class).removeUnused();
 
@@ -379,6 +398,35 @@ class MetadataDocumentTest {
 
     assertThat(host.fetches(path)).isEqualTo(60);
     assertStarts(known.open());
+  }
+
+  @Test
+  void aDocumentThatKeepsChangingUsesUpItsCallersFetches() {
+    List<Integer> statuses = new ArrayList<>();
+    Browser one = node.browser();
+    for (int version = 0; version < 21; version++) {
+      host.publish(
+          path, METADATA.replace("Assistant", "Version " + version), "Cache-Control", "no-store");
+      statuses.add(node.app(id).open(one).reply().status());
+      installation.clock.advanceSeconds(61);
+    }
+
+    assertThat(statuses).containsOnlyOnce(429).endsWith(200, 429);
+  }
+
+  @Test
+  void oneCallerHoldsOnlyTwoFetches() {
+    host.publish(path, METADATA);
+    host.hang();
+    Browser one = node.browser();
+    CompletableFuture<List<Screen>> waiting =
+        CompletableFuture.supplyAsync(() -> Together.run(2, i -> node.app(id).open(one)));
+    Together.eventually("both are waiting", () -> host.fetches(path) == 2);
+
+    node.app(id).open(one).reply().expect(503);
+    host.resume();
+    assertStarts(client.open());
+    assertThat(waiting.join()).hasSize(2);
   }
 
   @Test
