@@ -1,8 +1,5 @@
 package dev.lintel.bench;
 
-import dev.lintel.directory.clients.Client;
-import dev.lintel.directory.users.Person;
-import dev.lintel.keys.Algorithm;
 import dev.lintel.standins.Ports;
 import java.io.IOException;
 import java.net.URI;

@@ -257,7 +257,8 @@ class JourneyTest extends ServerTest {
 
     chromium.driver.get(site.origin());
     assertThat(chromium.driver.executeAsyncScript(script, node.issuer(), token)).isEqualTo("200");
-    chromium.driver.get(site.origin().replace("127.0.0.1", "localhost"));
+    chromium.driver.get(site.origin().replace("127.0.0.1", "other.localhost"));
+    chromium.awaitText("h1", "The app");
     assertThat(chromium.driver.executeAsyncScript(script, node.issuer(), token))
         .isEqualTo("blocked");
   }

@@ -39,7 +39,7 @@ public final class Chromium implements AutoCloseable {
         "--disable-component-update",
         "--disable-sync",
         "--disable-dev-shm-usage",
-        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE other.localhost, EXCLUDE 127.0.0.1",
         "--lang=en");
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");

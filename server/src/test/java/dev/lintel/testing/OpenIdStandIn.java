@@ -59,6 +59,7 @@ public class OpenIdStandIn implements AutoCloseable {
     UNSIGNED
   }
 
+  private static final RSAKey FIRST = newKey();
   private static final RSAKey FOREIGN = newKey();
 
   private record Grant(Map<String, String> request, Map<String, Object> claims) {}
@@ -77,7 +78,7 @@ public class OpenIdStandIn implements AutoCloseable {
 
   private final Set<String> assertionIds = ConcurrentHashMap.newKeySet();
 
-  private volatile RSAKey key = newKey();
+  private volatile RSAKey key = FIRST;
   private final Map<String, Grant> grants = new ConcurrentHashMap<>();
   private final CountDownLatch closing = new CountDownLatch(1);
   private final ExecutorService threads = Executors.newCachedThreadPool();

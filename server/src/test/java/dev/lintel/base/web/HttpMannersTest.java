@@ -153,7 +153,10 @@ class HttpMannersTest extends ServerTest {
 
   @Test
   void aRefusedPreflightNamesTheOrigin() {
-    assertThat(send("OPTIONS", "/oauth2/token", "Origin", "https://new.example").expect(403).body())
-        .contains("'https://new.example'", "allowed_origins");
+    assertThat(
+            send("OPTIONS", "/oauth2/token", "Origin", "https://of-no-client.example")
+                .expect(403)
+                .body())
+        .contains("'https://of-no-client.example'", "allowed_origins");
   }
 }

@@ -129,13 +129,15 @@ class SignInScopesTest extends ServerTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"openid groups, openid", "'', openid email orders stock"})
+  @CsvSource({"openid groups, openid", "'', openid email stock"})
   void soDoesADevice(String asked, String given) throws Exception {
     Relying tv =
         new Relying(
             node,
             clock,
-            "token_endpoint_auth_method: none, grant_types: ['" + Client.DEVICE_CODE + "']");
+            "scope: 'openid email stock lintel:account', token_endpoint_auth_method: none, grant_types: ['"
+                + Client.DEVICE_CODE
+                + "']");
     Reply codes =
         node.post(
             "/oauth2/device_authorization",

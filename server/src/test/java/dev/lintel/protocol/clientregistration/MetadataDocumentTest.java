@@ -80,6 +80,13 @@ class MetadataDocumentTest {
   @Test
   void aClientSignsInByItsDocumentAndTheConsentPageNamesTheHost() {
     node.apply("apis: [{key: notes, audience: 'https://notes.example', scopes: [{name: notes}]}]");
+    Together.eventually(
+        "the other node knows the API",
+        () ->
+            otherNode
+                .get("/.well-known/openid-configuration")
+                .texts("/scopes_supported")
+                .contains("notes"));
     otherNode.application().service(Changes.class).poll();
     host.publish(
         path,
