@@ -16,6 +16,7 @@ final class OwnClaimsBenchmark {
   private final class Side {
     private final Load load;
     private double millis;
+    private double databaseMillis;
     private long operations;
 
     Side(Load load, Workload workload, Provider.Client client, Endpoints endpoints) {
@@ -30,7 +31,13 @@ final class OwnClaimsBenchmark {
     void measureTurn() throws IOException, InterruptedException {
       CpuTime before = CpuTime.of(server);
       operations += load.run(TURN).operations();
-      millis += CpuTime.of(server).since(before).millis();
+      CpuTime spent = CpuTime.of(server).since(before);
+      millis += spent.millis();
+      databaseMillis += spent.database().map(time -> time.toNanos() / 1e6).orElse(Double.NaN);
+    }
+
+    String cells() {
+      return String.format(Locale.ROOT, "%.3f | %.3f", cost(), databaseMillis / operations);
     }
 
     double cost() {
@@ -50,8 +57,8 @@ final class OwnClaimsBenchmark {
     Endpoints endpoints = Endpoints.discover(server.issuer());
     StringBuilder text =
         new StringBuilder(
-            "| Workload | Without, CPU ms | With five own claims | Added |\n|---|--:|--:|--:|\n");
-    for (Workload workload : List.of(Workload.REFRESH_ES256, Workload.REFRESH_RS256)) {
+            "| Workload | Without, CPU ms | Of that, database | With five own claims | Of that, database | Added |\n|---|--:|--:|--:|--:|--:|\n");
+    for (Workload workload : List.of(Workload.REFRESH_RS256, Workload.REFRESH_ES256)) {
       System.err.println("Measuring " + workload);
       try (Load first = new Load("without own claims");
           Load second = new Load("with own claims")) {
@@ -69,10 +76,10 @@ final class OwnClaimsBenchmark {
         text.append(
             String.format(
                 Locale.ROOT,
-                "| %s | %.3f | %.3f | %.1f%% |%n",
+                "| %s | %s | %s | %.1f%% |%n",
                 workload,
-                without.cost(),
-                with.cost(),
+                without.cells(),
+                with.cells(),
                 100 * (with.cost() / without.cost() - 1)));
       }
     }

@@ -3,7 +3,6 @@ package dev.lintel.authn.sessions;
 import dev.lintel.base.db.Database;
 import dev.lintel.base.db.Row;
 import dev.lintel.base.input.FreeData;
-import dev.lintel.base.input.Json;
 import dev.lintel.directory.users.Account;
 import dev.lintel.directory.users.Accounts;
 import dev.lintel.directory.users.Attributes;
@@ -33,11 +32,11 @@ public record PersonState(
           .formatted(Accounts.COLUMNS_SQL, Attributes.STORED_SQL);
 
   static PersonState read(UUID userId, Row row) {
-    String own = row.optionalText("attributes");
+
     String member = row.optionalText("member_attributes");
     return new PersonState(
         Accounts.account(userId, row),
-        own == null ? Map.of() : Json.readTexts(own),
+        Attributes.stored(row.optionalText("attributes")),
         member == null ? FreeData.EMPTY : new FreeData(member));
   }
 

@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.StringTokenizer;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class Formats {
   private static final Pattern UUID_TEXT =
       Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
-  private static final Pattern SPACE = Pattern.compile("\\s+");
+
   private static final Pattern INVISIBLE = Pattern.compile("\\p{Cf}");
 
   /** A slug, or the key of a role or profile: safe in a URL and in a token. */
@@ -170,8 +171,11 @@ public final class Formats {
   public static Set<String> words(@Nullable String text) {
     Set<String> words = new LinkedHashSet<>();
     if (text != null) {
-      Collections.addAll(words, SPACE.split(text.strip()));
-      words.remove("");
+      // Several times on each token request, where a regular expression showed in profiles.
+      var tokens = new StringTokenizer(text.strip(), " \t\n\u000B\f\r");
+      while (tokens.hasMoreTokens()) {
+        words.add(tokens.nextToken());
+      }
     }
     return words;
   }

@@ -12,6 +12,7 @@ import dev.lintel.directory.users.Attribute;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,16 +73,15 @@ public record TokenClaim(String name, String value, List<String> in, @Nullable S
     return !PROTECTED.contains(name) && (!name.equals("azp") || value.equals(clientId));
   }
 
-  /** Whether it may read this, such as the attributes of the user. */
-  public boolean reads(String variable, String member) {
+  /** The members of a variable that it may read. */
+  Stream<String> membersRead(String variable) {
     return CEL.paths(value).stream()
-        .anyMatch(
+        .filter(path -> path.get(0).equals(variable))
+        .flatMap(
             path ->
-                path.get(0).equals(variable) && (path.size() == 1 || path.get(1).equals(member)));
-  }
-
-  public boolean reads(String variable) {
-    return CEL.paths(value).stream().anyMatch(path -> path.get(0).equals(variable));
+                path.size() == 1
+                    ? requireNonNull(VARIABLES.get(variable)).stream()
+                    : Stream.of(path.get(1)));
   }
 
   static List<TokenClaim> readAll(Fields fields, String clientId, Set<String> scopes) {

@@ -1,7 +1,10 @@
 package dev.lintel.directory.clients;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.lintel.base.config.Setting;
 import dev.lintel.base.input.Durations;
 import dev.lintel.base.input.Fields;
@@ -9,7 +12,9 @@ import dev.lintel.base.input.Formats;
 import dev.lintel.keys.Algorithm;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +34,9 @@ public record TokenOptions(
     boolean minimalIdToken,
     List<TokenClaim> tokenClaims) {
   private static final String RFC_9068 = "at+jwt";
+
+  private static final LoadingCache<TokenOptions, Map<String, Set<String>>> MEMBERS_READ =
+      Caffeine.newBuilder().weakKeys().build(TokenOptions::findMembersRead);
 
   static final TokenOptions DEFAULT =
       new TokenOptions(
@@ -54,9 +62,20 @@ public record TokenOptions(
         TokenClaim.readAll(fields, clientId, scopes));
   }
 
-  /** Whether any of its own claims may read this member of a variable. */
-  public boolean reads(String variable, String member) {
-    return tokenClaims.stream().anyMatch(claim -> claim.reads(variable, member));
+  /** The members of a variable that its own claims may read. Only those are fetched and made. */
+  public Set<String> membersRead(String variable) {
+    return tokenClaims.isEmpty() ? Set.of() : requireNonNull(MEMBERS_READ.get(this).get(variable));
+  }
+
+  private Map<String, Set<String>> findMembersRead() {
+    return TokenClaim.VARIABLES.keySet().stream()
+        .collect(
+            Collectors.toMap(
+                name -> name,
+                name ->
+                    tokenClaims.stream()
+                        .flatMap(claim -> claim.membersRead(name))
+                        .collect(Collectors.toSet())));
   }
 
   private static @Nullable Long seconds(Fields fields, String key, Setting<Duration> rules) {

@@ -11,6 +11,7 @@ import dev.lintel.base.recording.Audit;
 import dev.lintel.base.recording.Event;
 import dev.lintel.keys.RootKey;
 import dev.lintel.keys.Sealer;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,6 +21,7 @@ import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
 /**
@@ -28,9 +30,11 @@ import org.springframework.stereotype.Service;
  */
 @Service
 public final class Attributes {
-  /** The sealed values of the person in a row {@code u}, as a JSON object. */
+  /**
+   * The sealed values of the person in a row {@code u}, as keys and values between spaces, or null.
+   */
   public static final String STORED_SQL =
-      "(select coalesce(json_object_agg(key, encode(value, 'hex')), '{}') from user_attributes where user_id = u.id)";
+      "(select string_agg(key || ' ' || encode(value, 'hex'), ' ') from user_attributes where user_id = u.id)";
 
   private static final String TOPIC = "attributes";
 
@@ -142,6 +146,16 @@ public final class Attributes {
     return values(userId, which, false);
   }
 
+  /** Reads what {@link #STORED_SQL} gives. */
+  public static Map<String, String> stored(@Nullable String column) {
+    Map<String, String> values = new HashMap<>();
+    String[] words = column == null ? new String[0] : column.split(" ");
+    for (int i = 0; i < words.length; i += 2) {
+      values.put(words[i], words[i + 1]);
+    }
+    return values;
+  }
+
   /** The same for values that were read with {@link #STORED_SQL}. Masked, if they are for staff. */
   public Map<String, Object> released(
       UUID userId, Map<String, String> stored, Predicate<Attribute> which, boolean masked) {
@@ -167,7 +181,7 @@ public final class Attributes {
             database
                 .find(
                     "select " + STORED_SQL + " as stored from users u where id = ?",
-                    row -> Json.readTexts(row.text("stored")),
+                    row -> stored(row.optionalText("stored")),
                     userId)
                 .orElse(Map.of()),
             which,

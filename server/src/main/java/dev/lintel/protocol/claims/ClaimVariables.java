@@ -2,6 +2,8 @@ package dev.lintel.protocol.claims;
 
 import static java.util.Objects.requireNonNull;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.cel.runtime.CelVariableResolver;
 import dev.lintel.base.input.Expressions;
 import dev.lintel.directory.clients.TokenClaim;
@@ -14,6 +16,10 @@ import java.util.Optional;
 
 /** What the expressions of {@code token_claims} see. A variable is made when one first reads it. */
 final class ClaimVariables implements CelVariableResolver {
+  /** For as long as a tenant stays in this node's cache, its attributes are parsed once. */
+  private static final LoadingCache<Tenant, Map<String, Object>> TENANTS =
+      Caffeine.newBuilder().weakKeys().maximumSize(1000).build(ClaimVariables::tenant);
+
   private final Map<String, Optional<Object>> made = new HashMap<>();
   private final TokenSubject subject;
   private final PersonClaims personClaims;
@@ -38,8 +44,7 @@ final class ClaimVariables implements CelVariableResolver {
             case "membership" ->
                 Optional.of(
                     person && subject.claims.containsKey("tenant") ? membership() : Map.of());
-            case "tenant" ->
-                Optional.of(subject.tenant.get().map(ClaimVariables::tenant).orElse(Map.of()));
+            case "tenant" -> Optional.of(subject.tenant.get().map(TENANTS::get).orElse(Map.of()));
             case "client" -> Optional.of(client());
             case "signin" -> Optional.of(among(subject.claims, "signin"));
             default -> Optional.empty();
@@ -57,7 +62,7 @@ final class ClaimVariables implements CelVariableResolver {
     Map<String, Object> membership = among(subject.claims, "membership");
     Optional.ofNullable(subject.claims.get("active_profile"))
         .ifPresent(key -> membership.put("profile", key));
-    if (personal && subject.client.tokens().reads("membership", "attributes")) {
+    if (personal && subject.client.tokens().membersRead("membership").contains("attributes")) {
       membership.put(
           "attributes", Expressions.values(subject.person.get().memberAttributes().tree()));
     }
@@ -89,8 +94,10 @@ final class ClaimVariables implements CelVariableResolver {
   }
 
   private static Map<String, Object> among(Map<String, Object> claims, String variable) {
-    Map<String, Object> values = new LinkedHashMap<>(claims);
-    values.keySet().retainAll(requireNonNull(TokenClaim.VARIABLES.get(variable)));
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (String member : requireNonNull(TokenClaim.VARIABLES.get(variable))) {
+      Optional.ofNullable(claims.get(member)).ifPresent(value -> values.put(member, value));
+    }
     return values;
   }
 }

@@ -68,7 +68,7 @@ final class OwnClaims {
     Map<String, Object> claims =
         new LinkedHashMap<>(values(subject).byPlace.getOrDefault(place, Map.of()));
     claims.putAll(fromHooks);
-    if (size(claims) > most) {
+    if (sizeAtMost(claims) > most && size(claims) > most) {
       String largest =
           Collections.max(
               claims.keySet(),
@@ -178,6 +178,27 @@ final class OwnClaims {
       return value;
     }
     throw new CelEvaluationException("Its value has no form in JSON.");
+  }
+
+  /** Spares nearly every token a second serialisation. An escaped character has six bytes. */
+  private static long sizeAtMost(Object value) {
+    long size = 3;
+    if (value instanceof String text) {
+      size += 6L * text.length();
+    } else if (value instanceof List<?> items) {
+      for (Object item : items) {
+        size += item == null ? 5 : sizeAtMost(item);
+      }
+    } else if (value instanceof Map<?, ?> members) {
+      for (Map.Entry<?, ?> member : members.entrySet()) {
+        size +=
+            sizeAtMost(member.getKey())
+                + (member.getValue() == null ? 5 : sizeAtMost(member.getValue()));
+      }
+    } else {
+      size += value instanceof Boolean || value instanceof Long ? 20 : size(value);
+    }
+    return size;
   }
 
   private static int size(Object value) {

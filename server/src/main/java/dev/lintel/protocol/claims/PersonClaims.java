@@ -151,8 +151,12 @@ final class PersonClaims {
   Map<String, Object> asVariable(TokenSubject subject) {
     Account account = subject.person.get().account();
     Map<String, Object> user = new LinkedHashMap<>();
-    ALL.forEach(
-        claim -> claim.value().apply(account).ifPresent(value -> user.put(claim.name(), value)));
+    Set<String> read = subject.client.tokens().membersRead("user");
+    for (Claim claim : ALL) {
+      if (read.contains(claim.name())) {
+        claim.value().apply(account).ifPresent(value -> user.put(claim.name(), value));
+      }
+    }
     Optional.ofNullable(account.person().username()).ifPresent(name -> user.put("username", name));
     Map<String, Object> values =
         attributes(

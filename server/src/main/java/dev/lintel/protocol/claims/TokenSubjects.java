@@ -84,16 +84,16 @@ public final class TokenSubjects {
                 && getsScopeClaims(client)
                 && (PersonClaims.releasesDetails(scopes)
                     || personClaims.releasesAttributes(scopes)))
-            || client.tokens().tokenClaims().stream()
-                .anyMatch(claim -> claim.reads("user") || claim.reads("membership", "attributes"));
+            || !client.tokens().membersRead("user").isEmpty()
+            || client.tokens().membersRead("membership").contains("attributes");
     return needed ? Optional.of(parts(client)) : Optional.empty();
   }
 
   private PersonState.Parts parts(Client client) {
     return new PersonState.Parts(
         personClaims.releasesAttributes(client.scopes())
-            || client.tokens().reads("user", "attributes"),
-        client.tokens().reads("membership", "attributes"));
+            || client.tokens().membersRead("user").contains("attributes"),
+        client.tokens().membersRead("membership").contains("attributes"));
   }
 
   /** Who the person is, how they signed in, and their tenant, profile and roles. */
