@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,6 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * An installation with little left at its default: behind a TLS proxy that it does not trust, under
  * a path, with a theme, and signing with the JDK.
  */
+@Tag("slow")
 class DeploymentTest {
   private static final String ISSUER = "https://id.example/auth";
 

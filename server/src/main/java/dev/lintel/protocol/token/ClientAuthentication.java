@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientAuthenticationToken;
 import org.springframework.stereotype.Component;
@@ -60,13 +61,17 @@ public final class ClientAuthentication extends Handler<OAuth2ClientAuthenticati
 
   /** Every id that the request could be taken to name, in a parameter, a header or an assertion. */
   public static List<String> claimedIds(HttpServletRequest request) {
-    return Stream.concat(
-            SentSecret.in(request).ids().stream(),
-            Parameters.find(request, "client_assertion")
-                .flatMap(ClientJwts::claimedSubject)
-                .stream())
-        .distinct()
-        .toList();
+    try {
+      return Stream.concat(
+              SentSecret.in(request).ids().stream(),
+              Optional.ofNullable(request.getParameter("client_assertion"))
+                  .flatMap(ClientJwts::claimedSubject)
+                  .stream())
+          .distinct()
+          .toList();
+    } catch (Problem | AuthenticationException e) {
+      return List.of(); // The endpoint refuses it too, and can name the cause better.
+    }
   }
 
   public Authentication convert(HttpServletRequest request) {

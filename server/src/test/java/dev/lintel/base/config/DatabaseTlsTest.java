@@ -16,12 +16,14 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.util.FileSystemUtils;
 
 /** What a URL demands of the connection in libpq's words, against a PostgreSQL with TLS. */
+@Tag("slow")
 class DatabaseTlsTest {
   private static Path folder;
   private static EmbeddedPostgres server;

@@ -18,9 +18,11 @@ import java.util.UUID;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The same person and insurance number, with a new issuer and subject. */
+@Tag("slow")
 class InsurerChangeTest extends UpstreamTest {
   private static final String ASKED = "Have you changed your health insurer?";
   private static final String OPEN = "Continue with my account";

@@ -31,10 +31,12 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.DirectFieldAccessor;
 
 /** One installation, and one person in it, through every mode. */
+@Tag("slow")
 class KeyMoveTest {
   private final TestKms kms = new TestKms();
   private final Installation installation = kms.configure(new Installation(), "local");
