@@ -11,6 +11,7 @@ import dev.lintel.base.telemetry.Spans;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.SocketException;
+import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.time.Duration;
@@ -195,7 +196,9 @@ public final class Outbound {
     } catch (IOException | IllegalStateException e) {
       throw new Unanswered(
           request.getMethod() + " " + request.getAuthority() + request.getPath().split("\\?")[0],
-          deadline.isDone() ? "It took more than " + limit.toSeconds() + " s" : cause(e));
+          deadline.isDone() || e instanceof SocketTimeoutException
+              ? "It took more than " + limit.toSeconds() + " s"
+              : cause(e));
     } finally {
       deadline.complete(null);
     }

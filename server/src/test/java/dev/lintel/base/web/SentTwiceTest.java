@@ -33,10 +33,12 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.core.io.ClassPathResource;
 
 /** Every form that people see is sent twice, to two nodes, and acts once. */
+@Tag("slow")
 class SentTwiceTest {
   private static final String NEW = "plinth marmalade 42";
 

@@ -19,9 +19,11 @@ import java.util.UUID;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The master here knows only the keys that the test has registered, as gematik does. */
+@Tag("slow")
 class EarlyRotationTest extends UpstreamTest {
   @AutoClose private static Federation federation;
 

@@ -20,9 +20,11 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The tests share one installation, whose clock only ever moves forward. */
+@Tag("slow")
 class RotationTest {
   private static final int METRICS_PORT = Ports.next();
   private static final Installation installation =

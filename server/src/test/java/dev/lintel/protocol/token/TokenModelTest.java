@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Random sequences of acts on two nodes. After each, every token so far is as alive as a simple
  * model says.
  */
+@Tag("slow")
 class TokenModelTest extends ServerTest {
   private static final int STEPS = 60;
 

@@ -14,10 +14,12 @@ import dev.lintel.testing.User;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.web.bind.annotation.RequestMethod;
 
 /** Calls every route of the console, as each kind of person. */
+@Tag("slow")
 class EveryPageTest {
   @AutoClose private static final Furnished site = new Furnished(" <img src=x>");
   private static final Node node = site.node;
